@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.github.scopedi</groupId>
+    <artifactId>scoped-di</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>di-core</artifactId>
+  <name>Scoped DI: core</name>
+  <description>A container with nested scopes, lazy objects and ordered closing.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>jakarta.inject</groupId>
+      <artifactId>jakarta.inject-api</artifactId>
+      <version>2.0.1</version>
+    </dependency>
+  </dependencies>
+</project>
