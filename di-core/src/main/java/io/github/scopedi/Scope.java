@@ -4,7 +4,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A named lifetime. Scopes nest in the order given to the builder.
+ * A named lifetime. Scopes nest in the order given to {@link Container#builder(Scope...)}.
  *
  * @param name what messages and graphs call the scope; scopes of one name are equal
  */

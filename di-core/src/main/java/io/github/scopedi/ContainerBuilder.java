@@ -1,0 +1,177 @@
+package io.github.scopedi;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.plan.Bindings;
+import io.github.scopedi.internal.plan.Planner;
+import io.github.scopedi.internal.runtime.Startup;
+import io.github.scopedi.internal.wiring.Recipes;
+import io.github.scopedi.registry.TypeRegistry;
+import java.lang.annotation.Annotation;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Collects definitions and builds containers from them. Not thread-safe. */
+public final class ContainerBuilder implements Binder {
+    private final List<Scope> scopes;
+    private final Bindings bindings = new Bindings(new Recipes());
+    private boolean lastWins;
+    private @Nullable Duration startTimeout;
+    private System.@Nullable Logger logger;
+
+    ContainerBuilder(List<Scope> scopes) {
+        this.scopes = scopes;
+    }
+
+    /** Lets a later definition replace each earlier one that shares a key or a name with it, instead of failing. */
+    public ContainerBuilder lastWins() {
+        lastWins = true;
+        return this;
+    }
+
+    /**
+     * Limits how long this container, and each child, may take to start. Then the starting thread is interrupted, and
+     * the start fails with {@code CANCELLED}.
+     *
+     * @throws DIException {@code INVALID} unless the limit is positive
+     */
+    public ContainerBuilder startTimeout(Duration limit) {
+        if (limit.isNegative() || limit.isZero()) {
+            throw DefinitionErrors.timeoutNotPositive().exception();
+        }
+        startTimeout = limit;
+        return this;
+    }
+
+    /**
+     * Sets the logger; by default it is the one named {@code io.github.scopedi}. Whether {@code DEBUG} is on is asked
+     * once, in {@link #build()}.
+     */
+    public ContainerBuilder logger(System.Logger logger) {
+        this.logger = requireNonNull(logger, "logger");
+        return this;
+    }
+
+    /**
+     * Checks the definitions and starts a container of the widest scope. It may be called again, for another container.
+     *
+     * @throws DIException before anything starts, with every fault found in {@link DIException#problems()}; or, if
+     *     starting fails, after closing what had started
+     */
+    public Container build() {
+        return Startup.start(
+                Planner.plan(bindings, scopes, lastWins),
+                logger != null ? logger : System.getLogger("io.github.scopedi"),
+                startTimeout);
+    }
+
+    @Override
+    public ContainerBuilder add(Def<?>... definitions) {
+        bindings.add(definitions);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder addIfAbsent(Def<?>... defaults) {
+        bindings.addIfAbsent(defaults);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder install(DIModule... modules) {
+        bindings.install(modules);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder provide(Object holder) {
+        bindings.provide(holder);
+        return this;
+    }
+
+    @Override
+    public <T> ContainerBuilder bind(Class<T> type, Class<? extends T> implementation) {
+        bindings.bind(type, implementation);
+        return this;
+    }
+
+    @Override
+    public <T> ContainerBuilder bind(Key<T> key, Class<? extends T> implementation) {
+        bindings.bind(key, implementation);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder bind(String type, String implementation) {
+        bindings.bind(type, implementation);
+        return this;
+    }
+
+    @Override
+    public <T> ContainerBuilder override(Ref<T> original, Def<? extends T> replacement) {
+        bindings.override(original, replacement);
+        return this;
+    }
+
+    @Override
+    public <T> ContainerBuilder override(Class<T> original, Def<? extends T> replacement) {
+        bindings.override(original, replacement);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder override(DIModule module) {
+        bindings.override(module);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder overrideChild(String childName, DIModule module) {
+        bindings.overrideChild(childName, module);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder scopeAnnotation(Class<? extends Annotation> annotation, Scope scope) {
+        bindings.scopeAnnotation(annotation, scope);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder injectStatics(Class<?>... types) {
+        bindings.injectStatics(types);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder onStart(Action<Resolver> action) {
+        bindings.onStart(action);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder autowire(TypeRegistry... registries) {
+        bindings.autowire(registries);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder define(Class<?> owner, String member, Object value) {
+        bindings.define(owner, member, value);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder defineGlobal(String member, Object value) {
+        bindings.defineGlobal(member, value);
+        return this;
+    }
+
+    /** Lists the definitions given so far, by name and type. */
+    @Override
+    public String toString() {
+        return "ContainerBuilder" + bindings;
+    }
+}

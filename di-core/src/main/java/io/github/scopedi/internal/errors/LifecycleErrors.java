@@ -1,0 +1,124 @@
+package io.github.scopedi.internal.errors;
+
+import static io.github.scopedi.DIException.Kind.BUILD_FAILED;
+import static io.github.scopedi.DIException.Kind.CANCELLED;
+import static io.github.scopedi.DIException.Kind.CLOSED;
+import static io.github.scopedi.DIException.Kind.CLOSE_FAILED;
+import static io.github.scopedi.DIException.Kind.DUPLICATE;
+import static io.github.scopedi.DIException.Kind.INVALID;
+import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
+
+import io.github.scopedi.DIException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
+
+/** What goes wrong while containers start, make objects and close. A cause's message is left out: it may be a secret. */
+public final class LifecycleErrors {
+    private LifecycleErrors() {}
+
+    /**
+     * Turns what the application's code threw into what its caller gets. The container's own failures keep their kind
+     * and path, also when they come back from another thread.
+     *
+     * @param where gives the path to the code that threw
+     */
+    public static DIException threw(Throwable thrown, Supplier<List<String>> where) {
+        boolean fromOtherThread = thrown instanceof ExecutionException || thrown instanceof CompletionException;
+        Throwable inner = fromOtherThread && thrown.getCause() != null ? thrown.getCause() : thrown;
+        if (inner instanceof Error error) {
+            throw error;
+        }
+        DIException.Kind kind = BUILD_FAILED;
+        if (inner instanceof DIException nested) {
+            if (!nested.path().isEmpty()) {
+                return nested;
+            }
+            kind = nested.kind();
+        } else if (thrown instanceof InterruptedException) {
+            Thread.currentThread().interrupt();
+            kind = CANCELLED;
+        }
+        List<String> path = where.get();
+        String what =
+                path.get(path.size() - 1) + " failed with " + thrown.getClass().getName() + ".";
+        return new Problem(kind, what, "see the cause; nothing was kept, so it can be tried again").at(path, thrown);
+    }
+
+    public static Problem returnedNull(String definition) {
+        return new Problem(
+                BUILD_FAILED,
+                "the factory of " + definition + " returned null.",
+                "return an object; for one that may be absent, leave the definition out and ask with find");
+    }
+
+    public static Problem closerThrew(String definition, Throwable thrown) {
+        return new Problem(
+                CLOSE_FAILED,
+                "closing " + definition + " failed with " + thrown.getClass().getName() + ".",
+                "see the cause; every other closer still ran");
+    }
+
+    public static Problem closed(String scope) {
+        return new Problem(
+                CLOSED,
+                "the " + scope + " container is closed or closing.",
+                "use it before it ends; work that may outlast it should open a sub-container first");
+    }
+
+    public static Problem shuttingDown(String scope) {
+        return new Problem(
+                CLOSED,
+                "the " + scope + " container is shutting down, and opens no more sub-containers.",
+                "stop taking new work before calling shutdown");
+    }
+
+    public static Problem noNarrowerScope(String scope) {
+        return new Problem(
+                WRONG_SCOPE,
+                "no scope is narrower than " + scope + ", so there is no sub-container to open.",
+                "list one more scope in Container.builder(...)");
+    }
+
+    public static Problem notSuppliable(String definition) {
+        return new Problem(INVALID, definition + " cannot be supplied.", "define it with Def.supplied");
+    }
+
+    public static Problem suppliedElsewhere(String definition, String scope, String containerScope) {
+        return new Problem(
+                WRONG_SCOPE,
+                definition + " (" + scope + ") does not belong to this " + containerScope + " container.",
+                "supply it to the " + scope + " container that owns it");
+    }
+
+    public static Problem suppliedTwice(String definition) {
+        return new Problem(
+                DUPLICATE, definition + " has already been supplied to this container.", "supply it only once");
+    }
+
+    public static Problem waitInterrupted(String definition) {
+        return new Problem(
+                CANCELLED,
+                "the thread was interrupted while another was making " + definition + ".",
+                "ask again if it is still needed; that build goes on");
+    }
+
+    public static Problem startInterrupted() {
+        return new Problem(
+                CANCELLED, "the thread was interrupted while starting.", "build again; what had started was closed");
+    }
+
+    public static Problem startTimedOut(Duration limit) {
+        return new Problem(
+                CANCELLED,
+                "starting took longer than " + limit + ".",
+                "make the slow step faster, or raise startTimeout; what had started was closed");
+    }
+
+    public static String pilingUp(String definition, String scope, int count) {
+        return "The " + scope + " container holds " + count + " objects of the unshared definition " + definition
+                + " for closing. Fetch them in a sub-container, or close them yourself and add keepOpen().";
+    }
+}

@@ -1,0 +1,166 @@
+package io.github.scopedi.internal.errors;
+
+import static io.github.scopedi.DIException.Kind.AMBIGUOUS;
+import static io.github.scopedi.DIException.Kind.CYCLE;
+import static io.github.scopedi.DIException.Kind.NOT_FOUND;
+import static io.github.scopedi.DIException.Kind.TOO_DEEP;
+import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
+import static io.github.scopedi.DIException.Kind.WRONG_TYPE;
+import static io.github.scopedi.internal.errors.Names.quote;
+
+import java.util.Collection;
+import java.util.List;
+
+/** Why something that was asked for cannot be had, whether that shows at {@code build()} or at a get. */
+public final class LookupErrors {
+    private LookupErrors() {}
+
+    public static Problem unknownName(String name, Collection<String> known) {
+        return new Problem(
+                NOT_FOUND,
+                "nothing is named " + quote(name) + "." + Names.didYouMean(name, known),
+                "correct the name, or add a definition with named(" + quote(name) + ")");
+    }
+
+    public static Problem unknownKey(String key, List<String> similar) {
+        return new Problem(
+                NOT_FOUND,
+                "nothing defines " + key + "."
+                        + (similar.isEmpty() ? "" : " There is only " + Names.list(similar) + "."),
+                similar.isEmpty()
+                        ? "add a definition of it, bind it to a class, or list it in a registry"
+                        : "ask with the exact type and the name or qualifier, or add a definition of " + key);
+    }
+
+    public static Problem unknownHandle(String definition) {
+        return new Problem(
+                NOT_FOUND,
+                "this definition of " + definition + " is not in the container.",
+                "add it, and ask with the very Def that was added: each modifier returns a new one");
+    }
+
+    public static Problem scalarCollection(String type) {
+        return new Problem(
+                NOT_FOUND,
+                "nothing defines " + type + ", and settings are never gathered into a collection.",
+                "add a definition of the whole collection");
+    }
+
+    public static Problem unknownType(String name, Collection<String> known) {
+        return new Problem(
+                NOT_FOUND,
+                "no registry has a type named " + quote(name) + "." + Names.didYouMean(name, known),
+                "correct the name, or list the class in a registry given to autowire");
+    }
+
+    public static Problem unknownMethod(String owner, String name, boolean isStatic, Collection<String> known) {
+        return new Problem(
+                NOT_FOUND,
+                owner + " has no public " + (isStatic ? "static" : "instance") + " method named " + quote(name) + "."
+                        + Names.didYouMean(name, known),
+                "correct the name, or make the method public; those of Object cannot be called");
+    }
+
+    public static Problem notSupplied(String definition, String scope) {
+        return new Problem(
+                NOT_FOUND,
+                definition + " has not been supplied to this " + scope + " container.",
+                "call supply first, best in the setup given to subContainer");
+    }
+
+    public static Problem ambiguousName(String name, List<String> candidates) {
+        return new Problem(
+                AMBIGUOUS,
+                "several definitions are named " + quote(name) + ": " + Names.list(candidates) + ".",
+                "ask by name and exact type, or rename all but one");
+    }
+
+    public static Problem ambiguousKey(String key, List<String> candidates) {
+        return new Problem(
+                AMBIGUOUS,
+                "several definitions fit " + key + ": " + Names.list(candidates) + ".",
+                "ask for one by name or exact type, or pick the winner with as, alias or bind");
+    }
+
+    public static Problem ambiguousTypeName(String name, List<String> candidates) {
+        return new Problem(
+                AMBIGUOUS,
+                "several registry types are named " + quote(name) + ": " + Names.list(candidates) + ".",
+                "use the full name");
+    }
+
+    public static Problem ambiguousImplementation(String type, List<String> candidates) {
+        return new Problem(
+                AMBIGUOUS,
+                "the registry has several implementations of " + type + ": " + Names.list(candidates) + ".",
+                "choose one with bind");
+    }
+
+    public static Problem ambiguousFactory(String type, List<String> candidates) {
+        return new Problem(
+                AMBIGUOUS,
+                "the registry has several factories for " + type + ": " + Names.list(candidates) + ".",
+                "add a definition or a @Provides method that calls the right one");
+    }
+
+    public static Problem ambiguousMethod(String name, List<String> candidates) {
+        return new Problem(
+                AMBIGUOUS,
+                "several methods are named " + quote(name) + ": " + Names.list(candidates) + ".",
+                "give the method to call a name of its own");
+    }
+
+    public static Problem wrongType(String wanted, List<String> found) {
+        return new Problem(
+                WRONG_TYPE,
+                wanted + " was asked for, but there is only " + Names.list(found) + ".",
+                "ask for the type that it has, or define it with the type asked for");
+    }
+
+    public static Problem wrongValue(String what, String actual, String wanted) {
+        return new Problem(
+                WRONG_TYPE, what + " is of type " + actual + ", not " + wanted + ".", "make the two types agree");
+    }
+
+    public static Problem replacementDoesNotFit(String original, String replacement) {
+        return new Problem(
+                WRONG_TYPE,
+                "the handle of " + original + " cannot give its replacement, " + replacement + ".",
+                "ask by a type that both have, or override with a definition of the handle's type");
+    }
+
+    public static Problem doesNotConvert(String what, String type, String expected) {
+        return new Problem(WRONG_TYPE, "the text of " + what + " does not convert to " + type + ".", expected);
+    }
+
+    public static Problem outlives(String holder, String holderScope, String target, String targetScope) {
+        return new Problem(
+                WRONG_SCOPE,
+                holder + " (" + holderScope + ") cannot use " + target + " (" + targetScope
+                        + "), which is closed sooner.",
+                "put " + holder + " in the " + targetScope + " scope, or open a sub-container where it needs "
+                        + target);
+    }
+
+    public static Problem tooWide(String containerScope, String target, String targetScope) {
+        return new Problem(
+                WRONG_SCOPE,
+                "the " + containerScope + " container cannot give " + target + " (" + targetScope
+                        + "), which is closed sooner.",
+                "ask a container of the " + targetScope + " scope, which subContainer() opens");
+    }
+
+    public static Problem cycle(String definition) {
+        return new Problem(
+                CYCLE,
+                definition + " needs itself in order to be made.",
+                "take a Provider for one step of the cycle and use it later, or move what both need into a new object");
+    }
+
+    public static Problem tooDeep(int limit) {
+        return new Problem(
+                TOO_DEEP,
+                "the chain of dependencies is longer than " + limit + " definitions.",
+                "shorten the chain, or break it with a Provider that is used later");
+    }
+}

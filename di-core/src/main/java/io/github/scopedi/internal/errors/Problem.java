@@ -1,0 +1,102 @@
+package io.github.scopedi.internal.errors;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.DIException.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What is wrong and what to do about it. It becomes an exception where the path to it is known. */
+public final class Problem {
+    /** Sets the parts of a {@link DIException} that its public constructor leaves out. */
+    public interface Describer {
+        void describe(DIException exception, List<String> path, List<DIException> problems);
+    }
+
+    private static final int PATH_SHOWN = 20;
+    private static @Nullable Describer describer;
+
+    private final Kind kind;
+    private final String what;
+    private final String fix;
+
+    Problem(Kind kind, String what, String fix) {
+        this.kind = kind;
+        this.what = what;
+        this.fix = fix;
+    }
+
+    /** Called once, as {@link DIException} is initialised, and so before any exists. */
+    public static void describeExceptionsWith(Describer access) {
+        describer = access;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    /** Adds which field or parameter has this problem. */
+    public Problem wantedBy(String point) {
+        return new Problem(kind, what + "\n  for:  " + point, fix);
+    }
+
+    public DIException exception() {
+        return at(List.of());
+    }
+
+    public DIException at(String definition) {
+        return at(List.of(definition));
+    }
+
+    public DIException at(List<String> path) {
+        return at(path, null);
+    }
+
+    public DIException at(List<String> path, @Nullable Throwable cause) {
+        String message = kind + ": " + what + (path.size() > 1 ? "\n  path: " + show(path) : "") + "\n  fix:  " + fix;
+        return create(kind, message, path, cause, List.of());
+    }
+
+    /** Returns one exception for one or more. The first cause is its cause, and the others are suppressed. */
+    public static DIException combine(List<DIException> problems) {
+        DIException first = problems.get(0);
+        if (problems.size() == 1) {
+            return first;
+        }
+        StringBuilder message = new StringBuilder(problems.size() + " problems:");
+        List<Throwable> causes = new ArrayList<>();
+        int number = 0;
+        for (DIException problem : problems) {
+            message.append("\n\n").append(++number).append(") ").append(problem.getMessage());
+            if (problem.getCause() != null) {
+                causes.add(problem.getCause());
+            }
+        }
+        Throwable cause = causes.isEmpty() ? null : causes.remove(0);
+        DIException all = create(first.kind(), message.toString(), first.path(), cause, problems);
+        causes.forEach(all::addSuppressed);
+        return all;
+    }
+
+    private static DIException create(
+            Kind kind, String message, List<String> path, @Nullable Throwable cause, List<DIException> problems) {
+        DIException exception = new DIException(kind, message);
+        requireNonNull(describer).describe(exception, path, problems);
+        if (cause != null) {
+            exception.initCause(cause);
+        }
+        return exception;
+    }
+
+    private static String show(List<String> path) {
+        int size = path.size();
+        if (size <= PATH_SHOWN) {
+            return String.join(" -> ", path);
+        }
+        int end = PATH_SHOWN / 2;
+        return show(path.subList(0, end)) + " -> (" + (size - PATH_SHOWN) + " more) -> "
+                + show(path.subList(size - end, size));
+    }
+}

@@ -1,0 +1,55 @@
+package io.github.scopedi.internal.plan;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.internal.errors.LookupErrors;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/** Orders nodes by what they need and reports cycles, in one depth-first walk with a stack of its own. */
+final class CycleCheck {
+    /** A tangle can hold more cycles than nodes, and each report is as long as its cycle. */
+    private static final int MOST_REPORTED = 100;
+
+    private static final int UNSEEN = -1;
+    private static final int DONE = -2;
+
+    private CycleCheck() {}
+
+    /** Returns the nodes, each after those that it needs. Nodes outside the list were checked before. */
+    static List<Node> order(List<Node> nodes, List<DIException> problems) {
+        Map<Node, Integer> places = new HashMap<>(); // on the path, or UNSEEN, or DONE
+        for (Node node : nodes) {
+            places.put(node, UNSEEN);
+        }
+        List<Node> ordered = new ArrayList<>(nodes.size());
+        List<Node> path = new ArrayList<>();
+        Deque<Iterator<Node>> remaining = new ArrayDeque<>();
+        remaining.push(nodes.iterator());
+        int reported = 0;
+        while (!path.isEmpty() || remaining.element().hasNext()) {
+            if (!remaining.element().hasNext()) {
+                remaining.pop();
+                Node finished = path.remove(path.size() - 1);
+                places.put(finished, DONE);
+                ordered.add(finished);
+                continue;
+            }
+            Node next = remaining.element().next();
+            int place = places.getOrDefault(next, DONE);
+            if (place == UNSEEN) {
+                places.put(next, path.size());
+                path.add(next);
+                remaining.push(next.needs.iterator());
+            } else if (place != DONE && reported++ < MOST_REPORTED) {
+                List<Node> cycle = Hooks.join(path.subList(place, path.size()), List.of(next));
+                problems.add(LookupErrors.cycle(next.shortName()).at(Node.labels(cycle)));
+            }
+        }
+        return ordered;
+    }
+}

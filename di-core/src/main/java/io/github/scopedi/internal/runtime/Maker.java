@@ -1,0 +1,195 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Factory;
+import io.github.scopedi.Initializer;
+import io.github.scopedi.internal.errors.LifecycleErrors;
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.plan.Definition.Kind;
+import io.github.scopedi.internal.plan.Hooks;
+import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Source;
+import org.jspecify.annotations.Nullable;
+
+/** Makes an object that a container does not have yet: claim, run the factory, start, register, publish. */
+final class Maker {
+    private Maker() {}
+
+    /** Makes a shared object, or waits for the thread that is making it. */
+    static Object shared(LiveContainer asked, LiveContainer owner, Node node, @Nullable Instance asker) {
+        while (true) {
+            Instance[] table = owner.table;
+            if (table == null || !owner.isOpen() || !asked.isOpen()) {
+                throw (asked.isOpen() ? owner : asked).closed(asker, node);
+            }
+            Instance found = Slots.find(table, node);
+            if (found == null) {
+                Instance made = begin(owner, node, asker);
+                if (node.kind == Kind.SUPPLIED) {
+                    throw LookupErrors.notSupplied(node.shortName(), node.scopeName())
+                            .at(made.path());
+                }
+                if (Slots.claim(table, made)) {
+                    return build(made);
+                }
+            } else if (found.builder() == Instance.ABANDONED) {
+                Slots.remove(table, found);
+            } else {
+                Object object = found.value();
+                if (object != null) {
+                    return asked.handOut(found, object, asker);
+                }
+                owner.realm.waits.await(found, asker);
+            }
+        }
+    }
+
+    /** Gives an object that is in no slot: a value, an alias's target, or a new unshared one. */
+    static Object unshared(LiveContainer asked, LiveContainer owner, Node node, @Nullable Instance asker) {
+        if (node.kind == Kind.VALUE) {
+            return node.source;
+        }
+        if (node.kind == Kind.ALIAS) {
+            return node.arguments[0] instanceof Source.Cast cast
+                    ? (asker != null ? asker : asked).cast(cast, asked.fetch(cast.node(), asker))
+                    : asked.fetch((Node) node.arguments[0], asker);
+        }
+        if (!owner.isOpen() || !asked.isOpen()) {
+            throw (asked.isOpen() ? owner : asked).closed(asker, node);
+        }
+        Object object = build(begin(owner, node, asker));
+        if (asker != null) {
+            asker.borrow(object);
+        }
+        return object;
+    }
+
+    private static Instance begin(LiveContainer owner, Node node, @Nullable Instance asker) {
+        Instance made = new Instance(node, owner, asker);
+        int depth = 1;
+        for (Instance above = made.waitingAsker(); above != null; above = above.waitingAsker()) {
+            if (above.node == node && above.owner == owner) {
+                throw LookupErrors.cycle(node.shortName()).at(made.path());
+            }
+            if (++depth > Node.MAX_DEPTH) {
+                throw LookupErrors.tooDeep(Node.MAX_DEPTH).at(made.path());
+            }
+        }
+        return made;
+    }
+
+    private static Object build(Instance made) {
+        Node node = made.node;
+        boolean done = false;
+        try {
+            Object object = node.kind == Kind.LAMBDA ? ((Factory<?>) node.source).create(made) : create(made);
+            if (object == null) {
+                throw LifecycleErrors.returnedNull(node.shortName()).at(made.path());
+            }
+            boolean borrowed = made.endLoans(object);
+            finish(made, object, object.getClass() == node.inertClass ? null : start(made, object, borrowed));
+            done = true;
+            return object;
+        } catch (Throwable thrown) {
+            throw LifecycleErrors.threw(thrown, made::path);
+        } finally {
+            if (!done) {
+                // Plain writes, which even a full stack cannot stop. The next get removes it from its slot.
+                made.asker = null;
+                made.builder = Instance.ABANDONED;
+            }
+            if (made.owner.contended) {
+                made.owner.realm.waits.wake(made);
+            }
+        }
+    }
+
+    private static @Nullable Object create(Instance made) throws Throwable {
+        Node node = made.node;
+        return switch (node.kind) {
+            case WIRED, METHOD -> requireNonNull(node.recipe).make(node.holder, made.evaluate(node.arguments));
+            default -> Components.create(made);
+        };
+    }
+
+    static boolean hasLifecycle(Object object) {
+        return object instanceof Initializer || Closer.closesByItself(object);
+    }
+
+    /** Initialises the object, and returns how to close it; null if there is nothing to do then. */
+    private static @Nullable Closer start(Instance made, Object object, boolean borrowed) throws Exception {
+        Node node = made.node;
+        Hooks hooks = node.hooks;
+        boolean preDestroys = Closer.preDestroyOf(node).size() > 0;
+        if (!hasLifecycle(object) && !hooks.hasActions() && !preDestroys) {
+            node.inertClass = object.getClass();
+            return null;
+        }
+        boolean owned = !borrowed && !(node.mayPassOn() && isObjectOfDependency(made, object));
+        if (owned && object instanceof Initializer initializer) {
+            initializer.init();
+        }
+        boolean closes =
+                owned && !hooks.keepOpen && (hooks.closer != null || preDestroys || Closer.closesByItself(object));
+        Closer closer = closes || !hooks.onFailure.isEmpty() ? Closer.of(made, node, object, closes) : null;
+        try {
+            for (int i = 0; i < hooks.onInit.size(); i++) {
+                hooks.onInit.get(i).run(object);
+            }
+        } catch (Throwable thrown) {
+            Failures failures = closer == null ? null : closer.close(made.owner.failure(), null);
+            throw Failures.after(thrown, failures, () -> LifecycleErrors.threw(thrown, made::path));
+        }
+        return closer;
+    }
+
+    private static boolean isObjectOfDependency(Instance made, Object object) {
+        for (Node dependency : made.node.dependencies()) {
+            Node real = dependency.canonical;
+            if (real.kind == Kind.ALIAS && real.arguments[0] instanceof Source.Cast cast) {
+                real = cast.node().canonical;
+            }
+            if (object == (real.kind == Kind.VALUE ? real.source : made.owner.peek(real))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static void finish(Instance made, Object object, @Nullable Closer closer) {
+        LiveContainer owner = made.owner;
+        Node node = made.node;
+        if (closer == null && !owner.isOpen()) {
+            throw owner.closed(made.asker, node);
+        }
+        if (closer == null && !node.shared) {
+            made.forget();
+        } else {
+            if (closer != null) {
+                owner.register(closer, made);
+            }
+            Instance asker = made.asker;
+            boolean local = asker != null && asker.owner == owner;
+            boolean implied =
+                    asker != null && local && node.shared && asker.node.shared && asker.builder == made.builder;
+            if (!implied) {
+                made.asker = null;
+            }
+            made.setValue(object);
+            made.stopBuilding();
+            if (asker != null && local && !implied) {
+                asker.dependOn(made, false);
+            }
+        }
+        if (closer != null && closer.position >= Rare.PILE) {
+            for (Node piled : owner.rare().count(closer)) {
+                owner.realm.warn(
+                        LifecycleErrors.pilingUp(piled.toString(), owner.scope().name(), Rare.PILE));
+            }
+        }
+        if (owner.realm.debug && node.canonical == node) {
+            owner.realm.log("Made " + node + " in the " + owner.scope() + " container");
+        }
+    }
+}

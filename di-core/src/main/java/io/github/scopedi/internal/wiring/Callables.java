@@ -1,0 +1,78 @@
+package io.github.scopedi.internal.wiring;
+
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.Problem;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The methods of one class that {@code call} may invoke, by name. */
+public final class Callables {
+    private final Class<?> type;
+    private final boolean statics;
+    private final Map<String, List<Method>> methods = new HashMap<>();
+    private final Map<String, Recipe> recipes = new ConcurrentHashMap<>();
+
+    Callables(Class<?> type, boolean statics) {
+        this.type = type;
+        this.statics = statics;
+        for (Method method : type.getMethods()) {
+            if (Modifier.isStatic(method.getModifiers()) == statics && !isOfObject(method)) {
+                methods.computeIfAbsent(method.getName(), name -> new ArrayList<>())
+                        .add(method);
+            }
+        }
+        for (List<Method> named : methods.values()) {
+            // A bridge alone stands for a method inherited from a class that is not public.
+            if (!named.stream().allMatch(Method::isBridge)) {
+                named.removeIf(Method::isBridge);
+            }
+        }
+    }
+
+    private static boolean isOfObject(Method method) {
+        return Arrays.stream(Object.class.getDeclaredMethods())
+                .anyMatch(own -> own.getName().equals(method.getName())
+                        && Arrays.equals(own.getParameterTypes(), method.getParameterTypes()));
+    }
+
+    /** Returns the recipe of the only method of this name, or one whose flaw says why there is none. */
+    public Recipe named(String name) {
+        List<Method> found = methods.get(name);
+        if (found == null) {
+            return Recipe.calling(
+                    null, List.of(LookupErrors.unknownMethod(Types.name(type), name, statics, methods.keySet())));
+        }
+        return recipes.computeIfAbsent(name, unused -> {
+            if (found.size() > 1) {
+                List<String> names = found.stream().map(Site::describe).sorted().toList();
+                return Recipe.calling(null, List.of(LookupErrors.ambiguousMethod(name, names)));
+            }
+            List<Problem> flaws = new ArrayList<>();
+            return Recipe.calling(new Site(reachable(found.get(0)), type, flaws), flaws);
+        });
+    }
+
+    /** A class that its module hides can still be called through an interface or superclass that is exported. */
+    private Method reachable(Method method) {
+        if (statics || method.trySetAccessible()) {
+            return method;
+        }
+        Set<Class<?>> supertypes = new LinkedHashSet<>();
+        Types.addSupertypes(type, supertypes);
+        return supertypes.stream()
+                .flatMap(supertype -> Arrays.stream(supertype.getMethods()))
+                .filter(other -> other.getName().equals(method.getName())
+                        && Arrays.equals(other.getParameterTypes(), method.getParameterTypes())
+                        && other.trySetAccessible())
+                .findFirst()
+                .orElse(method);
+    }
+}

@@ -1,0 +1,83 @@
+package io.github.scopedi.internal.wiring;
+
+import io.github.scopedi.IfMissing;
+import jakarta.inject.Inject;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Parameter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A field or a parameter that is to be injected. */
+public final class Point {
+    private final Member member;
+    private final int index;
+    private final TypeKey key;
+    private final Annotation[] annotations;
+
+    Point(Member member, int index, TypeKey key, Annotation[] annotations) {
+        this.member = member;
+        this.index = index;
+        this.key = key;
+        this.annotations = annotations;
+    }
+
+    public TypeKey key() {
+        return key;
+    }
+
+    public Class<?> declaringClass() {
+        return member.getDeclaringClass();
+    }
+
+    /** Returns the name in the source, if the class file has it. */
+    public @Nullable String memberName() {
+        if (member instanceof Executable executable) {
+            Parameter parameter = executable.getParameters()[index];
+            return parameter.isNamePresent() ? parameter.getName() : null;
+        }
+        return member.getName();
+    }
+
+    public @Nullable String defaultText() {
+        for (Annotation annotation : annotations) {
+            if (annotation instanceof IfMissing fallback) {
+                return fallback.value();
+            }
+        }
+        return null;
+    }
+
+    /** Returns whether it is a public field that never asked to be injected. */
+    public boolean isUnmarkedField() {
+        return member instanceof Field field && !field.isAnnotationPresent(Inject.class);
+    }
+
+    /** Returns whether it may go without an object. Type annotations are slow to read, so this is asked last. */
+    public boolean isOptional() {
+        AnnotatedType type;
+        if (member instanceof Executable executable) {
+            if (executable.getParameterTypes()[index].isPrimitive()) {
+                return false;
+            }
+            type = executable.getParameters()[index].getAnnotatedType();
+        } else {
+            type = ((Field) member).getAnnotatedType();
+        }
+        return isUnmarkedField()
+                || Arrays.stream(annotations).anyMatch(Annotations::isNullable)
+                || Arrays.stream(type.getAnnotations()).anyMatch(Annotations::isNullable);
+    }
+
+    @Override
+    public String toString() {
+        if (member instanceof Field) {
+            return Site.describe(member);
+        }
+        String name = memberName();
+        return "parameter " + (name != null ? name : String.valueOf(index + 1)) + " of " + Site.describe(member);
+    }
+}

@@ -1,0 +1,107 @@
+package io.github.scopedi.internal.wiring;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.internal.errors.Problem;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to make, inject, start and stop one kind of object. All the arguments are fetched before any of it runs, so a
+ * missing dependency never strands a half-injected object.
+ */
+public final class Recipe {
+    private final @Nullable Site maker;
+    private final List<Site> members;
+    private final List<Site> postConstruct;
+    private final List<Site> preDestroy;
+    private final List<Problem> flaws;
+    private final List<Point> points = new ArrayList<>();
+
+    Recipe(
+            @Nullable Site maker,
+            List<Site> members,
+            List<Site> postConstruct,
+            List<Site> preDestroy,
+            List<Problem> flaws) {
+        this.maker = maker;
+        this.members = members;
+        this.postConstruct = postConstruct;
+        this.preDestroy = preDestroy;
+        this.flaws = flaws;
+        if (maker != null) {
+            points.addAll(maker.points());
+        }
+        for (Site member : members) {
+            points.addAll(member.points());
+        }
+    }
+
+    static Recipe calling(@Nullable Site method, List<Problem> flaws) {
+        return new Recipe(method, List.of(), List.of(), List.of(), flaws);
+    }
+
+    /** Returns what it needs, in the order in which {@link #make} and {@link #inject} take their arguments. */
+    public List<Point> points() {
+        return points;
+    }
+
+    /** Returns why it cannot be used; empty if it can. */
+    public List<Problem> flaws() {
+        return flaws;
+    }
+
+    /** Calls the constructor, or the method on {@code holder}, then injects and post-constructs the result. */
+    public @Nullable Object make(@Nullable Object holder, @Nullable Object[] arguments) throws Throwable {
+        Site site = requireNonNull(maker);
+        if (members.isEmpty() && postConstruct.isEmpty()) {
+            return site.invoke(holder, arguments);
+        }
+        int taken = site.points().size();
+        Object object = requireNonNull(site.invoke(holder, Arrays.copyOf(arguments, taken)));
+        inject(object, Arrays.copyOfRange(arguments, taken, arguments.length));
+        postConstruct(object);
+        return object;
+    }
+
+    /** Sets the fields and calls the methods of an object; the static ones, if it is null. */
+    public void inject(@Nullable Object object, @Nullable Object[] arguments) throws Throwable {
+        int from = 0;
+        for (Site member : members) {
+            int to = from + member.points().size();
+            member.invoke(object, Arrays.copyOfRange(arguments, from, to));
+            from = to;
+        }
+    }
+
+    public boolean hasPostConstruct() {
+        return !postConstruct.isEmpty();
+    }
+
+    public void postConstruct(Object object) throws Throwable {
+        for (Site method : postConstruct) {
+            method.invoke(object);
+        }
+    }
+
+    public List<Site> preDestroy() {
+        return preDestroy;
+    }
+
+    /** Returns whether {@code close()} is among the {@code @PreDestroy} methods, and so must not be called again. */
+    public boolean preDestroyCloses() {
+        for (Site method : preDestroy) {
+            if (method.isNamed("close")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public String toString() {
+        return String.valueOf(maker);
+    }
+}
