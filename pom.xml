@@ -13,6 +13,7 @@
 
   <modules>
     <module>di-core</module>
+    <module>di-servlet</module>
   </modules>
 
   <properties>

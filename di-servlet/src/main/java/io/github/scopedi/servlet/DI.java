@@ -1,0 +1,128 @@
+package io.github.scopedi.servlet;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.Ref;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
+
+/**
+ * Reads objects from the container that {@link DIFilter} gave a request.
+ *
+ * <pre>{@code
+ * Connection connection = DI.get(request, "connection", Connection.class);   // closed when the request ends
+ * }</pre>
+ *
+ * <p>Each {@code get} fails as the {@link Container}'s method of that name does, and with {@code NOT_FOUND} for a
+ * request that has not passed the filter. Work on another thread should keep the {@linkplain #container container}
+ * rather than the request, which the engine reuses.
+ */
+public final class DI {
+    /** The request attribute that holds the request's {@link Container}. */
+    public static final String REQUEST_ATTRIBUTE = "io.github.scopedi.request";
+
+    /** The {@link ServletContext} attribute that holds the application's {@link Container}. */
+    public static final String APPLICATION_ATTRIBUTE = "io.github.scopedi.application";
+
+    private DI() {}
+
+    /**
+     * Gets an object by name.
+     *
+     * @param request the current request
+     * @param name the name of the definition
+     * @return the object, made now if this is its first use
+     */
+    public static Object get(ServletRequest request, String name) {
+        return container(request).get(name);
+    }
+
+    /**
+     * Gets an object by name and type.
+     *
+     * @param <T> the object's type
+     * @param request the current request
+     * @param name the name of the definition
+     * @param type a type that the object fits
+     * @return the object, made now if this is its first use
+     */
+    public static <T> T get(ServletRequest request, String name, Class<T> type) {
+        return container(request).get(name, type);
+    }
+
+    /**
+     * Gets an object by type.
+     *
+     * @param <T> the object's type
+     * @param request the current request
+     * @param type a type that the object fits
+     * @return the object, made now if this is its first use
+     */
+    public static <T> T get(ServletRequest request, Class<T> type) {
+        return container(request).get(type);
+    }
+
+    /**
+     * Gets an object by its definition or key.
+     *
+     * @param <T> the object's type
+     * @param request the current request
+     * @param ref the definition or key
+     * @return the object, made now if this is its first use
+     */
+    public static <T> T get(ServletRequest request, Ref<T> ref) {
+        return container(request).get(ref);
+    }
+
+    /**
+     * Returns the request's container. The filter closes it; callers do not.
+     *
+     * @param request the current request
+     * @return the same container for every dispatch of this request
+     * @throws DIException {@code NOT_FOUND} if the request has not passed a {@link DIFilter}
+     */
+    public static Container container(ServletRequest request) {
+        // The wrapper comes first: the attributes of a recycled request are those of somebody else's.
+        for (ServletRequest layer = request;
+                layer instanceof ServletRequestWrapper wrapper;
+                layer = wrapper.getRequest()) {
+            if (wrapper instanceof ScopedRequest scoped) {
+                return scoped.life().container();
+            }
+        }
+        if (request.getAttribute(REQUEST_ATTRIBUTE) instanceof Container container) {
+            return container;
+        }
+        throw Problems.requestNotFiltered();
+    }
+
+    /**
+     * Returns the application's container.
+     *
+     * @param context the web application
+     * @return the parent of its requests' containers
+     * @throws DIException {@code NOT_FOUND} if no {@link DIFilter} has started and nobody has set
+     *     {@link #APPLICATION_ATTRIBUTE}
+     */
+    public static Container application(ServletContext context) {
+        if (context.getAttribute(APPLICATION_ATTRIBUTE) instanceof Container container) {
+            return container;
+        }
+        throw Problems.applicationNotStarted();
+    }
+
+    /**
+     * Returns the module that lets request objects depend on {@code HttpServletRequest} and
+     * {@code HttpServletResponse}. A filter that builds the container from {@code web.xml} installs it by itself.
+     *
+     * <p>Both objects follow the latest pass through a {@link DIFilter}, and throw {@link IllegalStateException} once
+     * the request has ended. A stream or writer taken from them has no such guard, and must not be kept.
+     *
+     * @return the module; installing it twice does no harm
+     */
+    public static DIModule servletModule() {
+        return ServletModule.INSTANCE;
+    }
+}

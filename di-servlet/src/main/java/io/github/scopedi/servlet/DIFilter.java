@@ -1,0 +1,197 @@
+package io.github.scopedi.servlet;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.FilterRegistration;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each request one container, and closes it once the engine has really ended the request: after forwards,
+ * includes, error pages and async work. {@link DI} reads from that container.
+ *
+ * <pre>{@code
+ * Container app = Container.builder().install(DI.servletModule(), new DatabaseModule()).build();
+ * new DIFilter(app).register(servletContext);
+ * }</pre>
+ *
+ * <p>In {@code web.xml} the filter takes these init parameters:
+ *
+ * <ul>
+ *   <li>{@code modules}: the names of {@link io.github.scopedi.DIModule} classes, between commas or white space. The
+ *       filter builds the application's container from them, and closes it when it stops.
+ *   <li>{@code lingerSeconds} and {@code drainSeconds}: see {@link #linger} and {@link #drain}.
+ * </ul>
+ *
+ * <p>The filters of one web application share one container and one set of limits.
+ */
+public final class DIFilter implements Filter {
+    private static final String REGISTERED_NAME = DIFilter.class.getName();
+
+    private final @Nullable Container given;
+    private @Nullable Consumer<DIException> onCloseError;
+    private @Nullable Duration linger;
+    private @Nullable Duration drain;
+    private volatile @Nullable WebApplication application;
+
+    /**
+     * Makes a filter that builds the application's container from its {@code modules} parameter. Without one it uses
+     * the container under {@link DI#APPLICATION_ATTRIBUTE}, or that of another {@code DIFilter}.
+     */
+    public DIFilter() {
+        this.given = null;
+    }
+
+    /**
+     * Makes a filter for a container that the caller owns, and closes after the server has stopped.
+     *
+     * @param app the parent of the requests' containers
+     */
+    public DIFilter(Container app) {
+        this.given = Objects.requireNonNull(app, "app");
+    }
+
+    /**
+     * Says where failures of closing go. By default they are logged at {@code ERROR}. They never reach the client.
+     *
+     * @param handler called on the thread that closed the container
+     * @return this filter
+     * @throws IllegalStateException if the filter is running
+     */
+    public DIFilter onCloseError(Consumer<DIException> handler) {
+        requireNotRunning();
+        this.onCloseError = Objects.requireNonNull(handler, "handler");
+        return this;
+    }
+
+    /**
+     * Sets how long an open sub-container may keep the objects of an ended request alive. After that they are closed
+     * by force, with a warning. The default is 60 seconds.
+     *
+     * @param limit zero or more
+     * @return this filter
+     * @throws DIException {@code INVALID} if the limit is negative
+     * @throws IllegalStateException if the filter is running
+     */
+    public DIFilter linger(Duration limit) {
+        this.linger = checked("linger", limit);
+        return this;
+    }
+
+    /**
+     * Sets how long stopping waits for requests and their sub-containers before it closes them by force. The default
+     * is 10 seconds.
+     *
+     * @param limit zero or more
+     * @return this filter
+     * @throws DIException {@code INVALID} if the limit is negative
+     * @throws IllegalStateException if the filter is running
+     */
+    public DIFilter drain(Duration limit) {
+        this.drain = checked("drain", limit);
+        return this;
+    }
+
+    /**
+     * Puts this filter first in the chain, for all paths and dispatcher types, with async support.
+     *
+     * @param context a web application that is still starting, as in a {@code ServletContainerInitializer} or
+     *     {@code ServletContextListener}
+     * @throws DIException {@code DUPLICATE} if this method has already registered a filter there
+     */
+    public void register(ServletContext context) {
+        FilterRegistration.Dynamic registration = context.addFilter(REGISTERED_NAME, this);
+        if (registration == null) {
+            throw Problems.registeredTwice();
+        }
+        registration.setAsyncSupported(true);
+        registration.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+        // Undertow starts servlets before filters, and they may want the container.
+        if (given != null && context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
+            context.setAttribute(DI.APPLICATION_ATTRIBUTE, given);
+        }
+    }
+
+    /**
+     * Finds or builds the application's container, and adds what the filter's registration lacks.
+     *
+     * @throws ServletException if there is no container, a parameter is wrong or the container cannot be built
+     */
+    @Override
+    public void init(FilterConfig config) throws ServletException {
+        try {
+            InitParameters parameters = new InitParameters(config);
+            Duration lingerLimit = parameters.seconds("lingerSeconds").orElse(linger);
+            Duration drainLimit = parameters.seconds("drainSeconds").orElse(drain);
+            WebApplication joined = WebApplication.join(config, given, parameters.modules());
+            joined.configure(lingerLimit, drainLimit, onCloseError);
+            if (!config.getFilterName().equals(REGISTERED_NAME)) {
+                Registrations.complete(
+                        config, given != null || !parameters.modules().isEmpty());
+            }
+            application = joined;
+        } catch (DIException e) {
+            throw Problems.cannotStart(config.getFilterName(), e);
+        }
+    }
+
+    /** Runs the rest of the chain with the request's container. Once stopping has begun, new requests get 503. */
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        if (!(request instanceof HttpServletRequest httpRequest
+                && response instanceof HttpServletResponse httpResponse)) {
+            throw Problems.notHttp();
+        }
+        WebApplication current = application;
+        OpenRequests requests = current == null ? null : current.requests();
+        RequestLife life = requests == null ? null : requests.enter(httpRequest, httpResponse);
+        if (life == null) {
+            // Not sendError: its error page would come back through this filter.
+            httpResponse.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
+        } else {
+            life.pass(httpRequest, httpResponse, chain);
+        }
+    }
+
+    /**
+     * Waits up to the {@linkplain #drain drain limit} for running requests, closes what is left, and then closes the
+     * application's container if a filter built it.
+     */
+    @Override
+    public void destroy() {
+        WebApplication current = application;
+        if (current != null) {
+            current.leave();
+            application = null;
+        }
+    }
+
+    private Duration checked(String setting, Duration limit) {
+        requireNotRunning();
+        if (limit.isNegative()) {
+            throw Problems.negativeLimit(setting, limit);
+        }
+        return limit;
+    }
+
+    private void requireNotRunning() {
+        if (application != null) {
+            throw Problems.alreadyRunning();
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package io.github.scopedi.servlet;
+
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+
+/**
+ * A page that shows the application's container: its definitions by scope, their dependency graph, and how many
+ * containers are open. It makes no object, shows no value, runs no script and loads nothing.
+ *
+ * <p>Nothing maps it by default. It has no login, so put it where only people who may know the application's
+ * structure can reach it.
+ */
+public final class DIInspectorServlet extends HttpServlet {
+    private static final long serialVersionUID = 1L;
+
+    /** Makes a servlet for the container that {@link DI#application} finds. */
+    public DIInspectorServlet() {}
+
+    @Override
+    protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        String page = InspectorPage.render(DI.application(getServletContext()));
+        response.setContentType("text/html;charset=UTF-8");
+        response.setHeader("Cache-Control", "no-store");
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        response.setHeader("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'");
+        response.getWriter().write(page);
+    }
+}

@@ -1,0 +1,49 @@
+package io.github.scopedi.servlet;
+
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import org.jspecify.annotations.Nullable;
+
+/** The request that request objects depend on. It is a servlet wrapper, so engines accept it in a dispatch. */
+final class InjectedRequest extends HttpServletRequestWrapper {
+    private final Relay<HttpServletRequest> relay;
+
+    InjectedRequest(Relay<HttpServletRequest> relay) {
+        super(relay.as(HttpServletRequest.class));
+        this.relay = relay;
+    }
+
+    /** Stands for this request from now on, and returns the last one; null if that would have it wrap itself. */
+    @Nullable
+    HttpServletRequest follow(HttpServletRequest request) {
+        boolean circular =
+                request.equals(this) || (request instanceof ServletRequestWrapper other && other.isWrapperFor(this));
+        return circular ? null : relay.turnTo(request);
+    }
+
+    void cutOff() {
+        relay.cutOff();
+    }
+
+    @Override
+    public ServletRequest getRequest() {
+        return relay.target();
+    }
+
+    @Override
+    public void setRequest(ServletRequest request) {
+        relay.turnTo((HttpServletRequest) request);
+    }
+
+    @Override
+    public boolean isWrapperFor(ServletRequest wrapped) {
+        return new ServletRequestWrapper(getRequest()).isWrapperFor(wrapped);
+    }
+
+    @Override
+    public boolean isWrapperFor(Class<?> wrappedType) {
+        return new ServletRequestWrapper(getRequest()).isWrapperFor(wrappedType);
+    }
+}

@@ -1,0 +1,8 @@
+/** Gives each servlet request a container. Start at {@link io.github.scopedi.servlet.DIFilter}. */
+module io.github.scopedi.servlet {
+    requires transitive io.github.scopedi;
+    requires transitive jakarta.servlet;
+    requires static org.jspecify;
+
+    exports io.github.scopedi.servlet;
+}
