@@ -14,6 +14,7 @@
   <modules>
     <module>di-core</module>
     <module>di-servlet</module>
+    <module>example-webapp</module>
   </modules>
 
   <properties>
@@ -201,4 +202,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- "mvn -q -Pdemo" compiles as far as the example, whose profile of the same name starts it. -->
+    <profile>
+      <id>demo</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,128 @@
+package io.github.scopedi.example;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.eclipse.jetty.http.HttpField;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.databind.JsonNode;
+
+/** The JSON object that a request carries. Whatever is wrong with it is a {@link Problem} that says what. */
+final class JsonBody {
+    private static final int MAX_BYTES = 64 * 1024;
+    private static final Pattern BLANK = Pattern.compile("\\p{IsWhite_Space}*");
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
+    // UTF-32 is tried first, because its little-endian mark begins with that of UTF-16.
+    private static final List<Charset> MARKED =
+            List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE, UTF_8);
+
+    private final JsonNode fields;
+
+    private JsonBody(JsonNode fields) {
+        this.fields = fields;
+    }
+
+    static JsonBody of(HttpServletRequest request) {
+        // Jetty's getContentType() throws on an unknown charset, so this reads the header itself.
+        Charset declared = declaredCharset(Objects.requireNonNullElse(request.getHeader("Content-Type"), ""));
+        try {
+            JsonNode fields = Json.MAPPER.readTree(decode(read(request), declared));
+            if (!fields.isObject()) {
+                throw new Problem(400, "The body must be a JSON object.");
+            }
+            return new JsonBody(fields);
+        } catch (JacksonException e) {
+            TokenStreamLocation at = e.getLocation();
+            String where = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+            throw new Problem(400, "The body is malformed JSON, or repeats a field" + where + ".", e);
+        }
+    }
+
+    long number(String name, long min) {
+        JsonNode value = field(name);
+        if (!value.isIntegralNumber() || !value.canConvertToLong() || value.longValue() < min) {
+            throw Problem.notInRange(name, min, Long.MAX_VALUE);
+        }
+        return value.longValue();
+    }
+
+    String text(String name, int maxCharacters) {
+        JsonNode value = field(name);
+        String text = value.isString() ? value.stringValue() : "";
+        if (BLANK.matcher(text).matches() || text.codePointCount(0, text.length()) > maxCharacters) {
+            throw new Problem(
+                    400, "\"" + name + "\" must be text of 1 to " + maxCharacters + " characters, not blank.");
+        }
+        // Not every database can store these two as they were sent.
+        if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
+            throw new Problem(400, "\"" + name + "\" must not hold U+0000 or half of a surrogate pair.");
+        }
+        return text;
+    }
+
+    private JsonNode field(String name) {
+        if (!fields.hasNonNull(name)) {
+            throw new Problem(400, "\"" + name + "\" is missing.");
+        }
+        return fields.get(name);
+    }
+
+    private static Charset declaredCharset(String contentType) {
+        Map<String, String> parameters = new HashMap<>();
+        try {
+            String mediaType = HttpField.getValueParameters(contentType.toLowerCase(Locale.ROOT), parameters);
+            if (!"application/json".equals(mediaType)) {
+                throw new Problem(415, "The Content-Type must be application/json.");
+            }
+            return Charset.forName(parameters.getOrDefault("charset", "utf-8"));
+        } catch (IllegalArgumentException | NoSuchElementException e) {
+            throw new Problem(415, "The Content-Type is malformed, or its charset is unknown.", e);
+        }
+    }
+
+    private static byte[] read(HttpServletRequest request) {
+        try {
+            byte[] bytes = request.getInputStream().readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new Problem(413, "The body must not be larger than 64 KiB.");
+            }
+            return bytes;
+        } catch (IOException e) {
+            throw new Problem(400, "The body did not arrive in full.", e);
+        }
+    }
+
+    /** A byte-order mark wins over the declared charset. Bytes that do not fit are refused, never replaced. */
+    private static String decode(byte[] bytes, Charset declared) {
+        Charset charset = MARKED.stream()
+                .filter(marked -> hasMark(bytes, marked))
+                .findFirst()
+                .orElse(declared);
+        try {
+            String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
+        } catch (CharacterCodingException e) {
+            throw new Problem(400, "The body is not valid " + charset + ". Name its charset in the Content-Type.", e);
+        }
+    }
+
+    private static boolean hasMark(byte[] bytes, Charset charset) {
+        byte[] mark = BYTE_ORDER_MARK.getBytes(charset);
+        return Arrays.equals(mark, 0, mark.length, bytes, 0, Math.min(mark.length, bytes.length));
+    }
+}
