@@ -1,0 +1,134 @@
+package io.github.scopedi.example;
+
+import static io.github.scopedi.example.Client.assertProblem;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.restassured.response.Response;
+import java.io.IOException;
+import java.net.Socket;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What does not depend on the database: the page, the inspector, correlation ids, and broken HTTP. */
+class HttpTest {
+    private static final String HEADER = "X-Correlation-Id";
+    private static final String UUID = "[0-9a-f-]{36}";
+
+    private static LedgerServer server;
+    private static Client client;
+
+    @BeforeAll
+    static void start() throws IOException {
+        server = LedgerServer.start(Options.parse(Map.of(), "--port=0"));
+        client = new Client(server.uri());
+    }
+
+    @AfterEach
+    void leavesNothingBorrowed() {
+        client.awaitNothingBorrowed();
+    }
+
+    @AfterAll
+    static void stop() {
+        server.close();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/, text/html, <h1>Ledger", "/ledger.css, text/css, :root", "/ledger.js, text/javascript, fetch("})
+    void servesThePage(String path, String mediaType, String content) {
+        Response response = client.get(path);
+
+        assertThat(response.contentType()).isEqualTo(mediaType + ";charset=utf-8");
+        assertThat(response.header("Content-Security-Policy")).startsWith("default-src 'self'");
+        assertThat(response.asString()).contains(content);
+    }
+
+    @Test
+    void servesTheInspector() {
+        assertThat(client.get("/di").asString()).contains("<svg", "connection", "LedgerService");
+        assertProblem(client.post("/di", "{}"), 405, "cannot serve");
+    }
+
+    @Test
+    void answersHeadLikeGetWithoutTheBody() {
+        Response response = client.request().head("/api/accounts");
+
+        response.then().statusCode(200).contentType("application/json");
+        assertThat(response.asString()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/api/pool", "/api/accounts/404/statement", "/nowhere", "/di"})
+    void sendsBackACorrelationId(String path) {
+        String id = "aZ09._-" + "x".repeat(57);
+
+        assertThat(client.request().header(HEADER, id).get(path).header(HEADER)).isEqualTo(id);
+    }
+
+    @Test
+    void replacesACorrelationIdThatIsNotSafe() {
+        for (String id : new String[] {"", "two words", "<b>", "é", "x".repeat(65)}) {
+            assertThat(client.request().header(HEADER, id).get("/api/pool").header(HEADER))
+                    .matches(UUID);
+        }
+    }
+
+    @Test
+    void givesEachRequestANewCorrelationId() {
+        String first = client.get("/api/pool").header(HEADER);
+
+        assertThat(client.get("/api/pool").header(HEADER)).matches(UUID).isNotEqualTo(first);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "GET /api/accounts?limit=%zz HTTP/1.1, 400",
+        "GET /api/accounts?limit=%ff HTTP/1.1, 400",
+        "GET /api/%zz HTTP/1.1, 400",
+        "GET /../pom.xml HTTP/1.1, 400",
+        "POST /api/accounts HTTP/1.1, 415"
+    })
+    void answersBrokenHttpWithAProblem(String requestLine, int status) throws IOException {
+        assertThat(exchange(requestLine + "\r\nHost: a\r\nConnection: close\r\n\r\n"))
+                .startsWith("HTTP/1.1 " + status)
+                .contains("Content-Type: application/problem+json", "\"status\":" + status)
+                .doesNotContain("Exception");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                ";",
+                "application/json;charset",
+                "application/json;charset=",
+                "application/json;charset=\"utf-8"
+            })
+    void refusesAMalformedContentType(String contentType) throws IOException {
+        String head = "POST /api/accounts HTTP/1.1\r\nHost: a\r\nContent-Length: 2\r\nContent-Type: " + contentType;
+
+        assertThat(exchange(head + "\r\n\r\n{}")).startsWith("HTTP/1.1 415");
+    }
+
+    @Test
+    void refusesABodyThatEndsEarly() throws IOException {
+        String head = "POST /api/accounts HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\nContent-Length: 99";
+
+        assertThat(exchange(head + "\r\n\r\n{\"name\":\"Cut\",\"balance\":1}")).startsWith("HTTP/1.1 400");
+        assertThat(client.get("/api/accounts").asString()).isEqualTo("[]");
+    }
+
+    private static String exchange(String request) throws IOException {
+        try (Socket socket = client.sendRaw(request)) {
+            socket.shutdownOutput();
+            return new String(socket.getInputStream().readAllBytes(), UTF_8);
+        }
+    }
+}
