@@ -103,7 +103,9 @@ final class Catalog {
             return adopt.apply(Definition.method(TypeKey.of(wanted), makers.get(0), null));
         }
         if (!Types.isAbstract(raw)) {
-            boolean askerIsThisClass = asker != null && asker.canonical.source == raw;
+            boolean askerIsThisClass = asker != null
+                    && asker.canonical.source == raw
+                    && asker.canonical.key.type().equals(wanted);
             return !types.containsKey(raw) ? null : askerIsThisClass ? asker : adopt.apply(wired(wanted));
         }
         List<Type> found = implementations.getOrDefault(raw, Set.of()).stream()

@@ -12,6 +12,7 @@ import io.github.scopedi.internal.wiring.TypeKey;
 import io.github.scopedi.internal.wiring.Types;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -144,17 +145,17 @@ final class Linker {
     }
 
     private void followAlias(Node alias) {
+        Set<Node> chain = new HashSet<>();
         Node end = alias;
-        for (int length = 1;
-                end.kind == Kind.ALIAS && end.needs.size() == 1 && end.arguments[0] instanceof Node next; ) {
-            end = next;
-            if (end == alias) {
+        while (end.kind == Kind.ALIAS && !end.needs.isEmpty() && end.arguments[0] instanceof Node next) {
+            if (!chain.add(end)) {
                 return; // the cycle check reports it
             }
-            if (++length > Node.MAX_DEPTH) {
+            if (chain.size() == Node.MAX_DEPTH) {
                 problems.add(LookupErrors.tooDeep(Node.MAX_DEPTH).at(alias.path()));
                 return;
             }
+            end = next;
         }
         alias.canonical = end;
     }

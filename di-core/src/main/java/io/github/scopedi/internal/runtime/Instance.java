@@ -1,5 +1,7 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.DIException;
+import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import java.lang.invoke.MethodHandles;
@@ -223,6 +225,11 @@ final class Instance extends Asker {
             below = step.node;
         }
         return List.copyOf(path);
+    }
+
+    /** Returns what its asker gets when its factory or a hook has thrown. */
+    DIException failure(Throwable thrown) {
+        return LifecycleErrors.threw(thrown, this::path);
     }
 
     @Override

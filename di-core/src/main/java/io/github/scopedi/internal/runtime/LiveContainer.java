@@ -92,28 +92,49 @@ final class LiveContainer extends Asker implements Container {
     }
 
     /** Returns a node's object to one of this container's own objects, or to the user if {@code asker} is null. */
-    Object fetch(Node node, @Nullable Instance asker) {
+    Object fetch(Node wanted, @Nullable Instance asker) {
+        Node node = wanted;
+        LiveContainer owner = reach(node, asker);
+        while (node.kind == Kind.ALIAS && node.arguments[0] instanceof Node target) {
+            node = target;
+            owner = reach(node, asker);
+        }
+        while (true) {
+            Object object = existing(owner, node, asker);
+            if (object != null) {
+                return object;
+            }
+            Instance made = Maker.claim(this, owner, node, asker);
+            if (made != null) {
+                return Maker.build(made);
+            }
+        }
+    }
+
+    private LiveContainer reach(Node node, @Nullable Instance asker) {
         LiveContainer owner = ownerOf(node);
-        if (table == null) {
-            throw closed(asker, node);
+        if (table == null || owner == null) {
+            throw table == null ? closed(asker, node) : tooWide(node, asker);
         }
-        if (owner == null) {
-            throw tooWide(node, asker);
-        }
+        return owner;
+    }
+
+    private @Nullable Object existing(LiveContainer owner, Node node, @Nullable Instance asker) {
         if (!node.shared) {
-            return Maker.unshared(this, owner, node, asker);
+            return node.kind == Kind.VALUE ? node.source : node.kind == Kind.ALIAS ? converted(node, asker) : null;
         }
         Instance[] slots = owner.table;
         Instance found = slots == null ? null : Slots.find(slots, node);
         Object object = found == null ? null : found.value();
-        return found != null && object != null ? handOut(found, object, asker) : Maker.shared(this, owner, node, asker);
-    }
-
-    Object handOut(Instance found, Object object, @Nullable Instance asker) {
-        if (asker != null && found.owner == this) {
+        if (found != null && object != null && asker != null && owner == this) {
             asker.dependOn(found, true);
         }
         return object;
+    }
+
+    private Object converted(Node alias, @Nullable Instance asker) {
+        Source.Cast cast = (Source.Cast) alias.arguments[0];
+        return (asker != null ? asker : this).cast(cast, fetch(cast.node(), asker));
     }
 
     /** Returns this container or the ancestor that keeps the node's objects; null if they are of a narrower scope. */
@@ -277,7 +298,7 @@ final class LiveContainer extends Asker implements Container {
                     "the object supplied for " + node.shortName(),
                     Types.name(value.getClass()),
                     Types.name(node.declaredClass));
-        } else if (Slots.claim(slots, Instance.finished(node, this, value))) {
+        } else if (Slots.claim(slots, Instance.finished(node, this, value)) == null) {
             return this;
         } else {
             problem = LifecycleErrors.suppliedTwice(node.shortName());

@@ -16,57 +16,33 @@ import org.jspecify.annotations.Nullable;
 final class Maker {
     private Maker() {}
 
-    /** Makes a shared object, or waits for the thread that is making it. */
-    static Object shared(LiveContainer asked, LiveContainer owner, Node node, @Nullable Instance asker) {
-        while (true) {
-            Instance[] table = owner.table;
-            if (table == null || !owner.isOpen() || !asked.isOpen()) {
-                throw (asked.isOpen() ? owner : asked).closed(asker, node);
-            }
-            Instance found = Slots.find(table, node);
-            if (found == null) {
-                Instance made = begin(owner, node, asker);
-                if (node.kind == Kind.SUPPLIED) {
-                    throw LookupErrors.notSupplied(node.shortName(), node.scopeName())
-                            .at(made.path());
-                }
-                if (Slots.claim(table, made)) {
-                    return build(made);
-                }
-            } else if (found.builder() == Instance.ABANDONED) {
-                Slots.remove(table, found);
-            } else {
-                Object object = found.value();
-                if (object != null) {
-                    return asked.handOut(found, object, asker);
-                }
-                owner.realm.waits.await(found, asker);
-            }
-        }
-    }
-
-    /** Gives an object that is in no slot: a value, an alias's target, or a new unshared one. */
-    static Object unshared(LiveContainer asked, LiveContainer owner, Node node, @Nullable Instance asker) {
-        if (node.kind == Kind.VALUE) {
-            return node.source;
-        }
-        if (node.kind == Kind.ALIAS) {
-            return node.arguments[0] instanceof Source.Cast cast
-                    ? (asker != null ? asker : asked).cast(cast, asked.fetch(cast.node(), asker))
-                    : asked.fetch((Node) node.arguments[0], asker);
-        }
-        if (!owner.isOpen() || !asked.isOpen()) {
+    /**
+     * Returns an instance for this thread to {@link #build}. If another thread has claimed the slot, it waits for that
+     * one instead and returns null, and the caller looks again.
+     */
+    static @Nullable Instance claim(LiveContainer asked, LiveContainer owner, Node node, @Nullable Instance asker) {
+        Instance[] table = owner.table;
+        if (table == null || !owner.isOpen() || !asked.isOpen()) {
             throw (asked.isOpen() ? owner : asked).closed(asker, node);
         }
-        Object object = build(begin(owner, node, asker));
-        if (asker != null) {
-            asker.borrow(object);
+        Instance made = begin(owner, node, asker);
+        Instance other = node.shared ? Slots.claim(table, made) : null;
+        if (other == null) {
+            return made;
         }
-        return object;
+        if (other.builder() == Instance.ABANDONED) {
+            Slots.remove(table, other);
+        } else {
+            owner.realm.waits.await(other, asker);
+        }
+        return null;
     }
 
     private static Instance begin(LiveContainer owner, Node node, @Nullable Instance asker) {
         Instance made = new Instance(node, owner, asker);
+        if (node.kind == Kind.SUPPLIED) {
+            throw LookupErrors.notSupplied(node.shortName(), node.scopeName()).at(made.path());
+        }
         int depth = 1;
         for (Instance above = made.waitingAsker(); above != null; above = above.waitingAsker()) {
             if (above.node == node && above.owner == owner) {
@@ -79,20 +55,17 @@ final class Maker {
         return made;
     }
 
-    private static Object build(Instance made) {
+    /** Runs once for each link of a chain of dependencies, so it leaves all it can to methods that are not on the stack. */
+    static Object build(Instance made) {
         Node node = made.node;
         boolean done = false;
         try {
-            Object object = node.kind == Kind.LAMBDA ? ((Factory<?>) node.source).create(made) : create(made);
-            if (object == null) {
-                throw LifecycleErrors.returnedNull(node.shortName()).at(made.path());
-            }
-            boolean borrowed = made.endLoans(object);
-            finish(made, object, object.getClass() == node.inertClass ? null : start(made, object, borrowed));
+            Object object =
+                    complete(made, node.kind == Kind.LAMBDA ? ((Factory<?>) node.source).create(made) : create(made));
             done = true;
             return object;
         } catch (Throwable thrown) {
-            throw LifecycleErrors.threw(thrown, made::path);
+            throw made.failure(thrown);
         } finally {
             if (!done) {
                 // Plain writes, which even a full stack cannot stop. The next get removes it from its slot.
@@ -103,6 +76,19 @@ final class Maker {
                 made.owner.realm.waits.wake(made);
             }
         }
+    }
+
+    private static Object complete(Instance made, @Nullable Object object) throws Exception {
+        Node node = made.node;
+        if (object == null) {
+            throw LifecycleErrors.returnedNull(node.shortName()).at(made.path());
+        }
+        boolean borrowed = made.endLoans(object);
+        if (!node.shared && made.asker != null) {
+            made.asker.borrow(object);
+        }
+        finish(made, object, object.getClass() == node.inertClass ? null : start(made, object, borrowed));
+        return object;
     }
 
     private static @Nullable Object create(Instance made) throws Throwable {
@@ -139,7 +125,7 @@ final class Maker {
             }
         } catch (Throwable thrown) {
             Failures failures = closer == null ? null : closer.close(made.owner.failure(), null);
-            throw Failures.after(thrown, failures, () -> LifecycleErrors.threw(thrown, made::path));
+            throw Failures.after(thrown, failures, () -> made.failure(thrown));
         }
         return closer;
     }

@@ -35,18 +35,19 @@ final class Slots {
         return instance;
     }
 
-    /** Adds an instance, unless its node has one. */
-    static boolean claim(Instance[] table, Instance instance) {
+    /** Adds an instance and returns null; or returns the one that its node has already. */
+    static @Nullable Instance claim(Instance[] table, Instance instance) {
         Node node = instance.node;
         Instance head;
         do {
             head = head(table, node);
-            if (find(head, node) != null) {
-                return false;
+            Instance other = find(head, node);
+            if (other != null) {
+                return other;
             }
             instance.next = head;
         } while (!HEAD.compareAndSet(table, node.slot & (table.length - 1), head, instance));
-        return true;
+        return null;
     }
 
     static void remove(Instance[] table, Instance instance) {

@@ -57,7 +57,12 @@ public final class Recipes {
     }
 
     public static boolean hasInjectConstructor(Class<?> type) {
-        return !ClassReader.injectConstructors(type.getDeclaredConstructors()).isEmpty();
+        try {
+            return !ClassReader.injectConstructors(type.getDeclaredConstructors())
+                    .isEmpty();
+        } catch (NoClassDefFoundError e) {
+            return false; // a constructor that cannot be read cannot be used either
+        }
     }
 
     /** Returns the {@code @Provides} methods of an object, or of a class if it is one. */

@@ -122,7 +122,7 @@ public final class Scalars {
 
     /** Says that the text of {@code what} is no {@code type}, and what would be. */
     public static Problem doesNotConvert(String what, Class<?> type) {
-        String fix = "write it as a " + Types.name(type) + " within that type's range";
+        String fix = "write a valid " + Types.name(type) + ", within that type's range";
         if (!isScalar(type)) {
             fix = "text converts to scalars only; make the point Optional or @Nullable instead";
         } else if (type.isEnum()) {
