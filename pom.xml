@@ -15,6 +15,7 @@
     <module>di-core</module>
     <module>di-servlet</module>
     <module>example-webapp</module>
+    <module>race-tests</module>
   </modules>
 
   <properties>
@@ -26,6 +27,7 @@
 
     <!-- Generated code is not ours to lint. -->
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
+    <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.scopedi</nullaway>
     <!-- "processing" only says that nobody claimed an annotation such as @Inject. "exports" asks to make JSpecify
          transitive, which would force it on every user of the module path. -->
     <lint>-Xlint:all,-processing,-exports</lint>
@@ -112,6 +114,37 @@
           <version>3.11.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <!-- "missing" would ask for @param and @return where the first sentence has said it all. -->
+            <doclint>all,-missing</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
         </plugin>
@@ -163,7 +196,7 @@
               <id>default-compile</id>
               <configuration>
                 <compilerArgs combine.children="append">
-                  <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.scopedi</arg>
+                  <arg>${errorprone} ${nullaway}</arg>
                 </compilerArgs>
               </configuration>
             </execution>
@@ -210,6 +243,12 @@
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>
+    </profile>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
     </profile>
   </profiles>
 </project>

@@ -1,0 +1,11 @@
+package io.github.scopedi.benchmarks.graph;
+
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+
+@Singleton
+public final class Pool {
+
+    @Inject
+    public Pool() {}
+}

@@ -1,0 +1,5 @@
+/** The objects that every contender makes: three for the application and five for each request. */
+@NullMarked
+package io.github.scopedi.benchmarks.graph;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package io.github.scopedi.benchmarks;
+
+import io.github.scopedi.benchmarks.graph.Handler;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+/** Confirms that every contender does the same work. Nothing here is timed. */
+class ContendersTest {
+    @ParameterizedTest
+    @FieldSource("io.github.scopedi.benchmarks.Contender#NAMES")
+    void makesTheSameObjectsAndClosesTheConnection(String name) {
+        assertThatCode(Contender.named(name)::check).doesNotThrowAnyException();
+    }
+
+    @Test
+    void theCheckCatchesAContenderThatDoesNotClose() {
+        Contender leaking = new ByHand() {
+            @Override
+            Handler cycle() {
+                return handler(connect());
+            }
+        };
+        assertThatThrownBy(leaking::check).hasMessageContaining("closed once");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"new", "wired", "dagger", "guice", "spring", "avaje"})
+    void startsOneObjectOfEachClass(String name, @TempDir Path folder) throws Exception {
+        Path jar = folder.resolve("cold.jar");
+        ColdSources.writeJar(name, 12, jar);
+        Object root = ColdSources.start(jar);
+        assertThatCode(() -> ColdSources.check(root, 12)).doesNotThrowAnyException();
+        assertThatThrownBy(() -> ColdSources.check(root, 13)).hasMessageContaining("12 objects");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"hand", "filter"})
+    void bothServersAnswer(String wiring) throws Exception {
+        try (HttpLoad.Target target = new HttpLoad.Target(wiring)) {
+            assertThat(target.requestsPerSecond(Duration.ZERO)).isPositive();
+        }
+    }
+}
