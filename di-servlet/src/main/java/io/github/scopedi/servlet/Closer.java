@@ -6,9 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Closes a web application's containers: with its class loader, with failures kept from the caller, and by force if a
@@ -17,20 +15,19 @@ import org.jspecify.annotations.Nullable;
  * <p>This object's monitor guards the list of those, which a request that ends cleanly never touches.
  */
 final class Closer {
-    private static final long SWEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
-    private static final long JOIN_MILLIS = TimeUnit.SECONDS.toMillis(5);
+    private static final Duration SWEEP_PERIOD = Duration.ofMillis(100);
 
     private final ClassLoader loader;
     private volatile Consumer<DIException> onError = Problems::logCloseFailure;
     private volatile Duration linger = Duration.ofSeconds(60);
 
     private final List<Lingering> lingering = new ArrayList<>();
-    private @Nullable Thread sweeper;
-    private boolean sweeping;
+    private final Sweeper sweeper;
     private boolean stopped;
 
     Closer(ClassLoader loader) {
         this.loader = loader;
+        this.sweeper = new Sweeper("scoped-di-linger", loader, SWEEP_PERIOD, this::sweep);
     }
 
     void onError(Consumer<DIException> handler) {
@@ -90,15 +87,7 @@ final class Closer {
             return false;
         }
         lingering.add(entry);
-        if (!sweeping) {
-            // Inherits no thread-locals: they would be those of one request.
-            Thread thread = new Thread(null, this::sweep, "scoped-di-linger", 0, false);
-            thread.setContextClassLoader(loader);
-            thread.setDaemon(true);
-            thread.start();
-            sweeper = thread;
-            sweeping = true;
-        }
+        sweeper.request();
         return true;
     }
 
@@ -107,21 +96,12 @@ final class Closer {
         return !lingering.isEmpty();
     }
 
-    private void sweep() {
-        while (keepsSweeping()) {
-            LockSupport.parkNanos(SWEEP_NANOS);
-            Duration limit = linger;
-            for (Lingering entry : takeOlderThan(TimeUnit.NANOSECONDS.convert(limit))) {
-                force(entry.container, Problems.lingeredTooLong(entry.method, entry.uri, limit));
-            }
-            // A closer may have left the flag set, and parking would then spin.
-            Thread.interrupted();
+    private boolean sweep() {
+        Duration limit = linger;
+        for (Lingering entry : takeOlderThan(TimeUnit.NANOSECONDS.convert(limit))) {
+            force(entry.container, Problems.lingeredTooLong(entry.method, entry.uri, limit));
         }
-    }
-
-    private synchronized boolean keepsSweeping() {
-        sweeping = hasLingering();
-        return sweeping;
+        return hasLingering();
     }
 
     private synchronized List<Lingering> takeOlderThan(long nanos) {
@@ -138,22 +118,13 @@ final class Closer {
 
     /** Closes what still lingers, and waits for the thread to end. */
     void stop() {
-        Thread thread;
         synchronized (this) {
             stopped = true;
-            thread = sweeper;
         }
         for (Lingering entry : takeOlderThan(0)) {
             force(entry.container, Problems.stoppedWhileOpen(entry.method, entry.uri));
         }
-        if (thread != null) {
-            LockSupport.unpark(thread);
-            try {
-                thread.join(JOIN_MILLIS);
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-            }
-        }
+        sweeper.stop();
     }
 
     private static final class Lingering {

@@ -14,10 +14,15 @@ interface Engine {
     /**
      * Arranges one call of {@link RequestLife#engineEnded}.
      *
-     * @return where closers may block, or null if there will be no such call
+     * @return null if there will be no such call
      */
     @Nullable
-    Executor awaitEnd(HttpServletRequest request, RequestLife life);
+    End awaitEnd(HttpServletRequest request, RequestLife life);
+
+    /** Whether the engine sometimes ends a request without a word, so that {@link End#wasMissed} must be asked. */
+    default boolean dropsRequests() {
+        return false;
+    }
 
     /** Called when the application's listeners have heard of an async error. */
     default void afterAsyncError(AsyncContext context) {}
@@ -41,5 +46,13 @@ interface Engine {
             Problems.warnOfUnknownEngine(context.getServerInfo(), e.toString());
         }
         return UNKNOWN;
+    }
+
+    /** The awaited end of one request. It runs the closing of the container on a thread that may block. */
+    interface End extends Executor {
+        /** Whether the engine is done with the request, though it has not said so. Any thread may ask. */
+        default boolean wasMissed() {
+            return false;
+        }
     }
 }

@@ -27,7 +27,7 @@ final class JettyEngine implements Engine {
     }
 
     @Override
-    public @Nullable Executor awaitEnd(HttpServletRequest request, RequestLife life) {
+    public @Nullable End awaitEnd(HttpServletRequest request, RequestLife life) {
         try {
             Object core = coreRequest.invoke(null, request);
             Completion completion = new Completion(life, (Executor) getContext.invoke(core));
@@ -39,7 +39,7 @@ final class JettyEngine implements Engine {
         }
     }
 
-    private static final class Completion implements Consumer<@Nullable Throwable>, Executor {
+    private static final class Completion implements Consumer<@Nullable Throwable>, End {
         private final RequestLife life;
         private final Executor pool;
         private final Thread dispatcher = Thread.currentThread();

@@ -21,10 +21,12 @@ import org.jspecify.annotations.Nullable;
 final class OpenRequests {
     private static final int STRIPES = 64;
     private static final long DRAIN_POLL_MILLIS = 10;
+    private static final Duration DROPPED_PERIOD = Duration.ofSeconds(1);
 
     private final Container application;
     private final Engine engine;
     private final Closer closer;
+    private final @Nullable Sweeper dropped;
     private final boolean suppliesRequest;
     private final boolean suppliesResponse;
     private final Stripe[] stripes = new Stripe[STRIPES];
@@ -36,7 +38,10 @@ final class OpenRequests {
 
     private volatile boolean stopping;
 
-    OpenRequests(Container application, Engine engine, Closer closer) {
+    OpenRequests(Container application, Engine engine, Closer closer, ClassLoader loader) {
+        this.dropped = engine.dropsRequests()
+                ? new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped)
+                : null;
         this.application = application;
         this.engine = engine;
         this.closer = closer;
@@ -80,6 +85,9 @@ final class OpenRequests {
             stripe.remove(life);
             return null;
         }
+        if (dropped != null) {
+            dropped.request();
+        }
         request.setAttribute(attribute, life);
         return life;
     }
@@ -91,7 +99,7 @@ final class OpenRequests {
         long limitNanos = TimeUnit.NANOSECONDS.convert(limit);
         boolean interrupted = false;
         try {
-            while ((!remaining().isEmpty() || closer.hasLingering()) && System.nanoTime() - start < limitNanos) {
+            while ((endDropped() || closer.hasLingering()) && System.nanoTime() - start < limitNanos) {
                 Thread.sleep(DRAIN_POLL_MILLIS);
             }
         } catch (InterruptedException e) {
@@ -99,9 +107,18 @@ final class OpenRequests {
         }
         remaining().forEach(RequestLife::abort);
         closer.stop();
+        if (dropped != null) {
+            dropped.stop();
+        }
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** Ends the requests that the engine has dropped, and returns whether others are left. */
+    private boolean endDropped() {
+        remaining().forEach(RequestLife::endIfDropped);
+        return !remaining().isEmpty();
     }
 
     private List<RequestLife> remaining() {

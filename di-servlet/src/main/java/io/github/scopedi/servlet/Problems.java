@@ -132,7 +132,7 @@ final class Problems {
     }
 
     static ServletException asyncFailed() {
-        return new ServletException("The engine reported an async error without a cause.");
+        return new ServletException("The engine gave up the async request, and named no cause.");
     }
 
     static DIException lingeredTooLong(String method, String uri, Duration limit) {

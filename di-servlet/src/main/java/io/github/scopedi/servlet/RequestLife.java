@@ -35,7 +35,7 @@ final class RequestLife {
     private final String uri;
 
     private volatile @Nullable Container container;
-    private volatile @Nullable Executor closingThread;
+    private volatile Engine.@Nullable End engineEnd;
 
     private int passes = 1;
     private @Nullable AsyncWatch async;
@@ -117,11 +117,11 @@ final class RequestLife {
     private void open(HttpServletRequest request) {
         // Before the container: if an eager definition fails, the error page must not make it a second time.
         setHeldByEngine(true);
-        Executor executor = owner.engine().awaitEnd(request, this);
-        if (executor == null) {
+        Engine.End awaited = owner.engine().awaitEnd(request, this);
+        if (awaited == null) {
             setHeldByEngine(false);
         } else {
-            closingThread = executor;
+            engineEnd = awaited;
         }
         owner.application().subContainer(opened -> {
             container = opened;
@@ -270,6 +270,21 @@ final class RequestLife {
         }
     }
 
+    /** Ends the request if its engine has done so without a word. */
+    void endIfDropped() {
+        Engine.End awaited = engineEnd;
+        if (awaited != null && awaited.wasMissed()) {
+            if (awaitsCompletion()) {
+                fail(Problems.asyncFailed());
+            }
+            engineEnded(true);
+        }
+    }
+
+    private synchronized boolean awaitsCompletion() {
+        return async != null;
+    }
+
     private boolean endsNow() {
         if (ended || passes > 0 || async != null || heldByEngine) {
             return false;
@@ -280,7 +295,7 @@ final class RequestLife {
 
     private void end() {
         cutOff();
-        Executor executor = closingThread;
+        Executor executor = engineEnd;
         if (executor == null) {
             delete();
             return;

@@ -5,13 +5,17 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestEvent;
 import jakarta.servlet.ServletRequestListener;
+import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Tomcat calls {@code requestDestroyed} at the true end, though only in the application that got the request. */
+/**
+ * Tomcat calls {@code requestDestroyed} at the true end, though only in the application that got the request. It leaves
+ * the call out while the application stops, and for an async request that fails just as its dispatch returns.
+ */
 final class TomcatEngine implements Engine, ServletRequestListener {
     /**
      * Holds an {@link Executor} that runs its tasks when the request ends. The target of a cross-context dispatch uses
@@ -44,19 +48,28 @@ final class TomcatEngine implements Engine, ServletRequestListener {
     public void requestDestroyed(ServletRequestEvent event) {
         ServletRequest request = event.getServletRequest();
         if (request.getAttribute(AT_END) instanceof AtEnd atEnd && atEnd.forwards-- == 0) {
+            atEnd.tasks.forEach(Runnable::run);
             // An error page may still follow, and must not wait for a second call.
             request.removeAttribute(AT_END);
-            atEnd.tasks.forEach(Runnable::run);
         }
     }
 
     @Override
-    public @Nullable Executor awaitEnd(HttpServletRequest request, RequestLife life) {
+    public @Nullable End awaitEnd(HttpServletRequest request, RequestLife life) {
         if (request.getAttribute(AT_END) instanceof Executor atEnd) {
             atEnd.execute(() -> life.engineEnded(true));
-            return Runnable::run;
+            return new Awaited(innermost(request), atEnd);
         }
         return null;
+    }
+
+    private static ServletRequest innermost(ServletRequest request) {
+        return request instanceof ServletRequestWrapper wrapper ? innermost(wrapper.getRequest()) : request;
+    }
+
+    @Override
+    public boolean dropsRequests() {
+        return true;
     }
 
     /** Tomcat 10.1 drops a request that fails in the dispatch that made it async, unless somebody completes it. */
@@ -66,6 +79,31 @@ final class TomcatEngine implements Engine, ServletRequestListener {
             context.complete();
         } catch (IllegalStateException e) {
             // One of the application's listeners has completed or dispatched it.
+        }
+    }
+
+    private static final class Awaited implements End {
+        private final ServletRequest request;
+        private final Executor atEnd;
+
+        Awaited(ServletRequest request, Executor atEnd) {
+            this.request = request;
+            this.atEnd = atEnd;
+        }
+
+        @Override
+        public void execute(Runnable closing) {
+            closing.run();
+        }
+
+        /** A recycled request has lost its attributes, or refuses to answer at all. */
+        @Override
+        public boolean wasMissed() {
+            try {
+                return !atEnd.equals(request.getAttribute(AT_END));
+            } catch (RuntimeException e) {
+                return true;
+            }
         }
     }
 

@@ -44,7 +44,7 @@ final class UndertowEngine implements Engine {
     }
 
     @Override
-    public @Nullable Executor awaitEnd(HttpServletRequest request, RequestLife life) {
+    public @Nullable End awaitEnd(HttpServletRequest request, RequestLife life) {
         try {
             Object requestContext = current.invoke(null);
             // Filters start during the first request, whose chain was put together before ours had async support.
@@ -78,7 +78,7 @@ final class UndertowEngine implements Engine {
         return target.getClass().getMethod(getter).invoke(target);
     }
 
-    private final class Completion implements InvocationHandler, Executor {
+    private final class Completion implements InvocationHandler, End {
         private final RequestLife life;
         private final Object exchange;
 

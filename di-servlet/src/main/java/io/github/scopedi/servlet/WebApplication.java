@@ -98,7 +98,7 @@ final class WebApplication {
         if (container.scopes().indexOf(container.scope()) == container.scopes().size() - 1) {
             throw Problems.noRequestScope(container.scope());
         }
-        requests = new OpenRequests(container, Engine.of(context), closer);
+        requests = new OpenRequests(container, Engine.of(context), closer, loader);
         if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
             context.setAttribute(DI.APPLICATION_ATTRIBUTE, container);
             published = true;
