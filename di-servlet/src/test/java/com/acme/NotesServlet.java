@@ -1,0 +1,48 @@
+package com.acme;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.servlet.DI;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.ExecutorService;
+
+public final class NotesServlet extends HttpServlet {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    protected void doPost(HttpServletRequest request, HttpServletResponse response) throws ServletException {
+        try {
+            for (String text : request.getParameterValues("text")) {
+                DI.get(request, Notes.class).add(text);
+            }
+            DI.get(request, "connection", Connection.class).commit();
+            response.setStatus(201);
+        } catch (SQLException e) {
+            throw new ServletException(e);
+        }
+    }
+
+    @Override
+    protected void doGet(HttpServletRequest request, HttpServletResponse response) {
+        Notes notes = DI.get(request, Notes.class);
+        AsyncContext async = request.startAsync();
+        Container work = DI.container(request).subContainer();
+        work.get(ExecutorService.class).execute(() -> {
+            try (work) {
+                int count = notes.count();
+                async.getResponse().getWriter().print(count);
+            } catch (SQLException | IOException e) {
+                log("Counting failed", e);
+                ((HttpServletResponse) async.getResponse()).setStatus(500);
+            } finally {
+                async.complete();
+            }
+        });
+    }
+}

@@ -1,0 +1,17 @@
+package com.acme;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.Def;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+public final class WebModule implements DIModule {
+    @Override
+    public void configure(Binder binder) {
+        binder.add(
+                Def.wired(Notes.class),
+                Def.of(ExecutorService.class, deps -> Executors.newFixedThreadPool(4))
+                        .named("workers"));
+    }
+}

@@ -1,0 +1,45 @@
+package io.github.scopedi.servlet.engines;
+
+import java.util.stream.Stream;
+
+/** The engines under test. The build says which of them the current class path is for. */
+public enum Engine {
+    JETTY_EE10("jetty/12.1", 0),
+    JETTY_EE11("jetty/12.1", 1),
+    TOMCAT_10("Tomcat/10.1", 0),
+    TOMCAT_11("Tomcat/11.0", 1),
+    UNDERTOW("Undertow - 2.3", 0);
+
+    public final String serverInfo;
+    public final int servletMinorVersion;
+
+    Engine(String serverInfo, int servletMinorVersion) {
+        this.serverInfo = serverInfo;
+        this.servletMinorVersion = servletMinorVersion;
+    }
+
+    public static Stream<Engine> available() {
+        return Stream.of(System.getProperty("engines", "JETTY_EE10,TOMCAT_10,UNDERTOW")
+                        .split(",", -1))
+                .map(Engine::valueOf);
+    }
+
+    public boolean isJetty() {
+        return this == JETTY_EE10 || this == JETTY_EE11;
+    }
+
+    public boolean isTomcat() {
+        return this == TOMCAT_10 || this == TOMCAT_11;
+    }
+
+    /** Starts a server without applications. */
+    public Server start() throws Exception {
+        Logs.install();
+        return switch (this) {
+            case JETTY_EE10 -> new JettyServer(JettyServer::ee10);
+            case JETTY_EE11 -> new JettyServer(JettyServer::ee11);
+            case TOMCAT_10, TOMCAT_11 -> new TomcatServer();
+            case UNDERTOW -> new UndertowServer();
+        };
+    }
+}

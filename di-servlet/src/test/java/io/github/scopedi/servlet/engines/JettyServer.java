@@ -1,0 +1,74 @@
+package io.github.scopedi.servlet.engines;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.ContextHandler;
+import org.eclipse.jetty.server.handler.ContextHandlerCollection;
+
+final class JettyServer implements Server {
+    private final org.eclipse.jetty.server.Server jetty = new org.eclipse.jetty.server.Server();
+    private final ServerConnector connector = new ServerConnector(jetty);
+    private final ContextHandlerCollection contexts = new ContextHandlerCollection();
+    private final Map<String, ContextHandler> deployed = new HashMap<>();
+    private final Function<WebApp, ContextHandler> environment;
+
+    JettyServer(Function<WebApp, ContextHandler> environment) throws Exception {
+        this.environment = environment;
+        connector.setHost(HOST);
+        jetty.addConnector(connector);
+        jetty.setHandler(contexts);
+        jetty.start();
+    }
+
+    static ContextHandler ee10(WebApp app) {
+        var context = new org.eclipse.jetty.ee10.webapp.WebAppContext(app.base().toString(), app.contextPath());
+        context.setDefaultsDescriptor(null);
+        context.setThrowUnavailableOnStartupException(true);
+        context.addServletContainerInitializer(app.code());
+        return context;
+    }
+
+    static ContextHandler ee11(WebApp app) {
+        var context = new org.eclipse.jetty.ee11.webapp.WebAppContext(app.base().toString(), app.contextPath());
+        context.setDefaultsDescriptor(null);
+        context.setThrowUnavailableOnStartupException(true);
+        context.addServletContainerInitializer(app.code());
+        return context;
+    }
+
+    @Override
+    public int port() {
+        return connector.getLocalPort();
+    }
+
+    @Override
+    public void deploy(WebApp app) throws Exception {
+        ContextHandler context = environment.apply(app);
+        context.setCrossContextDispatchSupported(true);
+        context.setTempDirectory(WebApp.newFolder().toFile());
+        contexts.addHandler(context);
+        contexts.manage(context);
+        deployed.put(app.contextPath(), context);
+        context.start();
+        contexts.mapContexts();
+    }
+
+    @Override
+    public void undeploy(String contextPath) throws Exception {
+        ContextHandler context = deployed.remove(contextPath);
+        context.stop();
+        contexts.removeHandler(context);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            jetty.stop();
+        } catch (Exception e) {
+            throw new IOException(e);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.github.scopedi.servlet.engines;
+
+import java.io.IOException;
+
+/** A running engine. */
+public interface Server extends AutoCloseable {
+    String HOST = "127.0.0.1";
+
+    int port();
+
+    /** Starts an application, or throws what stopped it. */
+    void deploy(WebApp app) throws Exception;
+
+    /** Stops an application, while the server keeps its connections. */
+    void undeploy(String contextPath) throws Exception;
+
+    /** Stops the server as the engine does by default. */
+    @Override
+    void close() throws IOException;
+}

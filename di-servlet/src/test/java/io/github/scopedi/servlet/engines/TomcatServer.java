@@ -1,0 +1,73 @@
+package io.github.scopedi.servlet.engines;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.logging.LogRecord;
+import org.apache.catalina.LifecycleException;
+import org.apache.catalina.core.StandardContext;
+import org.apache.catalina.startup.ContextConfig;
+import org.apache.catalina.startup.Tomcat;
+import org.apache.tomcat.util.scan.StandardJarScanner;
+
+final class TomcatServer implements Server {
+    private final Tomcat tomcat = new Tomcat();
+
+    TomcatServer() throws IOException, LifecycleException {
+        Path base = WebApp.newFolder();
+        Files.createDirectory(base.resolve("webapps"));
+        tomcat.setBaseDir(base.toString());
+        tomcat.setPort(0);
+        tomcat.getConnector().setProperty("address", HOST);
+        tomcat.getHost();
+        tomcat.start();
+    }
+
+    @Override
+    public int port() {
+        return tomcat.getConnector().getLocalPort();
+    }
+
+    @Override
+    public void deploy(WebApp app) throws LifecycleException {
+        StandardContext context = new StandardContext();
+        context.setPath(app.contextPath());
+        context.setName(app.contextPath());
+        context.setDocBase(app.base().toString());
+        context.setCrossContext(true);
+        context.setFireRequestListenersOnForwards(app.options().contains(WebApp.Option.TOMCAT_LISTENERS_ON_FORWARDS));
+        // Tomcat's own wait for requests would come before the filter's, and hide it.
+        context.setUnloadDelay(20);
+        ContextConfig config = new ContextConfig();
+        config.setDefaultWebXml(tomcat.noDefaultWebXmlPath());
+        context.addLifecycleListener(config);
+        ((StandardJarScanner) context.getJarScanner()).setScanClassPath(false);
+        context.addServletContainerInitializer(app.code(), null);
+        tomcat.getHost().addChild(context);
+        if (!context.getState().isAvailable()) {
+            // Tomcat tells the cause only to its log.
+            Throwable cause = Logs.all().stream()
+                    .map(LogRecord::getThrown)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
+            throw new LifecycleException("Tomcat did not start " + app.contextPath(), cause);
+        }
+    }
+
+    @Override
+    public void undeploy(String contextPath) {
+        tomcat.getHost().removeChild(tomcat.getHost().findChild(contextPath));
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            tomcat.stop();
+            tomcat.destroy();
+        } catch (LifecycleException e) {
+            throw new IOException(e);
+        }
+    }
+}

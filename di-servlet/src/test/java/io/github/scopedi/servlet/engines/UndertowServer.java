@@ -1,0 +1,77 @@
+package io.github.scopedi.servlet.engines;
+
+import io.undertow.Undertow;
+import io.undertow.server.handlers.PathHandler;
+import io.undertow.servlet.Servlets;
+import io.undertow.servlet.api.DeploymentInfo;
+import io.undertow.servlet.api.DeploymentManager;
+import io.undertow.servlet.api.ServletContainer;
+import io.undertow.servlet.api.ServletContainerInitializerInfo;
+import io.undertow.servlet.api.ServletStackTraces;
+import io.undertow.servlet.util.ImmediateInstanceFactory;
+import jakarta.servlet.ServletException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+final class UndertowServer implements Server {
+    private final ServletContainer container = Servlets.newContainer();
+    private final PathHandler paths = new PathHandler();
+    private final Undertow undertow = Undertow.builder()
+            .addHttpListener(0, HOST)
+            .setWorkerThreads(100)
+            .setHandler(paths)
+            .build();
+    private final Map<String, DeploymentManager> deployed = new HashMap<>();
+
+    UndertowServer() {
+        undertow.start();
+    }
+
+    @Override
+    public int port() {
+        return ((InetSocketAddress) undertow.getListenerInfo().get(0).getAddress()).getPort();
+    }
+
+    @Override
+    public void deploy(WebApp app) throws Exception {
+        DeploymentInfo info = UndertowWebXml.read(app.base().resolve("WEB-INF/web.xml"))
+                .setDeploymentName(app.contextPath())
+                .setContextPath(app.contextPath())
+                .setServletStackTraces(ServletStackTraces.NONE)
+                .setClassLoader(new ClassLoader(app.contextPath(), getClass().getClassLoader()) {})
+                .setEagerFilterInit(app.options().contains(WebApp.Option.UNDERTOW_EAGER_FILTERS))
+                .addServletContainerInitializer(new ServletContainerInitializerInfo(
+                        app.code().getClass(), new ImmediateInstanceFactory<>(app.code()), Set.of()));
+        DeploymentManager deployment = container.addDeployment(info);
+        deployment.deploy();
+        paths.addPrefixPath(app.contextPath(), deployment.start());
+        deployed.put(app.contextPath(), deployment);
+    }
+
+    @Override
+    public void undeploy(String contextPath) throws ServletException {
+        DeploymentManager deployment = deployed.remove(contextPath);
+        DeploymentInfo info = deployment.getDeployment().getDeploymentInfo();
+        deployment.stop();
+        paths.removePrefixPath(contextPath);
+        deployment.undeploy();
+        container.removeDeployment(info);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            for (String contextPath : List.copyOf(deployed.keySet())) {
+                undeploy(contextPath);
+            }
+        } catch (ServletException e) {
+            throw new IOException(e);
+        } finally {
+            undertow.stop();
+        }
+    }
+}

@@ -1,0 +1,172 @@
+package io.github.scopedi.servlet.scenarios;
+
+import static io.github.scopedi.servlet.site.Waiting.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.servlet.DIFilter;
+import io.github.scopedi.servlet.DIInspectorServlet;
+import io.github.scopedi.servlet.engines.Engine;
+import io.github.scopedi.servlet.engines.Logs;
+import io.github.scopedi.servlet.engines.WebApp;
+import io.github.scopedi.servlet.site.Client;
+import io.github.scopedi.servlet.site.Registration;
+import io.github.scopedi.servlet.war.ShopInitializer;
+import io.github.scopedi.servlet.war.ShopModule;
+import io.github.scopedi.servlet.war.ShopServlet;
+import jakarta.inject.Inject;
+import jakarta.servlet.ServletContainerInitializer;
+import java.lang.ref.WeakReference;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * A real WAR, wired by {@code web.xml} alone, with the library's jars in {@code WEB-INF/lib}. No connection is kept
+ * alive, since on Jetty an open connection refers to the application that it last served.
+ */
+@ParameterizedClass(name = "{0}, {1}")
+@MethodSource("enginesThatDeployWars")
+class WarTest extends OnOwnServer {
+    private final Map<String, WeakReference<ClassLoader>> loaders = new ConcurrentHashMap<>();
+
+    static Stream<Arguments> enginesThatDeployWars() {
+        return bothWebXmls().filter(pair -> pair.get()[0] != Engine.UNDERTOW);
+    }
+
+    @Test
+    void servesAndLetsGoOfItsClassLoaderEachTimeItIsDeployed() throws Exception {
+        for (int round = 1; round <= 2; round++) {
+            Client client = deploy("/shop");
+
+            assertThat(client.fetch("/own-copy")).isEqualTo("true");
+            assertThat(client.fetch("/plain")).isEqualTo("hello GET 1");
+            assertThat(client.fetch("/async")).isEqualTo("hello GET 2");
+            assertThat(client.fetch("/throw")).isEqualTo("hello GET 3");
+            assertThat(client.fetch("/linger")).isEqualTo("hello GET 4");
+            assertThat(client.fetch("/di")).contains("Visit");
+            eventually(() -> assertThat(client.fetch("/closed")).isEqualTo("3"));
+            server.undeploy("/shop");
+
+            assertCollected("/shop");
+        }
+    }
+
+    @Test
+    void twoWarsShareNothingInACrossContextInclude() throws Exception {
+        Client shop = deploy("/shop");
+        Client other = deploy("/other");
+        other.fetch("/plain");
+
+        // Jetty fails a second include of the same application, with or without the filter.
+        int times = engine.isJetty() ? 1 : 2;
+        assertThat(shop.fetch("/include-other?times=" + times))
+                .isEqualTo("hello GET 2, ".repeat(times) + "hello GET 1");
+        eventually(() -> assertThat(other.fetch("/closed")).isEqualTo("2"));
+        eventually(() -> assertThat(shop.fetch("/closed")).isEqualTo("1"));
+        server.undeploy("/other");
+        assertCollected("/other");
+    }
+
+    /** Also shows that the other tests would notice a leak. */
+    @Test
+    void theGeneratedEqualsOfARecordPinsTheClassLoaderOnJava17() throws Exception {
+        assertThat(deploy("/shop").fetch("/record")).isEqualTo("true");
+        server.undeploy("/shop");
+
+        if (Runtime.version().feature() == 17) {
+            System.gc();
+            System.gc();
+            assertThat(loaders.get("/shop").get()).isNotNull();
+        } else {
+            assertCollected("/shop");
+        }
+    }
+
+    @Test
+    void anInitializerInAJarIsFoundThoughTheMetadataIsComplete() throws Exception {
+        assertThat(deploy("/shop").fetch("/initialized")).isEqualTo("true");
+    }
+
+    private void assertCollected(String contextPath) {
+        // Logged exceptions refer to the classes on their stacks.
+        Logs.clear();
+        eventually(() -> {
+            System.gc();
+            assertThat(loaders.get(contextPath).refersTo(null))
+                    .as("the class loader is collected")
+                    .isTrue();
+        });
+    }
+
+    private Client deploy(String contextPath) throws Exception {
+        String elements = Registration.parameter("context-param", "greeting", "hello")
+                + registration.webXml("di", Map.of("modules", ShopModule.class.getName(), "drainSeconds", "0"))
+                + servlet(ShopServlet.class, "/*")
+                + servlet(DIInspectorServlet.class, "/di")
+                + "<error-page><location>/plain</location></error-page>";
+        Path folder = WebApp.of(contextPath, elements, (classes, context) -> {}).base();
+        Path lib = Files.createDirectory(folder.resolve("WEB-INF/lib"));
+        for (Class<?> member : List.of(DIFilter.class, Container.class, Inject.class)) {
+            Path source = locationOf(member);
+            Path jar = lib.resolve(member.getPackageName() + ".jar");
+            if (Files.isDirectory(source)) {
+                jar(jar, "-C", source.toString(), ".");
+            } else {
+                Files.copy(source, jar);
+            }
+        }
+        Path services = WebApp.newFolder();
+        Files.writeString(
+                Files.createDirectories(services.resolve("META-INF/services"))
+                        .resolve(ServletContainerInitializer.class.getName()),
+                ShopInitializer.class.getName());
+        String shop = ShopModule.class.getPackageName().replace('.', '/');
+        jar(
+                lib.resolve("shop.jar"),
+                "-C",
+                locationOf(ShopModule.class).toString(),
+                shop,
+                "-C",
+                services.toString(),
+                ".");
+        Path war = WebApp.newFolder().resolve("shop.war");
+        jar(war, "-C", folder.toString(), ".");
+
+        server.deploy(new WebApp(
+                contextPath,
+                war,
+                (classes, context) -> loaders.put(contextPath, new WeakReference<>(context.getClassLoader())),
+                Set.of()));
+        return new Client(server, contextPath);
+    }
+
+    private static String servlet(Class<?> type, String pattern) {
+        return """
+                <servlet><servlet-name>%1$s</servlet-name><servlet-class>%1$s</servlet-class>
+                <async-supported>true</async-supported></servlet>
+                <servlet-mapping><servlet-name>%1$s</servlet-name><url-pattern>%2$s</url-pattern></servlet-mapping>
+                """.formatted(type.getName(), pattern);
+    }
+
+    private static Path locationOf(Class<?> type) throws URISyntaxException {
+        return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+    }
+
+    private static void jar(Path file, String... contents) {
+        String[] arguments = Stream.concat(Stream.of("cf", file.toString()), Stream.of(contents))
+                .toArray(String[]::new);
+        assertThat(ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, arguments))
+                .isZero();
+    }
+}

@@ -1,0 +1,45 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="6.0">
+  <context-param>
+    <param-name>jdbc-url</param-name>
+    <param-value>jdbc:h2:mem:notes</param-value>
+  </context-param>
+
+  <filter>
+    <filter-name>di</filter-name>
+    <filter-class>io.github.scopedi.servlet.DIFilter</filter-class>
+    <async-supported>true</async-supported>
+    <init-param>
+      <param-name>modules</param-name>
+      <param-value>com.acme.DatabaseModule, com.acme.WebModule</param-value>
+    </init-param>
+  </filter>
+  <filter-mapping>
+    <filter-name>di</filter-name>
+    <url-pattern>/*</url-pattern>
+    <dispatcher>REQUEST</dispatcher>
+    <dispatcher>FORWARD</dispatcher>
+    <dispatcher>INCLUDE</dispatcher>
+    <dispatcher>ERROR</dispatcher>
+    <dispatcher>ASYNC</dispatcher>
+  </filter-mapping>
+
+  <servlet>
+    <servlet-name>notes</servlet-name>
+    <servlet-class>com.acme.NotesServlet</servlet-class>
+    <async-supported>true</async-supported>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>notes</servlet-name>
+    <url-pattern>/notes</url-pattern>
+  </servlet-mapping>
+
+  <servlet>
+    <servlet-name>inspector</servlet-name>
+    <servlet-class>io.github.scopedi.servlet.DIInspectorServlet</servlet-class>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>inspector</servlet-name>
+    <url-pattern>/di</url-pattern>
+  </servlet-mapping>
+</web-app>
