@@ -16,6 +16,7 @@
     <module>di-servlet</module>
     <module>example-webapp</module>
     <module>race-tests</module>
+    <module>registry-tests</module>
   </modules>
 
   <properties>
