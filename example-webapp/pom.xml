@@ -186,6 +186,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- Failsafe does not heed -DskipTests by itself. -->
+          <skipTests>${skipTests}</skipTests>
           <excludedGroups>${excluded.tags}</excludedGroups>
           <systemPropertyVariables>
             <runnable.jar>${runnable.jar}</runnable.jar>
