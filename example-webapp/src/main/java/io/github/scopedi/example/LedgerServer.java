@@ -8,6 +8,7 @@ import jakarta.servlet.DispatcherType;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -84,8 +85,10 @@ final class LedgerServer implements AutoCloseable {
         routes.add(Route.file("/ledger.css", "ledger.css", "text/css"));
         routes.add(Route.file("/ledger.js", "ledger.js", "text/javascript"));
 
+        // Jetty has already waited for the running requests by the time that it stops the filter.
+        DIFilter filter = new DIFilter(app).drain(Duration.ofSeconds(1));
         ServletContextHandler context = new ServletContextHandler();
-        context.addServletContainerInitializer((classes, servletContext) -> new DIFilter(app).register(servletContext));
+        context.addServletContainerInitializer((classes, servletContext) -> filter.register(servletContext));
         context.addFilter(new CorrelationFilter(), "/*", EnumSet.of(DispatcherType.REQUEST));
         context.addServlet(new Router(routes), "/");
         context.addServlet(new DIInspectorServlet(), "/di");
