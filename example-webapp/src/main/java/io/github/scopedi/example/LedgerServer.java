@@ -5,6 +5,11 @@ import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.DIInspectorServlet;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -90,9 +95,19 @@ final class LedgerServer implements AutoCloseable {
         ServletContextHandler context = new ServletContextHandler();
         context.addServletContainerInitializer((classes, servletContext) -> filter.register(servletContext));
         context.addFilter(new CorrelationFilter(), "/*", EnumSet.of(DispatcherType.REQUEST));
+        context.addFilter(LedgerServer::explainRefusal, "/di", EnumSet.of(DispatcherType.REQUEST));
         context.addServlet(new Router(routes), "/");
         context.addServlet(new DIInspectorServlet(), "/di");
         return context;
+    }
+
+    /** The inspector refuses other methods with a bare status. This adds the body that all other errors have. */
+    private static void explainRefusal(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        chain.doFilter(request, response);
+        if (response instanceof HttpServletResponse http && http.getStatus() == 405 && !http.isCommitted()) {
+            new Problem(405, "This path takes " + http.getHeader("Allow") + ".").send(http);
+        }
     }
 
     private static RequestLog requestLog() {

@@ -53,7 +53,15 @@ class HttpTest {
     @Test
     void servesTheInspector() {
         assertThat(client.get("/di").asString()).contains("<svg", "connection", "LedgerService");
-        assertProblem(client.post("/di", "{}"), 405, "cannot serve");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"POST", "PATCH", "TRACE"})
+    void theInspectorRefusesOtherMethodsLikeEveryPath(String method) {
+        Response response = client.request().request(method, "/di");
+
+        assertProblem(response, 405, "GET, HEAD");
+        assertThat(response.header("Allow")).isEqualTo("GET, HEAD");
     }
 
     @Test
