@@ -181,6 +181,14 @@ class ClosingTest {
     }
 
     @Test
+    void managingAnObjectThatHasACloserAddsNoSecondClosing() {
+        Container app = app(resource("a", log).closeWith(a -> log.add("closeWith")));
+        app.manage(app.get(Resource.class));
+        app.close();
+        assertThat(log).containsExactly("closeWith");
+    }
+
+    @Test
     void aManagedResourceClosesAfterItsUserAndEvenIfTheFactoryFails() {
         Container app = app(
                 Def.of(deps -> new Resource(deps.manage(new Resource("inner", log)).name + " user", log))

@@ -1,5 +1,6 @@
 package io.github.scopedi.test;
 
+import static io.github.scopedi.DIException.Kind.DUPLICATE;
 import static io.github.scopedi.DIException.Kind.INVALID;
 import static io.github.scopedi.DIException.Kind.NOT_FOUND;
 import static io.github.scopedi.DIException.Kind.WRONG_TYPE;
@@ -124,6 +125,16 @@ class OverridesTest {
         assertThat(app.get(Appendable.class))
                 .isSameAs(app.get(CharSequence.class))
                 .isSameAs(fake);
+    }
+
+    @Test
+    void aDuplicateIsReportedOnceAndItsHandleRaisesNoSecondProblem() {
+        Def<Integer> second = Def.value(2);
+        ContainerBuilder builder =
+                Container.builder().add(Def.value(1), second, Def.alias(Number.class, second), original);
+        assertThat(fails(DUPLICATE, builder.override(original, Def.wired(Memory.class))::build)
+                        .problems())
+                .hasSize(1);
     }
 
     @Test

@@ -144,6 +144,17 @@ class WiringTest {
         assertThat(app.get(Stores.class).stores()).isEmpty();
     }
 
+    record Wrapped(Optional<Disk> disk) {}
+
+    @Test
+    void aDefinitionOfTheOptionalComesBeforeAnEmptyOne() {
+        Optional<Disk> given = Optional.of(new Disk());
+        assertThat(app(Def.wired(Wrapped.class), Def.value(new Key<Optional<Disk>>() {}, given))
+                        .get(Wrapped.class)
+                        .disk())
+                .isEqualTo(given);
+    }
+
     @Test
     void aCollectionWithANarrowerMemberIsTheWrongScope() {
         fails(

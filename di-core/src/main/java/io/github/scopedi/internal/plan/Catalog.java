@@ -34,7 +34,7 @@ final class Catalog {
     // These two read every class, so they wait until a type is really missing.
     private final Map<Type, List<FactoryMethod>> factories = new HashMap<>();
     private final Map<Class<?>, Set<Type>> implementations = new HashMap<>();
-    private boolean indexed;
+    private volatile boolean indexed;
 
     Catalog(List<TypeRegistry> registries, Recipes recipes, @Nullable Catalog parent) {
         this.parent = parent;
@@ -152,7 +152,13 @@ final class Catalog {
         return found;
     }
 
-    private synchronized void index() {
+    private void index() {
+        if (!indexed) {
+            readAll();
+        }
+    }
+
+    private synchronized void readAll() {
         if (indexed) {
             return;
         }

@@ -42,6 +42,7 @@ final class KeyIndex {
     }
 
     void add(Node node, Entry entry, List<DIException> problems) {
+        handles.put(node.definition, node);
         for (TypeKey key : node.keys) {
             Node other = exact(key);
             if (other != null) {
@@ -51,7 +52,7 @@ final class KeyIndex {
             }
         }
         nodes.add(node);
-        handles.put(node.definition, node);
+
         for (Definition<?> handle : entry.handles) {
             handles.put(handle, node);
         }

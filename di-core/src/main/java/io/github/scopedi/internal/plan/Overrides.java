@@ -44,7 +44,7 @@ final class Overrides {
 
     private Node addOriginal(Entry entry) {
         Node node = new Node(entry.definition, plan);
-        index.add(node, entry, problems);
+        index.add(node, entry, new ArrayList<>()); // the plan's own index reports duplicates
         originals.put(node, entry);
         return node;
     }

@@ -242,7 +242,12 @@ public final class Plan {
         return source;
     }
 
-    private synchronized Source adoptNow(Definition<?> definition) {
+    private Source adoptNow(Definition<?> definition) {
+        Node known = adopted.get(definition.parts.key);
+        return known != null ? known : linkNow(definition);
+    }
+
+    private synchronized Source linkNow(Definition<?> definition) {
         Linker linker = new Linker(this, new ArrayList<>());
         Source source = linker.adopt(definition);
         linker.link();

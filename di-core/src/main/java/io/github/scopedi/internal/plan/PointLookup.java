@@ -83,7 +83,8 @@ final class PointLookup {
             return new Source.Constant(defined);
         }
         if (raw == Provider.class || raw == Optional.class) {
-            return wrapped(type, raw);
+            Node whole = plan.index.exact(key);
+            return whole != null && !KeyIndex.isAsker(whole, asker) ? whole : wrapped(type, raw);
         }
         if (defined != null) {
             return defined instanceof String text && Scalars.isScalar(raw)

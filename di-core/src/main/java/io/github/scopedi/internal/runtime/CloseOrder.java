@@ -82,7 +82,7 @@ final class CloseOrder {
         Set<Object> closed = Collections.newSetFromMap(new IdentityHashMap<>(order.size()));
         for (int i = order.size() - 1; i >= 0; i--) {
             Closer closer = order.get(i);
-            if (closer.callsClose() && !closed.add(closer.object)) {
+            if (closer.closes && !closed.add(closer.object) && closer.callsClose()) {
                 closer.closes = false;
             }
         }

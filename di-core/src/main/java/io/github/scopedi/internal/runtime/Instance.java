@@ -214,6 +214,16 @@ final class Instance extends Asker {
         return above != null && above.isBuilding() ? above : null;
     }
 
+    /** Returns the nearest definition up the chain that has a scope, and so decides how long this object lives. */
+    @Nullable
+    Node scopedNode() {
+        Instance holder = this;
+        while (holder != null && holder.node.level == Node.FLOATING) {
+            holder = holder.asker;
+        }
+        return holder == null ? null : holder.node;
+    }
+
     @Override
     List<String> path(String... further) {
         Deque<String> path = new ArrayDeque<>(List.of(further));

@@ -20,7 +20,6 @@ import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.plan.Planner;
 import io.github.scopedi.internal.plan.Source;
-import io.github.scopedi.internal.wiring.Types;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Duration;
@@ -138,7 +137,8 @@ final class LiveContainer extends Asker implements Container {
     }
 
     /** Returns this container or the ancestor that keeps the node's objects; null if they are of a narrower scope. */
-    private @Nullable LiveContainer ownerOf(Node node) {
+    @Nullable
+    LiveContainer ownerOf(Node node) {
         int wanted = node.home;
         if (wanted == home || wanted == Node.FLOATING) {
             return this;
@@ -279,31 +279,8 @@ final class LiveContainer extends Asker implements Container {
     }
 
     private Container supply(Source source, Object value) {
-        requireNonNull(value, "value");
-        Instance[] slots = table;
-        if (slots == null || !isOpen()) {
-            throw LifecycleErrors.closed(scope().name()).exception();
-        }
-        if (source instanceof Source.Failed failed) {
-            throw failed.problem().at(failed.wanted());
-        }
-        Node node = (source instanceof Source.Cast cast ? cast.node() : (Node) source).canonical;
-        Problem problem;
-        if (node.kind != Kind.SUPPLIED) {
-            problem = LifecycleErrors.notSuppliable(node.shortName());
-        } else if (node.home != home) {
-            problem = LifecycleErrors.suppliedElsewhere(node.shortName(), node.scopeName(), scope().name());
-        } else if (!node.declaredClass.isInstance(value)) {
-            problem = LookupErrors.wrongValue(
-                    "the object supplied for " + node.shortName(),
-                    Types.name(value.getClass()),
-                    Types.name(node.declaredClass));
-        } else if (Slots.claim(slots, Instance.finished(node, this, value)) == null) {
-            return this;
-        } else {
-            problem = LifecycleErrors.suppliedTwice(node.shortName());
-        }
-        throw problem.at(node.toString());
+        Maker.supply(this, source, requireNonNull(value, "value"));
+        return this;
     }
 
     @Override
@@ -439,12 +416,9 @@ final class LiveContainer extends Asker implements Container {
     }
 
     private DIException tooWide(Node wanted, @Nullable Instance asker) {
-        Instance holder = asker;
-        while (holder != null && holder.node.level == Node.FLOATING) {
-            holder = holder.asker;
-        }
+        Node holder = asker == null ? null : asker.scopedNode();
         Problem problem = holder != null
-                ? holder.node.outlives(wanted)
+                ? holder.outlives(wanted)
                 : LookupErrors.tooWide(scope().name(), wanted.shortName(), wanted.scopeName());
         return problem.at((asker != null ? asker : this).path(wanted.toString()));
     }

@@ -6,10 +6,12 @@ import io.github.scopedi.Factory;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.plan.Definition.Kind;
 import io.github.scopedi.internal.plan.Hooks;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.wiring.Types;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an object that a container does not have yet: claim, run the factory, start, register, publish. */
@@ -36,6 +38,35 @@ final class Maker {
             owner.realm.waits.await(other, asker);
         }
         return null;
+    }
+
+    /** Puts an object that the user made into the slot of a supplied definition. */
+    static void supply(LiveContainer container, Source source, Object value) {
+        Instance[] table = container.table;
+        if (table == null || !container.isOpen()) {
+            throw LifecycleErrors.closed(container.scope().name()).exception();
+        }
+        if (source instanceof Source.Failed failed) {
+            throw failed.problem().at(failed.wanted());
+        }
+        Node node = (source instanceof Source.Cast cast ? cast.node() : (Node) source).canonical;
+        Problem problem = null;
+        if (node.kind != Kind.SUPPLIED) {
+            problem = LifecycleErrors.notSuppliable(node.shortName());
+        } else if (container.ownerOf(node) != container) {
+            problem = LifecycleErrors.suppliedElsewhere(
+                    node.shortName(), node.scopeName(), container.scope().name());
+        } else if (!node.declaredClass.isInstance(value)) {
+            problem = LookupErrors.wrongValue(
+                    "the object supplied for " + node.shortName(),
+                    Types.name(value.getClass()),
+                    Types.name(node.declaredClass));
+        } else if (Slots.claim(table, Instance.finished(node, container, value)) != null) {
+            problem = LifecycleErrors.suppliedTwice(node.shortName());
+        }
+        if (problem != null) {
+            throw problem.at(node.toString());
+        }
     }
 
     private static Instance begin(LiveContainer owner, Node node, @Nullable Instance asker) {
