@@ -1,0 +1,155 @@
+package io.github.scopedi.test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.Container;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.Def;
+import io.github.scopedi.IfMissing;
+import io.github.scopedi.Initializer;
+import io.github.scopedi.Provides;
+import io.github.scopedi.RequestScoped;
+import io.github.scopedi.Scope;
+import jakarta.inject.Inject;
+import jakarta.inject.Named;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The code that the manual shows. {@link DocsTest} keeps the two the same. */
+class ManualTest {
+    private final List<String> log = new ArrayList<>();
+
+    final class Pool implements AutoCloseable {
+        Transaction begin() {
+            return new Transaction();
+        }
+
+        @Override
+        public void close() {
+            log.add("pool closed");
+        }
+    }
+
+    final class Transaction implements AutoCloseable {
+        void rollback() {
+            log.add("rolled back");
+        }
+
+        @Override
+        public void close() {
+            log.add("transaction closed");
+        }
+    }
+
+    @Test
+    void scopes() {
+        Def<Pool> pool = Def.of(Pool.class, deps -> new Pool());
+        Def<Transaction> tx = Def.of(Transaction.class, deps -> deps.get(pool).begin())
+                .named("tx")
+                .in(Scope.REQUEST)
+                .onFailure((open, cause) -> open.rollback());
+
+        try (Container app = Container.builder().add(pool, tx).build()) {
+            try (Container request = app.subContainer()) {
+                request.get(tx); // makes the pool, then the transaction
+                request.fail(new IOException("the client went away"));
+            } // rolls the transaction back, and closes it
+        } // closes the pool
+
+        assertThat(log).containsExactly("rolled back", "transaction closed", "pool closed");
+    }
+
+    interface Mailer {
+        String send(String text);
+    }
+
+    @Singleton
+    record SmtpMailer(
+            @Named("smtp.host") String host,
+            @Named("smtp.port") @IfMissing("25") int port) implements Mailer {
+        @Override
+        public String send(String text) {
+            return text + " by " + host + ":" + port;
+        }
+    }
+
+    @RequestScoped
+    record Signup(Mailer mailer, Clock clock) {}
+
+    static final class MailModule implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            binder.bind(Mailer.class, SmtpMailer.class);
+            binder.add(Def.wired(Signup.class), Def.value("localhost").named("smtp.host"));
+        }
+
+        @Provides
+        @Singleton
+        Clock clock() {
+            return Clock.systemUTC();
+        }
+    }
+
+    @Test
+    void wiring() {
+        try (Container app = Container.builder().install(new MailModule()).build()) {
+            assertThat(app.subContainer().get(Signup.class).mailer().send("hello"))
+                    .isEqualTo("hello by localhost:25");
+        }
+    }
+
+    @Test
+    void overriding() {
+        Mailer fake = text -> "kept " + text;
+        Container app = Container.builder()
+                .install(new MailModule())
+                .override(Mailer.class, Def.value(Mailer.class, fake))
+                .build();
+
+        assertThat(app.subContainer().get(Signup.class).mailer()).isSameAs(fake);
+    }
+
+    @Test
+    void overridingAChild() {
+        Mailer fake = text -> "kept " + text;
+        Container app = Container.builder()
+                .overrideChild("mail", binder -> binder.add(Def.value(Mailer.class, fake)))
+                .build();
+        Container child = app.child("mail", new MailModule()); // somewhere in production code
+
+        assertThat(child.get(Mailer.class)).isSameAs(fake);
+    }
+
+    final class Server implements Initializer, AutoCloseable {
+        @Inject
+        Pool pool;
+
+        @Override
+        public void init() {
+            log.add("listening");
+        }
+
+        @Override
+        public void close() {
+            log.add("stopped listening");
+        }
+    }
+
+    @Test
+    void starting() {
+        Container app = Container.builder()
+                .add(Def.component(new Server()), Def.component(new Pool()))
+                .onStart(deps -> log.add("ready"))
+                .startTimeout(Duration.ofSeconds(30))
+                .build();
+        app.shutdown(Duration.ofSeconds(10));
+
+        assertThat(log).containsExactly("listening", "ready", "stopped listening", "pool closed");
+    }
+}
