@@ -157,7 +157,9 @@ class MixTest extends OnOwnServer {
             socket.close();
             visit.clientGone().complete(null);
         } else {
-            HttpResponse<String> reply = client.post(target);
+            HttpResponse<String> reply = awaited(client.send("POST", target).exceptionally(cause -> {
+                throw new AssertionError("No answer to " + visit, cause);
+            }));
             assertThat(reply.statusCode()).as("%s", visit).isEqualTo(visit.kind().status);
             assertThat(reply.body()).as("%s", visit).isEqualTo(visit.kind().fails ? "" : visit.id());
         }

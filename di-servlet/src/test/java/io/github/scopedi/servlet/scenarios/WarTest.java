@@ -80,17 +80,16 @@ class WarTest extends OnOwnServer {
 
     /** Also shows that the other tests would notice a leak. */
     @Test
-    void theGeneratedEqualsOfARecordPinsTheClassLoaderOnJava17() throws Exception {
+    void theGeneratedEqualsOfARecordPinsTheClassLoader() throws Exception {
         assertThat(deploy("/shop").fetch("/record")).isEqualTo("true");
         server.undeploy("/shop");
 
-        if (Runtime.version().feature() == 17) {
-            System.gc();
-            System.gc();
-            assertThat(loaders.get("/shop").get()).isNotNull();
-        } else {
-            assertCollected("/shop");
-        }
+        Logs.clear();
+        System.gc();
+        System.gc();
+        assertThat(loaders.get("/shop").refersTo(null))
+                .as("the class loader is collected")
+                .isFalse();
     }
 
     @Test
