@@ -25,7 +25,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Socket;
-import java.net.http.HttpResponse;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -164,10 +163,8 @@ class MixTest extends OnOwnServer {
                 socket.getInputStream().transferTo(OutputStream.nullOutputStream());
             }
         } else {
-            HttpResponse<String> reply = awaited(client.send("POST", target).exceptionally(cause -> {
-                throw new AssertionError("No answer to " + visit, cause);
-            }));
-            assertThat(reply.statusCode()).as("%s", visit).isEqualTo(visit.kind().status);
+            Client.Answer reply = client.getBlocking(target);
+            assertThat(reply.status()).as("%s", visit).isEqualTo(visit.kind().status);
             assertThat(reply.body()).as("%s", visit).isEqualTo(visit.kind().fails ? "" : visit.id());
         }
         return visit;

@@ -47,14 +47,27 @@ public final class Client {
 
     /** Returns the body of the answer, and leaves no connection open. */
     public String fetch(String path) throws IOException {
+        return exchange(path, "close").body();
+    }
+
+    /** For load. The blocking client has no thread of its own that could race with the reuse of a connection. */
+    public Answer getBlocking(String path) throws IOException {
+        return exchange(path, "keep-alive");
+    }
+
+    public record Answer(int status, String body) {}
+
+    private Answer exchange(String path, String connectionHeader) throws IOException {
         HttpURLConnection connection = (HttpURLConnection) uri(path).toURL().openConnection();
-        connection.setRequestProperty("Connection", "close");
+        connection.setRequestProperty("Connection", connectionHeader);
         connection.setReadTimeout((int) Waiting.LIMIT.toMillis());
-        try (InputStream body =
-                connection.getResponseCode() < 400 ? connection.getInputStream() : connection.getErrorStream()) {
-            return new String(body.readAllBytes(), UTF_8);
+        int status = connection.getResponseCode();
+        try (InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+            return new Answer(status, body == null ? "" : new String(body.readAllBytes(), UTF_8));
         } finally {
-            connection.disconnect();
+            if (connectionHeader.equals("close")) {
+                connection.disconnect();
+            }
         }
     }
 
