@@ -1,5 +1,7 @@
 package io.github.scopedi.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -20,7 +22,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Writes the jar of an application with many singleton classes, wired by one contender. Class {@code i} takes classes

@@ -1,5 +1,7 @@
 package io.github.scopedi.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -13,7 +15,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import static java.util.Objects.requireNonNull;
 
 /** Loads two {@link HttpServer} processes in turn, over keep-alive connections on loopback. */
 final class HttpLoad {

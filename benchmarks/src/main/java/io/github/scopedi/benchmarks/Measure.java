@@ -1,5 +1,7 @@
 package io.github.scopedi.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DI;
 import java.nio.file.Files;
@@ -19,7 +21,6 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
-import static java.util.Objects.requireNonNull;
 
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {

@@ -1,5 +1,7 @@
 package io.github.scopedi.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.benchmarks.graph.Clock;
 import io.github.scopedi.benchmarks.graph.Config;
 import io.github.scopedi.benchmarks.graph.Conn;
@@ -16,7 +18,6 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.context.support.GenericApplicationContext;
-import static java.util.Objects.requireNonNull;
 
 /** Suppliers, Spring's fastest way, in a scope that keeps its beans by thread as the web one does. */
 final class WithSpring extends Contender {

@@ -97,12 +97,12 @@ public final class MakingRaces {
 
         @Actor
         public void first(LL_Result result) {
-            result.r1 = Subject.outcome(() -> subject.container.get("ping"));
+            result.r1 = HangAlarm.around(() -> Subject.outcome(() -> subject.container.get("ping")));
         }
 
         @Actor
         public void second(LL_Result result) {
-            result.r2 = Subject.outcome(() -> subject.container.get("pong"));
+            result.r2 = HangAlarm.around(() -> Subject.outcome(() -> subject.container.get("pong")));
         }
 
         @Arbiter
