@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A definition in one plan: its scope, its slot and what it needs. The planner fills it in before any container can see
- * it. After that only {@link #learn} changes it.
+ * it. After that only {@link #learn} and {@link #traitsOf} change it.
  */
 public final class Node implements Source {
     /** The level and the home of an object that goes with its asker. */
@@ -74,8 +74,8 @@ public final class Node implements Source {
     @Nullable
     Node wantedBy;
 
-    /** The last class of its objects that had nothing to start or close. A hint, so races on it are harmless. */
-    public @Nullable Class<?> inertClass;
+    /** Of the last object that it made. They are immutable, so a race only works them out again. */
+    private @Nullable Traits traits;
 
     @SuppressWarnings("VolatileArrayField") // replaced whole, never changed
     private volatile Node[] dependencies = NO_NODES;
@@ -123,6 +123,15 @@ public final class Node implements Source {
             more[more.length - 1] = dependency;
             dependencies = more;
         }
+    }
+
+    public Traits traitsOf(Object object) {
+        Traits known = traits;
+        if (known == null || known.type != object.getClass()) {
+            known = new Traits(object, this);
+            traits = known;
+        }
+        return known;
     }
 
     /** Returns whether its factory is the user's code, and so may return an object that it only fetched. */

@@ -12,6 +12,7 @@ import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.plan.Source;
 import io.github.scopedi.internal.plan.Source.Failed;
+import io.github.scopedi.internal.plan.Traits;
 import io.github.scopedi.internal.wiring.Point;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Types;
@@ -55,7 +56,7 @@ abstract class Asker implements Resolver {
     public abstract LiveContainer container();
 
     @Override
-    public final <T> T get(Ref<T> ref) {
+    public <T> T get(Ref<T> ref) {
         Source source = plan().find(ref, node());
         return (T) (source instanceof Node node ? fetch(node) : require(source != null ? source : plan().missing(ref)));
     }
@@ -109,7 +110,10 @@ abstract class Asker implements Resolver {
 
     @Override
     public <T extends AutoCloseable> T manage(T resource) {
-        container().register(Closer.ofResource(null, resource), this);
+        container()
+                .register(
+                        new Closer(null, resource, Traits.ofResource(requireNonNull(resource, "resource")), true),
+                        this);
         return resource;
     }
 

@@ -82,7 +82,7 @@ final class CloseOrder {
         Set<Object> closed = Collections.newSetFromMap(new IdentityHashMap<>(order.size()));
         for (int i = order.size() - 1; i >= 0; i--) {
             Closer closer = order.get(i);
-            if (closer.closes && !closed.add(closer.object) && closer.callsClose()) {
+            if (closer.closes && !closed.add(closer.object) && closer.traits.hooks.closer == null) {
                 closer.closes = false;
             }
         }
@@ -139,6 +139,9 @@ final class CloseOrder {
             Instance asker = instance.isBuilding() ? null : instance.asker;
             if (asker != null) {
                 vertex(asker).use(vertex);
+            }
+            if (instance.firstUse != null) {
+                vertex.use(vertex(instance.firstUse));
             }
             for (Instance.Use use = instance.uses(); use != null; use = use.next) {
                 if (use instanceof Instance.Edge edge && edge.lateness == 0) {

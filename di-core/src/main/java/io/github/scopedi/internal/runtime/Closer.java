@@ -1,13 +1,10 @@
 package io.github.scopedi.internal.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.scopedi.FailureAction;
 import io.github.scopedi.internal.plan.Hooks;
-import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Traits;
 import io.github.scopedi.internal.wiring.Site;
 import io.github.scopedi.internal.wiring.Types;
-import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +21,7 @@ final class Closer {
     /** Null if nothing can depend on the object. */
     final @Nullable Instance instance;
 
-    /** Null for a resource given to {@code manage}. */
-    final @Nullable Node node;
-
+    final Traits traits;
     final Object object;
 
     /** False if only the {@code onFailure} actions are this container's business. */
@@ -38,33 +33,11 @@ final class Closer {
     /** Counts from one, in the order of registration. */
     int position;
 
-    private Closer(@Nullable Instance instance, @Nullable Node node, Object object, boolean closes) {
+    Closer(@Nullable Instance instance, Object object, Traits traits, boolean closes) {
         this.instance = instance;
-        this.node = node;
         this.object = object;
+        this.traits = traits;
         this.closes = closes;
-    }
-
-    static Closer of(@Nullable Instance instance, Node node, Object object, boolean closes) {
-        return new Closer(instance, node, object, closes);
-    }
-
-    static Closer ofResource(@Nullable Instance instance, AutoCloseable resource) {
-        return new Closer(instance, null, requireNonNull(resource, "resource"), true);
-    }
-
-    static boolean closesByItself(Object object) {
-        return object instanceof AutoCloseable || object instanceof ExecutorService;
-    }
-
-    static List<Site> preDestroyOf(@Nullable Node node) {
-        boolean isStep = node != null && node.canonical != node;
-        return node == null || node.recipe == null || isStep ? List.of() : node.recipe.preDestroy();
-    }
-
-    /** Returns whether closing calls the object's own {@code close}, rather than a definition's closer. */
-    boolean callsClose() {
-        return closes && (node == null || node.hooks.closer == null);
     }
 
     /**
@@ -76,7 +49,7 @@ final class Closer {
     @Nullable
     Failures close(@Nullable Throwable cause, @Nullable Failures earlier) {
         Failures failures = earlier;
-        Hooks hooks = node == null ? Hooks.NONE : node.hooks;
+        Hooks hooks = traits.hooks;
         if (cause != null) {
             for (FailureAction<Object> action : hooks.onFailure) {
                 failures = attempt(target -> action.run(target, cause), failures);
@@ -85,34 +58,30 @@ final class Closer {
         if (!closes) {
             return failures;
         }
-        List<Site> preDestroy = preDestroyOf(node);
-        for (int i = 0; i < preDestroy.size(); i++) {
-            failures = attempt(preDestroy.get(i)::invoke, failures);
+        for (Site method : traits.preDestroy) {
+            failures = attempt(method::invoke, failures);
         }
         if (hooks.closer != null) {
             return attempt(hooks.closer::run, failures);
         }
-        boolean closed = node != null
-                && node.recipe != null
-                && node.recipe.preDestroyCloses()
-                && object instanceof AutoCloseable;
-        return closed ? failures : attempt(Closer::closeByItself, failures);
+        if (!traits.closesItself) {
+            return failures;
+        }
+        return traits.executor
+                ? attempt(Closer::shutDown, failures)
+                : attempt(closeable -> ((AutoCloseable) closeable).close(), failures);
     }
 
-    private static void closeByItself(Object object) throws Exception {
-        // An executor comes first: from Java 19 it is AutoCloseable, but that close waits without limit.
-        if (object instanceof ExecutorService executor) {
-            boolean ended = false;
-            try {
-                executor.shutdown();
-                ended = executor.awaitTermination(EXECUTOR_GRACE_SECONDS, TimeUnit.SECONDS);
-            } finally {
-                if (!ended) {
-                    executor.shutdownNow();
-                }
+    private static void shutDown(Object object) throws InterruptedException {
+        ExecutorService executor = (ExecutorService) object;
+        boolean ended = false;
+        try {
+            executor.shutdown();
+            ended = executor.awaitTermination(EXECUTOR_GRACE_SECONDS, TimeUnit.SECONDS);
+        } finally {
+            if (!ended) {
+                executor.shutdownNow();
             }
-        } else if (object instanceof AutoCloseable closeable) {
-            closeable.close();
         }
     }
 
@@ -123,7 +92,8 @@ final class Closer {
             return failures;
         } catch (Throwable thrown) {
             interrupted |= thrown instanceof InterruptedException;
-            return Failures.add(failures, node != null ? node.toString() : Types.name(object.getClass()), thrown);
+            return Failures.add(
+                    failures, traits.node != null ? traits.node.toString() : Types.name(object.getClass()), thrown);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

@@ -6,6 +6,7 @@ import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.plan.Definition.Kind;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.plan.Traits;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +61,8 @@ final class Components {
                     && requireNonNull(component.recipe).hasPostConstruct()
                     && !(component.source instanceof Initializer)
                     && container.isOpen()) {
-                container.register(Closer.of(null, component, component.source, !component.hooks.keepOpen), container);
+                Traits traits = component.traitsOf(component.source);
+                container.register(new Closer(null, component.source, traits, traits.needsClosing), container);
             }
         }
     }

@@ -1,9 +1,13 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.DIException;
+import io.github.scopedi.Ref;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.plan.Traits;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
@@ -16,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * the {@code deps} of the factory and the record of what the object uses, so making an object allocates only this.
  *
  * <p>{@link CloseOrder} needs the edges between the objects of one container. The commonest edge costs nothing: a
- * shared object that was made for a shared asker just keeps its {@link #asker}. All others are on the asker's
- * {@link #uses} list. An unshared object with nothing to close is <i>forgotten</i>: nothing points to it, and what it
+ * shared object that was made for a shared asker just keeps its {@link #asker}. All others are on the asker: its
+ * {@link #firstUse} and its {@link #uses}. An unshared object with nothing to close is <i>forgotten</i>: nothing points to it, and what it
  * uses, now or later, counts as used by its asker.
  */
 final class Instance extends Asker {
@@ -60,6 +64,13 @@ final class Instance extends Asker {
     final Node node;
     final LiveContainer owner;
 
+    /** How many builds, this one included, are waiting for it in a chain. */
+    final int depth;
+
+    /** The first edge that its own thread added, kept apart from {@link #uses} to save an atomic step. */
+    @Nullable
+    Instance firstUse;
+
     /** Who asked for it. Once it is made, this is kept only as the class comment says. */
     @Nullable
     Instance asker;
@@ -85,6 +96,7 @@ final class Instance extends Asker {
         this.owner = owner;
         this.asker = asker;
         this.builder = Thread.currentThread();
+        this.depth = asker != null && asker.isBuilding() ? asker.depth + 1 : 1;
     }
 
     /** Records an object that was made elsewhere. */
@@ -152,6 +164,9 @@ final class Instance extends Asker {
         asker = user;
         // A full fence: an edge that another thread adds now is either seen below, or passed on by that thread.
         BUILDER.setVolatile(this, (Object) null);
+        if (firstUse != null) {
+            user.dependOn(firstUse, firstUse.node.shared);
+        }
         for (Use use = uses(); use != null; use = use.next) {
             if (use instanceof Edge edge) {
                 user.dependOn(edge.target, edge.target.node.shared);
@@ -165,8 +180,16 @@ final class Instance extends Asker {
      * @param mayRepeat whether the edge may be there already, which a provider's every get would otherwise add again
      */
     void dependOn(Instance target, boolean mayRepeat) {
+        if (builder == Thread.currentThread() && firstUse == null) {
+            firstUse = target;
+        } else {
+            addEdge(target, mayRepeat);
+        }
+    }
+
+    private void addEdge(Instance target, boolean mayRepeat) {
         for (Instance user = keeper(); user != null; user = user.isForgotten() ? user.keeper() : null) {
-            if (mayRepeat && (target.asker == user || user.hasEdgeTo(target))) {
+            if (mayRepeat && (target.asker == user || target == user.firstUse || user.hasEdgeTo(target))) {
                 return;
             }
             user.push(new Edge(target, user.isBuilding() ? 0 : owner.rare().nextLateness()));
@@ -189,8 +212,8 @@ final class Instance extends Asker {
     }
 
     /** Notes an object that the factory got and that {@link #endLoans} could not find in a slot. */
-    void borrow(Object object) {
-        if (node.mayPassOn() && isBuilding() && (node.hooks.closer != null || Maker.hasLifecycle(object))) {
+    void borrow(Object object, Traits traits) {
+        if (node.mayPassOn() && isBuilding() && (node.hooks.closer != null || traits.hasLifecycle)) {
             push(new Loan(object));
         }
     }
@@ -205,13 +228,6 @@ final class Instance extends Asker {
             }
         }
         return borrowed;
-    }
-
-    /** Returns the asker if it is waiting for this object, and null where the chain of builds begins. */
-    @Nullable
-    Instance waitingAsker() {
-        Instance above = asker;
-        return above != null && above.isBuilding() ? above : null;
     }
 
     /** Returns the nearest definition up the chain that has a scope, and so decides how long this object lives. */
@@ -252,6 +268,18 @@ final class Instance extends Asker {
         return node;
     }
 
+    /** A factory asks for the same few handles each time, and its node has learnt them. */
+    @Override
+    @SuppressWarnings("unchecked") // the handle has the object's type
+    public <T> T get(Ref<T> ref) {
+        for (Node known : node.dependencies()) {
+            if (known.definition == ref) {
+                return (T) owner.fetch(known, this);
+            }
+        }
+        return super.get(ref);
+    }
+
     @Override
     Object fetch(Node dependency) {
         node.learn(dependency);
@@ -260,10 +288,11 @@ final class Instance extends Asker {
 
     @Override
     public <T extends AutoCloseable> T manage(T resource) {
-        Instance managed = finished(node, owner, resource);
-        owner.register(Closer.ofResource(managed, resource), this);
+        Instance managed = finished(node, owner, requireNonNull(resource, "resource"));
+        Traits traits = Traits.ofResource(resource);
+        owner.register(new Closer(managed, resource, traits, true), this);
         dependOn(managed, false);
-        borrow(resource);
+        borrow(resource, traits);
         return resource;
     }
 

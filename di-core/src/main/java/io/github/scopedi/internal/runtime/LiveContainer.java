@@ -93,15 +93,26 @@ final class LiveContainer extends Asker implements Container {
     /** Returns a node's object to one of this container's own objects, or to the user if {@code asker} is null. */
     Object fetch(Node wanted, @Nullable Instance asker) {
         Node node = wanted;
-        LiveContainer owner = reach(node, asker);
-        while (node.kind == Kind.ALIAS && node.arguments[0] instanceof Node target) {
-            node = target;
-            owner = reach(node, asker);
-        }
         while (true) {
-            Object object = existing(owner, node, asker);
-            if (object != null) {
-                return object;
+            LiveContainer owner = node.home == home && table != null ? this : reach(node, asker);
+            Instance[] slots = owner.table;
+            Instance found = node.shared && slots != null ? Slots.find(slots, node) : null;
+            if (found != null) {
+                Object object = found.value();
+                if (object != null) {
+                    if (asker != null && owner == this) {
+                        asker.dependOn(found, true);
+                    }
+                    return object;
+                }
+            } else if (node.kind == Kind.VALUE) {
+                return node.source;
+            } else if (node.kind == Kind.ALIAS) {
+                if (!(node.arguments[0] instanceof Node target)) {
+                    return converted(node, asker);
+                }
+                node = target;
+                continue;
             }
             Instance made = Maker.claim(this, owner, node, asker);
             if (made != null) {
@@ -116,19 +127,6 @@ final class LiveContainer extends Asker implements Container {
             throw table == null ? closed(asker, node) : tooWide(node, asker);
         }
         return owner;
-    }
-
-    private @Nullable Object existing(LiveContainer owner, Node node, @Nullable Instance asker) {
-        if (!node.shared) {
-            return node.kind == Kind.VALUE ? node.source : node.kind == Kind.ALIAS ? converted(node, asker) : null;
-        }
-        Instance[] slots = owner.table;
-        Instance found = slots == null ? null : Slots.find(slots, node);
-        Object object = found == null ? null : found.value();
-        if (found != null && object != null && asker != null && owner == this) {
-            asker.dependOn(found, true);
-        }
-        return object;
     }
 
     private Object converted(Node alias, @Nullable Instance asker) {

@@ -11,6 +11,7 @@ import io.github.scopedi.internal.plan.Definition.Kind;
 import io.github.scopedi.internal.plan.Hooks;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.plan.Traits;
 import io.github.scopedi.internal.wiring.Types;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ final class Maker {
      */
     static @Nullable Instance claim(LiveContainer asked, LiveContainer owner, Node node, @Nullable Instance asker) {
         Instance[] table = owner.table;
-        if (table == null || !owner.isOpen() || !asked.isOpen()) {
+        if (table == null || !owner.isOpen() || (asked != owner && !asked.isOpen())) {
             throw (asked.isOpen() ? owner : asked).closed(asker, node);
         }
         Instance made = begin(owner, node, asker);
@@ -74,13 +75,13 @@ final class Maker {
         if (node.kind == Kind.SUPPLIED) {
             throw LookupErrors.notSupplied(node.shortName(), node.scopeName()).at(made.path());
         }
-        int depth = 1;
-        for (Instance above = made.waitingAsker(); above != null; above = above.waitingAsker()) {
+        if (made.depth > Node.MAX_DEPTH) {
+            throw LookupErrors.tooDeep(Node.MAX_DEPTH).at(made.path());
+        }
+        // A shared object's cycle shows when its slot turns out to be claimed.
+        for (Instance above = asker; !node.shared && above != null && above.isBuilding(); above = above.asker) {
             if (above.node == node && above.owner == owner) {
                 throw LookupErrors.cycle(node.shortName()).at(made.path());
-            }
-            if (++depth > Node.MAX_DEPTH) {
-                throw LookupErrors.tooDeep(Node.MAX_DEPTH).at(made.path());
             }
         }
         return made;
@@ -115,10 +116,11 @@ final class Maker {
             throw LifecycleErrors.returnedNull(node.shortName()).at(made.path());
         }
         boolean borrowed = made.endLoans(object);
+        Traits traits = node.traitsOf(object);
         if (!node.shared && made.asker != null) {
-            made.asker.borrow(object);
+            made.asker.borrow(object, traits);
         }
-        finish(made, object, object.getClass() == node.inertClass ? null : start(made, object, borrowed));
+        finish(made, object, traits.inert ? null : start(made, object, traits, borrowed));
         return object;
     }
 
@@ -130,26 +132,19 @@ final class Maker {
         };
     }
 
-    static boolean hasLifecycle(Object object) {
-        return object instanceof Initializer || Closer.closesByItself(object);
-    }
-
     /** Initialises the object, and returns how to close it; null if there is nothing to do then. */
-    private static @Nullable Closer start(Instance made, Object object, boolean borrowed) throws Exception {
-        Node node = made.node;
-        Hooks hooks = node.hooks;
-        boolean preDestroys = Closer.preDestroyOf(node).size() > 0;
-        if (!hasLifecycle(object) && !hooks.hasActions() && !preDestroys) {
-            node.inertClass = object.getClass();
-            return null;
+    private static @Nullable Closer start(Instance made, Object object, Traits traits, boolean borrowed)
+            throws Exception {
+        boolean owned = !borrowed && !(made.node.mayPassOn() && isObjectOfDependency(made, object));
+        if (owned && traits.initializer) {
+            ((Initializer) object).init();
         }
-        boolean owned = !borrowed && !(node.mayPassOn() && isObjectOfDependency(made, object));
-        if (owned && object instanceof Initializer initializer) {
-            initializer.init();
+        boolean closes = owned && traits.needsClosing;
+        Hooks hooks = traits.hooks;
+        if (hooks == Hooks.NONE) {
+            return closes ? new Closer(made, object, traits, true) : null;
         }
-        boolean closes =
-                owned && !hooks.keepOpen && (hooks.closer != null || preDestroys || Closer.closesByItself(object));
-        Closer closer = closes || !hooks.onFailure.isEmpty() ? Closer.of(made, node, object, closes) : null;
+        Closer closer = closes || !hooks.onFailure.isEmpty() ? new Closer(made, object, traits, closes) : null;
         try {
             for (int i = 0; i < hooks.onInit.size(); i++) {
                 hooks.onInit.get(i).run(object);

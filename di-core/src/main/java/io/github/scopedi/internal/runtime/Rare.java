@@ -36,8 +36,9 @@ final class Rare {
         }
         List<Node> reached = new ArrayList<>(0);
         for (Closer closer = newest; closer != null && closer.position > counted; closer = closer.older) {
-            if (closer.node != null && piles.merge(closer.node, 1, Integer::sum) == PILE) {
-                reached.add(closer.node);
+            Node node = closer.traits.node;
+            if (node != null && piles.merge(node, 1, Integer::sum) == PILE) {
+                reached.add(node);
             }
         }
         counted = Math.max(counted, newest.position);

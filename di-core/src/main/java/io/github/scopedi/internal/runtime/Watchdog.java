@@ -8,12 +8,12 @@ import java.util.concurrent.TimeUnit;
 final class Watchdog {
     private final Thread watched = Thread.currentThread();
     private final CountDownLatch stopped = new CountDownLatch(1);
-    private final Thread timer;
+
     private boolean fired;
 
     Watchdog(Duration limit) {
         long nanos = TimeUnit.NANOSECONDS.convert(limit);
-        timer = new Thread(() -> watch(nanos), "scoped-di-start-timeout");
+        Thread timer = new Thread(() -> watch(nanos), "scoped-di-start-timeout");
         timer.setDaemon(true);
         timer.start();
     }
