@@ -64,6 +64,12 @@ final class JettyServer implements Server {
     }
 
     @Override
+    public void stopGracefully() {
+        jetty.setStopTimeout(60_000);
+        connector.setShutdownIdleTimeout(60_000);
+    }
+
+    @Override
     public void close() throws IOException {
         try {
             jetty.stop();

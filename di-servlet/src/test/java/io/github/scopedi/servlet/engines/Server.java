@@ -14,6 +14,9 @@ public interface Server extends AutoCloseable {
     /** Stops an application, while the server keeps its connections. */
     void undeploy(String contextPath) throws Exception;
 
+    /** Makes stopping wait for running requests, on an engine where that is a setting of the server. */
+    default void stopGracefully() {}
+
     /** Stops the server as the engine does by default. */
     @Override
     void close() throws IOException;

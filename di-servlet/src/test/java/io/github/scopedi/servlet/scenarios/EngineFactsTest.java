@@ -4,6 +4,7 @@ import static io.github.scopedi.servlet.site.Waiting.awaited;
 import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.site.Listening;
@@ -21,11 +22,14 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -168,6 +172,35 @@ class EngineFactsTest extends OnOwnServer {
         } else if (engine.isTomcat()) {
             assertThat(events).doesNotContain(DESTROYED);
         }
+    }
+
+    @Test
+    void jettyLetsAnAsyncRequestFinishIfItIsSetToStopGracefully() throws Exception {
+        Site site = deploy();
+        CompletableFuture<AsyncContext> async = new CompletableFuture<>();
+        String path = site.route((request, response) -> async.complete(listenTo(request.startAsync())));
+        try (Socket socket = site.client().connect(path, "Connection: close")) {
+            site.awaitReturn();
+            int port = server.port();
+            server.stopGracefully();
+            FutureTask<Boolean> stopping = new FutureTask<>(() -> {
+                stopServer();
+                return true;
+            });
+            new Thread(stopping).start();
+            if (engine.isJetty()) {
+                eventually(() -> assertThat(
+                                catchThrowable(() -> new Socket(InetAddress.getLoopbackAddress(), port).close()))
+                        .isNotNull());
+                assertThat(events).doesNotContain("onComplete", "filter destroyed");
+                awaited(async).complete();
+                assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                        .startsWith("HTTP/1.1 200");
+                socket.shutdownOutput();
+            }
+            assertThat(stopping.get(2, TimeUnit.MINUTES)).isTrue();
+        }
+        assertThat(events).contains("filter destroyed");
     }
 
     @Test
