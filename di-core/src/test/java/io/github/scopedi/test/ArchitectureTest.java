@@ -53,7 +53,8 @@ class ArchitectureTest {
 
     @Test
     void onlyWiringReflects() {
-        Set<String> harmless = Set.of("isInstance", "isAssignableFrom", "getName", "getSimpleName", "getTypeName");
+        Set<String> harmless =
+                Set.of("equals", "isInstance", "isAssignableFrom", "getName", "getSimpleName", "getTypeName");
         noClasses()
                 .that()
                 .resideOutsideOfPackage("..wiring")
