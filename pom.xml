@@ -5,7 +5,7 @@
 
   <groupId>io.github.scopedi</groupId>
   <artifactId>scoped-di</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Scoped DI</name>
@@ -15,14 +15,12 @@
     <module>di-core</module>
     <module>di-servlet</module>
     <module>example-webapp</module>
-    <module>race-tests</module>
-    <module>registry-tests</module>
+    <module>integration-tests/race-tests</module>
+    <module>integration-tests/registry-tests</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
-    <!-- Smaller jars: stack traces keep their lines, and only the names of local variables go. -->
-    <maven.compiler.debuglevel>source,lines</maven.compiler.debuglevel>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>

@@ -6,7 +6,8 @@
   <parent>
     <groupId>io.github.scopedi</groupId>
     <artifactId>scoped-di</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>registry-tests</artifactId>
@@ -50,7 +51,7 @@
             <path>
               <groupId>io.github.scopedi</groupId>
               <artifactId>di-core</artifactId>
-              <version>0.1.0</version>
+              <version>0.2.0</version>
             </path>
           </annotationProcessorPaths>
           <annotationProcessors>
