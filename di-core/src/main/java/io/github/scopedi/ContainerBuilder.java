@@ -2,11 +2,10 @@ package io.github.scopedi;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.plan.Bindings;
-import io.github.scopedi.internal.plan.Planner;
-import io.github.scopedi.internal.runtime.Startup;
-import io.github.scopedi.internal.wiring.Recipes;
+import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.runtime.Containers;
 import io.github.scopedi.registry.TypeRegistry;
 import java.lang.annotation.Annotation;
 import java.time.Duration;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects definitions and builds containers from them. Not thread-safe. */
 public final class ContainerBuilder implements Binder {
     private final List<Scope> scopes;
-    private final Bindings bindings = new Bindings(new Recipes());
+    private final Bindings bindings = new Bindings();
     private boolean lastWins;
     private @Nullable Duration startTimeout;
     private System.@Nullable Logger logger;
@@ -61,8 +60,8 @@ public final class ContainerBuilder implements Binder {
      *     starting fails, after closing what had started
      */
     public Container build() {
-        return Startup.start(
-                Planner.plan(bindings, scopes, lastWins),
+        return Containers.start(
+                Plan.of(bindings, scopes, lastWins),
                 logger != null ? logger : System.getLogger("io.github.scopedi"),
                 startTimeout);
     }

@@ -2,7 +2,6 @@ package io.github.scopedi;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.scopedi.internal.errors.Problem;
 import java.util.List;
 
 /**
@@ -11,13 +10,6 @@ import java.util.List;
  */
 public class DIException extends RuntimeException {
     private static final long serialVersionUID = 1;
-
-    static {
-        Problem.describeExceptionsWith((exception, path, problems) -> {
-            exception.path = path.toArray(new String[0]);
-            exception.problems = problems.toArray(new DIException[0]);
-        });
-    }
 
     /** What went wrong. */
     public enum Kind {
@@ -49,6 +41,8 @@ public class DIException extends RuntimeException {
 
     /** What went wrong. */
     private final Kind kind;
+
+    // The container sets these two, as the constructor that users may call leaves them out.
 
     /** From the first asker to the thing at fault. */
     private String[] path = {};

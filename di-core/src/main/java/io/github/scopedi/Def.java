@@ -1,7 +1,7 @@
 package io.github.scopedi;
 
-import io.github.scopedi.internal.plan.Definition;
-import io.github.scopedi.internal.wiring.TypeKey;
+import io.github.scopedi.internal.define.Definition;
+import io.github.scopedi.internal.types.TypeKey;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.github.scopedi;
 
-import io.github.scopedi.internal.wiring.TypeKey;
+import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.wiring.Annotations;
 import java.lang.annotation.Annotation;
 import org.jspecify.annotations.Nullable;
 
@@ -16,10 +17,6 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type
  */
 public non-sealed class Key<T> implements Ref<T> {
-    static {
-        TypeKey.readKeysWith(key -> key.value);
-    }
-
     private final TypeKey value;
 
     /**
@@ -52,7 +49,7 @@ public non-sealed class Key<T> implements Ref<T> {
 
     /** Returns this key with a qualifier, members included. A {@code @Named} gives a name instead. */
     public final Key<T> qualified(Annotation qualifier) {
-        return new Key<>(value.qualified(qualifier));
+        return new Key<>(Annotations.qualify(value, qualifier));
     }
 
     @Override

@@ -1,10 +1,14 @@
 package io.github.scopedi.test;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -12,8 +16,12 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import io.github.scopedi.Resolver;
 import java.io.IOException;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
@@ -26,44 +34,114 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.github.scopedi");
 
-    @Test
-    void dataMovesOneWayFromWiringThroughThePlanToTheRuntime() {
-        noClasses()
-                .that()
-                .resideInAPackage("..errors")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("..wiring", "..plan", "..internal.runtime")
-                .check(CORE);
-        noClasses()
-                .that()
-                .resideInAPackage("..wiring")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("..plan", "..internal.runtime")
-                .check(CORE);
-        noClasses()
-                .that()
-                .resideInAPackage("..plan")
-                .should()
-                .dependOnClassesThat()
-                .resideInAPackage("..internal.runtime")
-                .check(CORE);
+    private static final List<String> ROOMS = List.of("errors", "types", "wiring", "define", "plan", "runtime");
+
+    private static String[] packagesOf(List<String> rooms) {
+        return rooms.stream().map(room -> "io.github.scopedi.internal." + room).toArray(String[]::new);
     }
 
     @Test
-    void onlyWiringReflects() {
-        Set<String> harmless =
-                Set.of("equals", "isInstance", "isAssignableFrom", "getName", "getSimpleName", "getTypeName");
+    void eachRoomKnowsOnlyThoseBeforeIt() {
+        classes()
+                .that()
+                .resideInAPackage("..internal.*..")
+                .should()
+                .resideInAnyPackage(packagesOf(ROOMS))
+                .check(CORE);
+        for (int room = 0; room < ROOMS.size() - 1; room++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packagesOf(ROOMS.subList(room, room + 1)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packagesOf(ROOMS.subList(room + 1, ROOMS.size())))
+                    .check(CORE);
+        }
+    }
+
+    @Test
+    void noRoomHasACycleOfMoreThanThreeFiles() {
+        Map<String, Set<String>> uses = new HashMap<>();
+        for (JavaClass type : CORE.that(resideInAnyPackage(packagesOf(ROOMS)))) {
+            type.getDirectDependenciesFromSelf().stream()
+                    .map(Dependency::getTargetClass)
+                    .filter(other -> !other.isArray() && other.getPackageName().equals(type.getPackageName()))
+                    .forEach(other -> uses.computeIfAbsent(fileOf(type), unused -> new HashSet<>())
+                            .add(fileOf(other)));
+        }
+        assertThat(uses).hasSizeGreaterThan(ROOMS.size());
+        for (String file : uses.keySet()) {
+            assertThat(reached(file, uses, new TreeSet<>()))
+                    .filteredOn(other -> reached(other, uses, new TreeSet<>()).contains(file))
+                    .hasSizeLessThanOrEqualTo(3);
+        }
+    }
+
+    private static String fileOf(JavaClass type) {
+        return type.getName().replaceAll("\\$.*", "");
+    }
+
+    private static Set<String> reached(String file, Map<String, Set<String>> uses, Set<String> found) {
+        for (String used : uses.getOrDefault(file, Set.of())) {
+            if (found.add(used)) {
+                reached(used, uses, found);
+            }
+        }
+        return found;
+    }
+
+    @Test
+    void onlyWiringReadsMembersAndAnnotationsAndOnlyTypesReadsTypesBesideIt() {
+        Set<String> harmless = Set.of("equals", "isInstance", "isAssignableFrom", "isArray", "getName", "getTypeName");
         noClasses()
                 .that()
-                .resideOutsideOfPackage("..wiring")
+                .resideOutsideOfPackages("..wiring", "..types")
                 .should()
                 .accessTargetWhere(describe(
                         "it reflects",
                         access -> !harmless.contains(access.getName())
                                 && (access.getTargetOwner().getPackageName().equals("java.lang.reflect")
                                         || access.getTargetOwner().isEquivalentTo(Class.class))))
+                .check(CORE);
+        noClasses()
+                .that()
+                .resideInAPackage("..internal..")
+                .and()
+                .resideOutsideOfPackage("..wiring")
+                .should()
+                .dependOnClassesThat(describe(
+                        "are members or annotations",
+                        type -> type.isAssignableTo(Member.class)
+                                || (type.isAnnotation()
+                                        && !type.getPackageName().matches("java.lang|org.jspecify.*"))))
+                .check(CORE);
+    }
+
+    @Test
+    void aNodeHasNoFieldThatOthersCouldChangeAndNoStaticFieldChanges() {
+        fields().that()
+                .areDeclaredInClassesThat()
+                .haveSimpleName("Node")
+                .and()
+                .areNotPrivate()
+                .or()
+                .areStatic()
+                .should()
+                .beFinal()
+                .check(CORE);
+    }
+
+    @Test
+    void noClassWritesTheFieldsOfAnotherFile() {
+        noClasses()
+                .should()
+                .setFieldWhere(describe(
+                        "it is in another file",
+                        write -> !fileOf(write.getOriginOwner())
+                                .equals(fileOf(write.getTarget()
+                                        .resolveMember()
+                                        .orElseThrow()
+                                        .getOwner()))))
                 .check(CORE);
     }
 
@@ -80,7 +158,7 @@ class ArchitectureTest {
                 "Site.invoke");
         noClasses()
                 .that()
-                .resideInAPackage("..plan")
+                .resideInAnyPackage("..define", "..plan")
                 .should()
                 .accessTargetWhere(describe(
                         "it runs the user's code",
@@ -94,8 +172,6 @@ class ArchitectureTest {
                 .that()
                 .areDeclaredInClassesThat()
                 .resideInAPackage("..wiring")
-                .and()
-                .doNotHaveName("qualifier")
                 .should()
                 .haveRawType(Object.class)
                 .check(CORE);

@@ -4,7 +4,6 @@ import static io.github.scopedi.DIException.Kind.DUPLICATE;
 import static io.github.scopedi.DIException.Kind.INVALID;
 import static io.github.scopedi.DIException.Kind.NOT_FOUND;
 
-import java.util.Collection;
 import java.util.List;
 
 /** What makes no sense in a definition, a module or a class that is to be wired. */
@@ -103,10 +102,10 @@ public final class DefinitionErrors {
         return invalid("the start timeout is not positive.", "give a positive duration, or set none");
     }
 
-    public static Problem defineMatchesNothing(String owner, String member, Collection<String> known) {
+    public static Problem defineMatchesNothing(String owner, String member, NearNames known) {
         return invalid(
                 "define names " + Names.quote(member) + ", but " + owner + " has no such injected field or parameter."
-                        + Names.didYouMean(member, known),
+                        + known.didYouMean(member),
                 "correct the name; parameters have names only in records and under javac -parameters");
     }
 

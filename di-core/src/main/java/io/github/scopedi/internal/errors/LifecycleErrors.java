@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What goes wrong while containers start, make objects and close. A cause's message is left out: it may be a secret. */
 public final class LifecycleErrors {
@@ -117,8 +118,26 @@ public final class LifecycleErrors {
                 "make the slow step faster, or raise startTimeout; what had started was closed");
     }
 
-    public static String pilingUp(String definition, String scope, int count) {
-        return "The " + scope + " container holds " + count + " objects of the unshared definition " + definition
+    public static String unsharedPileUp(String definition, int count) {
+        return "One container holds " + count + " objects of the unshared definition " + definition
                 + " for closing. Fetch them in a sub-container, or close them yourself and add keepOpen().";
+    }
+
+    /** Takes the definition whose factory or objects called {@code manage}, if one did. */
+    public static String resourcesPileUp(String type, @Nullable String definition, int count) {
+        return "One container holds " + count + " resources, such as a " + type + ", that "
+                + (definition == null ? "were given" : definition + " gave")
+                + " to manage. They stay open until it closes, even if a factory then fails."
+                + " Manage them in a sub-container, or close them yourself.";
+    }
+
+    public static String executorStillRuns(String type, Duration grace) {
+        return "A " + type + " was still running tasks " + grace.toSeconds()
+                + " s after it had interrupted them, and what they use is closed all the same."
+                + " Have them end at an interrupt, or wait longer in closeWith.";
+    }
+
+    public static String skipped(String definition, String supplied) {
+        return "verify() skipped " + definition + ", because " + supplied + " has not been supplied.";
     }
 }

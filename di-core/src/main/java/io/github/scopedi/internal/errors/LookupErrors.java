@@ -8,21 +8,21 @@ import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
 import static io.github.scopedi.DIException.Kind.WRONG_TYPE;
 import static io.github.scopedi.internal.errors.Names.quote;
 
-import java.util.Collection;
+import java.lang.reflect.Type;
 import java.util.List;
 
 /** Why something that was asked for cannot be had, whether that shows at {@code build()} or at a get. */
 public final class LookupErrors {
     private LookupErrors() {}
 
-    public static Problem unknownName(String name, Collection<String> known) {
+    public static Problem unknownName(String name, NearNames known) {
         return new Problem(
                 NOT_FOUND,
-                "nothing is named " + quote(name) + "." + Names.didYouMean(name, known),
+                "nothing is named " + quote(name) + "." + known.didYouMean(name),
                 "correct the name, or add a definition with named(" + quote(name) + ")");
     }
 
-    public static Problem unknownKey(String key, List<String> similar) {
+    public static Problem unknownKey(String key, List<?> similar) {
         return new Problem(
                 NOT_FOUND,
                 "nothing defines " + key + "."
@@ -46,18 +46,18 @@ public final class LookupErrors {
                 "add a definition of the whole collection");
     }
 
-    public static Problem unknownType(String name, Collection<String> known) {
+    public static Problem unknownType(String name, NearNames known) {
         return new Problem(
                 NOT_FOUND,
-                "no registry has a type named " + quote(name) + "." + Names.didYouMean(name, known),
+                "no registry has a type named " + quote(name) + "." + known.didYouMean(name),
                 "correct the name, or list the class in a registry given to autowire");
     }
 
-    public static Problem unknownMethod(String owner, String name, boolean isStatic, Collection<String> known) {
+    public static Problem unknownMethod(String owner, String name, boolean isStatic, NearNames known) {
         return new Problem(
                 NOT_FOUND,
                 owner + " has no public " + (isStatic ? "static" : "instance") + " method named " + quote(name) + "."
-                        + Names.didYouMean(name, known),
+                        + known.didYouMean(name),
                 "correct the name, or make the method public; those of Object cannot be called");
     }
 
@@ -68,49 +68,50 @@ public final class LookupErrors {
                 "call supply first, best in the setup given to subContainer");
     }
 
-    public static Problem ambiguousName(String name, List<String> candidates) {
+    public static Problem ambiguousName(String name, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several definitions are named " + quote(name) + ": " + Names.list(candidates) + ".",
                 "ask by name and exact type, or rename all but one");
     }
 
-    public static Problem ambiguousKey(String key, List<String> candidates) {
+    public static Problem ambiguousKey(String key, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several definitions fit " + key + ": " + Names.list(candidates) + ".",
                 "ask for one by name or exact type, or pick the winner with as, alias or bind");
     }
 
-    public static Problem ambiguousTypeName(String name, List<String> candidates) {
+    public static Problem ambiguousTypeName(String name, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several registry types are named " + quote(name) + ": " + Names.list(candidates) + ".",
                 "use the full name");
     }
 
-    public static Problem ambiguousImplementation(String type, List<String> candidates) {
+    public static Problem ambiguousImplementation(String type, List<Type> candidates) {
         return new Problem(
                 AMBIGUOUS,
-                "the registry has several implementations of " + type + ": " + Names.list(candidates) + ".",
+                "the registry has several implementations of " + type + ": " + Names.list(candidates, Type::getTypeName)
+                        + ".",
                 "choose one with bind");
     }
 
-    public static Problem ambiguousFactory(String type, List<String> candidates) {
+    public static Problem ambiguousFactory(String type, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "the registry has several factories for " + type + ": " + Names.list(candidates) + ".",
                 "add a definition or a @Provides method that calls the right one");
     }
 
-    public static Problem ambiguousMethod(String name, List<String> candidates) {
+    public static Problem ambiguousMethod(String name, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several methods are named " + quote(name) + ": " + Names.list(candidates) + ".",
                 "give the method to call a name of its own");
     }
 
-    public static Problem wrongType(String wanted, List<String> found) {
+    public static Problem wrongType(String wanted, List<?> found) {
         return new Problem(
                 WRONG_TYPE,
                 wanted + " was asked for, but there is only " + Names.list(found) + ".",

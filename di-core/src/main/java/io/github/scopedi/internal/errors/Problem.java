@@ -1,22 +1,19 @@
 package io.github.scopedi.internal.errors;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
+import io.github.scopedi.internal.Fields;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What is wrong and what to do about it. It becomes an exception where the path to it is known. */
 public final class Problem {
-    /** Sets the parts of a {@link DIException} that its public constructor leaves out. */
-    public interface Describer {
-        void describe(DIException exception, List<String> path, List<DIException> problems);
-    }
-
+    private static final VarHandle PATH = Fields.find(DIException.class, "path", String[].class);
+    private static final VarHandle PROBLEMS = Fields.find(DIException.class, "problems", DIException[].class);
     private static final int PATH_SHOWN = 20;
-    private static @Nullable Describer describer;
 
     private final Kind kind;
     private final String what;
@@ -26,11 +23,6 @@ public final class Problem {
         this.kind = kind;
         this.what = what;
         this.fix = fix;
-    }
-
-    /** Called once, as {@link DIException} is initialised, and so before any exists. */
-    public static void describeExceptionsWith(Describer access) {
-        describer = access;
     }
 
     public Kind kind() {
@@ -55,8 +47,21 @@ public final class Problem {
     }
 
     public DIException at(List<String> path, @Nullable Throwable cause) {
-        String message = kind + ": " + what + (path.size() > 1 ? "\n  path: " + show(path) : "") + "\n  fix:  " + fix;
+        String message = kind + ": " + what + pathLine(path) + "\n  fix:  " + fix;
         return create(kind, message, path, cause, List.of());
+    }
+
+    /** Returns a single fault as it would read had the definition at this step of its path been asked for. */
+    public static DIException from(int step, DIException fault) {
+        List<String> path = fault.path();
+        if (step <= 0 || step >= path.size()) {
+            return fault;
+        }
+        List<String> rest = path.subList(step, path.size());
+        String message = String.valueOf(fault.getMessage()).replace(pathLine(path), pathLine(rest));
+        DIException shorter = create(fault.kind(), message, rest, fault.getCause(), List.of());
+        Arrays.stream(fault.getSuppressed()).forEach(shorter::addSuppressed);
+        return shorter;
     }
 
     /** Returns one exception for one or more. The first cause is its cause, and the others are suppressed. */
@@ -83,11 +88,16 @@ public final class Problem {
     private static DIException create(
             Kind kind, String message, List<String> path, @Nullable Throwable cause, List<DIException> problems) {
         DIException exception = new DIException(kind, message);
-        requireNonNull(describer).describe(exception, path, problems);
+        PATH.set(exception, path.toArray(new String[0]));
+        PROBLEMS.set(exception, problems.toArray(new DIException[0]));
         if (cause != null) {
             exception.initCause(cause);
         }
         return exception;
+    }
+
+    private static String pathLine(List<String> path) {
+        return path.size() > 1 ? "\n  path: " + show(path) : "";
     }
 
     private static String show(List<String> path) {

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Orders nodes by what they need and reports cycles, in one depth-first walk with a stack of its own. */
 final class CycleCheck {
@@ -44,10 +45,11 @@ final class CycleCheck {
             if (place == UNSEEN) {
                 places.put(next, path.size());
                 path.add(next);
-                remaining.push(next.needs.iterator());
+                remaining.push(next.needs().iterator());
             } else if (place != DONE && reported++ < MOST_REPORTED) {
-                List<Node> cycle = Hooks.join(path.subList(place, path.size()), List.of(next));
-                problems.add(LookupErrors.cycle(next.shortName()).at(Node.labels(cycle)));
+                Stream<Node> cycle = Stream.concat(path.subList(place, path.size()).stream(), Stream.of(next));
+                problems.add(LookupErrors.cycle(next.shortName())
+                        .at(cycle.map(Node::toString).toList()));
             }
         }
         return ordered;

@@ -1,20 +1,23 @@
 package io.github.scopedi.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.DIException;
-import io.github.scopedi.Ref;
+import io.github.scopedi.internal.define.Blueprint;
+import io.github.scopedi.internal.define.Definition;
+import io.github.scopedi.internal.define.Lifetimes;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.define.Registered;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
-import io.github.scopedi.internal.plan.Definition.Kind;
-import io.github.scopedi.internal.wiring.FactoryMethod;
+import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.Point;
 import io.github.scopedi.internal.wiring.Recipe;
-import io.github.scopedi.internal.wiring.TypeKey;
-import io.github.scopedi.internal.wiring.Types;
+import io.github.scopedi.internal.wiring.Recipes;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,49 +27,37 @@ import org.jspecify.annotations.Nullable;
  * Connects new nodes to what they need, taking in registry types on the way, and checks the result. One linker serves
  * one {@code build()}, or one registry type that is first asked for later. What it took in counts only if all is well.
  */
-final class Linker {
-    /** Finding near names reads all names, so a flood of missing ones gets only so many. */
-    private static final int SUGGESTIONS = 50;
+final class Linker implements Adopter, PointLookup.Finder {
+    /** Only a generic class that needs an ever longer form of itself goes on for longer than this. */
+    private static final int MOST_GENERIC_STEPS = Node.MAX_DEPTH / 10;
 
-    private final Plan plan;
+    private final Nodes known;
     private final List<DIException> problems;
     private final List<Node> nodes = new ArrayList<>();
     private final Map<TypeKey, Node> adopted = new LinkedHashMap<>();
     private @Nullable Node current;
 
-    Linker(Plan plan, List<DIException> problems) {
-        this.plan = plan;
+    Linker(Nodes known, List<DIException> problems) {
+        this.known = known;
         this.problems = problems;
-    }
-
-    boolean serves(Plan other) {
-        return plan == other;
-    }
-
-    boolean maySuggest() {
-        return problems.size() < SUGGESTIONS;
     }
 
     /** Gives a definition its lifetime and its recipe, and queues it for linking. */
     Node add(Definition<?> definition) {
-        Node node = new Node(definition, plan);
-        node.wantedBy = current;
+        Blueprint blueprint = known.blueprint;
+        Definition<?> inEffect = blueprint.componentNames.inEffect(definition);
         List<Problem> flaws = new ArrayList<>(0);
-        plan.lifetimes.checkModifiers(definition, flaws);
-        Lifetimes.Lifetime lifetime = plan.lifetimes.of(definition, flaws);
-        plan.place(node, lifetime.scope(), lifetime.shared() && node.kind != Kind.VALUE);
-        boolean publicFields = definition.parts.publicFields;
-        Recipe recipe = switch (node.kind) {
-            case WIRED -> plan.recipes.wired((Class<?>) node.source, publicFields);
-            case COMPONENT -> plan.recipes.members(node.source.getClass(), publicFields);
-            case METHOD -> ((FactoryMethod) node.source).recipe();
-            case STATICS -> plan.recipes.statics((Class<?>) node.source);
-            default -> null;
-        };
+        blueprint.lifetimes.checkModifiers(definition, flaws);
+        Lifetimes.Lifetime lifetime = blueprint.lifetimes.of(definition, flaws);
+        Recipe recipe = recipeOf(inEffect, blueprint.recipes);
         if (recipe != null) {
             flaws.addAll(recipe.flaws());
         }
-        node.recipe = recipe;
+        Origin origin = inEffect.origin();
+        boolean keepsNothing =
+                origin instanceof Origin.Value || origin instanceof Origin.Alias || origin instanceof Origin.Statics;
+        Layout.Place place = known.layout.place(lifetime.scope(), lifetime.shared() && !keepsNothing);
+        Node node = new Node(definition, inEffect, recipe, place, known.size() + nodes.size(), current);
         for (Problem flaw : flaws) {
             problems.add(flaw.at(node.path()));
         }
@@ -74,80 +65,64 @@ final class Linker {
         return node;
     }
 
-    /** Returns the node of a registry type, adding one if it is new. */
-    Source adopt(Definition<?> definition) {
-        TypeKey key = definition.parts.key;
-        Node node = plan.adopted.get(key);
-        if (node == null) {
-            node = adopted.get(key);
+    private static @Nullable Recipe recipeOf(Definition<?> definition, Recipes recipes) {
+        Origin origin = definition.origin();
+        if (origin instanceof Origin.Wired) {
+            return recipes.wired(origin.givenClass(), definition.fillsPublicFields());
+        } else if (origin instanceof Origin.Component) {
+            return recipes.members(origin.givenClass(), definition.fillsPublicFields());
+        } else if (origin instanceof Origin.Method factory) {
+            return factory.method().recipe();
         }
+        return origin instanceof Origin.Statics ? recipes.statics(origin.givenClass()) : null;
+    }
+
+    @Override
+    public @Nullable Source find(TypeKey key, @Nullable Node asker) {
+        return known.lookup.byKey(key, asker, this);
+    }
+
+    @Override
+    public Source adopt(Registered type) {
+        if (type.generation() != known.blueprint.generation) {
+            return requireNonNull(known.ancestors).adopt(type);
+        }
+        TypeKey key = type.definition().key();
+        Node node = adopted.getOrDefault(key, known.adopted(key));
         if (node == null) {
-            // Only a generic class that needs an ever longer form of itself can go on for ever.
-            if (current != null
-                    && !(key.type() instanceof Class<?>)
-                    && current.path().size() >= Node.MAX_DEPTH / 10) {
+            if (current != null && !(key.type() instanceof Class<?>) && current.isWantedThrough(MOST_GENERIC_STEPS)) {
                 return new Source.Failed(LookupErrors.tooDeep(Node.MAX_DEPTH), key.toString());
             }
-            node = add(definition);
+            node = add(type.definition());
             adopted.put(key, node);
         }
         return node;
     }
 
-    /**
-     * Links all that was added.
-     *
-     * @return the nodes, each after those that it needs
-     */
-    List<Node> link() {
-        // Aliases come first, since every other lookup has to know which keys lead to one object.
+    /** Links the aliases. They come first, since every other lookup has to know which keys lead to one object. */
+    void linkAliases() {
         List<Node> aliases = new ArrayList<>();
-        for (Node node : nodes) {
-            if (node.kind == Kind.ALIAS) {
-                aliases.add(node);
-            }
-        }
-        for (Node alias : aliases) {
-            linkAlias(alias);
-        }
-        for (Node alias : aliases) {
-            followAlias(alias);
-        }
         for (int i = 0; i < nodes.size(); i++) { // it grows as registry types are taken in
-            linkPoints(nodes.get(i));
-        }
-        current = null;
-        List<Node> ordered = CycleCheck.order(nodes, problems);
-        ScopeCheck.run(nodes, problems);
-        return ordered;
-    }
-
-    /** Publishes the registry types that were taken in, or throws every problem that was found. */
-    void commit() {
-        if (!problems.isEmpty()) {
-            throw Problem.combine(problems);
-        }
-        plan.publish(adopted);
-    }
-
-    private void linkAlias(Node alias) {
-        current = alias;
-        Source target = alias.arguments.length > 0 ? alias.arguments[0] : null;
-        if (target == null) {
-            try {
-                target = plan.findTarget((Ref<?>) alias.source, alias, this);
-            } catch (DIException inAncestor) {
-                problems.addAll(inAncestor.problems());
-                return;
+            Node node = nodes.get(i);
+            if (node.origin instanceof Origin.Alias alias) {
+                current = node;
+                aliases.add(node);
+                try {
+                    connect(node, known.lookup.targetOf(node, alias.target(), this));
+                } catch (DIException inAncestor) {
+                    problems.addAll(inAncestor.problems());
+                }
             }
         }
-        connect(alias, new Source[] {target});
+        for (Node alias : aliases) {
+            follow(alias);
+        }
     }
 
-    private void followAlias(Node alias) {
+    private void follow(Node alias) {
         Set<Node> chain = new HashSet<>();
         Node end = alias;
-        while (end.kind == Kind.ALIAS && !end.needs.isEmpty() && end.arguments[0] instanceof Node next) {
+        while (end.isAlias() && !end.needs().isEmpty() && end.arguments()[0] instanceof Node next) {
             if (!chain.add(end)) {
                 return; // the cycle check reports it
             }
@@ -157,66 +132,55 @@ final class Linker {
             }
             end = next;
         }
-        alias.canonical = end;
+        alias.standFor(end);
     }
 
-    private void linkPoints(Node node) {
-        Recipe recipe = node.recipe;
-        if (recipe == null) {
-            return;
+    /**
+     * Links the injection points of all that was added, and checks the graph.
+     *
+     * @return the nodes, each after those that it needs
+     */
+    List<Node> linkPoints() {
+        for (int i = 0; i < nodes.size(); i++) { // it grows as registry types are taken in
+            Node node = nodes.get(i);
+            if (node.recipe != null) {
+                linkPoints(node, node.recipe.points());
+            }
         }
+        List<Node> ordered = CycleCheck.order(nodes, problems);
+        ScopeCheck.run(nodes, known.blueprint.scopes.size(), problems);
+        return ordered;
+    }
+
+    private void linkPoints(Node node, List<Point> points) {
         current = node;
-        Type made = node.key.hasType() && Types.raw(node.key.type()) == classOf(node) ? node.key.type() : classOf(node);
-        List<Point> points = recipe.points();
+        Type made = node.declaredClass == node.madeClass() ? node.key().type() : node.madeClass();
         Source[] arguments = new Source[points.size()];
         for (int i = 0; i < arguments.length; i++) {
             try {
-                arguments[i] = PointLookup.sourceOf(points.get(i), made, plan, this, node);
+                arguments[i] = PointLookup.sourceOf(points.get(i), made, known, this, node);
             } catch (DIException inAncestor) {
                 problems.addAll(inAncestor.problems());
-                arguments[i] = Source.ABSENT;
+                arguments[i] = Source.Constant.ABSENT;
             }
         }
         connect(node, arguments);
     }
 
-    /** Returns the class of the object that a node with a recipe makes or injects. */
-    static Class<?> classOf(Node node) {
-        return switch (node.kind) {
-            case COMPONENT -> node.source.getClass();
-            case METHOD -> node.key.hasType() ? Types.raw(node.key.type()) : Object.class;
-            default -> (Class<?>) node.source;
-        };
-    }
-
-    private void connect(Node node, Source[] arguments) {
-        Set<Node> needs = new LinkedHashSet<>();
-        Set<Node> all = new LinkedHashSet<>();
+    private void connect(Node node, Source... arguments) {
         for (Source argument : arguments) {
             if (argument instanceof Source.Failed failed) {
                 problems.add(failed.problem().at(node.path(failed.wanted())));
             }
-            collect(argument, needs, all);
         }
-        node.arguments = arguments;
-        node.needs = List.copyOf(needs);
-        node.declare(all);
+        node.link(arguments);
     }
 
-    private static void collect(Source source, Set<Node> needs, Set<Node> all) {
-        if (source instanceof Node node) {
-            needs.add(node);
-            all.add(node);
-        } else if (source instanceof Source.Cast cast) {
-            collect(cast.node(), needs, all);
-        } else if (source instanceof Source.Maybe maybe) {
-            collect(maybe.source(), needs, all);
-        } else if (source instanceof Source.Deferred deferred) {
-            collect(deferred.source(), all, all);
-        } else if (source instanceof Source.Group group) {
-            for (Source member : group.members()) {
-                collect(member, needs, all);
-            }
+    /** Publishes the registry types that were taken in, or throws every problem that was found. */
+    void commit() {
+        if (!problems.isEmpty()) {
+            throw Problem.combine(problems);
         }
+        known.publish(adopted, nodes.size());
     }
 }

@@ -1,151 +1,190 @@
 package io.github.scopedi.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Scope;
+import io.github.scopedi.internal.define.Definition;
+import io.github.scopedi.internal.define.Hooks;
+import io.github.scopedi.internal.define.Keyed;
+import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
-import io.github.scopedi.internal.plan.Definition.Kind;
+import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Recipe;
-import io.github.scopedi.internal.wiring.TypeKey;
-import io.github.scopedi.internal.wiring.Types;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A definition in one plan: its scope, its slot and what it needs. The planner fills it in before any container can see
- * it. After that only {@link #learn} and {@link #traitsOf} change it.
+ * A definition in one plan: where its object lives, and what it declares that it needs. Nodes may refer to each other
+ * in a circle, so the linker gives each its edges after all exist. That is before any container can see it, and it
+ * never changes from then on.
  */
-public final class Node implements Source {
+public final class Node implements Source, Keyed {
     /** The level and the home of an object that goes with its asker. */
     public static final int FLOATING = -1;
 
     /** The most definitions that one chain of dependencies may have. */
     public static final int MAX_DEPTH = 500;
 
-    private static final Node[] NO_NODES = {};
     private static final Source[] NO_SOURCES = {};
 
-    public final Definition<?> definition;
-    public final Plan plan;
-    final TypeKey key;
-    final List<TypeKey> keys;
+    /** The definition's, except that a component's second name is an alias. */
+    public final Origin origin;
+
+    public final Hooks hooks;
+    public final @Nullable Recipe recipe;
 
     /** The class of its own key; for a typeless one {@code void}, which is assignable to no other class. */
     public final Class<?> declaredClass;
 
-    /** The factory, the object or the alias's target. */
-    public final Object source;
+    /** The generation of its plan, and its number there, counted from zero. */
+    public final int generation;
 
-    /** What a factory method is called on. */
-    public final @Nullable Object holder;
-
-    /** The definition's, except that a component's second name is an alias. */
-    public Kind kind;
-
-    public Hooks hooks;
+    public final int number;
 
     /** The index of its scope. */
-    public int level = FLOATING;
+    public final int level;
 
-    /** Which container owns the object: the one that {@link Plan#home} gave the same number. */
-    public int home = FLOATING;
+    /** Which container owns the object: the one that {@link Layout#home} gave the same number. */
+    public final int home;
 
     /** Whether a container keeps the object in a slot. */
-    public boolean shared;
+    public final boolean shared;
 
-    public int slot;
-    public @Nullable Recipe recipe;
+    /** If it is shared: a number that no other node of its containers has. */
+    public final long slot;
 
-    /** One for each point of the recipe; for an alias, its target. */
-    public Source[] arguments = NO_SOURCES;
-
-    /** The node whose object this is: itself, but for an alias or a component's step. */
-    public Node canonical = this;
-
-    /** For a component: the steps that inject and post-construct it. */
-    public List<Node> steps = List.of();
-
-    /** What must exist before it can be made; that is, not what it has a provider for. */
-    public List<Node> needs = List.of();
+    private final Definition<?> definition;
+    private final @Nullable Scope scope;
 
     /** For a registry type: what first asked for it while it was being checked. */
-    @Nullable
-    Node wantedBy;
+    private final @Nullable Node wantedBy;
 
-    /** Of the last object that it made. They are immutable, so a race only works them out again. */
-    private @Nullable Traits traits;
+    private Source[] arguments = NO_SOURCES;
+    private List<Node> needs = List.of();
+    private List<Node> declared = List.of();
+    private Node canonical = this;
+    private @Nullable Node towardsNarrowest;
+    private Node narrowest = this;
 
-    @SuppressWarnings("VolatileArrayField") // replaced whole, never changed
-    private volatile Node[] dependencies = NO_NODES;
-
-    Node(Definition<?> definition, Plan plan) {
+    Node(
+            Definition<?> definition,
+            Definition<?> inEffect,
+            @Nullable Recipe recipe,
+            Layout.Place place,
+            int number,
+            @Nullable Node wantedBy) {
         this.definition = definition;
-        this.plan = plan;
-        this.key = definition.parts.key;
-        this.keys = definition.keys();
-        this.declaredClass = key.hasType() ? Types.raw(key.type()) : void.class;
-        this.source = definition.parts.source;
-        this.holder = definition.parts.holder;
-        this.kind = definition.parts.kind;
-        this.hooks = definition.parts.hooks;
+        this.origin = inEffect.origin();
+        this.hooks = inEffect.hooks();
+        this.recipe = recipe;
+        this.declaredClass = key().hasType() ? Types.raw(key().type()) : void.class;
+        this.generation = place.generation();
+        this.number = number;
+        this.scope = place.scope();
+        this.level = place.level();
+        this.home = place.home();
+        this.shared = place.slot() >= 0;
+        this.slot = place.slot();
+        this.wantedBy = wantedBy;
     }
 
-    /** Returns all that it is known to use. Callers must not change the array. */
-    public Node[] dependencies() {
-        return dependencies;
-    }
-
-    void declare(Collection<Node> declared) {
-        dependencies = declared.toArray(NO_NODES);
-    }
-
-    /** Notes that it fetched another node, which for a lambda cannot be known sooner. */
-    public void learn(Node dependency) {
-        if (!uses(dependency)) {
-            add(dependency);
+    void link(Source[] sources) {
+        Set<Node> direct = new LinkedHashSet<>();
+        Set<Node> all = new LinkedHashSet<>();
+        for (Source source : sources) {
+            source.addNodes(direct, all);
         }
+        arguments = sources;
+        needs = List.copyOf(direct);
+        declared = List.copyOf(all);
     }
 
-    private boolean uses(Node dependency) {
-        for (Node known : dependencies) {
-            if (known == dependency) {
-                return true;
-            }
-        }
-        return false;
+    void standFor(Node target) {
+        canonical = target;
     }
 
-    private synchronized void add(Node dependency) {
-        if (!uses(dependency)) {
-            Node[] more = Arrays.copyOf(dependencies, dependencies.length + 1);
-            more[more.length - 1] = dependency;
-            dependencies = more;
-        }
+    /** Says that by way of {@code next} this floating node reaches the narrowest scope that it reaches at all. */
+    void reachNarrowestThrough(Node next) {
+        towardsNarrowest = next;
+        narrowest = next.narrowest;
     }
 
-    public Traits traitsOf(Object object) {
-        Traits known = traits;
-        if (known == null || known.type != object.getClass()) {
-            known = new Traits(object, this);
-            traits = known;
-        }
-        return known;
+    @Override
+    public void addNodes(Collection<Node> direct, Collection<Node> all) {
+        direct.add(this);
+        all.add(this);
     }
 
-    /** Returns whether its factory is the user's code, and so may return an object that it only fetched. */
-    public boolean mayPassOn() {
-        return kind == Kind.LAMBDA || kind == Kind.METHOD;
+    @Override
+    public Definition<?> definition() {
+        return definition;
     }
 
-    public boolean isStepOf(Node component) {
-        return canonical == component && (kind == Kind.INJECTION || kind == Kind.POST_CONSTRUCTION);
+    @Override
+    public boolean isAlias() {
+        return origin instanceof Origin.Alias;
+    }
+
+    @Override
+    public Node canonical() {
+        return canonical;
+    }
+
+    TypeKey key() {
+        return definition.key();
+    }
+
+    /** Returns a source for each point of the recipe; for an alias, its target. Callers must not change the array. */
+    public Source[] arguments() {
+        return arguments;
+    }
+
+    /** Returns what must exist before it can be made; that is, not what it has a provider for. */
+    public List<Node> needs() {
+        return needs;
+    }
+
+    /** Returns all that it declares, providers included. A lambda declares nothing. */
+    public List<Node> declared() {
+        return declared;
+    }
+
+    /** Returns itself if it has a scope; else the narrowest that it declares, directly or through floating nodes. */
+    Node narrowest() {
+        return narrowest;
+    }
+
+    @Nullable
+    Node towardsNarrowest() {
+        return towardsNarrowest;
+    }
+
+    public boolean isFloating() {
+        return level == FLOATING;
+    }
+
+    /** Returns the level of the widest container that can give it, which for an alias also depends on its target. */
+    public int effectiveLevel() {
+        return Math.max(level, canonical.level);
+    }
+
+    /** Returns the class of the object that a node with a recipe makes or injects. */
+    Class<?> madeClass() {
+        return !(origin instanceof Origin.Method)
+                ? origin.givenClass()
+                : key().hasType() ? declaredClass : Object.class;
     }
 
     /** Returns the name of its scope, which it must have. */
     public String scopeName() {
-        return plan.scopes.get(level).name();
+        return requireNonNull(scope).name();
     }
 
     /** Says that this node, which has a scope, cannot use one of a narrower scope. */
@@ -154,7 +193,7 @@ public final class Node implements Source {
     }
 
     public String shortName() {
-        return key.shortName();
+        return key().shortName();
     }
 
     /** Returns the way here from the definition that asked for this registry type, or just this node. */
@@ -166,12 +205,13 @@ public final class Node implements Source {
         return List.copyOf(path);
     }
 
-    static List<String> labels(Collection<Node> nodes) {
-        return nodes.stream().map(Node::toString).toList();
+    /** Returns whether the way of {@link #path} has at least this many steps. */
+    boolean isWantedThrough(int steps) {
+        return steps <= 1 || (wantedBy != null && wantedBy.isWantedThrough(steps - 1));
     }
 
     @Override
     public String toString() {
-        return key.toString();
+        return definition.toString();
     }
 }

@@ -1,148 +1,100 @@
 package io.github.scopedi.internal.plan;
 
 import io.github.scopedi.DIException;
-import io.github.scopedi.DIModule;
-import io.github.scopedi.Scope;
+import io.github.scopedi.internal.define.Blueprint;
+import io.github.scopedi.internal.define.Definition;
+import io.github.scopedi.internal.define.Entry;
+import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.plan.Definition.Kind;
-import io.github.scopedi.internal.wiring.TypeKey;
-import io.github.scopedi.internal.wiring.Types;
+import io.github.scopedi.internal.errors.NearNames;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.Recipe;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
-/** Turns what a builder or a child's modules said into a checked {@link Plan}. */
-public final class Planner {
-    private final Plan plan;
-    private final List<DIException> problems = new ArrayList<>();
+/** Takes a blueprint's definitions through the phases of planning, and throws all that is wrong. */
+final class Planner {
+    private final Nodes nodes;
+    private final List<DIException> problems;
     private final Linker linker;
 
-    private Planner(Plan plan) {
-        this.plan = plan;
-        this.linker = new Linker(plan, problems);
+    /** What has to be done as a container starts, beside its eager objects. The components are in dependency order. */
+    record Starters(List<Node> components, List<Node> statics) {}
+
+    Planner(Nodes nodes, List<DIException> problems) {
+        this.nodes = nodes;
+        this.problems = problems;
+        this.linker = new Linker(nodes, problems);
     }
 
-    /** Plans the container of the widest scope, or throws all that is wrong. */
-    public static Plan plan(Bindings bindings, List<Scope> scopes, boolean lastWins) {
-        Planner planner = new Planner(new Plan(bindings, scopes, 0, lastWins, null));
-        Set<Scope> seen = new HashSet<>();
-        for (Scope scope : scopes) {
-            if (!seen.add(scope)) {
-                planner.problems.add(
-                        DefinitionErrors.repeatedScope(scope.name()).exception());
-            }
-        }
-        return planner.run(bindings);
-    }
-
-    /** Plans a child of a container at this level, or throws all that is wrong. */
-    public static Plan planChild(Plan parent, int level, String name, DIModule... modules) {
-        Bindings bindings = new Bindings(parent.recipes);
-        bindings.install(modules);
-        // The outermost builder goes last and so wins: it is the one that a test has in hand.
-        for (Plan ancestor = parent; ancestor != null; ancestor = ancestor.parent) {
-            ancestor.childOverrides.getOrDefault(name, List.of()).forEach(bindings::override);
-        }
-        return new Planner(new Plan(bindings, parent.scopes, level, parent.lastWins, parent)).run(bindings);
-    }
-
-    private Plan run(Bindings bindings) {
-        List<Entry> entries = Selection.of(bindings, plan, problems);
-        for (Entry entry : entries) {
+    Starters run() {
+        Blueprint blueprint = nodes.blueprint;
+        for (Entry entry : blueprint.entries) {
             add(entry);
         }
-        for (Entry entry : entries) {
-            if (entry.brings != null && isStillNeeded(entry.brings)) {
-                add(new Entry(entry.brings, null));
+        for (Entry entry : blueprint.entries) {
+            if (entry.brings != null && blueprint.needsBrought(entry.brings, nodes.lookup.index)) {
+                add(new Entry(entry.brings));
             }
         }
-        for (Class<?> type : bindings.statics) {
-            plan.statics.add(linker.add(Definition.step(Kind.STATICS, TypeKey.of(type), type)));
+        List<Node> statics = new ArrayList<>();
+        for (Class<?> type : blueprint.statics) {
+            statics.add(linker.add(Definition.statics(type)));
         }
-        List<Node> ordered = linker.link();
-        plan.defines.check(plan, problems);
+        linker.linkAliases();
+        nodes.lookup.index.complete();
+        List<Node> ordered = linker.linkPoints();
+        checkMemberValues(blueprint.memberValues.own());
         linker.commit();
+
+        List<Node> components = new ArrayList<>();
         for (Node node : ordered) {
-            if (node.kind == Kind.COMPONENT) {
-                addSteps(node);
-                plan.components.add(node);
+            if (node.origin instanceof Origin.Component) {
+                components.add(node);
             }
         }
-        plan.freeze();
-        return plan;
+        return new Starters(List.copyOf(components), List.copyOf(statics));
     }
 
     private void add(Entry entry) {
-        Node node = linker.add(entry.definition);
-        plan.index.add(node, entry, problems);
-        if (node.kind == Kind.COMPONENT) {
-            mergeWithOtherNames(node);
-        }
+        nodes.lookup.add(linker.add(entry.definition()), entry, problems);
     }
 
-    /** One object starts and closes once, so its second name becomes an alias and hands its hooks over. */
-    private void mergeWithOtherNames(Node node) {
-        Node first = plan.componentOf(node.source);
-        if (first == null) {
-            plan.componentsByObject.put(node.source, node);
+    /** Reports each {@code define} that no point of its class could ever receive. */
+    private void checkMemberValues(Map<Class<?>, Map<String, Object>> values) {
+        if (values.isEmpty()) {
             return;
         }
-        if (first.plan == plan) {
-            first.hooks = first.hooks.merge(node.hooks);
-            if (node.definition.parts.publicFields) {
-                first.recipe = node.recipe;
+        Map<Class<?>, Set<String>> members = new HashMap<>();
+        BiConsumer<Class<?>, Point> note = (owner, point) -> {
+            String name = point.memberName();
+            if (name != null) {
+                members.computeIfAbsent(owner, unused -> new HashSet<>()).add(name);
+            }
+        };
+        for (Node node : nodes.lookup.index.own()) {
+            for (Point point : node.recipe == null ? List.<Point>of() : node.recipe.points()) {
+                note.accept(node.madeClass(), point);
+                note.accept(point.declaringClass(), point);
             }
         }
-        node.kind = Kind.ALIAS;
-        node.shared = false;
-        node.recipe = null;
-        node.arguments = new Source[] {first};
-    }
-
-    private boolean isStillNeeded(Definition<?> wired) {
-        Class<?> type = (Class<?>) wired.parts.source;
-        if (plan.index.hasType(type)) {
-            return false;
-        }
-        if (Types.isAbstract(type)) {
-            return plan.index.subclassesOf(type).isEmpty() && !plan.catalog.lists(type);
-        }
-        // The registry knows its factory and its public fields, but not a lifetime that an override passed on.
-        return wired.parts.scope != null || wired.parts.unshared || !plan.catalog.lists(type);
-    }
-
-    /** Components start in stages. Each stage is a node, so the engine runs it once, whoever needs it first. */
-    private void addSteps(Node component) {
-        Node injection = step(Kind.INJECTION, component);
-        injection.arguments = new Source[component.arguments.length];
-        Arrays.setAll(injection.arguments, i -> unstarted(component.arguments[i]));
-        component.steps = List.of(injection, step(Kind.POST_CONSTRUCTION, component));
-    }
-
-    private Node step(Kind kind, Node component) {
-        Node step = new Node(Definition.step(kind, component.key, component.source), plan);
-        plan.place(step, plan.scopes.get(plan.level), true);
-        step.canonical = component;
-        step.recipe = component.recipe;
-        return step;
-    }
-
-    /** Components are injected into each other as they are, before any of them has started. */
-    private static Source unstarted(Source source) {
-        if (source instanceof Node node && node.canonical.kind == Kind.COMPONENT) {
-            return new Source.Constant(node.canonical.source);
-        }
-        if (source instanceof Source.Maybe maybe) {
-            return new Source.Maybe(unstarted(maybe.source()));
-        }
-        if (source instanceof Source.Group group) {
-            return new Source.Group(
-                    group.type(),
-                    group.members().stream().map(Planner::unstarted).toList(),
-                    group.names());
-        }
-        return source;
+        values.forEach((owner, given) -> {
+            for (Recipe recipe : nodes.blueprint.registries.recipesOf(owner)) {
+                recipe.points().forEach(point -> note.accept(owner, point));
+            }
+            Set<String> known = members.getOrDefault(owner, Set.of());
+            for (String member : given.keySet()) {
+                if (!known.contains(member)) {
+                    problems.add(DefinitionErrors.defineMatchesNothing(Types.name(owner), member, new NearNames(known))
+                            .at(Types.name(owner)));
+                }
+            }
+        });
     }
 }

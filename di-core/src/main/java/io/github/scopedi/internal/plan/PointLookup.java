@@ -2,13 +2,15 @@ package io.github.scopedi.internal.plan;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Resolver;
+import io.github.scopedi.internal.define.KeyIndex;
+import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.Scalars;
+import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Point;
-import io.github.scopedi.internal.wiring.Scalars;
-import io.github.scopedi.internal.wiring.TypeKey;
-import io.github.scopedi.internal.wiring.Types;
 import jakarta.inject.Provider;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -21,8 +23,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out what fills one injection point: a provider, an optional, a collection, a default or a plain object. */
 final class PointLookup {
-    private final Plan plan;
-    private final @Nullable Linker linker;
+    /** Looks a key up: a linker does so afresh, and a finished plan remembers. */
+    interface Finder {
+        @Nullable
+        Source find(TypeKey key, @Nullable Node asker);
+    }
+
+    private final Lookup lookup;
+    private final Finder finder;
     private final @Nullable Node asker;
     private final Point point;
     private final @Nullable Object defined;
@@ -30,12 +38,12 @@ final class PointLookup {
     /** The innermost key that was looked for, which is the one to report if it is missing. */
     private TypeKey wanted;
 
-    private PointLookup(Plan plan, @Nullable Linker linker, @Nullable Node asker, Point point, Class<?> made) {
-        this.plan = plan;
-        this.linker = linker;
+    private PointLookup(Nodes nodes, Finder finder, @Nullable Node asker, Point point, Class<?> made) {
+        this.lookup = nodes.lookup;
+        this.finder = finder;
         this.asker = asker;
         this.point = point;
-        this.defined = plan.defines.valueFor(point, made);
+        this.defined = nodes.blueprint.memberValues.valueFor(point, made);
         this.wanted = point.key();
     }
 
@@ -44,8 +52,8 @@ final class PointLookup {
      *
      * @param made the type that has the point, with its type arguments if it has any
      */
-    static Source sourceOf(Point point, Type made, Plan plan, @Nullable Linker linker, @Nullable Node asker) {
-        Source source = new PointLookup(plan, linker, asker, point, Types.raw(made)).resolve(made);
+    static Source sourceOf(Point point, Type made, Nodes nodes, Finder finder, @Nullable Node asker) {
+        Source source = new PointLookup(nodes, finder, asker, point, Types.raw(made)).resolve(made);
         return source instanceof Source.Failed failed
                 ? new Source.Failed(failed.problem().wantedBy(point.toString()), failed.wanted())
                 : source;
@@ -55,7 +63,7 @@ final class PointLookup {
         Type type = Types.resolve(point.key().type(), made);
         if (!Types.isKnown(type)) {
             return point.isUnmarkedField()
-                    ? Source.ABSENT
+                    ? Source.Constant.ABSENT
                     : fail(DefinitionErrors.unresolvedType("this point", Types.name(type)));
         }
         Source found = find(type);
@@ -63,16 +71,12 @@ final class PointLookup {
             return found;
         }
         if (point.isOptional()) {
-            return Source.ABSENT;
+            return Source.Constant.ABSENT;
         }
-        Node itself = plan.index.exact(wanted);
-        if (itself != null) {
-            return itself; // only the asker has this key: a cycle, which the graph check reports
-        }
-        if (elementOf(wanted.type()) != null && wanted.name() == null) {
-            return fail(LookupErrors.scalarCollection(wanted.toString()));
-        }
-        return plan.missing(wanted, linker == null || linker.maySuggest());
+        boolean ofScalars = elementOf(wanted.type()) != null && wanted.name() == null;
+        return ofScalars && lookup.index.exact(wanted) == null
+                ? fail(LookupErrors.scalarCollection(wanted.toString()))
+                : lookup.missing(wanted);
     }
 
     private @Nullable Source find(Type type) {
@@ -83,8 +87,8 @@ final class PointLookup {
             return new Source.Constant(defined);
         }
         if (raw == Provider.class || raw == Optional.class) {
-            Node whole = plan.index.exact(key);
-            return whole != null && !KeyIndex.isAsker(whole, asker) ? whole : wrapped(type, raw);
+            Node whole = lookup.index.exact(key);
+            return whole != null && !whole.givesObjectOf(asker) ? whole : wrapped(type, raw);
         }
         if (defined != null) {
             return defined instanceof String text && Scalars.isScalar(raw)
@@ -100,10 +104,9 @@ final class PointLookup {
         if (fallback instanceof Source.Failed) {
             return fallback; // also while it is not needed, rather than on the day that it is
         }
-        Source found = plan.find(key, asker, linker);
-        if (found instanceof Source.Cast cast && cast.node().kind == Definition.Kind.VALUE) {
-            Object value = cast.node().source;
-            return cast.apply(value) == null ? fail(cast.whyNot(value)) : cast;
+        Source found = finder.find(key, asker);
+        if (found instanceof Source.Cast cast && cast.node().origin instanceof Origin.Value value) {
+            return cast.convert(value.object()) == null ? fail(cast.whyNot(value.object())) : cast;
         }
         return found != null ? found : fallback != null ? fallback : group(key);
     }
@@ -119,11 +122,11 @@ final class PointLookup {
         }
         if (wrapper == Optional.class) {
             return inner != null || !point.isUnmarkedField()
-                    ? new Source.Maybe(inner != null ? inner : Source.ABSENT)
+                    ? new Source.Maybe(inner != null ? inner : Source.Constant.ABSENT)
                     : null;
         }
         if (inner == null) {
-            inner = plan.index.exact(wanted); // an object may have a provider of itself
+            inner = lookup.index.exact(wanted); // an object may have a provider of itself
         }
         return inner == null ? null : new Source.Deferred(inner);
     }
@@ -151,13 +154,13 @@ final class PointLookup {
             return null;
         }
         Class<?> type = Types.raw(key.type());
-        List<Node> fitting = plan.index.fitting(key.withType(element), asker);
+        List<Node> fitting = lookup.fitting(key.withType(element), asker);
         Map<String, Node> named = new LinkedHashMap<>();
         for (Node node : type == Map.class ? fitting : List.<Node>of()) {
-            String name = node.key.name();
+            String name = node.key().name();
             Node other = name == null ? null : named.putIfAbsent(name, node);
-            if (name != null && other != null && other.canonical != node.canonical) {
-                return fail(LookupErrors.ambiguousName(name, Node.labels(List.of(other, node))));
+            if (name != null && other != null && !other.givesObjectOf(node)) {
+                return fail(LookupErrors.ambiguousName(name, List.of(other, node)));
             }
         }
         List<Source> members = new ArrayList<>();

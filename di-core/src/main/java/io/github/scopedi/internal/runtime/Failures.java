@@ -1,7 +1,5 @@
 package io.github.scopedi.internal.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.Problem;
@@ -10,31 +8,37 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the closers of one call threw. Null stands for none, so that a clean close allocates nothing. */
+/**
+ * What the closers of one call threw. Null stands for none, so that a clean close allocates nothing. The messages are
+ * written only at the end, so that nothing which goes wrong with them skips a closer.
+ */
 final class Failures {
-    private final List<DIException> problems = new ArrayList<>();
+    private record Failure(Supplier<String> definition, Throwable thrown) {
+        DIException explain() {
+            String closed = definition.get();
+            return LifecycleErrors.closerThrew(closed, thrown).at(List.of(closed), thrown);
+        }
+    }
+
+    private final List<Failure> all = new ArrayList<>();
 
     private Failures() {}
 
-    static Failures add(@Nullable Failures earlier, String definition, Throwable thrown) {
+    static Failures add(@Nullable Failures earlier, Supplier<String> definition, Throwable thrown) {
         Failures failures = earlier != null ? earlier : new Failures();
-        failures.problems.add(LifecycleErrors.closerThrew(definition, thrown).at(List.of(definition), thrown));
+        failures.all.add(new Failure(definition, thrown));
         return failures;
     }
 
     /** Throws the first {@link Error} with the rest suppressed, or else one exception with them all. */
     static void raise(@Nullable Failures failures) {
         if (failures != null) {
-            failures.raiseError();
-            throw Problem.combine(failures.problems);
-        }
-    }
-
-    private void raiseError() {
-        for (DIException problem : problems) {
-            if (problem.getCause() instanceof Error error) {
-                throw suppressIn(error);
+            for (Failure failure : failures.all) {
+                if (failure.thrown() instanceof Error error) {
+                    throw failures.suppressIn(error);
+                }
             }
+            throw Problem.combine(failures.all.stream().map(Failure::explain).toList());
         }
     }
 
@@ -50,16 +54,15 @@ final class Failures {
         }
         RuntimeException exception = explain.get();
         if (failures != null) {
-            failures.problems.forEach(exception::addSuppressed);
+            failures.all.forEach(failure -> exception.addSuppressed(failure.explain()));
         }
         return exception;
     }
 
     private Error suppressIn(Error error) {
-        for (DIException problem : problems) {
-            Throwable thrown = requireNonNull(problem.getCause());
-            if (thrown != error) {
-                error.addSuppressed(thrown);
+        for (Failure failure : all) {
+            if (failure.thrown() != error) {
+                error.addSuppressed(failure.thrown());
             }
         }
         return error;

@@ -8,67 +8,79 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A container's table of shared objects. A node's slot, modulo the table's size, picks a chain that is nearly always one
- * long. So a table can be small however many definitions there are, and never has to grow.
+ * A table of instances by their nodes' slots. A cell is empty, holds one instance, or holds a branch: a further table,
+ * which takes the place of an instance when a second one wants its cell. So a table can be small however many
+ * definitions there are, and with branches of the right size nothing lies more than one step down.
  *
- * <p>Reading takes no lock. A chain grows only at its head, by compare-and-set, which is also what makes one thread the
- * builder. Only a failed build is removed, and removals take turns.
+ * <p>No step takes a lock. A cell changes only by compare-and-set, which is also what makes one thread the builder, and
+ * never changes again once it holds a branch.
  */
 final class Slots {
-    private static final VarHandle HEAD = MethodHandles.arrayElementVarHandle(Instance[].class);
+    private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(Object[].class);
 
     private Slots() {}
 
-    static @Nullable Instance find(Instance[] table, Node node) {
-        return find(head(table, node), node);
+    private static int index(long number, Object[] table) {
+        return (int) (number < table.length ? number : number % table.length);
     }
 
-    private static @Nullable Instance head(Instance[] table, Node node) {
-        return (Instance) HEAD.getAcquire(table, node.slot & (table.length - 1));
-    }
-
-    private static @Nullable Instance find(@Nullable Instance head, Node node) {
-        Instance instance = head;
-        while (instance != null && instance.node != node) {
-            instance = instance.next;
-        }
-        return instance;
-    }
-
-    /** Adds an instance and returns null; or returns the one that its node has already. */
-    static @Nullable Instance claim(Instance[] table, Instance instance) {
-        Node node = instance.node;
-        Instance head;
-        do {
-            head = head(table, node);
-            Instance other = find(head, node);
-            if (other != null) {
-                return other;
+    static @Nullable Instance find(Object[] root, Node node) {
+        Object[] table = root;
+        long number = node.slot;
+        while (true) {
+            Object cell = CELL.getAcquire(table, index(number, table));
+            if (cell == null) {
+                return null;
             }
-            instance.next = head;
-        } while (!HEAD.compareAndSet(table, node.slot & (table.length - 1), head, instance));
-        return null;
+            if (cell instanceof Instance instance) {
+                return instance.node() == node ? instance : null;
+            }
+            number /= table.length;
+            table = (Object[]) cell;
+        }
     }
 
-    static void remove(Instance[] table, Instance instance) {
-        synchronized (table) {
-            if (!HEAD.compareAndSet(table, instance.node.slot & (table.length - 1), instance, instance.next)) {
-                for (Instance other = head(table, instance.node); other != null; other = other.next) {
-                    if (other.next == instance) {
-                        other.next = instance.next;
-                    }
+    /** Adds an instance and returns null; or returns the one that its node has already, unless that one is void. */
+    static @Nullable Instance claim(Object[] root, Instance instance, int branchSize) {
+        Object[] table = root;
+        long number = instance.node().slot;
+        long divisor = 1;
+        while (true) {
+            int index = index(number, table);
+            Object cell = CELL.getAcquire(table, index);
+            Instance other = cell instanceof Instance found ? found : null;
+            if (cell == null || (other != null && other.isVoid())) {
+                if (CELL.compareAndSet(table, index, cell, (Object) instance)) {
+                    return null;
                 }
+            } else if (other == null) {
+                number /= table.length;
+                divisor *= table.length;
+                table = (Object[]) cell;
+            } else if (other.node() == instance.node()) {
+                return other;
+            } else {
+                Object[] branch = new Object[branchSize];
+                branch[index(other.node().slot / divisor / table.length, branch)] = other;
+                CELL.compareAndSet(table, index, cell, (Object) branch);
             }
         }
     }
 
-    static List<Instance> all(Instance[] table) {
+    static List<Instance> all(Object[] table) {
         List<Instance> all = new ArrayList<>();
+        addAll(table, all);
+        return all;
+    }
+
+    private static void addAll(Object[] table, List<Instance> found) {
         for (int i = 0; i < table.length; i++) {
-            for (Instance instance = (Instance) HEAD.getAcquire(table, i); instance != null; instance = instance.next) {
-                all.add(instance);
+            Object cell = CELL.getAcquire(table, i);
+            if (cell instanceof Instance instance) {
+                found.add(instance);
+            } else if (cell != null) {
+                addAll((Object[]) cell, found);
             }
         }
-        return all;
     }
 }

@@ -1,54 +1,65 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.Container;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** A container's view that also reaches narrower scopes, through one hidden sub-container for each. */
-final class Unscoped extends Asker {
-    private final LiveContainer base;
+final class Unscoped implements Resolving {
+    private final Maker base;
 
-    Unscoped(LiveContainer base) {
+    Unscoped(Maker base) {
         this.base = base;
     }
 
     @Override
-    Object fetch(Node node) {
-        int level = node.level == Node.FLOATING ? level() : node.level; // a floating object may need any scope
-        LiveContainer container = base;
-        while (container.level() < level) {
+    public Object fetch(Node node) {
+        int level = node.isFloating() ? reach() : node.level; // a floating object may need any scope
+        Maker container = base;
+        while (container.tier.level < level) {
             container = hiddenBelow(container);
         }
-        return container.fetch(node);
+        return container.fetch(node, null);
     }
 
-    private static LiveContainer hiddenBelow(LiveContainer container) {
-        AtomicReference<@Nullable LiveContainer> current = container.rare().hidden;
+    private static Maker hiddenBelow(Maker container) {
+        AtomicReference<@Nullable Lifespan> current = container.subs().unscoped();
         while (true) {
-            LiveContainer known = current.get();
+            Lifespan known = current.get();
             if (known != null && known.isOpen()) {
-                return known;
+                return (Maker) known;
             }
-            LiveContainer opened = container.open(true);
+            Maker opened = container.open(true);
             if (!current.compareAndSet(known, opened)) {
-                opened.close();
+                opened.container().close();
             }
         }
     }
 
     @Override
-    int level() {
-        return plan().scopes.size() - 1;
+    public <T extends AutoCloseable> T manage(T resource) {
+        return container().manage(resource);
     }
 
     @Override
-    Plan plan() {
-        return base.plan();
+    public int reach() {
+        return plan().blueprint.scopes.size() - 1;
     }
 
     @Override
-    public LiveContainer container() {
-        return base;
+    public void requireUsable() {
+        base.requireUsable(null);
+    }
+
+    @Override
+    public Plan plan() {
+        return base.tier.plan;
+    }
+
+    @Override
+    public Container container() {
+        return base.container();
     }
 }

@@ -1,93 +1,117 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.DIException;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.Problem;
-import io.github.scopedi.internal.plan.Definition.Kind;
 import io.github.scopedi.internal.plan.Node;
-import io.github.scopedi.internal.plan.ScopeCheck;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.Map;
 
-/** Makes every object once, to find the faults that only running a lambda can show. */
+/** Makes every object once, and uses every provider, to find the faults that only running a lambda can show. */
 final class Verifier {
-    private Verifier() {}
+    private final Maker base;
+    private final Rehearsal rehearsal = new Rehearsal();
 
-    static void verify(LiveContainer container) {
-        List<Node> nodes = container.plan().nodes();
-        List<DIException> faults = new ArrayList<>();
-        List<LiveContainer> levels = new ArrayList<>(List.of(container));
+    /** The container that is verified, and then a hidden one for each narrower scope that is needed. */
+    private final List<Maker> levels = new ArrayList<>();
+
+    /** For each container, one beside it in which to try providers, so that what they make can be closed again. */
+    private final Map<Maker, Maker> scratches = new LinkedHashMap<>();
+
+    private final Map<Object, DIException> faults = new LinkedHashMap<>();
+
+    Verifier(Maker base) {
+        this.base = base;
+        levels.add(base);
+    }
+
+    void run() {
+        List<Node> nodes = base.tier.plan.nodes();
+        base.tier.family.begin(rehearsal);
         try {
             for (Node node : nodes) {
-                if (node.canonical == node) {
-                    fetch(node, levels, faults);
+                if (node.canonical() == node && !(node.origin instanceof Origin.Supplied)) {
+                    Maker container = containerFor(node);
+                    attempt(node, () -> container.fetch(node, null));
+                }
+            }
+            for (Node node : nodes) {
+                if (!node.isFloating() && !rehearsal.hasFailed(node)) {
+                    tryProviders(base.tier.producers.of(node));
                 }
             }
         } finally {
-            try {
-                if (levels.size() > 1) {
-                    levels.get(1).close();
-                }
-            } catch (DIException e) {
-                faults.addAll(e.problems());
-            }
+            base.tier.family.end(rehearsal);
+            scratches.values().forEach(this::close);
+            levels.stream().skip(1).limit(1).forEach(this::close);
         }
-        ScopeCheck.run(nodes, faults); // for providers that were taken but not used yet
-
-        Set<String> supplied = new HashSet<>();
-        nodes.stream().filter(node -> node.kind == Kind.SUPPLIED).forEach(node -> supplied.add(node.toString()));
-        faults.removeIf(fault -> needsSupplied(fault, supplied));
-        List<DIException> roots = roots(faults);
-        if (!roots.isEmpty()) {
-            throw Problem.combine(roots);
+        if (!faults.isEmpty()) {
+            throw Problem.combine(List.copyOf(faults.values()));
         }
     }
 
-    private static void fetch(Node node, List<LiveContainer> levels, List<DIException> faults) {
-        int level = node.level == Node.FLOATING ? node.plan.scopes.size() - 1 : node.level;
-        int below = Math.max(0, level - levels.get(0).level());
+    private Maker containerFor(Node node) {
+        int level = node.isFloating() ? base.tier.plan.blueprint.scopes.size() - 1 : node.level;
+        int below = Math.max(0, level - base.tier.level);
         while (levels.size() <= below) {
             levels.add(levels.get(levels.size() - 1).open(true));
         }
+        return levels.get(below);
+    }
+
+    /** What a provider gives may take providers in its turn, and those count as the holder's too. */
+    private void tryProviders(Producer holder) {
+        int tried = 0;
+        for (List<Node> more = holder.provided.from(0); !more.isEmpty(); more = holder.provided.from(tried)) {
+            tried += more.size();
+            Maker owner = requireNonNull(containerFor(holder.node).ownerOf(holder.node));
+            for (Node target : more) {
+                // One that has a scope has been made already, and it only matters whether the holder can reach it.
+                if (target.canonical().isFloating() || target.effectiveLevel() > holder.node.level) {
+                    tryProvider(holder, target, owner);
+                }
+            }
+        }
+    }
+
+    private void tryProvider(Producer holder, Node target, Maker owner) {
+        Maker scratch = scratches.computeIfAbsent(
+                owner, unused -> owner.adopt(owner.below(owner.tier.forFloatingObjects(), true)));
+        Deps standIn = new Deps(holder, scratch, null);
+        standIn.abandon();
+        attempt(holder.node, () -> scratch.fetch(target, standIn));
+    }
+
+    private void attempt(Node node, Runnable get) {
         try {
-            levels.get(below).fetch(node);
+            get.run();
+            rehearsal.settle(null);
         } catch (DIException e) {
             if (Thread.currentThread().isInterrupted()) {
                 throw e;
             }
-            faults.addAll(e.problems());
-        }
-    }
-
-    private static boolean needsSupplied(DIException fault, Set<String> supplied) {
-        DIException root = fault;
-        if (fault.getCause() != null && fault.getCause().getCause() instanceof DIException wrapped) {
-            root = wrapped; // a factory threw its own exception around it
-        }
-        List<String> path = root.path();
-        return root.kind() == DIException.Kind.NOT_FOUND
-                && !path.isEmpty()
-                && supplied.contains(path.get(path.size() - 1));
-    }
-
-    /** One fault fails every object that leads to it. This keeps the report that begins nearest to the fault. */
-    private static List<DIException> roots(List<DIException> faults) {
-        Set<List<Object>> reported = new HashSet<>();
-        faults.forEach(fault -> reported.add(List.of(fault.kind(), fault.path())));
-        Set<List<Object>> seen = new HashSet<>();
-        List<DIException> roots = new ArrayList<>();
-        for (DIException fault : faults) {
-            List<String> path = fault.path();
-            boolean followsAnother = IntStream.range(1, path.size())
-                    .anyMatch(from -> reported.contains(List.of(fault.kind(), path.subList(from, path.size()))));
-            // A cycle is the same from wherever it is entered; two causes are two faults, even under one label.
-            Object identity = fault.kind() == DIException.Kind.CYCLE ? new HashSet<>(path) : path;
-            if (!followsAnother && (fault.getCause() != null || seen.add(List.of(fault.kind(), identity)))) {
-                roots.add(fault);
+            rehearsal.settle(e);
+            for (DIException fault : e.problems()) {
+                Node supplied = rehearsal.unsuppliedBehind(fault);
+                if (supplied != null) {
+                    base.tier.family.log.info(() -> LifecycleErrors.skipped(node.toString(), supplied.toString()));
+                } else {
+                    faults.computeIfAbsent(rehearsal.identityOf(fault), unused -> rehearsal.fromBlamed(fault));
+                }
             }
         }
-        return roots;
+    }
+
+    private void close(Maker hidden) {
+        try {
+            hidden.container().close();
+        } catch (DIException e) {
+            e.problems().forEach(fault -> faults.put(fault, fault));
+        }
     }
 }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A wait stalls every build on its own thread, and every build up its chain of askers. Only a new wait can complete a
  * cycle, so each one first follows the stalls from its target, under this monitor, to see whether they lead back to it.
  *
- * <p>A builder publishes its object and then reads {@link LiveContainer#contended}, with no fence between, to keep the
+ * <p>A builder publishes its object and then reads whether its container is contended, with no fence between, to keep the
  * uncontended path cheap. It can therefore miss a waiter that has only just come. So waiters also look again by
  * themselves, soon at first and then ever less often.
  */
@@ -40,7 +41,7 @@ final class Waits {
             this.target = target;
             this.asker = asker;
             stalled.add(Thread.currentThread());
-            for (Instance above = asker; above != null && above.isBuilding(); above = above.asker) {
+            for (Instance above = asker; above != null && above.isBuilding(); above = above.asker()) {
                 if (above.builder() != Thread.currentThread()) {
                     stalled.add(above);
                 }
@@ -52,26 +53,23 @@ final class Waits {
     private final Map<Instance, CountDownLatch> signals = new HashMap<>();
 
     /** Returns once the target is made or abandoned, or its container has begun to close. */
-    void await(Instance target, @Nullable Instance asker) {
-        target.owner.contended = true;
+    void await(Instance target, @Nullable Instance asker, BooleanSupplier isOpen) {
         Wait wait = new Wait(target, asker);
         try {
             CountDownLatch signal = enter(wait);
-            for (long micros = FIRST_LOOK_MICROS; isPending(target); micros = Math.min(micros * 2, LAST_LOOK_MICROS)) {
+            for (long micros = FIRST_LOOK_MICROS;
+                    target.isBuilding() && isOpen.getAsBoolean();
+                    micros = Math.min(micros * 2, LAST_LOOK_MICROS)) {
                 if (signal.await(micros, TimeUnit.MICROSECONDS)) {
                     break;
                 }
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw LifecycleErrors.waitInterrupted(target.node.shortName()).at(pathTo(wait), e);
+            throw LifecycleErrors.waitInterrupted(target.node().shortName()).at(pathTo(wait), e);
         } finally {
             leave(wait);
         }
-    }
-
-    private static boolean isPending(Instance target) {
-        return target.value() == null && target.builder() != Instance.ABANDONED && target.owner.isOpen();
     }
 
     synchronized void wake(Instance target) {
@@ -94,7 +92,7 @@ final class Waits {
                 int known = path.isEmpty() ? -1 : part.indexOf(path.get(path.size() - 1));
                 path.addAll(part.subList(known + 1, part.size()));
             }
-            throw LookupErrors.cycle(cycle.get(cycle.size() - 1).target.node.shortName())
+            throw LookupErrors.cycle(cycle.get(cycle.size() - 1).target.node().shortName())
                     .at(path);
         }
         return signals.computeIfAbsent(wait.target, unused -> new CountDownLatch(1));
@@ -107,7 +105,7 @@ final class Waits {
                 byStalled.remove(stalled);
             }
         }
-        if (!isPending(wait.target)) {
+        if (!wait.target.isBuilding()) {
             wake(wait.target);
         }
     }
@@ -118,7 +116,8 @@ final class Waits {
         Deque<Wait> open = new ArrayDeque<>(List.of(start));
         while (!open.isEmpty() && !cameFrom.containsKey(start)) {
             Wait wait = open.remove();
-            if (wait.target.builder() instanceof Thread thread) {
+            Thread thread = wait.target.builder();
+            if (thread != null) {
                 for (Object stalled : List.of(thread, wait.target)) {
                     for (Wait next : byStalled.getOrDefault(stalled, Set.of())) {
                         if (cameFrom.putIfAbsent(next, wait) == null) {
@@ -136,7 +135,7 @@ final class Waits {
     }
 
     private static List<String> pathTo(Wait wait) {
-        String target = wait.target.node.toString();
+        String target = wait.target.node().toString();
         return wait.asker == null ? List.of(target) : wait.asker.path(target);
     }
 }

@@ -1,16 +1,16 @@
 package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.NearNames;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.Types;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The methods of one class that {@code call} may invoke, by name. */
@@ -48,11 +48,14 @@ public final class Callables {
         List<Method> found = methods.get(name);
         if (found == null) {
             return Recipe.calling(
-                    null, List.of(LookupErrors.unknownMethod(Types.name(type), name, statics, methods.keySet())));
+                    null,
+                    List.of(LookupErrors.unknownMethod(
+                            Types.name(type), name, statics, new NearNames(methods.keySet()))));
         }
         return recipes.computeIfAbsent(name, unused -> {
             if (found.size() > 1) {
-                List<String> names = found.stream().map(Site::describe).sorted().toList();
+                List<String> names =
+                        found.stream().map(Members::describe).sorted().toList();
                 return Recipe.calling(null, List.of(LookupErrors.ambiguousMethod(name, names)));
             }
             List<Problem> flaws = new ArrayList<>();
@@ -65,9 +68,7 @@ public final class Callables {
         if (statics || method.trySetAccessible()) {
             return method;
         }
-        Set<Class<?>> supertypes = new LinkedHashSet<>();
-        Types.addSupertypes(type, supertypes);
-        return supertypes.stream()
+        return Types.supertypes(type).stream()
                 .flatMap(supertype -> Arrays.stream(supertype.getMethods()))
                 .filter(other -> other.getName().equals(method.getName())
                         && Arrays.equals(other.getParameterTypes(), method.getParameterTypes())

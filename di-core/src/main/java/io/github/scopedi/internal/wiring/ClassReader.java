@@ -4,6 +4,7 @@ import io.github.scopedi.IfMissing;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.Types;
 import jakarta.inject.Inject;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
@@ -32,10 +33,14 @@ final class ClassReader {
     /** Returns the class and its superclasses, the topmost first. The JDK's own have nothing to inject or provide. */
     static List<Class<?>> hierarchy(Class<?> type) {
         List<Class<?>> classes = new ArrayList<>(2);
-        for (Class<?> c = type; c != null && !c.getName().startsWith("java."); c = c.getSuperclass()) {
+        for (Class<?> c = type; c != null && !isOfTheJdk(c); c = c.getSuperclass()) {
             classes.add(0, c);
         }
         return classes;
+    }
+
+    static boolean isOfTheJdk(Class<?> type) {
+        return type.getName().startsWith("java.");
     }
 
     /** Returns the methods of a class's own source that have annotations, in an order that does not vary. */
@@ -47,7 +52,7 @@ final class ClassReader {
             }
         }
         if (methods.size() > 1) {
-            methods.sort(Comparator.comparing(Site::describe));
+            methods.sort(Comparator.comparing(Members::describe));
         }
         return methods;
     }
@@ -104,7 +109,7 @@ final class ClassReader {
         }
         List<Constructor<?>> marked = injectConstructors(all);
         if (marked.size() > 1) {
-            List<String> names = marked.stream().map(Site::describe).sorted().toList();
+            List<String> names = marked.stream().map(Members::describe).sorted().toList();
             return refuse(DefinitionErrors.severalConstructors(Types.name(type), names));
         }
         if (marked.size() == 1) {
@@ -137,7 +142,7 @@ final class ClassReader {
             }
             boolean marked = field.isAnnotationPresent(Inject.class);
             if (marked && Modifier.isFinal(field.getModifiers())) {
-                flaws.add(DefinitionErrors.finalField(Site.describe(field)));
+                flaws.add(DefinitionErrors.finalField(Members.describe(field)));
             } else if (marked || (publicFields && isOpenToAll(field))) {
                 members.add(new Site(field, type, flaws));
             }
@@ -159,7 +164,7 @@ final class ClassReader {
     private void readMethod(Method method, boolean statics) {
         if (Modifier.isStatic(method.getModifiers()) == statics && method.isAnnotationPresent(Inject.class)) {
             if (method.getTypeParameters().length > 0) {
-                flaws.add(DefinitionErrors.genericMethod(Site.describe(method)));
+                flaws.add(DefinitionErrors.genericMethod(Members.describe(method)));
             } else {
                 members.add(new Site(method, type, flaws));
             }
@@ -169,7 +174,7 @@ final class ClassReader {
     private void readCallback(Method method, String annotation, List<Site> callbacks) {
         if (Annotations.hasCommon(method, annotation)) {
             if (method.getParameterCount() > 0 || Modifier.isStatic(method.getModifiers())) {
-                flaws.add(DefinitionErrors.badCallback(Site.describe(method), annotation));
+                flaws.add(DefinitionErrors.badCallback(Members.describe(method), annotation));
             } else {
                 callbacks.add(new Site(method, type, flaws));
             }

@@ -3,6 +3,8 @@ package io.github.scopedi.internal.wiring;
 import io.github.scopedi.Provides;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -19,9 +21,9 @@ public final class FactoryMethod {
     private FactoryMethod(Method method, Class<?> owner, List<Problem> flaws) {
         Type type = Types.resolve(method.getGenericReturnType(), owner);
         if (type.equals(void.class)) {
-            flaws.add(DefinitionErrors.providesNothing(Site.describe(method)));
+            flaws.add(DefinitionErrors.providesNothing(Members.describe(method)));
         } else if (!Types.isKnown(type)) {
-            flaws.add(DefinitionErrors.unresolvedType("the result of " + Site.describe(method), Types.name(type)));
+            flaws.add(DefinitionErrors.unresolvedType("the result of " + Members.describe(method), Types.name(type)));
         }
         this.method = method;
         this.key =
@@ -36,7 +38,7 @@ public final class FactoryMethod {
                 if (method.isAnnotationPresent(Provides.class) && !isRedefined(method, type)) {
                     List<Problem> flaws = new ArrayList<>();
                     if (withoutObject && !Modifier.isStatic(method.getModifiers())) {
-                        flaws.add(DefinitionErrors.providesNeedsObject(Site.describe(method)));
+                        flaws.add(DefinitionErrors.providesNeedsObject(Members.describe(method)));
                     }
                     found.add(new FactoryMethod(method, type, flaws));
                 }
@@ -84,6 +86,10 @@ public final class FactoryMethod {
         return recipe;
     }
 
+    public Class<?> declaringClass() {
+        return method.getDeclaringClass();
+    }
+
     public AnnotatedElement annotated() {
         return method;
     }
@@ -95,6 +101,6 @@ public final class FactoryMethod {
 
     @Override
     public String toString() {
-        return Site.describe(method);
+        return Members.describe(method);
     }
 }

@@ -1,6 +1,7 @@
 package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.IfMissing;
+import io.github.scopedi.internal.types.TypeKey;
 import jakarta.inject.Inject;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedType;
@@ -75,9 +76,9 @@ public final class Point {
     @Override
     public String toString() {
         if (member instanceof Field) {
-            return Site.describe(member);
+            return Members.describe(member);
         }
         String name = memberName();
-        return "parameter " + (name != null ? name : String.valueOf(index + 1)) + " of " + Site.describe(member);
+        return "parameter " + (name != null ? name : String.valueOf(index + 1)) + " of " + Members.describe(member);
     }
 }

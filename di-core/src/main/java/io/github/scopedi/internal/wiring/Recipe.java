@@ -13,12 +13,19 @@ import org.jspecify.annotations.Nullable;
  * missing dependency never strands a half-injected object.
  */
 public final class Recipe {
+    /** So many calls are worth a {@link DirectCall}, which takes as long to set up as a thousand of them. */
+    private static final int CALLS_BEFORE_DIRECT = 100;
+
     private final @Nullable Site maker;
     private final List<Site> members;
     private final List<Site> postConstruct;
     private final List<Site> preDestroy;
     private final List<Problem> flaws;
     private final List<Point> points = new ArrayList<>();
+
+    // A race on these only counts a call too few, or sets the direct call up twice.
+    private int calls;
+    private @Nullable DirectCall direct;
 
     Recipe(
             @Nullable Site maker,
@@ -51,6 +58,25 @@ public final class Recipe {
     /** Returns why it cannot be used; empty if it can. */
     public List<Problem> flaws() {
         return flaws;
+    }
+
+    /** As {@link #make(Object, Object[])}. Once it is used often, a plain constructor or method needs no array. */
+    public @Nullable Object make(@Nullable Object holder, Arguments source) throws Throwable {
+        DirectCall known = direct;
+        if (known != null) {
+            return known.invoke(holder, source);
+        }
+        @Nullable Object[] arguments = new Object[points.size()];
+        for (int i = 0; i < arguments.length; i++) {
+            arguments[i] = source.argument(i);
+        }
+        if (calls < CALLS_BEFORE_DIRECT
+                && ++calls >= CALLS_BEFORE_DIRECT
+                && members.isEmpty()
+                && postConstruct.isEmpty()) {
+            direct = requireNonNull(maker).directCall();
+        }
+        return make(holder, arguments);
     }
 
     /** Calls the constructor, or the method on {@code holder}, then injects and post-constructs the result. */

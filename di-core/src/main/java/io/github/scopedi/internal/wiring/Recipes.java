@@ -2,10 +2,10 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.Loaders;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads each class once for one tree of containers. There is no static cache, and this one keeps no class loader
@@ -65,6 +65,16 @@ public final class Recipes {
         }
     }
 
+    /** Returns whether a class is closeable by a {@code close()} that is not the JDK's. */
+    public static boolean hasOwnClose(Class<?> type) {
+        try {
+            return AutoCloseable.class.isAssignableFrom(type)
+                    && !ClassReader.isOfTheJdk(type.getMethod("close").getDeclaringClass());
+        } catch (NoSuchMethodException | NoClassDefFoundError e) {
+            return false;
+        }
+    }
+
     /** Returns the {@code @Provides} methods of an object, or of a class if it is one. */
     public FactoryMethod[] provides(Object holder) {
         return (FactoryMethod[])
@@ -101,20 +111,12 @@ public final class Recipes {
         if (known != null) {
             return known;
         }
-        if (!outlastsUs(type.getClassLoader())) {
+        if (!Loaders.OURS.cover(type)) {
             return foreign.get(type);
         }
         known = new ConcurrentHashMap<>(2);
         lasting.put(type, known); // in a race, a class is only read twice
         return known;
-    }
-
-    private static boolean outlastsUs(@Nullable ClassLoader loader) {
-        ClassLoader ours = Recipes.class.getClassLoader();
-        while (ours != null && ours != loader) {
-            ours = ours.getParent();
-        }
-        return ours == loader;
     }
 
     private static Object readAnew(Class<?> type, Reading reading) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
@@ -16,7 +17,6 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** A constructor, method or field that the container calls or sets, with the points that it needs filled. */
@@ -46,7 +46,7 @@ public final class Site {
         if (!member.trySetAccessible()) {
             Class<?> declaring = member.getDeclaringClass();
             flaws.add(DefinitionErrors.notOpened(
-                    describe(member),
+                    Members.describe(member),
                     declaring.getModule().getName(),
                     declaring.getPackageName(),
                     Site.class.getModule().isNamed()));
@@ -88,20 +88,14 @@ public final class Site {
         }
     }
 
-    static String describe(Member member) {
-        String owner = Types.name(member.getDeclaringClass());
-        if (!(member instanceof Executable executable)) {
-            return "the field " + owner + "." + member.getName();
-        }
-        StringJoiner parameters = new StringJoiner(", ", "(", ")");
-        for (Class<?> type : executable.getParameterTypes()) {
-            parameters.add(Types.name(type));
-        }
-        return (member instanceof Method ? owner + "." + member.getName() : owner) + parameters;
+    /** Returns a faster way to call this constructor or method, or null if there is none. */
+    @Nullable
+    DirectCall directCall() {
+        return DirectCall.of((Executable) member);
     }
 
     @Override
     public String toString() {
-        return describe(member);
+        return Members.describe(member);
     }
 }

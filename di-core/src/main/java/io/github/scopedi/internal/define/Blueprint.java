@@ -1,0 +1,107 @@
+package io.github.scopedi.internal.define;
+
+import io.github.scopedi.Action;
+import io.github.scopedi.DIException;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.Resolver;
+import io.github.scopedi.Scope;
+import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.Recipes;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one {@code build()} or one child is to have, once defaults and overrides are decided. What a child inherits is
+ * worked in here, so that nobody else has to ask its ancestors. Immutable.
+ */
+public final class Blueprint {
+    public final List<Scope> scopes;
+
+    /** The index of the widest scope that its own definitions can have. */
+    public final int level;
+
+    /** Zero for a builder, one for its children, and so on. */
+    public final int generation;
+
+    public final Recipes recipes;
+    public final Lifetimes lifetimes;
+    public final Registries registries;
+    public final MemberValues memberValues;
+    public final List<Entry> entries;
+    public final ComponentNames componentNames;
+    public final List<Class<?>> statics;
+    public final List<Action<Resolver>> onStart;
+
+    private final boolean lastWins;
+    private final Map<String, List<DIModule>> childOverrides;
+
+    private Blueprint(
+            Bindings bindings,
+            List<Scope> scopes,
+            int level,
+            boolean lastWins,
+            @Nullable Blueprint parent,
+            KeyIndex<?> inherited,
+            List<DIException> problems) {
+        Layers layers = bindings.layers();
+        Settings settings = layers.settings;
+        this.scopes = scopes;
+        this.level = level;
+        this.lastWins = lastWins;
+        this.generation = parent == null ? 0 : parent.generation + 1;
+        this.recipes = bindings.recipes;
+        this.statics = List.copyOf(settings.statics());
+        this.onStart = List.copyOf(settings.onStart());
+        this.childOverrides = settings.childOverrides();
+        this.lifetimes = new Lifetimes(
+                scopes.subList(level, scopes.size()),
+                settings.scopeAnnotations(),
+                parent == null ? null : parent.lifetimes);
+        this.registries =
+                new Registries(settings.registries(), recipes, generation, parent == null ? null : parent.registries);
+        this.memberValues = new MemberValues(settings, parent == null ? null : parent.memberValues);
+        this.entries = new Selection(registries, lifetimes, inherited, problems).choose(layers, lastWins);
+        this.componentNames = new ComponentNames(entries, parent == null ? null : parent.componentNames);
+        if (parent != null) {
+            // The outermost builder goes last and so wins: it is the one that a test has in hand.
+            parent.childOverrides.forEach((name, modules) -> childOverrides.merge(name, modules, Lists::concat));
+        }
+    }
+
+    /** Draws the blueprint of a builder. What is wrong goes to {@code problems}. */
+    public static Blueprint of(Bindings bindings, List<Scope> scopes, boolean lastWins, List<DIException> problems) {
+        Set<Scope> seen = new HashSet<>();
+        for (Scope scope : scopes) {
+            if (!seen.add(scope)) {
+                problems.add(DefinitionErrors.repeatedScope(scope.name()).exception());
+            }
+        }
+        return new Blueprint(bindings, scopes, 0, lastWins, null, new KeyIndex<Entry>(null), problems);
+    }
+
+    /** Configures the modules of a child of a container at this level, and draws its blueprint. */
+    public Blueprint child(
+            int childLevel, String name, DIModule[] modules, KeyIndex<?> inherited, List<DIException> problems) {
+        Bindings bindings = new Bindings(recipes);
+        bindings.install(modules);
+        childOverrides.getOrDefault(name, List.of()).forEach(bindings::override);
+        return new Blueprint(bindings, scopes, childLevel, lastWins, this, inherited, problems);
+    }
+
+    /** Returns whether the class that a {@code bind} brings along has to be added, beside all that is in the index. */
+    public boolean needsBrought(Definition<?> wired, KeyIndex<?> index) {
+        Class<?> type = wired.origin().givenClass();
+        if (index.hasType(type)) {
+            return false;
+        }
+        if (Types.isAbstract(type)) {
+            return index.subclassesOf(type).isEmpty() && !registries.list(type);
+        }
+        // The registry knows its factory and its public fields, but not a lifetime that an override passed on.
+        return wired.hasLifetimeOfItsOwn() || !registries.list(type);
+    }
+}

@@ -1,0 +1,32 @@
+package io.github.scopedi.internal.define;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What answers to one key, worked out once for all askers, each of which may have to leave itself out. Immutable. */
+final class Candidates<T> {
+    private final List<T> all = new ArrayList<>(1);
+    private final Map<Object, Integer> positions = new HashMap<>(2);
+
+    /** Keeps the first of those that have one identity. */
+    Candidates(List<T> found, Function<T, Object> identity) {
+        for (T candidate : found) {
+            if (positions.putIfAbsent(identity.apply(candidate), all.size()) == null) {
+                all.add(candidate);
+            }
+        }
+    }
+
+    List<T> all() {
+        return all;
+    }
+
+    List<T> without(@Nullable Object identity) {
+        Integer position = positions.get(identity);
+        return position == null ? all : Lists.without(all, position);
+    }
+}

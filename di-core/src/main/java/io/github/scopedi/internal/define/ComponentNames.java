@@ -1,0 +1,45 @@
+package io.github.scopedi.internal.define;
+
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes one component of all the definitions that name the same ready-made object. The first gets the hooks and fields
+ * of them all, and each later one is its alias, so lookups count the object once.
+ */
+public final class ComponentNames {
+    private final @Nullable ComponentNames parent;
+    private final IdentityHashMap<Object, Definition<?>> firstNames = new IdentityHashMap<>(2);
+    private final Map<Definition<?>, Definition<?>> inEffect = new HashMap<>();
+
+    ComponentNames(List<Entry> entries, @Nullable ComponentNames parent) {
+        this.parent = parent;
+        for (Entry entry : entries) {
+            Definition<?> name = entry.definition();
+            if (name.origin() instanceof Origin.Component component) {
+                Definition<?> first = firstNameOf(component.object());
+                if (first == null) {
+                    firstNames.put(component.object(), name);
+                    continue;
+                }
+                inEffect.put(name, Definition.alias(name.key(), first));
+                if (firstNames.containsKey(component.object())) {
+                    inEffect.put(first, inEffect(first).withHooksAndFieldsOf(name));
+                }
+            }
+        }
+    }
+
+    private @Nullable Definition<?> firstNameOf(Object object) {
+        Definition<?> first = firstNames.get(object);
+        return first != null || parent == null ? first : parent.firstNameOf(object);
+    }
+
+    /** Returns the definition whose origin, hooks and fields count for this one: nearly always itself. */
+    public Definition<?> inEffect(Definition<?> definition) {
+        return inEffect.isEmpty() ? definition : inEffect.getOrDefault(definition, definition);
+    }
+}

@@ -1,0 +1,344 @@
+package io.github.scopedi.internal.define;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Action;
+import io.github.scopedi.Def;
+import io.github.scopedi.Factory;
+import io.github.scopedi.FailureAction;
+import io.github.scopedi.Key;
+import io.github.scopedi.Ref;
+import io.github.scopedi.Scope;
+import io.github.scopedi.Tag;
+import io.github.scopedi.internal.types.Scalars;
+import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.Annotations;
+import io.github.scopedi.internal.wiring.FactoryMethod;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The one implementation of {@link Def}: what the user said, unchecked. It compares by identity, as a handle must. */
+public final class Definition<T> implements Def<T> {
+    /** A definition's fields. They are set only on a fresh copy, before a final field publishes it. */
+    private static final class Parts {
+        final Origin origin;
+        TypeKey key;
+        List<TypeKey> also = List.of();
+
+        @Nullable
+        Scope scope;
+
+        boolean unshared;
+        boolean eager;
+        boolean publicFields;
+        Hooks hooks = Hooks.NONE;
+        List<Tag> tags = List.of();
+
+        Parts(TypeKey key, Origin origin) {
+            this.key = key;
+            this.origin = origin;
+        }
+    }
+
+    private final Parts parts;
+
+    private Definition(Parts parts) {
+        this.parts = parts;
+    }
+
+    private Definition(TypeKey key, Origin origin) {
+        this(new Parts(key, origin));
+    }
+
+    public static <T> Definition<T> lambda(TypeKey key, Factory<? extends T> factory) {
+        return new Definition<>(key, new Origin.Lambda(requireNonNull(factory, "factory")));
+    }
+
+    public static <T> Definition<T> value(TypeKey key, T object) {
+        return new Definition<>(key, new Origin.Value(requireNonNull(object, "object")));
+    }
+
+    public static <T> Definition<T> component(TypeKey key, T object) {
+        return new Definition<>(key, new Origin.Component(requireNonNull(object, "object")));
+    }
+
+    public static <T> Definition<T> wired(Type type) {
+        return new Definition<>(TypeKey.of(type), new Origin.Wired(Types.raw(type)));
+    }
+
+    public static <T> Definition<T> supplied(TypeKey key) {
+        return new Definition<>(key, new Origin.Supplied(Types.raw(key.type())));
+    }
+
+    public static <T> Definition<T> alias(TypeKey key, Ref<? extends T> target) {
+        return new Definition<>(key, new Origin.Alias(requireNonNull(target, "target")));
+    }
+
+    /** Defines the result of a method of {@code holder}, or of a registry's factory if that is null. */
+    static Definition<?> method(TypeKey key, FactoryMethod method, @Nullable Object holder) {
+        Definition<?> definition = new Definition<>(key, new Origin.Method(method, holder));
+        return holder != null && method.isEager() ? definition.eager() : definition;
+    }
+
+    public static Definition<?> statics(Class<?> type) {
+        return new Definition<>(TypeKey.of(type), new Origin.Statics(type));
+    }
+
+    static Definition<?> of(Def<?> definition) {
+        return (Definition<?>) requireNonNull(definition, "definition");
+    }
+
+    private Parts copy() {
+        Parts copy = new Parts(parts.key, parts.origin);
+        copy.also = parts.also;
+        copy.scope = parts.scope;
+        copy.unshared = parts.unshared;
+        copy.eager = parts.eager;
+        copy.publicFields = parts.publicFields;
+        copy.hooks = parts.hooks;
+        copy.tags = parts.tags;
+        return copy;
+    }
+
+    private Definition<T> withKey(TypeKey key) {
+        Parts copy = copy();
+        copy.key = key;
+        return new Definition<>(copy);
+    }
+
+    /** Returns a copy with just these keys, which all have one name or qualifier. */
+    Definition<T> withKeys(List<TypeKey> keys) {
+        Parts copy = copy();
+        copy.key = keys.get(0);
+        copy.also = List.copyOf(keys.subList(1, keys.size()));
+        return new Definition<>(copy);
+    }
+
+    private Definition<T> withHooks(Hooks hooks) {
+        Parts copy = copy();
+        copy.hooks = hooks;
+        return new Definition<>(copy);
+    }
+
+    /** Returns a copy that also does what another name of the same component asks for. */
+    Definition<T> withHooksAndFieldsOf(Definition<?> other) {
+        Definition<T> merged = withHooks(parts.hooks.merge(other.parts.hooks));
+        return other.parts.publicFields ? merged.withPublicFields() : merged;
+    }
+
+    @Override
+    public Definition<T> named(String name) {
+        return withKey(parts.key.named(name));
+    }
+
+    @Override
+    public Definition<T> qualified(Class<? extends Annotation> marker) {
+        return withKey(parts.key.qualified(marker));
+    }
+
+    @Override
+    public Definition<T> qualified(Annotation qualifier) {
+        return withKey(Annotations.qualify(parts.key, qualifier));
+    }
+
+    @Override
+    public Definition<T> as(Class<? super T> type) {
+        return as(Key.of(type));
+    }
+
+    @Override
+    public Definition<T> as(Key<? super T> type) {
+        Parts copy = copy();
+        copy.also = Lists.concat(parts.also, List.of(TypeKey.of(type)));
+        return new Definition<>(copy);
+    }
+
+    @Override
+    public Definition<T> in(Scope scope) {
+        Parts copy = copy();
+        copy.scope = requireNonNull(scope, "scope");
+        return new Definition<>(copy);
+    }
+
+    @Override
+    public Definition<T> unshared() {
+        Parts copy = copy();
+        copy.unshared = true;
+        return new Definition<>(copy);
+    }
+
+    @Override
+    public Definition<T> eager() {
+        Parts copy = copy();
+        copy.eager = true;
+        return new Definition<>(copy);
+    }
+
+    @Override
+    public Definition<T> withPublicFields() {
+        Parts copy = copy();
+        copy.publicFields = true;
+        return new Definition<>(copy);
+    }
+
+    @Override
+    public Definition<T> onInit(Action<? super T> action) {
+        return withHooks(parts.hooks.and(Hooks.ofInit(action)));
+    }
+
+    @Override
+    public Definition<T> onFailure(FailureAction<? super T> action) {
+        return withHooks(parts.hooks.and(Hooks.ofFailure(action)));
+    }
+
+    @Override
+    public Definition<T> closeWith(Action<? super T> closer) {
+        return withHooks(parts.hooks.and(Hooks.ofCloser(closer)));
+    }
+
+    @Override
+    public Definition<T> keepOpen() {
+        return withHooks(parts.hooks.and(Hooks.KEEP_OPEN));
+    }
+
+    @Override
+    public Definition<T> tagged(Tag tag) {
+        Parts copy = copy();
+        copy.tags = Lists.concat(parts.tags, List.of(tag));
+        return new Definition<>(copy);
+    }
+
+    @Override
+    public Optional<String> name() {
+        return Optional.ofNullable(parts.key.name());
+    }
+
+    @Override
+    public Optional<Scope> scope() {
+        return Optional.ofNullable(parts.scope);
+    }
+
+    @Override
+    public List<Type> types() {
+        return keys().stream().filter(TypeKey::hasType).map(TypeKey::type).toList();
+    }
+
+    @Override
+    public List<Tag> tags() {
+        return parts.tags;
+    }
+
+    @Override
+    public boolean isShared() {
+        return isShared(scopeAnnotations(Set.of()));
+    }
+
+    boolean isShared(List<Class<?>> scopeAnnotations) {
+        boolean onlyIfSaid = parts.origin instanceof Origin.Wired || parts.origin instanceof Origin.Method;
+        return !parts.unshared && (!onlyIfSaid || !scopeAnnotations.isEmpty() || parts.scope != null || parts.eager);
+    }
+
+    public Origin origin() {
+        return parts.origin;
+    }
+
+    public TypeKey key() {
+        return parts.key;
+    }
+
+    public Hooks hooks() {
+        return parts.hooks;
+    }
+
+    public boolean isEager() {
+        return parts.eager;
+    }
+
+    public boolean fillsPublicFields() {
+        return parts.publicFields;
+    }
+
+    boolean isMarkedUnshared() {
+        return parts.unshared;
+    }
+
+    boolean hasLifetimeOfItsOwn() {
+        return parts.scope != null || parts.unshared;
+    }
+
+    /** Returns the keys just as they were given to {@code as}. */
+    List<TypeKey> addedKeys() {
+        return parts.also;
+    }
+
+    /** Returns its keys, its own first. One with neither a type nor a name has none of its own. */
+    List<TypeKey> keys() {
+        TypeKey own = parts.key;
+        List<TypeKey> first = own.hasType() || own.name() != null ? List.of(own) : List.of();
+        if (parts.also.isEmpty()) {
+            return first;
+        }
+        Set<TypeKey> keys = new LinkedHashSet<>(first);
+        for (TypeKey other : parts.also) {
+            keys.add(other.hasType() ? own.withType(other.type()) : other);
+        }
+        return List.copyOf(keys);
+    }
+
+    /**
+     * Returns whether its object may be given where this type is asked for.
+     *
+     * @param erased whether type arguments that its keys do not reveal count as right
+     */
+    boolean fits(Type wanted, boolean erased) {
+        for (TypeKey key : keys()) {
+            if (key.hasType() && Types.fits(key.type(), wanted, erased)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** An object does not reveal its type arguments, so under a name or a qualifier they are taken on trust. */
+    boolean answersTo(TypeKey wanted) {
+        if (!wanted.isLabelled()) {
+            return fits(wanted.type(), false);
+        }
+        boolean readyMade = parts.origin instanceof Origin.Value || parts.origin instanceof Origin.Component;
+        return parts.key.hasLabelOf(wanted) && (!wanted.hasType() || fits(wanted.type(), readyMade));
+    }
+
+    /** A setting may be a secret, so only its very key gathers it. */
+    boolean isSettingHiddenFrom(TypeKey wanted) {
+        Class<?> raw = Types.raw(wanted.type());
+        return !keys().contains(wanted) && types().stream().anyMatch(type -> Scalars.isHiddenFrom(type, raw));
+    }
+
+    /**
+     * Returns the scope annotations that count: none after {@code in}, and else those of the class or method. A
+     * registry's factory falls back on its class's.
+     */
+    List<Class<?>> scopeAnnotations(Set<Class<?>> mapped) {
+        if (parts.scope == null && parts.origin instanceof Origin.Wired wired) {
+            return Annotations.scopes(wired.givenClass(), mapped);
+        }
+        if (parts.scope == null && parts.origin instanceof Origin.Method factory) {
+            List<Class<?>> own = Annotations.scopes(factory.method().annotated(), mapped);
+            return own.isEmpty() && factory.holder() == null
+                    ? Annotations.scopes(Types.raw(parts.key.type()), mapped)
+                    : own;
+        }
+        return List.of();
+    }
+
+    @Override
+    public String toString() {
+        return parts.key.toString();
+    }
+}

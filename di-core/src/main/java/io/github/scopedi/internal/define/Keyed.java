@@ -1,0 +1,17 @@
+package io.github.scopedi.internal.define;
+
+import org.jspecify.annotations.Nullable;
+
+/** A definition as a {@link KeyIndex} sees it. */
+public interface Keyed {
+    Definition<?> definition();
+
+    boolean isAlias();
+
+    /** Returns the one whose object this gives: itself, but for an alias that has been followed. */
+    Keyed canonical();
+
+    default boolean givesObjectOf(@Nullable Keyed other) {
+        return other != null && canonical() == other.canonical();
+    }
+}

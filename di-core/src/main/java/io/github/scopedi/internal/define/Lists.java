@@ -1,0 +1,35 @@
+package io.github.scopedi.internal.define;
+
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Lists that are never changed. */
+final class Lists {
+    private Lists() {}
+
+    static <E> List<E> concat(List<E> first, List<E> second) {
+        if (first.isEmpty() || second.isEmpty()) {
+            return first.isEmpty() ? second : first;
+        }
+        List<E> both = new ArrayList<>(first);
+        both.addAll(second);
+        return Collections.unmodifiableList(both);
+    }
+
+    /** Returns a view that leaves one element out, in constant time. */
+    static <E> List<E> without(List<E> all, int leftOut) {
+        return new AbstractList<>() {
+            @Override
+            public E get(int index) {
+                return all.get(index < leftOut ? index : index + 1);
+            }
+
+            @Override
+            public int size() {
+                return all.size() - 1;
+            }
+        };
+    }
+}

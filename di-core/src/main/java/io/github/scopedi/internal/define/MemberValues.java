@@ -1,0 +1,53 @@
+package io.github.scopedi.internal.define;
+
+import io.github.scopedi.internal.wiring.Point;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The values that {@code define} and {@code defineGlobal} give to members, a child's own before its ancestors'. */
+public final class MemberValues {
+    /** The nearest first, and only those that give any. */
+    private final List<Settings> layers;
+
+    private final Map<Class<?>, Map<String, Object>> own;
+
+    MemberValues(Settings settings, @Nullable MemberValues parent) {
+        this.own = settings.memberValues();
+        boolean givesAny = !own.isEmpty() || !settings.globalValues().isEmpty();
+        this.layers =
+                Lists.concat(givesAny ? List.of(settings) : List.of(), parent == null ? List.of() : parent.layers);
+    }
+
+    /** Returns the value for a point of the class {@code made}, or null if it has none. */
+    public @Nullable Object valueFor(Point point, Class<?> made) {
+        String member = layers.isEmpty() ? null : point.memberName();
+        if (member == null) {
+            return null;
+        }
+        Object value = ownedValue(made, member);
+        if (value == null) {
+            value = ownedValue(point.declaringClass(), member);
+        }
+        return value != null || point.key().isLabelled() ? value : nearest(Settings::globalValues, member);
+    }
+
+    private @Nullable Object ownedValue(Class<?> owner, String member) {
+        return nearest(layer -> layer.memberValues().getOrDefault(owner, Map.of()), member);
+    }
+
+    private @Nullable Object nearest(Function<Settings, Map<String, Object>> values, String member) {
+        Object value = null;
+        for (int i = 0; value == null && i < layers.size(); i++) {
+            value = values.apply(layers.get(i)).get(member);
+        }
+        return value;
+    }
+
+    /** Returns the values by class and member that this builder or child gave itself. */
+    public Map<Class<?>, Map<String, Object>> own() {
+        return Collections.unmodifiableMap(own);
+    }
+}

@@ -1,0 +1,98 @@
+package io.github.scopedi.internal.define;
+
+import io.github.scopedi.Factory;
+import io.github.scopedi.Ref;
+import io.github.scopedi.internal.wiring.FactoryMethod;
+import org.jspecify.annotations.Nullable;
+
+/** Where the object of a definition comes from. */
+public sealed interface Origin {
+    /** Returns what messages call this kind of definition. */
+    String kind();
+
+    /** Returns the class of the application's code or object behind it. */
+    Class<?> givenClass();
+
+    record Lambda(Factory<?> factory) implements Origin {
+        @Override
+        public String kind() {
+            return "lambda";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return factory.getClass();
+        }
+    }
+
+    record Value(Object object) implements Origin {
+        @Override
+        public String kind() {
+            return "value";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return object.getClass();
+        }
+    }
+
+    record Component(Object object) implements Origin {
+        @Override
+        public String kind() {
+            return "component";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return object.getClass();
+        }
+    }
+
+    record Wired(Class<?> givenClass) implements Origin {
+        @Override
+        public String kind() {
+            return "wired";
+        }
+    }
+
+    /** A {@code @Provides} method of {@code holder}, or a registry's factory if that is null. */
+    record Method(FactoryMethod method, @Nullable Object holder) implements Origin {
+        @Override
+        public String kind() {
+            return "method";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return method.declaringClass();
+        }
+    }
+
+    record Supplied(Class<?> givenClass) implements Origin {
+        @Override
+        public String kind() {
+            return "supplied";
+        }
+    }
+
+    record Alias(Ref<?> target) implements Origin {
+        @Override
+        public String kind() {
+            return "alias";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return target.getClass();
+        }
+    }
+
+    /** The static members of a class. They are checked and filled like an object's, but there is no object. */
+    record Statics(Class<?> givenClass) implements Origin {
+        @Override
+        public String kind() {
+            return "static";
+        }
+    }
+}

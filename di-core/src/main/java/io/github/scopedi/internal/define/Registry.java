@@ -1,0 +1,192 @@
+package io.github.scopedi.internal.define;
+
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.types.Loaders;
+import io.github.scopedi.internal.types.Scalars;
+import io.github.scopedi.internal.types.TypeIndex;
+import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.FactoryMethod;
+import io.github.scopedi.internal.wiring.Recipe;
+import io.github.scopedi.internal.wiring.Recipes;
+import io.github.scopedi.registry.TypeRegistry;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The types that one builder or child gave to {@code autowire}. Thread-safe. */
+final class Registry {
+    private final Recipes recipes;
+    private final int generation;
+
+    /** Each type, and whether its public fields are filled. */
+    private final Map<Class<?>, Boolean> types = new LinkedHashMap<>();
+
+    private final Map<String, List<Class<?>>> byName = new HashMap<>();
+    private volatile @Nullable Makers makers;
+
+    /** What can make which type. This reads every class, so it waits until a type is really missing. */
+    private static final class Makers {
+        final Map<Type, List<FactoryMethod>> factories = new HashMap<>();
+        private final TypeIndex<Type> concrete = new TypeIndex<>();
+        private final Map<Type, Candidates<Type>> implementations = new ConcurrentHashMap<>();
+        private final Loaders loaders;
+
+        Makers(Set<Class<?>> listed, Recipes recipes) {
+            Set<Type> made = new HashSet<>(listed);
+            for (Class<?> type : listed) {
+                for (FactoryMethod factory : recipes.factories(type)) {
+                    Type result = factory.key().type();
+                    if (!Recipes.hasInjectConstructor(Types.raw(result))) {
+                        factories
+                                .computeIfAbsent(result, unused -> new ArrayList<>(1))
+                                .add(factory);
+                        made.add(result);
+                    }
+                }
+            }
+            factories.values().forEach(several -> several.sort(Comparator.comparing(FactoryMethod::toString)));
+            for (Type type : made) {
+                if (!Types.isAbstract(Types.raw(type)) && !Scalars.isScalar(type)) {
+                    concrete.add(type, List.of(type));
+                }
+            }
+            this.loaders = Loaders.OURS.plusThoseOf(listed);
+        }
+
+        Candidates<Type> implementationsOf(Type wanted) {
+            Candidates<Type> known = implementations.get(wanted);
+            if (known == null) {
+                List<Type> found = concrete.candidatesFor(wanted).stream()
+                        .filter(type -> Types.fits(type, wanted, false))
+                        .sorted(Comparator.comparing(Type::getTypeName))
+                        .toList();
+                known = new Candidates<>(found, TypeKey::of);
+                if (found.size() > 1 && loaders.cover(wanted)) {
+                    implementations.put(wanted, known);
+                }
+            }
+            return known;
+        }
+    }
+
+    Registry(List<TypeRegistry> given, Recipes recipes, int generation) {
+        this.recipes = recipes;
+        this.generation = generation;
+        for (TypeRegistry registry : given) {
+            for (Class<?> type : registry.types()) {
+                types.put(type, registry.fillsPublicFields() || types.getOrDefault(type, false));
+            }
+        }
+        for (Class<?> type : types.keySet()) {
+            // Cut from the name, because getSimpleName loads the enclosing class, and that may fail.
+            String full = type.getName();
+            String dotted = full.replace('$', '.');
+            for (String name : new HashSet<>(List.of(full, dotted, dotted.substring(dotted.lastIndexOf('.') + 1)))) {
+                byName.computeIfAbsent(name, unused -> new ArrayList<>(1)).add(type);
+            }
+        }
+    }
+
+    private Makers makers() {
+        Makers known = makers;
+        if (known == null) {
+            synchronized (this) {
+                known = makers;
+                if (known == null) {
+                    known = new Makers(types.keySet(), recipes);
+                    makers = known;
+                }
+            }
+        }
+        return known;
+    }
+
+    int size() {
+        return types.size();
+    }
+
+    boolean lists(Class<?> type) {
+        return types.containsKey(type);
+    }
+
+    Set<String> names() {
+        return byName.keySet();
+    }
+
+    @Nullable
+    List<Class<?>> named(String name) {
+        return byName.get(name);
+    }
+
+    /** Chooses how to make a type. A class that asks for itself is given back {@code asker}, and so is a cycle. */
+    @Nullable
+    Match<Registered> choose(Type wanted, @Nullable Definition<?> asker) {
+        if (Scalars.isScalar(wanted)) {
+            return null;
+        }
+        List<FactoryMethod> factories = makers().factories.getOrDefault(wanted, List.of());
+        if (factories.size() > 1) {
+            return new Match.Refused<>(
+                    LookupErrors.ambiguousFactory(Types.name(wanted), factories), Types.name(wanted));
+        }
+        if (factories.size() == 1) {
+            return chosen(Definition.method(TypeKey.of(wanted), factories.get(0), null));
+        }
+        Class<?> raw = Types.raw(wanted);
+        if (!Types.isAbstract(raw)) {
+            return !lists(raw) ? null : chosen(asker != null && isWiredAs(asker, wanted) ? asker : wired(wanted));
+        }
+        List<Type> found = makers().implementationsOf(wanted).without(asker == null ? null : asker.key());
+        if (found.size() > 1) {
+            return new Match.Refused<>(
+                    LookupErrors.ambiguousImplementation(Types.name(wanted), found), Types.name(wanted));
+        }
+        return found.isEmpty() ? null : choose(found.get(0), null);
+    }
+
+    private static boolean isWiredAs(Definition<?> definition, Type type) {
+        return (definition.origin() instanceof Origin.Wired || definition.origin() instanceof Origin.Statics)
+                && definition.origin().givenClass() == Types.raw(type)
+                && definition.key().type().equals(type);
+    }
+
+    private Match<Registered> chosen(Definition<?> definition) {
+        return new Match.One<>(new Registered(definition, generation));
+    }
+
+    private Definition<?> wired(Type type) {
+        Definition<?> definition = Definition.wired(type);
+        return types.getOrDefault(Types.raw(type), false) ? definition.withPublicFields() : definition;
+    }
+
+    @Nullable
+    Definition<?> standIn(Type type) {
+        Match<Registered> match = choose(type, null);
+        if (match == null && !lists(Types.raw(type))) {
+            return null;
+        }
+        Definition<?> made =
+                match instanceof Match.One<Registered> one ? one.found().definition() : wired(type);
+        return made.withKeys(List.of(TypeKey.of(type)));
+    }
+
+    List<Recipe> recipesOf(Class<?> owner) {
+        List<Recipe> found = new ArrayList<>();
+        if (lists(owner)) {
+            found.add(recipes.wired(owner, types.getOrDefault(owner, false)));
+            Arrays.stream(recipes.factories(owner)).forEach(factory -> found.add(factory.recipe()));
+        }
+        makers().factories.getOrDefault(owner, List.of()).forEach(factory -> found.add(factory.recipe()));
+        return found;
+    }
+}

@@ -1,0 +1,127 @@
+package io.github.scopedi.internal.define;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Decides which of the definitions that were given take part: last wins, then defaults, then overrides. */
+final class Selection {
+    private final Registries registries;
+    private final Lifetimes lifetimes;
+    private final KeyIndex<?> inherited;
+    private final List<DIException> problems;
+
+    Selection(Registries registries, Lifetimes lifetimes, KeyIndex<?> inherited, List<DIException> problems) {
+        this.registries = registries;
+        this.lifetimes = lifetimes;
+        this.inherited = inherited;
+        this.problems = problems;
+    }
+
+    List<Entry> choose(Layers layers, boolean lastWins) {
+        List<Statement.Add> given = definitionsOf(layers.application);
+        List<Statement.Add> overrides = definitionsOf(layers.overrides);
+        List<Entry> entries = new ArrayList<>();
+        Set<Definition<?>> seen = new HashSet<>();
+        for (Statement.Add add : withoutSpareDefaults(lastWins ? withoutReplaced(given) : given)) {
+            if (seen.add(add.entry().definition())) {
+                entries.add(add.entry());
+            }
+        }
+        return overrides.isEmpty()
+                ? entries
+                : new Overrides(entries, registries, lifetimes, inherited, problems).apply(overrides);
+    }
+
+    private List<Statement.Add> definitionsOf(List<Statement> layer) {
+        List<Statement.Add> all = new ArrayList<>(layer.size());
+        for (Statement statement : layer) {
+            Statement.Add add =
+                    statement instanceof Statement.Add given ? given : bind((Statement.BindNames) statement);
+            if (add != null) {
+                all.add(add);
+            }
+        }
+        return all;
+    }
+
+    private Statement.@Nullable Add bind(Statement.BindNames names) {
+        Class<?> type = typeNamed(names.type());
+        Class<?> implementation = typeNamed(names.implementation());
+        if (type == null || implementation == null) {
+            return null;
+        }
+        if (!type.isAssignableFrom(implementation)) {
+            problems.add(LookupErrors.wrongValue("the class that is bound", implementation.getName(), type.getName())
+                    .at(Types.name(type)));
+            return null;
+        }
+        return new Statement.Add(Entry.binding(TypeKey.of(type), implementation), false, null);
+    }
+
+    private @Nullable Class<?> typeNamed(String name) {
+        Match<Class<?>> match = registries.named(name);
+        if (match instanceof Match.Refused<Class<?>> refused) {
+            problems.add(refused.problem().at(refused.wanted()));
+        }
+        return match instanceof Match.One<Class<?>> one ? one.found() : null;
+    }
+
+    private static List<Statement.Add> withoutReplaced(List<Statement.Add> given) {
+        Deque<Statement.Add> kept = new ArrayDeque<>();
+        Set<TypeKey> later = new HashSet<>();
+        for (int i = given.size() - 1; i >= 0; i--) {
+            Statement.Add add = given.get(i);
+            List<TypeKey> claims = add.isDefault() ? List.of() : claims(add);
+            if (Collections.disjoint(later, claims)) {
+                kept.addFirst(add);
+            }
+            later.addAll(claims);
+        }
+        return new ArrayList<>(kept);
+    }
+
+    private List<Statement.Add> withoutSpareDefaults(List<Statement.Add> given) {
+        Set<TypeKey> taken = null; // worked out at the first default, as most builders have none
+        List<Statement.Add> kept = new ArrayList<>(given.size());
+        for (Statement.Add add : given) {
+            if (add.isDefault()) {
+                taken = taken != null ? taken : claimsBesideDefaults(given);
+                if (!Collections.disjoint(taken, claims(add))
+                        || claims(add).stream().anyMatch(this::isInherited)) {
+                    continue;
+                }
+                taken.addAll(claims(add));
+            }
+            kept.add(add);
+        }
+        return kept;
+    }
+
+    private static Set<TypeKey> claimsBesideDefaults(List<Statement.Add> given) {
+        Set<TypeKey> taken = new HashSet<>();
+        given.stream().filter(add -> !add.isDefault()).forEach(add -> taken.addAll(claims(add)));
+        return taken;
+    }
+
+    private boolean isInherited(TypeKey claim) {
+        String name = claim.name();
+        return name != null ? !inherited.named(name).isEmpty() : inherited.exact(claim) != null;
+    }
+
+    /** Returns the definition's name if it has one, since all its keys have it too; or else its keys. */
+    private static List<TypeKey> claims(Statement.Add add) {
+        Definition<?> definition = add.entry().definition();
+        String name = definition.key().name();
+        return name != null ? List.of(TypeKey.NONE.named(name)) : definition.keys();
+    }
+}

@@ -1,0 +1,162 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Def;
+import io.github.scopedi.DependencyGraph;
+import io.github.scopedi.Scope;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.Names;
+import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Plan;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** A snapshot of a plan's nodes with the edges that they declare or have been seen to use, and its three text forms. */
+final class Graph implements DependencyGraph {
+    /** Deeper than this, the text tree starts again at the left, or a long chain would be mostly spaces. */
+    private static final int DEEPEST_INDENT = 30;
+
+    private final Plan plan;
+    private final Map<Node, List<Node>> edges = new LinkedHashMap<>();
+
+    Graph(Producers producers) {
+        this.plan = producers.plan;
+        List<Node> nodes = plan.nodes();
+        Set<Node> known = new HashSet<>(nodes);
+        for (Node node : nodes) {
+            edges.put(
+                    node,
+                    Stream.concat(node.declared().stream(), producers.of(node).fetched.from(0).stream())
+                            .filter(known::contains)
+                            .distinct()
+                            .toList());
+        }
+    }
+
+    static List<Def<?>> definitions(Collection<Node> nodes) {
+        return nodes.stream().<Def<?>>map(Node::definition).toList();
+    }
+
+    @Override
+    public List<Def<?>> nodes() {
+        return definitions(edges.keySet());
+    }
+
+    @Override
+    public List<Def<?>> dependenciesOf(Def<?> node) {
+        return definitions(usedBy(nodeOf(node)));
+    }
+
+    @Override
+    public Optional<Scope> scopeOf(Def<?> node) {
+        return scopeOf(nodeOf(node));
+    }
+
+    private Node nodeOf(Def<?> definition) {
+        if (plan.find(definition, null) instanceof Node node && edges.containsKey(node)) {
+            return node;
+        }
+        throw LookupErrors.unknownHandle(definition.toString()).at(definition.toString());
+    }
+
+    private List<Node> usedBy(Node node) {
+        return requireNonNull(edges.get(node));
+    }
+
+    private Optional<Scope> scopeOf(Node node) {
+        int level = node.effectiveLevel();
+        return level == Node.FLOATING ? Optional.empty() : Optional.of(plan.blueprint.scopes.get(level));
+    }
+
+    private String label(Node node) {
+        String scope = scopeOf(node).map(found -> Names.escape(found.name())).orElse("");
+        boolean unshared = !node.canonical().shared && !(node.canonical().origin instanceof Origin.Value);
+        return node + " [" + scope + (!unshared ? "" : scope.isEmpty() ? "unshared" : ", unshared") + "]";
+    }
+
+    @Override
+    public String toString() {
+        Set<Node> used = new HashSet<>();
+        edges.values().forEach(used::addAll);
+        StringBuilder text = new StringBuilder();
+        Set<Node> shown = new HashSet<>();
+        Deque<Node> roots = new ArrayDeque<>();
+        edges.keySet().stream().filter(node -> !used.contains(node)).forEach(roots::add);
+        roots.addAll(edges.keySet()); // what only a cycle leads to
+        while (!roots.isEmpty()) {
+            Node root = roots.remove();
+            if (!shown.contains(root)) {
+                unfold(root, "", 0, text, shown, roots);
+            }
+        }
+        return text.toString();
+    }
+
+    private void unfold(Node node, String indent, int depth, StringBuilder text, Set<Node> shown, Deque<Node> roots) {
+        List<Node> used = usedBy(node);
+        text.append(label(node));
+        if (!used.isEmpty() && (depth == DEEPEST_INDENT || shown.contains(node))) {
+            text.append(shown.contains(node) ? " (see above)\n" : " (see below)\n");
+            roots.addFirst(node);
+            return;
+        }
+        text.append('\n');
+        shown.add(node);
+        for (int i = 0; i < used.size(); i++) {
+            boolean last = i == used.size() - 1;
+            text.append(indent).append(last ? "\\- " : "+- ");
+            unfold(used.get(i), indent + (last ? "   " : "|  "), depth + 1, text, shown, roots);
+        }
+    }
+
+    @Override
+    public String toDot() {
+        UnaryOperator<String> box = label ->
+                " [label=\"" + label.replace("\\", "\\\\").replace("\"", "\\\"").replace("&", "&amp;") + "\"]";
+        return "digraph dependencies {\n  node [shape=box]\n" + lines(box, " -> ") + "}\n";
+    }
+
+    @Override
+    public String toMermaid() {
+        return "flowchart TD\n" + lines(label -> "[\"" + mermaidText(label) + "\"]", " --> ");
+    }
+
+    private static String mermaidText(String label) {
+        StringBuilder text = new StringBuilder();
+        label.codePoints().forEach(c -> {
+            boolean plain = Character.isLetterOrDigit(c) || " ()[],.-".indexOf(c) >= 0;
+            text.append(plain ? Character.toString(c) : "#" + c + ";");
+        });
+        return text.toString();
+    }
+
+    private String lines(UnaryOperator<String> box, String arrow) {
+        Map<Node, String> ids = new HashMap<>();
+        StringBuilder text = new StringBuilder();
+        for (Node node : edges.keySet()) {
+            ids.put(node, "n" + ids.size());
+            text.append("  ")
+                    .append(ids.get(node))
+                    .append(box.apply(label(node)))
+                    .append('\n');
+        }
+        edges.forEach((node, used) -> used.forEach(other -> text.append("  ")
+                .append(ids.get(node))
+                .append(arrow)
+                .append(ids.get(other))
+                .append('\n')));
+        return text.toString();
+    }
+}

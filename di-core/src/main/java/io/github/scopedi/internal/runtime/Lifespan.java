@@ -1,0 +1,229 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.internal.Fields;
+import java.lang.invoke.VarHandle;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of a container in its tree: open, closing, ended. It closes its sub-containers, then its objects, and then
+ * leaves its parent.
+ *
+ * <p>The thread that seals the {@link Store} closes the container. If it cannot wait for a sub-container, because that
+ * one's closer is what it was called from, it leaves its objects to that sub-container's last step. A deleted container
+ * is closed by that same step.
+ */
+abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWaits.Ending {
+    private static final VarHandle STORE = Fields.find(Lifespan.class, "store", Store.class);
+    private static final VarHandle SUBS = Fields.find(Lifespan.class, "subs", SubContainers.class);
+    private static final VarHandle FAILURE = Fields.find(Lifespan.class, "failure", Throwable.class);
+    private static final VarHandle CLOSING_THREAD = Fields.find(Lifespan.class, "closingThread", Thread.class);
+
+    final @Nullable Lifespan parent;
+
+    /** Null once it has ended. */
+    @SuppressWarnings({"UnusedVariable", "FieldCanBeFinal"}) // through STORE
+    private @Nullable Store store;
+
+    private volatile @Nullable SubContainers<Lifespan> subs;
+    private volatile @Nullable Throwable failure;
+
+    @SuppressWarnings("UnusedVariable") // through CLOSING_THREAD
+    private @Nullable Thread closingThread;
+
+    Lifespan(@Nullable Lifespan parent, int tableSize, boolean hidden) {
+        super(hidden);
+        this.parent = parent;
+        this.store = new Store(parent == null ? null : parent.store(), tableSize);
+    }
+
+    /** Returns whether it is a child, whose sub-containers are as good as its parent's own. */
+    boolean isChild() {
+        return false;
+    }
+
+    /** Returns whether many threads open sub-containers of it. */
+    abstract boolean isWidest();
+
+    void closingBegins() {}
+
+    /** Stops what has started but is not in the store. Sub-containers have closed, and the store's objects are next. */
+    @Nullable
+    Failures stopUnlisted(@Nullable Failures earlier) {
+        return earlier;
+    }
+
+    void closingEnded() {}
+
+    @Override
+    final Lifespan self() {
+        return this;
+    }
+
+    final @Nullable Store store() {
+        return (Store) STORE.getAcquire(this);
+    }
+
+    @Override
+    final boolean isOpen() {
+        Store known = store();
+        return known != null && known.isOpen();
+    }
+
+    @Override
+    public final boolean hasEnded() {
+        return store() == null;
+    }
+
+    @Override
+    public final @Nullable Thread closingThread() {
+        return (Thread) CLOSING_THREAD.getAcquire(this);
+    }
+
+    @Override
+    public final List<Lifespan> below() {
+        SubContainers<Lifespan> known = subs;
+        return known == null ? List.of() : known.open();
+    }
+
+    final @Nullable Throwable failure() {
+        return failure;
+    }
+
+    /** The first cause stays. */
+    final void markFailed(Throwable cause) {
+        FAILURE.compareAndSet(this, (Throwable) null, cause);
+    }
+
+    final SubContainers<Lifespan> subs() {
+        if (subs == null) {
+            SUBS.compareAndSet(this, (SubContainers<?>) null, new SubContainers<>(isWidest() ? SubContainers.WIDE : 1));
+        }
+        return requireNonNull(subs);
+    }
+
+    /**
+     * Closes it and all below it, unless some thread has begun to.
+     *
+     * @param cause what the container above failed with, if that one cuts this one short
+     */
+    final @Nullable Failures closeNow(@Nullable Throwable cause, @Nullable Failures earlier) {
+        if (!seal()) {
+            return earlier;
+        }
+        if (cause != null) {
+            markFailed(cause);
+        }
+        return closeSealed(earlier);
+    }
+
+    /** Closes it once no sub-container holds it open. */
+    final @Nullable Failures closeWhenIdle() {
+        SubContainers<Lifespan> known = subs;
+        if (known == null) {
+            return closeNow(null, null);
+        }
+        known.markDeleted();
+        return known.beginIfDeletedAndIdle(this::seal) ? closeSealed(null) : null;
+    }
+
+    private boolean seal() {
+        Store known = store();
+        return known != null && known.seal();
+    }
+
+    private @Nullable Failures closeSealed(@Nullable Failures earlier) {
+        CLOSING_THREAD.setRelease(this, Thread.currentThread());
+        closingBegins();
+        SubContainers<Lifespan> known = subs;
+        return known == null ? closeObjects(earlier) : closeWithSubs(known, earlier);
+    }
+
+    private @Nullable Failures closeWithSubs(SubContainers<Lifespan> known, @Nullable Failures earlier) {
+        Failures failures = earlier;
+        boolean allEnded = true;
+        for (Lifespan sub : known.open()) {
+            failures = sub.closeNow(failure, failures);
+            allEnded &= EndWaits.await(sub);
+        }
+        if (!allEnded) {
+            CLOSING_THREAD.setRelease(this, (Thread) null);
+            if (known.leaveToLast()) {
+                return failures;
+            }
+            CLOSING_THREAD.setRelease(this, Thread.currentThread());
+        }
+        return closeObjects(failures);
+    }
+
+    private @Nullable Failures closeObjects(@Nullable Failures earlier) {
+        Failures failures = earlier;
+        Store sealed = requireNonNull(store());
+        SubContainers<Lifespan> siblings = parent == null ? null : parent.subs;
+        try {
+            failures = stopUnlisted(failures);
+            Cleanup newest = sealed.list();
+            if (newest != null && newest.older() != null && sealed.hasLateEdges()) {
+                for (Cleanup cleanup : CloseOrder.of(newest)) {
+                    failures = run(cleanup, failures);
+                }
+            } else {
+                for (Cleanup cleanup = newest; cleanup != null; cleanup = cleanup.older()) {
+                    failures = run(cleanup, failures);
+                }
+            }
+        } finally {
+            if (siblings != null) {
+                siblings.remove(this);
+            }
+            CLOSING_THREAD.setRelease(this, (Thread) null);
+            STORE.setRelease(this, (Store) null);
+        }
+        closingEnded();
+        return siblings != null && siblings.isAwaited()
+                ? requireNonNull(parent).afterSubContainer(siblings, failures)
+                : failures;
+    }
+
+    private @Nullable Failures run(Cleanup cleanup, @Nullable Failures earlier) {
+        if (cleanup.instance != null && cleanup.duty != Cleanup.Duty.NONE) {
+            cleanup.instance.withdraw();
+        }
+        return cleanup.run(failure, earlier);
+    }
+
+    /** The last step of a sub-container for which this one may have been waiting. */
+    private @Nullable Failures afterSubContainer(SubContainers<Lifespan> known, @Nullable Failures earlier) {
+        if (known.takeOverAsLast()) {
+            CLOSING_THREAD.setRelease(this, Thread.currentThread());
+            return closeObjects(earlier);
+        }
+        return known.beginIfDeletedAndIdle(this::seal) ? closeSealed(earlier) : earlier;
+    }
+
+    /** Refuses new sub-containers, and returns whether the open ones ended in time. */
+    final boolean drain(Duration grace) {
+        return EndWaits.awaitAll(() -> refuseNewAndAddBusy(new ArrayList<>()), grace);
+    }
+
+    private List<Lifespan> refuseNewAndAddBusy(List<Lifespan> busy) {
+        subs().refuseNew();
+        for (Lifespan sub : below()) {
+            if (sub.isChild()) {
+                sub.refuseNewAndAddBusy(busy);
+            } else if (!sub.hidden) {
+                busy.add(sub);
+            }
+        }
+        return busy;
+    }
+
+    /** Returns whether an object is a container above this one, which closes this one and never the other way round. */
+    final boolean isAncestor(Object object) {
+        return parent != null && (parent == object || parent.isAncestor(object));
+    }
+}

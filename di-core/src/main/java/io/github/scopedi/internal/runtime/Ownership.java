@@ -1,0 +1,98 @@
+package io.github.scopedi.internal.runtime;
+
+import io.github.scopedi.Action;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.plan.Node;
+import java.util.concurrent.ExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers who starts and closes an object: the definition that had it first, in this container or an ancestor, however
+ * it came to the next one. Values and supplied objects are had by definitions that do neither.
+ */
+final class Ownership {
+    private static final Action<Object> CLOSE = object -> ((AutoCloseable) object).close();
+
+    private Ownership() {}
+
+    /** Returns whether an object that a definition has just come by is that definition's own. */
+    static boolean isFirst(Producer producer, Object object, Traits traits, Store store) {
+        if (!producer.mayPassOn) {
+            // A constructor's object is new, and a component is its own container's from the start.
+            return !(producer.node.origin instanceof Origin.Component) || closerOf(object, store.parent) == null;
+        }
+        if (!traits.hasLifecycle && producer.node.hooks.closer == null) {
+            return true; // it makes no difference
+        }
+        // One with a lifecycle always has a record. Any other has one only if it is closed, and so may be in a slot.
+        boolean maybeUnrecorded = !traits.hasLifecycle && !ObjectIndex.hasNoIdentity(object);
+        for (Store known = store; known != null; known = known.parent) {
+            if (known.recordOf(object) != null || (maybeUnrecorded && known.holdsInSlot(object))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns the cleanup that closes an object, in this store or an ancestor; null if nobody closes it. */
+    static @Nullable Cleanup closerOf(Object object, @Nullable Store store) {
+        for (Store known = store; known != null; known = known.parent) {
+            Cleanup record = known.recordOf(object);
+            if (record != null && record.closes()) {
+                return record;
+            }
+        }
+        return null;
+    }
+
+    /**
+     * Returns the cleanup of an object that its definition owns, or null if it needs none.
+     *
+     * @param threadsBefore for an executor, see {@link PoolThreads#mark}
+     */
+    static @Nullable Cleanup ofOwned(Instance instance, Object object, Traits traits, long threadsBefore, Log log) {
+        Producer producer = instance.producer;
+        Node node = producer.node;
+        if (!node.hooks.keepOpen) {
+            Action<Object> closer = node.hooks.closer;
+            boolean closedByPreDestroy = traits.closeable && node.recipe != null && node.recipe.preDestroyCloses();
+            if (closer == null && !closedByPreDestroy) {
+                closer = ownCloser(object, traits.executor, traits.closeable, threadsBefore, log);
+            }
+            if (closer != null || !producer.preDestroy.isEmpty()) {
+                return new Cleanup(instance, object, Cleanup.Duty.CLOSE, closer);
+            }
+        }
+        boolean listed = !node.hooks.onFailure.isEmpty() || (node.shared && traits.hasLifecycle);
+        return listed ? new Cleanup(instance, object, Cleanup.Duty.NONE, null) : null;
+    }
+
+    /** Returns the cleanup of an object that its definition only passes on, or null if it needs none. */
+    static @Nullable Cleanup ofPassedOn(Instance instance, Object object, Store store) {
+        Cleanup first = store.recordOf(object);
+        if (first != null && first.instance != null) {
+            instance.use(first.instance, store);
+        }
+        if (first != null && first.closes() && instance.node().shared) {
+            return new Cleanup(instance, object, Cleanup.Duty.WITHDRAW, null);
+        }
+        return instance.node().hooks.onFailure.isEmpty()
+                ? null
+                : new Cleanup(instance, object, Cleanup.Duty.NONE, null);
+    }
+
+    /** Returns the cleanup of a resource that was given to {@code manage}, or null if it needs none. */
+    static @Nullable Cleanup ofResource(@Nullable Producer user, AutoCloseable resource, Log log) {
+        Action<Object> closer = ownCloser(resource, resource instanceof ExecutorService, true, 0, log);
+        Instance instance = user == null ? null : Instance.finished(user, resource);
+        return closer == null ? null : new Cleanup(instance, resource, Cleanup.Duty.CLOSE_RESOURCE, closer);
+    }
+
+    private static @Nullable Action<Object> ownCloser(
+            Object object, boolean executor, boolean closeable, long threadsBefore, Log log) {
+        if (executor) {
+            return ExecutorShutdown.appliesTo(object) ? new ExecutorShutdown(threadsBefore, log) : null;
+        }
+        return closeable ? CLOSE : null;
+    }
+}

@@ -1,0 +1,220 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.Key;
+import io.github.scopedi.Ref;
+import io.github.scopedi.Resolver;
+import io.github.scopedi.internal.errors.LifecycleErrors;
+import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.Recipe;
+import jakarta.inject.Provider;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** All of a {@link Resolver}, for whoever can fetch a node: a container, a factory's {@code deps}, the unscoped view. */
+@SuppressWarnings("unchecked") // the plan has matched the type
+interface Resolving extends Resolver {
+    /** Returns the plan that answers its lookups. */
+    Plan plan();
+
+    /** Returns the definition that is asking, if it is one. */
+    default @Nullable Node asking() {
+        return null;
+    }
+
+    /** Returns the definitions that led to this asker, followed by {@code further}. */
+    default List<String> path(String... further) {
+        return List.of(further);
+    }
+
+    /** Returns the narrowest level that it can reach. */
+    int reach();
+
+    /** Closers may still ask a container that is closing, so this refuses only one that has ended. */
+    void requireUsable();
+
+    Object fetch(Node node);
+
+    /** Hears that it is being given a provider of this source. */
+    default void takesProviderOf(Source source) {}
+
+    @Override
+    default <T> T get(Ref<T> ref) {
+        Source source = plan().find(ref, asking());
+        return (T) (source instanceof Node node ? fetch(node) : require(source != null ? source : plan().missing(ref)));
+    }
+
+    @Override
+    default <T> T get(Class<T> type) {
+        Source source = plan().find(type, asking());
+        return (T) (source instanceof Node node ? fetch(node) : get(Key.of(type)));
+    }
+
+    @Override
+    default Object get(String name) {
+        Source source = plan().find(name);
+        return source instanceof Node node ? fetch(node) : require(source != null ? source : plan().missing(name));
+    }
+
+    @Override
+    default <T> T get(String name, Class<T> type) {
+        Source source = plan().find(name, type, asking());
+        return (T) (source instanceof Node node ? fetch(node) : get(Key.of(type).named(name)));
+    }
+
+    @Override
+    default <T> Optional<T> find(Ref<T> ref) {
+        requireUsable();
+        Source source = plan().find(ref, asking());
+        return source == null ? Optional.empty() : Optional.of((T) require(source));
+    }
+
+    @Override
+    default <T> Provider<T> provider(Ref<T> ref) {
+        requireUsable();
+        Source found = plan().find(ref, asking());
+        Source source = found != null ? found : plan().missing(ref);
+        if (source instanceof Source.Failed failed) {
+            throw failure(failed);
+        }
+        return (Provider<T>) require(new Source.Deferred(source));
+    }
+
+    @Override
+    default <T> List<T> all(Key<T> key) {
+        requireUsable();
+        return (List<T>) require(new Source.Group(List.class, plan().all(key, asking(), reach()), List.of()));
+    }
+
+    @Override
+    default <T> T inject(T object) {
+        Class<?> type = object.getClass();
+        Recipe recipe = plan().blueprint.recipes.members(type, false);
+        @Nullable Object[] arguments = arguments(recipe, type, new ArrayList<>());
+        try {
+            recipe.inject(object, arguments);
+        } catch (Throwable thrown) {
+            throw LifecycleErrors.threw(thrown, () -> path(Types.name(type)));
+        }
+        return object;
+    }
+
+    @Override
+    default @Nullable Object call(Object target, String method, @Nullable Object... given) {
+        Class<?> type = target instanceof Class<?> statics ? statics : target.getClass();
+        Recipe recipe = plan().blueprint.recipes.callables(target).named(requireNonNull(method, "method"));
+        @Nullable Object[] arguments = arguments(recipe, type, new ArrayList<>(Arrays.asList(given)));
+        try {
+            return recipe.make(target, arguments);
+        } catch (Throwable thrown) {
+            throw LifecycleErrors.threw(thrown, () -> path(recipe.toString()));
+        }
+    }
+
+    /** Fills the points of a recipe that has no definition: from {@code given} if one fits, or else by lookup. */
+    private @Nullable Object[] arguments(Recipe recipe, Class<?> type, List<@Nullable Object> given) {
+        requireUsable();
+        List<DIException> problems = new ArrayList<>(0);
+        for (Problem flaw : recipe.flaws()) {
+            problems.add(flaw.at(path(Types.name(type))));
+        }
+        Source[] sources = new Source[recipe.points().size()];
+        for (int i = 0; i < sources.length; i++) {
+            Point point = recipe.points().get(i);
+            Object argument = takeFirst(given, Types.raw(point.key().type()));
+            sources[i] = argument != null ? new Source.Constant(argument) : plan().sourceOf(point, type, asking());
+            if (sources[i] instanceof Source.Failed failed) {
+                problems.add(failed.problem().at(path(Types.name(type), failed.wanted())));
+            }
+        }
+        if (!problems.isEmpty()) {
+            throw Problem.combine(problems);
+        }
+        return evaluate(sources);
+    }
+
+    private static @Nullable Object takeFirst(List<@Nullable Object> given, Class<?> type) {
+        for (int i = 0; i < given.size(); i++) {
+            if (type.isInstance(given.get(i))) {
+                return given.remove(i);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    default Object make(String typeName) {
+        return require(plan().typeNamed(requireNonNull(typeName, "typeName"), asking()));
+    }
+
+    default @Nullable Object[] evaluate(Source[] sources) {
+        @Nullable Object[] objects = new Object[sources.length];
+        for (int i = 0; i < sources.length; i++) {
+            objects[i] = evaluate(sources[i]);
+        }
+        return objects;
+    }
+
+    private Object require(Source source) {
+        return requireNonNull(evaluate(source));
+    }
+
+    default @Nullable Object evaluate(Source source) {
+        if (source instanceof Node node) {
+            return fetch(node);
+        } else if (source instanceof Source.Constant constant) {
+            return constant.value();
+        } else if (source instanceof Source.Cast cast) {
+            Object object = fetch(cast.node());
+            return cast.apply(object, this::path);
+        } else if (source instanceof Source.Deferred deferred) {
+            takesProviderOf(deferred.source());
+            return (Provider<Object>) () -> require(deferred.source());
+        } else if (source instanceof Source.Maybe maybe) {
+            return Optional.ofNullable(evaluate(maybe.source()));
+        } else if (source instanceof Source.Group group) {
+            return gather(group);
+        } else if (source instanceof Source.Failed failed) {
+            throw failure(failed);
+        }
+        return source == Source.Context.RESOLVER ? this : container();
+    }
+
+    private Object gather(Source.Group group) {
+        List<Object> objects = new ArrayList<>(group.members().size());
+        for (Source member : group.members()) {
+            objects.add(require(member));
+        }
+        if (group.type() == List.class) {
+            return Collections.unmodifiableList(objects);
+        }
+        if (group.type() == Set.class) {
+            return Collections.unmodifiableSet(new LinkedHashSet<>(objects));
+        }
+        Map<String, Object> byName = new LinkedHashMap<>();
+        for (int i = 0; i < objects.size(); i++) {
+            byName.put(group.names().get(i), objects.get(i));
+        }
+        return Collections.unmodifiableMap(byName);
+    }
+
+    private DIException failure(Source.Failed failed) {
+        requireUsable();
+        return failed.problem().at(path(failed.wanted()));
+    }
+}

@@ -1,0 +1,116 @@
+package io.github.scopedi.internal.types;
+
+import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.WildcardType;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Generic types made by substitution. Each equals, and hashes as, the JDK's own form of the same type. */
+final class GenericTypes {
+    private GenericTypes() {}
+
+    private abstract static class Printable implements Type {
+        @Override
+        public String toString() {
+            return Types.name(this);
+        }
+    }
+
+    static final class Parameterized extends Printable implements ParameterizedType {
+        private final ParameterizedType original;
+        private final Type[] arguments;
+
+        Parameterized(ParameterizedType original, Type[] arguments) {
+            this.original = original;
+            this.arguments = arguments;
+        }
+
+        @Override
+        public Type[] getActualTypeArguments() {
+            return arguments.clone();
+        }
+
+        @Override
+        public Type getRawType() {
+            return original.getRawType();
+        }
+
+        @Override
+        public @Nullable Type getOwnerType() {
+            return original.getOwnerType();
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof ParameterizedType type
+                    && getRawType().equals(type.getRawType())
+                    && Objects.equals(getOwnerType(), type.getOwnerType())
+                    && Arrays.equals(arguments, type.getActualTypeArguments());
+        }
+
+        @Override
+        public int hashCode() {
+            return Arrays.hashCode(arguments)
+                    ^ Objects.hashCode(getOwnerType())
+                    ^ getRawType().hashCode();
+        }
+    }
+
+    static final class Wildcard extends Printable implements WildcardType {
+        private final boolean isSuper;
+        private final Type bound;
+
+        Wildcard(boolean isSuper, Type bound) {
+            this.isSuper = isSuper;
+            this.bound = bound;
+        }
+
+        @Override
+        public Type[] getUpperBounds() {
+            return new Type[] {isSuper ? Object.class : bound};
+        }
+
+        @Override
+        public Type[] getLowerBounds() {
+            return isSuper ? new Type[] {bound} : new Type[0];
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof WildcardType type
+                    && Arrays.equals(getUpperBounds(), type.getUpperBounds())
+                    && Arrays.equals(getLowerBounds(), type.getLowerBounds());
+        }
+
+        @Override
+        public int hashCode() {
+            return Arrays.hashCode(getLowerBounds()) ^ Arrays.hashCode(getUpperBounds());
+        }
+    }
+
+    static final class ArrayOf extends Printable implements GenericArrayType {
+        private final Type component;
+
+        ArrayOf(Type component) {
+            this.component = component;
+        }
+
+        @Override
+        public Type getGenericComponentType() {
+            return component;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof GenericArrayType type && component.equals(type.getGenericComponentType());
+        }
+
+        @Override
+        public int hashCode() {
+            return component.hashCode();
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package io.github.scopedi.internal.types;
+
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.Problem;
+import java.lang.reflect.Type;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The types that are settings rather than services, and how text converts to them. */
+public final class Scalars {
+    private static final Set<Class<?>> TYPES = Set.of(
+            String.class,
+            Boolean.class,
+            Character.class,
+            Byte.class,
+            Short.class,
+            Integer.class,
+            Long.class,
+            Float.class,
+            Double.class,
+            BigDecimal.class,
+            Duration.class,
+            URI.class);
+
+    private Scalars() {}
+
+    public static boolean isScalar(Type type) {
+        return type instanceof Class<?> raw
+                && (TYPES.contains(Types.box(raw)) || raw.isEnum() || Path.class.isAssignableFrom(raw));
+    }
+
+    /** Returns whether asking for {@code wanted} must not find this type, although it fits. */
+    public static boolean isHiddenFrom(Type type, Class<?> wanted) {
+        boolean byOwnInterface = wanted.isInterface() && !wanted.isAssignableFrom(Enum.class);
+        return isScalar(type) && !(Types.raw(type).isEnum() && byOwnInterface);
+    }
+
+    /** Returns the scalar that the text stands for, or null if there is none. */
+    public static @Nullable Object convert(String text, Class<?> type) {
+        try {
+            return type == String.class ? text : parse(text, type);
+        } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
+            return null; // its message repeats the text, which may be a secret
+        }
+    }
+
+    private static @Nullable Object parse(String padded, Class<?> type) {
+        String text = padded.strip();
+        if (type.isEnum()) {
+            return constant(text, type.getEnumConstants());
+        }
+        if (!isScalar(type)) {
+            return null;
+        }
+        return switch (type.getSimpleName()) {
+            case "Boolean" -> constant(text, new Boolean[] {true, false});
+            case "Character" -> character(text.isEmpty() ? padded : text);
+            case "Byte" -> Byte.valueOf(text);
+            case "Short" -> Short.valueOf(text);
+            case "Integer" -> Integer.valueOf(text);
+            case "Long" -> Long.valueOf(text);
+            case "Float" -> finite(new BigDecimal(text).floatValue());
+            case "Double" -> finite(new BigDecimal(text).doubleValue());
+            case "BigDecimal" -> new BigDecimal(text);
+            case "Duration" -> duration(text);
+            case "URI" -> URI.create(text);
+            default -> Path.of(text);
+        };
+    }
+
+    private static @Nullable Character character(String text) {
+        return text.length() == 1 ? Character.valueOf(text.charAt(0)) : null;
+    }
+
+    private static @Nullable Number finite(Number number) {
+        return Double.isInfinite(number.doubleValue()) ? null : number;
+    }
+
+    /** Returns the constant of exactly this name, or else the only one that differs in case. */
+    private static @Nullable Object constant(String text, Object[] constants) {
+        List<Object> near = new ArrayList<>();
+        for (Object constant : constants) {
+            if (nameOf(constant).equals(text)) {
+                return constant;
+            }
+            if (nameOf(constant).equalsIgnoreCase(text)) {
+                near.add(constant);
+            }
+        }
+        return near.size() == 1 ? near.get(0) : null;
+    }
+
+    private static String nameOf(Object constant) {
+        return constant instanceof Enum<?> named ? named.name() : constant.toString();
+    }
+
+    private static Duration duration(String text) {
+        Matcher parts =
+                Pattern.compile("([-+]?\\d+(?:\\.\\d+)?)\\s*(ms|s|m|h|d)").matcher(text);
+        if (!parts.matches()) {
+            return Duration.parse(text);
+        }
+        long millis = switch (parts.group(2)) {
+            case "ms" -> 1;
+            case "s" -> 1000;
+            case "m" -> 60_000;
+            case "h" -> 3_600_000;
+            default -> 86_400_000;
+        };
+        BigDecimal seconds = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(millis, 3));
+        return Duration.parse("PT" + seconds.stripTrailingZeros().toPlainString() + "S");
+    }
+
+    /** Says that the text of {@code what} is no {@code type}, and what would be. */
+    public static Problem doesNotConvert(String what, Class<?> type) {
+        String fix = "write a valid " + Types.name(type) + ", within that type's range";
+        if (!isScalar(type)) {
+            fix = "text converts to scalars only; make the point Optional or @Nullable instead";
+        } else if (type.isEnum()) {
+            fix = "write one of "
+                    + Arrays.stream(type.getEnumConstants())
+                            .map(Scalars::nameOf)
+                            .toList();
+        } else if (type == Boolean.class) {
+            fix = "write true or false";
+        } else if (type == Duration.class) {
+            fix = "write a number with ms, s, m, h or d, or an ISO duration such as PT5S";
+        }
+        return LookupErrors.doesNotConvert(what, Types.name(type), fix);
+    }
+}

@@ -1,0 +1,152 @@
+package io.github.scopedi.internal.types;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Key;
+import io.github.scopedi.internal.Fields;
+import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.errors.Names;
+import java.lang.annotation.Annotation;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Type;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The inside of a {@link Key}: a type, with a name or a qualifier. A typeless definition's key has no type. */
+public final class TypeKey {
+    public static final TypeKey NONE = new TypeKey(null, null, null, null);
+
+    private static final VarHandle INSIDE = Fields.find(Key.class, "value", TypeKey.class);
+
+    private final @Nullable Type type;
+    private final @Nullable String name;
+    private final @Nullable Class<? extends Annotation> qualifier;
+
+    /** The qualifier itself, if it has members. */
+    private final @Nullable Annotation members;
+
+    private final int hash;
+
+    private TypeKey(
+            @Nullable Type type,
+            @Nullable String name,
+            @Nullable Class<? extends Annotation> qualifier,
+            @Nullable Annotation members) {
+        this.type = type instanceof Class<?> raw ? Types.box(raw) : type;
+        this.name = name;
+        this.qualifier = qualifier;
+        this.members = members;
+        this.hash = (Objects.hashCode(this.type) * 31 + Objects.hashCode(name)) * 31
+                + Objects.hashCode(members != null ? members : qualifier);
+    }
+
+    public static TypeKey of(Key<?> key) {
+        return (TypeKey) INSIDE.get(requireNonNull(key, "key"));
+    }
+
+    public static TypeKey of(Type type) {
+        return NONE.withType(requireNonNull(type, "type"));
+    }
+
+    /** Returns the key of an object's class; for a path or an enum constant, of the class that users can name. */
+    public static TypeKey ofObject(Object object) {
+        if (requireNonNull(object, "object") instanceof Enum<?> constant) {
+            return of(constant.getDeclaringClass());
+        }
+        return of(object instanceof Path ? Path.class : object.getClass());
+    }
+
+    public static TypeKey capturedBy(Class<?> keySubclass) {
+        Type type = Types.argumentsAs(keySubclass, Key.class).get(0);
+        if (!Types.isKnown(type)) {
+            throw DefinitionErrors.unresolvedType("this Key", Types.name(type)).exception();
+        }
+        return of(type);
+    }
+
+    public TypeKey withType(@Nullable Type other) {
+        return new TypeKey(other, name, qualifier, members);
+    }
+
+    public TypeKey named(String other) {
+        return new TypeKey(type, requireNonNull(other, "name"), qualifier, members);
+    }
+
+    public TypeKey qualified(Class<? extends Annotation> marker) {
+        return new TypeKey(type, name, requireNonNull(marker, "marker"), null);
+    }
+
+    public TypeKey qualifiedWithMembers(Annotation annotation) {
+        return new TypeKey(type, name, annotation.annotationType(), annotation);
+    }
+
+    public boolean hasType() {
+        return type != null;
+    }
+
+    public Type type() {
+        return requireNonNull(type);
+    }
+
+    public @Nullable String name() {
+        return name;
+    }
+
+    public @Nullable Class<? extends Annotation> qualifier() {
+        return qualifier;
+    }
+
+    public boolean isQualified() {
+        return qualifier != null;
+    }
+
+    public boolean hasQualifierMembers() {
+        return members != null;
+    }
+
+    /** Returns whether it has a name or a qualifier. */
+    public boolean isLabelled() {
+        return name != null || qualifier != null;
+    }
+
+    /** Returns its name or qualifier alone. */
+    public TypeKey label() {
+        return withType(null);
+    }
+
+    public boolean hasLabelOf(TypeKey other) {
+        return Objects.equals(name, other.name)
+                && qualifier == other.qualifier
+                && Objects.equals(members, other.members);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other || (other instanceof TypeKey key && Objects.equals(type, key.type) && hasLabelOf(key));
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    /** Returns the name alone if there is one, as a sentence would have it. */
+    public String shortName() {
+        return name != null ? Names.quote(name) : toString();
+    }
+
+    @Override
+    public String toString() {
+        String text = type == null ? "(unnamed)" : Types.name(type);
+        if (name != null) {
+            text = type == null ? Names.quote(name) : Names.quote(name) + " (" + text + ")";
+        }
+        if (qualifier == null) {
+            return text;
+        }
+        String full = members == null ? "" : members.toString();
+        String values = full.contains("(") ? Names.visible(full.substring(full.indexOf('('))) : "";
+        return "@" + Types.name(qualifier) + values + " " + text;
+    }
+}

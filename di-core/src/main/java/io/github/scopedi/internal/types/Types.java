@@ -1,0 +1,208 @@
+package io.github.scopedi.internal.types;
+
+import io.github.scopedi.internal.errors.Names;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.lang.reflect.WildcardType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Java's rules for generic types, as far as lookup needs them. */
+public final class Types {
+    private Types() {}
+
+    public static Class<?> box(Class<?> type) {
+        return type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type;
+    }
+
+    public static Class<?> raw(Type type) {
+        if (type instanceof Class<?> raw) {
+            return raw;
+        }
+        if (type instanceof ParameterizedType generic) {
+            return (Class<?>) generic.getRawType();
+        }
+        if (type instanceof GenericArrayType array) {
+            return raw(array.getGenericComponentType()).arrayType();
+        }
+        return raw(type instanceof TypeVariable<?> variable ? variable.getBounds()[0] : upper(type));
+    }
+
+    public static boolean isAbstract(Class<?> type) {
+        return Modifier.isAbstract(type.getModifiers());
+    }
+
+    /** Returns a type argument, with a wildcard replaced by its upper bound; null if the type is raw. */
+    public static @Nullable Type argument(Type type, int index) {
+        return type instanceof ParameterizedType generic ? upper(generic.getActualTypeArguments()[index]) : null;
+    }
+
+    private static Type upper(Type type) {
+        return type instanceof WildcardType wildcard ? wildcard.getUpperBounds()[0] : type;
+    }
+
+    /** Returns a class, its superclasses and all its interfaces. */
+    public static Set<Class<?>> supertypes(Class<?> type) {
+        Set<Class<?>> found = new LinkedHashSet<>();
+        addSupertypes(type, found);
+        return found;
+    }
+
+    private static void addSupertypes(@Nullable Class<?> type, Set<Class<?>> found) {
+        if (type != null && found.add(type)) {
+            addSupertypes(type.isInterface() ? Object.class : type.getSuperclass(), found);
+            for (Class<?> implemented : type.getInterfaces()) {
+                addSupertypes(implemented, found);
+            }
+        }
+    }
+
+    /** Returns whether the type is free of type variables. */
+    public static boolean isKnown(Type type) {
+        if (type instanceof Class<?>) {
+            return true;
+        }
+        return !(type instanceof TypeVariable<?>) && parts(type).stream().allMatch(Types::isKnown);
+    }
+
+    static List<Type> parts(Type type) {
+        if (type instanceof ParameterizedType generic) {
+            return List.of(generic.getActualTypeArguments());
+        }
+        if (type instanceof WildcardType wildcard) {
+            return List.of(
+                    wildcard.getLowerBounds().length > 0 ? wildcard.getLowerBounds() : wildcard.getUpperBounds());
+        }
+        return type instanceof GenericArrayType array ? List.of(array.getGenericComponentType()) : List.of();
+    }
+
+    /**
+     * Returns whether an object of type {@code actual} may be given where {@code wanted} is asked for.
+     *
+     * @param erased whether type arguments that {@code actual} does not reveal count as right
+     */
+    public static boolean fits(Type actual, Type wanted, boolean erased) {
+        if (!raw(wanted).isAssignableFrom(raw(actual))) {
+            return false;
+        }
+        if (wanted instanceof GenericArrayType array) {
+            Type component = actual instanceof GenericArrayType other
+                    ? other.getGenericComponentType()
+                    : raw(actual).getComponentType();
+            return fits(component, array.getGenericComponentType(), erased);
+        }
+        if (wanted instanceof ParameterizedType generic) {
+            List<Type> revealed = argumentsAs(actual, raw(wanted));
+            Type[] arguments = generic.getActualTypeArguments();
+            for (int i = 0; i < arguments.length; i++) {
+                Type given = revealed.get(i);
+                if (!(erased && !isKnown(given)) && !contains(arguments[i], given)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Returns the type arguments that a type gives to one of its supertypes; a variable for each that it leaves open. */
+    static List<Type> argumentsAs(Type type, Class<?> supertype) {
+        Map<Type, Type> bindings = bindings(type, new HashMap<>());
+        List<Type> arguments = new ArrayList<>();
+        for (Type variable : supertype.getTypeParameters()) {
+            arguments.add(substitute(variable, bindings));
+        }
+        return arguments;
+    }
+
+    private static boolean contains(Type wanted, Type given) {
+        if (!(wanted instanceof WildcardType wildcard)) {
+            return wanted.equals(given);
+        }
+        if (wildcard.getLowerBounds().length == 0) {
+            return fits(upper(given), upper(wildcard), false);
+        }
+        Type[] floor = given instanceof WildcardType other ? other.getLowerBounds() : new Type[] {given};
+        return floor.length > 0 && isKnown(floor[0]) && fits(wildcard.getLowerBounds()[0], floor[0], false);
+    }
+
+    /** Replaces the type variables in a member's type by what they are in {@code owner}, a subtype of its class. */
+    public static Type resolve(Type type, Type owner) {
+        return isKnown(type) ? type : substitute(type, bindings(owner, new HashMap<>()));
+    }
+
+    private static Map<Type, Type> bindings(@Nullable Type type, Map<Type, Type> found) {
+        if (type == null) {
+            return found;
+        }
+        Class<?> raw = raw(type);
+        if (type instanceof ParameterizedType generic) {
+            Type[] arguments = generic.getActualTypeArguments();
+            for (int i = 0; i < arguments.length; i++) {
+                found.putIfAbsent(raw.getTypeParameters()[i], substitute(arguments[i], found));
+            }
+        }
+        bindings(raw.getGenericSuperclass(), found);
+        for (Type implemented : raw.getGenericInterfaces()) {
+            bindings(implemented, found);
+        }
+        return found;
+    }
+
+    private static Type substitute(Type type, Map<Type, Type> bindings) {
+        if (isKnown(type)) {
+            return type;
+        }
+        Type[] parts =
+                parts(type).stream().map(part -> substitute(part, bindings)).toArray(Type[]::new);
+        if (type instanceof ParameterizedType generic) {
+            return new GenericTypes.Parameterized(generic, parts);
+        }
+        if (type instanceof WildcardType wildcard) {
+            return new GenericTypes.Wildcard(wildcard.getLowerBounds().length > 0, parts[0]);
+        }
+        if (type instanceof GenericArrayType) {
+            return parts[0] instanceof Class<?> component ? component.arrayType() : new GenericTypes.ArrayOf(parts[0]);
+        }
+        return bindings.getOrDefault(type, type);
+    }
+
+    /** Returns the type as source code would show it, without packages. */
+    public static String name(Type type) {
+        if (type instanceof Class<?> raw) {
+            return Names.visible(simpleName(raw));
+        }
+        StringJoiner parts = new StringJoiner(", ");
+        for (Type part : parts(type)) {
+            parts.add(name(part));
+        }
+        if (type instanceof WildcardType wildcard) {
+            if (wildcard.getLowerBounds().length > 0) {
+                return "? super " + parts;
+            }
+            return upper(type).equals(Object.class) ? "?" : "? extends " + parts;
+        }
+        if (type instanceof ParameterizedType) {
+            return name(raw(type)) + "<" + parts + ">";
+        }
+        return type instanceof GenericArrayType ? parts + "[]" : type.getTypeName();
+    }
+
+    private static String simpleName(Class<?> type) {
+        String withoutPackage = type.getName().substring(type.getName().lastIndexOf('.') + 1);
+        try {
+            return type.getSimpleName().isEmpty() ? withoutPackage : type.getSimpleName();
+        } catch (LinkageError enclosingClassIsMissing) {
+            return withoutPackage;
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package io.github.scopedi.internal.wiring;
+
+import io.github.scopedi.internal.types.Types;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.util.StringJoiner;
+
+/** Names constructors, methods and fields in messages. */
+final class Members {
+    private Members() {}
+
+    static String describe(Member member) {
+        String owner = Types.name(member.getDeclaringClass());
+        if (!(member instanceof Executable executable)) {
+            return "the field " + owner + "." + member.getName();
+        }
+        StringJoiner parameters = new StringJoiner(", ", "(", ")");
+        for (Class<?> type : executable.getParameterTypes()) {
+            parameters.add(Types.name(type));
+        }
+        return (member instanceof Method ? owner + "." + member.getName() : owner) + parameters;
+    }
+}
