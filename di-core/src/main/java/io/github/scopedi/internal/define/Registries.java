@@ -42,6 +42,11 @@ public final class Registries {
         return size;
     }
 
+    /** Returns whether the listed classes keep the class loaders of this type alive. */
+    public boolean keepLoadersOf(Type type) {
+        return layers.stream().anyMatch(layer -> layer.loaders.cover(type));
+    }
+
     boolean list(Class<?> type) {
         return layers.stream().anyMatch(layer -> layer.lists(type));
     }

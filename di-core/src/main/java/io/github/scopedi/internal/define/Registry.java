@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The types that one builder or child gave to {@code autowire}. Thread-safe. */
 final class Registry {
+    final Loaders loaders;
+
     private final Recipes recipes;
     private final int generation;
 
@@ -39,7 +41,6 @@ final class Registry {
         final Map<Type, List<FactoryMethod>> factories = new HashMap<>();
         private final TypeIndex<Type> concrete = new TypeIndex<>();
         private final Map<Type, Candidates<Type>> implementations = new ConcurrentHashMap<>();
-        private final Loaders loaders;
 
         Makers(Set<Class<?>> listed, Recipes recipes) {
             Set<Type> made = new HashSet<>(listed);
@@ -60,10 +61,9 @@ final class Registry {
                     concrete.add(type, List.of(type));
                 }
             }
-            this.loaders = Loaders.OURS.plusThoseOf(listed);
         }
 
-        Candidates<Type> implementationsOf(Type wanted) {
+        Candidates<Type> implementationsOf(Type wanted, Loaders loaders) {
             Candidates<Type> known = implementations.get(wanted);
             if (known == null) {
                 List<Type> found = concrete.candidatesFor(wanted).stream()
@@ -87,6 +87,7 @@ final class Registry {
                 types.put(type, registry.fillsPublicFields() || types.getOrDefault(type, false));
             }
         }
+        this.loaders = Loaders.OURS.plusThoseOf(types.keySet());
         for (Class<?> type : types.keySet()) {
             // Cut from the name, because getSimpleName loads the enclosing class, and that may fail.
             String full = type.getName();
@@ -146,7 +147,7 @@ final class Registry {
         if (!Types.isAbstract(raw)) {
             return !lists(raw) ? null : chosen(asker != null && isWiredAs(asker, wanted) ? asker : wired(wanted));
         }
-        List<Type> found = makers().implementationsOf(wanted).without(asker == null ? null : asker.key());
+        List<Type> found = makers().implementationsOf(wanted, loaders).without(asker == null ? null : asker.key());
         if (found.size() > 1) {
             return new Match.Refused<>(
                     LookupErrors.ambiguousImplementation(Types.name(wanted), found), Types.name(wanted));

@@ -99,6 +99,15 @@ public final class Plan {
         }
     }
 
+    /** Returns whether it has, or may come to have, enough definitions for a chain that is too deep. */
+    public boolean mayBeTooDeep() {
+        int size = blueprint.registries.size();
+        for (Nodes generation : lineage) {
+            size += generation.size();
+        }
+        return size > Node.MAX_DEPTH;
+    }
+
     /** Returns what to make as a container of this level starts or opens. */
     public List<Node> eager(int level) {
         return Collections.unmodifiableList(eager.get(level));
@@ -172,10 +181,15 @@ public final class Plan {
             return null;
         }
         boolean usable = !(source instanceof Source.Failed);
-        if (usable && (isHeldBy(source, key.type()) || lookup.index.mayKeep(key.type()))) {
+        if (usable && (isHeldBy(source, key.type()) || mayKeep(key.type()))) {
             found.put(cacheKey, source);
         }
         return asker == null || (usable && serves(source, asker)) ? source : lookup.byKey(key, asker, adopter);
+    }
+
+    /** Returns whether a cache may hold this type for as long as the plan lives. It may not hold a plug-in's. */
+    public boolean mayKeep(Type type) {
+        return lookup.index.mayKeep(type) || blueprint.registries.keepLoadersOf(type);
     }
 
     private static boolean isHeldBy(Source source, Type type) {

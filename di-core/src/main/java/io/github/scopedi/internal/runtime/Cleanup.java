@@ -3,6 +3,7 @@ package io.github.scopedi.internal.runtime;
 import io.github.scopedi.Action;
 import io.github.scopedi.FailureAction;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.Recipe;
 import org.jspecify.annotations.Nullable;
 
 /** What a container has to do for one object as it closes, and a cell of its list of those, newest first. */
@@ -66,10 +67,9 @@ final class Cleanup {
                 failures = attempt(target -> action.run(target, cause), failures);
             }
         }
-        if (producer != null && duty == Duty.CLOSE) {
-            for (int i = 0; i < producer.preDestroy.size(); i++) {
-                failures = attempt(producer.preDestroy.get(i)::invoke, failures);
-            }
+        Recipe recipe = producer == null || duty != Duty.CLOSE ? null : producer.node.recipe;
+        for (int i = 0; recipe != null && i < recipe.preDestroy().size(); i++) {
+            failures = attempt(recipe.preDestroy().get(i)::invoke, failures);
         }
         return closer == null ? failures : attempt(closer::run, failures);
     }

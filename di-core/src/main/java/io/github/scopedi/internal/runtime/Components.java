@@ -52,7 +52,7 @@ final class Components {
             steps.add(() -> postConstruct(component, null));
         }
         for (Node component : all) {
-            steps.add(() -> owner.fetch(component, null));
+            steps.add(() -> owner.fetch(component));
         }
         return steps;
     }
@@ -63,7 +63,7 @@ final class Components {
         inject(component, last);
         for (Node needed : component.needs()) {
             if (needed.canonical().origin instanceof Origin.Component) {
-                last.fetchDeclared(needed);
+                last.fetchDeclared(owner.producerOf(needed));
             }
         }
         postConstruct(component, last);
@@ -104,7 +104,7 @@ final class Components {
             Object object = objectOf(component);
             Recipe recipe = requireNonNull(component.recipe);
             recipe.postConstruct(object);
-            Traits traits = deps.producer.traitsOf(object);
+            Traits traits = new Traits(object, component);
             Cleanup cleanup =
                     recipe.hasPostConstruct() && !traits.initializer && Ownership.closerOf(object, store) == null
                             ? Ownership.ofOwned(deps, object, traits, 0, owner.tier.family.log)
@@ -127,14 +127,14 @@ final class Components {
             if (store == null || !store.isOpen()) {
                 throw owner.closed(asker, component.toString());
             }
-            Instance done = Slots.find(table, component);
+            Instance done = Slots.find(table, owner.producerOf(component));
             if (done != null && done.value() != null) {
                 if (asker != null) {
                     asker.use(done, store); // its providers fetch through that one
                 }
                 return;
             }
-            Deps deps = new Deps(owner.tier.producers.of(component), owner, asker);
+            Deps deps = new Deps(owner.producerOf(component), owner, asker);
             if (owner.claim(table, deps, store)) {
                 try {
                     stage.run(deps, store);

@@ -3,8 +3,7 @@ package io.github.scopedi.internal.runtime;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.DIException;
-import io.github.scopedi.internal.errors.LifecycleErrors;
+import io.github.scopedi.Ref;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.plan.Source;
@@ -26,13 +25,23 @@ class Deps extends Instance implements Resolving, Arguments {
 
     /** Starts an object that this thread is about to make. */
     static Deps of(Producer producer, Maker owner, @Nullable Deps asker) {
-        boolean mayCloseAnything = producer.mayPassOn && producer.node.hooks.closer != null;
-        return mayCloseAnything ? new Borrowing(producer, owner, asker) : new Deps(producer, owner, asker);
+        if (producer.mayCloseAnything) {
+            return new Borrowing(producer, owner, asker);
+        }
+        return producer.declaresExecutor ? new OfExecutor(producer, owner, asker) : new Deps(producer, owner, asker);
     }
 
-    /** Returns whether the factory's result is an object that it was handed here, and so somebody else's. */
-    boolean wasHanded(Object result) {
-        return false;
+    private static final class OfExecutor extends Deps {
+        private final long mark = PoolThreads.mark();
+
+        OfExecutor(Producer producer, Maker owner, @Nullable Deps asker) {
+            super(producer, owner, asker);
+        }
+
+        @Override
+        long threadsBefore() {
+            return mark;
+        }
     }
 
     /**
@@ -47,7 +56,7 @@ class Deps extends Instance implements Resolving, Arguments {
         }
 
         @Override
-        Object fetchDeclared(Node dependency) {
+        Object fetchDeclared(Producer dependency) {
             Object object = super.fetchDeclared(dependency);
             Queue<Object> known = handed;
             if (known != null && (!dependency.shared || ObjectIndex.hasNoIdentity(object))) {
@@ -59,31 +68,45 @@ class Deps extends Instance implements Resolving, Arguments {
         @Override
         boolean wasHanded(Object result) {
             Queue<Object> known = requireNonNull(handed);
-            handed = null;
             return !known.isEmpty() && known.stream().anyMatch(object -> object == result);
+        }
+
+        @Override
+        void endLoans() {
+            handed = null;
         }
     }
 
+    /** A factory asks for the same few handles each time. */
     @Override
-    public final Object fetch(Node dependency) {
-        producer.fetched.add(dependency);
+    @SuppressWarnings("unchecked") // the handle has the object's type
+    public final <T> T get(Ref<T> ref) {
+        Producer known = producer.fetchedBefore(ref);
+        return known != null ? (T) fetchDeclared(known) : Resolving.super.get(ref);
+    }
+
+    @Override
+    public final Object fetch(Node node) {
+        Producer dependency = owner.producerOf(node);
+        producer.noteFetched(dependency);
         return fetchDeclared(dependency);
     }
 
-    Object fetchDeclared(Node dependency) {
+    Object fetchDeclared(Producer dependency) {
         return owner.fetch(dependency, this);
     }
 
     @Override
     public final @Nullable Object argument(int index) {
         Source source = node().arguments()[index];
-        return source instanceof Node dependency ? fetchDeclared(dependency) : evaluate(source);
+        return source instanceof Node dependency ? fetchDeclared(owner.producerOf(dependency)) : evaluate(source);
     }
 
     @Override
     public final void takesProviderOf(Source source) {
-        if (source instanceof Node target) {
-            producer.fetched.add(target);
+        if (source instanceof Node node) {
+            Producer target = owner.producerOf(node);
+            producer.noteFetched(target);
             Producer holder = holder();
             if (holder != null) {
                 holder.provided.add(target);
@@ -99,11 +122,6 @@ class Deps extends Instance implements Resolving, Arguments {
     public final <T extends AutoCloseable> T manage(T resource) {
         owner.manage(requireNonNull(resource, "resource"), this);
         return resource;
-    }
-
-    /** Returns what its asker gets when its factory or a hook has thrown. */
-    final DIException failure(Throwable thrown) {
-        return LifecycleErrors.threw(thrown, this::path);
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Closes an executor: a wait for its tasks, an interrupt, and a second wait in which they can roll back. */
 final class ExecutorShutdown implements Action<Object> {
@@ -21,15 +22,20 @@ final class ExecutorShutdown implements Action<Object> {
     private final long threadsBefore;
     private final Log log;
 
-    /** Takes the {@link PoolThreads#mark} from before the executor was made, or zero. */
-    ExecutorShutdown(long threadsBefore, Log log) {
+    private ExecutorShutdown(long threadsBefore, Log log) {
         this.threadsBefore = threadsBefore;
         this.log = log;
     }
 
-    /** The common pool is everybody's: it cannot be shut down, and waiting for it means running others' tasks. */
-    static boolean appliesTo(Object executor) {
-        return !(executor instanceof ForkJoinPool) || executor != ForkJoinPool.commonPool();
+    /**
+     * Returns null for the common pool, which is everybody's: it cannot be shut down, and to wait for it is to run other
+     * people's tasks.
+     *
+     * @param threadsBefore the {@link PoolThreads#mark} from before the executor was made, or zero
+     */
+    static @Nullable Action<Object> of(Object executor, long threadsBefore, Log log) {
+        boolean common = executor instanceof ForkJoinPool && executor == ForkJoinPool.commonPool();
+        return common ? null : new ExecutorShutdown(threadsBefore, log);
     }
 
     @Override

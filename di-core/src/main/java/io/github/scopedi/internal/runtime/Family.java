@@ -28,7 +28,6 @@ final class Family {
     }
 
     synchronized void end(Rehearsal rehearsal) {
-        rehearsals = List.copyOf(
-                rehearsals.stream().filter(other -> other != rehearsal).toList());
+        rehearsals = rehearsals.stream().filter(other -> other != rehearsal).toList();
     }
 }

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A snapshot of a plan's nodes with the edges that they declare or have been seen to use, and its three text forms. */
@@ -38,7 +39,9 @@ final class Graph implements DependencyGraph {
         for (Node node : nodes) {
             edges.put(
                     node,
-                    Stream.concat(node.declared().stream(), producers.of(node).fetched.from(0).stream())
+                    Stream.concat(
+                                    node.declared().stream(),
+                                    producers.of(node).fetched().stream().map(used -> used.node))
                             .filter(known::contains)
                             .distinct()
                             .toList());
@@ -135,11 +138,21 @@ final class Graph implements DependencyGraph {
 
     private static String mermaidText(String label) {
         StringBuilder text = new StringBuilder();
-        label.codePoints().forEach(c -> {
-            boolean plain = Character.isLetterOrDigit(c) || " ()[],.-".indexOf(c) >= 0;
-            text.append(plain ? Character.toString(c) : "#" + c + ";");
-        });
-        return text.toString();
+        // Mermaid marks its own entities with these pairs, even where they came as entities. A word joiner parts them.
+        label.replaceAll("(?<=\uFB02)(?=\u00B0)|(?<=\u00B6)(?=\u00DF)", "\u2060")
+                .codePoints()
+                .forEach(c -> {
+                    boolean plain = Character.isLetterOrDigit(c) || " ()[],.-".indexOf(c) >= 0;
+                    text.append(plain ? Character.toString(c) : entity(c));
+                });
+        // Even within quotes these begin a statement, a Markdown link, and a link to a bare address.
+        return Pattern.compile("(?i)(?<=direction) |(?<=])\\(|(?<=www)\\.")
+                .matcher(text)
+                .replaceAll(found -> entity(found.group().charAt(0)));
+    }
+
+    private static String entity(int codePoint) {
+        return "#" + codePoint + ";";
     }
 
     private String lines(UnaryOperator<String> box, String arrow) {

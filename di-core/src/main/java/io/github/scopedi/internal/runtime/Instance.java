@@ -1,7 +1,9 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.DIException;
 import io.github.scopedi.internal.Fields;
 import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.plan.Node;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
@@ -104,7 +106,7 @@ class Instance extends Edges {
     }
 
     private boolean isForgotten() {
-        return !node().shared && isVoid();
+        return !producer.shared && isVoid();
     }
 
     /** Stops handing the object out, as it is about to be closed. */
@@ -134,8 +136,23 @@ class Instance extends Edges {
     /** Returns who takes over its edges if it is forgotten. */
     private @Nullable Instance heir() {
         Instance above = asker;
-        return node().shared || above == null || !sharesContainerWith(above) ? null : above;
+        return producer.shared || above == null || !sharesContainerWith(above) ? null : above;
     }
+
+    // Only the deps of a factory have more to say to these.
+
+    /** Returns the {@link PoolThreads#mark} from before an executor was made, or zero. */
+    long threadsBefore() {
+        return 0;
+    }
+
+    /** Returns whether the factory's result is an object that it was handed here, and so somebody else's. */
+    boolean wasHanded(Object result) {
+        return false;
+    }
+
+    /** Lets go of what it was handed, as the factory has ended. */
+    void endLoans() {}
 
     boolean sharesContainerWith(Instance other) {
         return false;
@@ -148,6 +165,11 @@ class Instance extends Edges {
             holder = holder.asker;
         }
         return holder == null ? null : holder.producer;
+    }
+
+    /** Returns what its asker gets when its factory or a hook has thrown. */
+    final DIException failure(Throwable thrown) {
+        return LifecycleErrors.threw(thrown, this::path);
     }
 
     /** Returns the definitions that led to this one, itself, and then {@code further}. */

@@ -35,10 +35,10 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     @SuppressWarnings("UnusedVariable") // through CLOSING_THREAD
     private @Nullable Thread closingThread;
 
-    Lifespan(@Nullable Lifespan parent, int tableSize, boolean hidden) {
+    Lifespan(@Nullable Lifespan parent, Store store, boolean hidden) {
         super(hidden);
         this.parent = parent;
-        this.store = new Store(parent == null ? null : parent.store(), tableSize);
+        this.store = store;
     }
 
     /** Returns whether it is a child, whose sub-containers are as good as its parent's own. */

@@ -10,6 +10,7 @@ import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
@@ -25,17 +26,25 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A container as users see it. It is one object, so that a request allocates little, in three layers that each keep
- * their own state: {@link Lifespan} closes, {@link Maker} makes, and this one answers the API.
+ * A container as users see it. It is one object, so that a request allocates little, in layers that each have one
+ * job: {@link Lifespan} closes, {@link Keeper} takes objects in, {@link Maker} makes them, and this one answers the API.
  */
 class LiveContainer extends Maker implements Container, Resolving {
-    LiveContainer(@Nullable Maker parent, Tier tier, boolean hidden) {
-        super(parent, tier, hidden);
+    LiveContainer(@Nullable Maker parent, Tier tier, Store store, boolean hidden) {
+        super(parent, tier, store, hidden);
     }
 
     @Override
     final Maker below(Tier itsTier, boolean asHidden) {
-        return new LiveContainer(this, itsTier, asHidden);
+        Store itsStore = Store.below(store(), itsTier.tableSize);
+        return new LiveContainer(this, itsTier, itsStore, asHidden);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // the handle has the object's type
+    public final <T> T get(Ref<T> ref) {
+        Producer known = ref instanceof Definition<?> handle ? tier.producers.ofHandle(handle) : null;
+        return known != null ? (T) fetch(known, null) : Resolving.super.get(ref);
     }
 
     @Override
@@ -57,7 +66,7 @@ class LiveContainer extends Maker implements Container, Resolving {
             }
             List<Node> eager = sub.tier.eager;
             for (int i = 0; i < eager.size(); i++) {
-                sub.fetch(eager.get(i), null);
+                sub.fetch(eager.get(i));
             }
             return sub.container();
         } catch (Throwable thrown) {
@@ -92,7 +101,7 @@ class LiveContainer extends Maker implements Container, Resolving {
         Problem problem = null;
         if (!(node.origin instanceof Origin.Supplied)) {
             problem = LifecycleErrors.notSuppliable(node.shortName());
-        } else if (ownerOf(node) != this) {
+        } else if (ownerOf(producerOf(node)) != this) {
             problem = LifecycleErrors.suppliedElsewhere(node.shortName(), node.scopeName(), tier.scope.name());
         } else if (!node.declaredClass.isInstance(value)) {
             problem = LookupErrors.wrongValue(
@@ -203,11 +212,6 @@ class LiveContainer extends Maker implements Container, Resolving {
     @Override
     public final DependencyGraph graph() {
         return new Graph(tier.producers);
-    }
-
-    @Override
-    public final Object fetch(Node node) {
-        return fetch(node, null);
     }
 
     @Override

@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  * it came to the next one. Values and supplied objects are had by definitions that do neither.
  */
 final class Ownership {
-    private static final Action<Object> CLOSE = object -> ((AutoCloseable) object).close();
-
     private Ownership() {}
 
     /** Returns whether an object that a definition has just come by is that definition's own. */
@@ -51,18 +49,11 @@ final class Ownership {
      * @param threadsBefore for an executor, see {@link PoolThreads#mark}
      */
     static @Nullable Cleanup ofOwned(Instance instance, Object object, Traits traits, long threadsBefore, Log log) {
-        Producer producer = instance.producer;
-        Node node = producer.node;
-        if (!node.hooks.keepOpen) {
-            Action<Object> closer = node.hooks.closer;
-            boolean closedByPreDestroy = traits.closeable && node.recipe != null && node.recipe.preDestroyCloses();
-            if (closer == null && !closedByPreDestroy) {
-                closer = ownCloser(object, traits.executor, traits.closeable, threadsBefore, log);
-            }
-            if (closer != null || !producer.preDestroy.isEmpty()) {
-                return new Cleanup(instance, object, Cleanup.Duty.CLOSE, closer);
-            }
+        Action<Object> closer = traits.shutsDown ? ExecutorShutdown.of(object, threadsBefore, log) : traits.closer;
+        if (closer != null || traits.hasPreDestroy) {
+            return new Cleanup(instance, object, Cleanup.Duty.CLOSE, closer);
         }
+        Node node = instance.node();
         boolean listed = !node.hooks.onFailure.isEmpty() || (node.shared && traits.hasLifecycle);
         return listed ? new Cleanup(instance, object, Cleanup.Duty.NONE, null) : null;
     }
@@ -83,16 +74,9 @@ final class Ownership {
 
     /** Returns the cleanup of a resource that was given to {@code manage}, or null if it needs none. */
     static @Nullable Cleanup ofResource(@Nullable Producer user, AutoCloseable resource, Log log) {
-        Action<Object> closer = ownCloser(resource, resource instanceof ExecutorService, true, 0, log);
+        Action<Object> closer =
+                resource instanceof ExecutorService ? ExecutorShutdown.of(resource, 0, log) : Traits.CLOSE;
         Instance instance = user == null ? null : Instance.finished(user, resource);
         return closer == null ? null : new Cleanup(instance, resource, Cleanup.Duty.CLOSE_RESOURCE, closer);
-    }
-
-    private static @Nullable Action<Object> ownCloser(
-            Object object, boolean executor, boolean closeable, long threadsBefore, Log log) {
-        if (executor) {
-            return ExecutorShutdown.appliesTo(object) ? new ExecutorShutdown(threadsBefore, log) : null;
-        }
-        return closeable ? CLOSE : null;
     }
 }

@@ -1,54 +1,142 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.Factory;
+import io.github.scopedi.Ref;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
-import io.github.scopedi.internal.wiring.Site;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** A node at work: what the runtime has learnt from making its objects. No check of the plan ever reads this. */
+/**
+ * A node at work: what the runtime has learnt from making its objects, which no check of the plan ever reads. What
+ * every get asks for is kept in this one object, since each further step to memory shows in the cost of a request.
+ */
 final class Producer {
+    private static final Producer[] NONE = {};
+    private static final int MOST_AT_HAND = 8;
+
     final Node node;
 
     /** The plan that has the node, and so answers its lookups. */
     final Plan plan;
 
-    /** What its objects have looked up for themselves, which for a lambda cannot be known sooner. For the graph. */
-    final NodeSet fetched = new NodeSet();
+    final Ref<?> handle;
+    final int home;
+    final long slot;
+    final boolean shared;
+    final boolean logged;
+    final boolean declaresExecutor;
 
-    /** What its objects, or the unshared ones that go with them, have been given a provider of. For verifying. */
-    final NodeSet provided = new NodeSet();
-
-    final List<Site> preDestroy;
-
-    /** Whether it has any hook or {@code @PreDestroy} method. */
-    final boolean hasActions;
+    /** Null unless it is a lambda's. */
+    final @Nullable Factory<?> factory;
 
     /** Whether its factory is the application's code, and so may return an object that somebody had before. */
     final boolean mayPassOn;
 
-    final boolean declaresExecutor;
+    /** Whether it has a {@code closeWith} too, and so would close any such object. */
+    final boolean mayCloseAnything;
 
-    /** Of the last object that it made. They are immutable, so a race only works them out again. */
-    private @Nullable Traits traits;
+    /** What its objects, or the unshared ones that go with them, have been given a provider of. For verifying. */
+    final GrowingSet<Producer> provided = new GrowingSet<>();
 
-    Producer(Node node, Plan plan) {
+    /** What its objects have looked up for themselves, which for a lambda cannot be known sooner. For the graph. */
+    private final GrowingSet<Producer> fetched = new GrowingSet<>();
+
+    @SuppressWarnings("VolatileArrayField") // replaced whole, never changed
+    private volatile Producer[] firstFetched = NONE;
+
+    private volatile boolean needsAdmission;
+
+    // The rest are shortcuts. One that a race loses or keeps from a thread is only worked out again.
+
+    private @Nullable Traits lastTraits;
+    private @Nullable Class<?> inertClass;
+    private @Nullable Instance only;
+
+    Producer(Node node, Plan plan, boolean logged) {
         this.node = node;
         this.plan = plan;
-        this.preDestroy = node.recipe == null ? List.of() : node.recipe.preDestroy();
-        this.hasActions = node.hooks.hasActions() || !preDestroy.isEmpty();
-        this.mayPassOn = node.origin instanceof Origin.Lambda || node.origin instanceof Origin.Method;
+        this.handle = node.definition();
+        this.home = node.home;
+        this.slot = node.slot;
+        this.shared = node.shared;
+        this.logged = logged;
+        this.needsAdmission = !shared || node.origin instanceof Origin.Supplied;
         this.declaresExecutor = Executor.class.isAssignableFrom(node.declaredClass);
+        this.factory = node.origin instanceof Origin.Lambda lambda ? lambda.factory() : null;
+        this.mayPassOn = factory != null || node.origin instanceof Origin.Method;
+        this.mayCloseAnything = mayPassOn && node.hooks.closer != null;
     }
 
-    Traits traitsOf(Object object) {
-        Traits known = traits;
-        if (known == null || !known.areThoseOf(object)) {
-            known = new Traits(object);
-            traits = known;
+    /** Returns the producer of this handle if it is among the first few that were fetched. Most factories have no more. */
+    @Nullable
+    Producer fetchedBefore(Ref<?> wanted) {
+        for (Producer known : firstFetched) {
+            if (known.handle == wanted) {
+                return known;
+            }
         }
-        return known;
+        return null;
+    }
+
+    void noteFetched(Producer other) {
+        if (fetchedBefore(other.handle) == null && fetched.add(other) && firstFetched.length < MOST_AT_HAND) {
+            firstFetched = fetched().stream().limit(MOST_AT_HAND).toArray(Producer[]::new);
+        }
+    }
+
+    List<Producer> fetched() {
+        return fetched.from(0);
+    }
+
+    /** Returns null if there is nothing at all to do as such an object starts or closes. */
+    @Nullable
+    Traits traitsUnlessInert(Object object) {
+        if (object.getClass() == inertClass) {
+            return null;
+        }
+        Traits traits = lastTraits;
+        return traits != null && traits.type == object.getClass() ? traits : learnTraits(object);
+    }
+
+    private @Nullable Traits learnTraits(Object object) {
+        Traits traits = new Traits(object, node);
+        boolean inert = !traits.hasLifecycle && !node.hooks.hasActions() && !traits.hasPreDestroy;
+        if (traits.type == node.declaredClass || plan.mayKeep(traits.type)) {
+            if (inert) {
+                inertClass = traits.type;
+            } else {
+                lastTraits = traits;
+            }
+        }
+        return inert ? null : traits;
+    }
+
+    /** Returns its object, if it is of the plan's widest scope, so that there is just one, and that has been found. */
+    @Nullable
+    Object onlyObject() {
+        Instance known = only;
+        return known == null ? null : known.value();
+    }
+
+    void noteFound(Instance instance) {
+        if (node.level == plan.blueprint.level && only == null) {
+            only = instance;
+        }
+    }
+
+    void forgetOnlyObject() {
+        only = null;
+    }
+
+    /** Returns false if a build can begin with no questions asked, as most can. */
+    boolean needsAdmission() {
+        return needsAdmission;
+    }
+
+    void noteFailedInRehearsal() {
+        needsAdmission = true;
     }
 }

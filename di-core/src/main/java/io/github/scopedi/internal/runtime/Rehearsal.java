@@ -52,6 +52,7 @@ final class Rehearsal {
             return;
         }
         failed.put(build.node(), fault);
+        build.producer.noteFailedInRehearsal();
         if (fault.kind() == DIException.Kind.CYCLE) {
             inCycles.add(build.node());
         }

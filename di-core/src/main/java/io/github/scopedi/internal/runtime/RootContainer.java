@@ -23,16 +23,16 @@ final class RootContainer extends LiveContainer {
     private final Components components = new Components(this);
 
     private RootContainer(@Nullable Maker parent, Tier tier, @Nullable String childName) {
-        super(parent, tier, false);
+        super(parent, tier, Store.below(parent == null ? null : parent.store(), tier.tableSize), false);
         this.childName = childName;
     }
 
     static Container start(Family family, Plan plan) {
-        return new RootContainer(null, Tier.of(family, new Producers(plan, null)), null).start();
+        return new RootContainer(null, Tier.of(family, new Producers(plan, null, family.log)), null).start();
     }
 
     static Container startChild(Maker parent, String name, Plan plan) {
-        Tier tier = Tier.of(parent.tier.family, new Producers(plan, parent.tier.producers));
+        Tier tier = Tier.of(parent.tier.family, new Producers(plan, parent.tier.producers, parent.tier.family.log));
         return parent.adopt(new RootContainer(parent, tier, name)).start();
     }
 
@@ -99,7 +99,7 @@ final class RootContainer extends LiveContainer {
     }
 
     private void injectStatics(Node node) {
-        Deps deps = new Deps(tier.producers.of(node), this, null);
+        Deps deps = new Deps(producerOf(node), this, null);
         try {
             requireOpen(deps);
             requireNonNull(node.recipe).inject(null, deps.evaluate(node.arguments()));
@@ -138,6 +138,7 @@ final class RootContainer extends LiveContainer {
 
     @Override
     void closingEnded() {
+        tier.producers.forgetObjects();
         debug("Stopped");
     }
 

@@ -1,6 +1,5 @@
 package io.github.scopedi.internal.runtime;
 
-import io.github.scopedi.internal.plan.Node;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -21,29 +20,29 @@ final class Slots {
     private Slots() {}
 
     private static int index(long number, Object[] table) {
-        return (int) (number < table.length ? number : number % table.length);
+        int size = table.length;
+        if (number < size) {
+            return (int) number;
+        }
+        return (int) (Integer.bitCount(size) == 1 ? number & (size - 1) : number % size); // dividing is slow
     }
 
-    static @Nullable Instance find(Object[] root, Node node) {
-        Object[] table = root;
-        long number = node.slot;
-        while (true) {
-            Object cell = CELL.getAcquire(table, index(number, table));
-            if (cell == null) {
-                return null;
-            }
-            if (cell instanceof Instance instance) {
-                return instance.node() == node ? instance : null;
-            }
-            number /= table.length;
-            table = (Object[]) cell;
+    static @Nullable Instance find(Object[] table, Producer producer) {
+        return find(table, producer.slot, producer);
+    }
+
+    private static @Nullable Instance find(Object[] table, long number, Producer producer) {
+        Object cell = CELL.getAcquire(table, index(number, table));
+        if (cell instanceof Instance instance) {
+            return instance.producer == producer ? instance : null;
         }
+        return cell == null ? null : find((Object[]) cell, number / table.length, producer);
     }
 
     /** Adds an instance and returns null; or returns the one that its node has already, unless that one is void. */
     static @Nullable Instance claim(Object[] root, Instance instance, int branchSize) {
         Object[] table = root;
-        long number = instance.node().slot;
+        long number = instance.producer.slot;
         long divisor = 1;
         while (true) {
             int index = index(number, table);
@@ -57,11 +56,11 @@ final class Slots {
                 number /= table.length;
                 divisor *= table.length;
                 table = (Object[]) cell;
-            } else if (other.node() == instance.node()) {
+            } else if (other.producer == instance.producer) {
                 return other;
             } else {
                 Object[] branch = new Object[branchSize];
-                branch[index(other.node().slot / divisor / table.length, branch)] = other;
+                branch[index(other.producer.slot / divisor / table.length, branch)] = other;
                 CELL.compareAndSet(table, index, cell, (Object) branch);
             }
         }

@@ -46,9 +46,15 @@ final class Store implements Edges.Clock {
     /** Whether a thread has ever waited for one of its objects. */
     private volatile boolean contended;
 
-    Store(@Nullable Store parent, int tableSize) {
+    private Store(@Nullable Store parent, Object[] table) {
         this.parent = parent;
-        this.table = new Object[tableSize];
+        this.table = table;
+    }
+
+    /** The table is made first, since stores into the newest object need none of the collector's barriers. */
+    static Store below(@Nullable Store parent, int tableSize) {
+        Object[] table = new Object[tableSize];
+        return new Store(parent, table);
     }
 
     boolean isOpen() {
@@ -117,16 +123,14 @@ final class Store implements Edges.Clock {
     /** Returns a record of this very object, one that closes it if there is one; or null if it has none. */
     @Nullable
     Cleanup recordOf(Object object) {
-        if (ObjectIndex.hasNoIdentity(object)) {
-            return null;
-        }
         ObjectIndex known = index;
         Cleanup indexed = known == null ? null : known.newestIndexed(); // read first, so that it is in the list below
         Cleanup found = null;
         for (Cleanup cell = list(); cell != null && cell != indexed; cell = cell.older()) {
             found = cell.object == object ? ObjectIndex.better(found, cell) : found;
         }
-        return known == null ? found : ObjectIndex.better(found, known.find(object));
+        found = known == null ? found : ObjectIndex.better(found, known.find(object));
+        return found == null || ObjectIndex.hasNoIdentity(object) ? null : found;
     }
 
     /** Has {@link #recordOf} know an object for as long as others keep it alive. */

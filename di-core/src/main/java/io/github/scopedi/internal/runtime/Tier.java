@@ -21,6 +21,7 @@ final class Tier {
     final int home;
     final Scope scope;
     final List<Node> eager;
+    final boolean mayBeTooDeep;
 
     /** The sizes of the {@link Slots} table, and of each branch that grows from it. */
     final int tableSize;
@@ -43,6 +44,7 @@ final class Tier {
         this.level = level;
         this.home = home;
         this.scope = plan.blueprint.scopes.get(level);
+        this.mayBeTooDeep = plan.mayBeTooDeep();
         this.eager = List.copyOf(plan.eager(level));
 
         int used = plan.layout.slotsUsed(level);

@@ -1,35 +1,49 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.Action;
 import io.github.scopedi.Initializer;
-import java.lang.ref.WeakReference;
+import io.github.scopedi.internal.define.Hooks;
+import io.github.scopedi.internal.plan.Node;
 import java.util.concurrent.ExecutorService;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Which interfaces of the lifecycle a class has. They are worth keeping, because finding that a class does <i>not</i>
- * have an interface costs Java 17 more than all the rest of a build. The class is held weakly, as it may be a plug-in's.
+ * What starting and closing mean for the objects of one class under one definition. They are worth keeping, because
+ * finding that a class does <i>not</i> have an interface costs Java 17 more than all the rest of a build.
  */
 final class Traits {
+    static final Action<Object> CLOSE = object -> ((AutoCloseable) object).close();
+
+    final Class<?> type;
     final boolean initializer;
-
-    /** An executor is told apart because from Java 19 it is closeable, but that close waits without limit. */
-    final boolean executor;
-
-    final boolean closeable;
 
     /** Whether a definition that owns such an object starts or closes it, even with no hook. */
     final boolean hasLifecycle;
 
-    private final WeakReference<Class<?>> type;
+    /** Whether closing ends with an executor's shutdown. From Java 19 it is closeable, but that waits without limit. */
+    final boolean shutsDown;
 
-    Traits(Object object) {
-        this.type = new WeakReference<>(object.getClass());
+    /** Else the last step of closing, if there is one: {@code closeWith} or {@code close()}. */
+    final @Nullable Action<Object> closer;
+
+    final boolean hasPreDestroy;
+    final boolean hasOnInit;
+
+    Traits(Object object, Node node) {
+        Hooks hooks = node.hooks;
+        boolean executor = object instanceof ExecutorService;
+        boolean closeable = object instanceof AutoCloseable;
+        boolean closedOtherwise = hooks.keepOpen
+                || hooks.closer != null
+                || (closeable && node.recipe != null && node.recipe.preDestroyCloses());
+        this.type = object.getClass();
         this.initializer = object instanceof Initializer;
-        this.executor = object instanceof ExecutorService;
-        this.closeable = object instanceof AutoCloseable;
         this.hasLifecycle = initializer || executor || closeable;
-    }
-
-    boolean areThoseOf(Object object) {
-        return type.get() == object.getClass();
+        this.shutsDown = executor && !closedOtherwise;
+        this.closer = closeable && !executor && !closedOtherwise ? CLOSE : hooks.closer;
+        this.hasPreDestroy = !hooks.keepOpen
+                && node.recipe != null
+                && !node.recipe.preDestroy().isEmpty();
+        this.hasOnInit = !hooks.onInit.isEmpty();
     }
 }

@@ -21,7 +21,7 @@ final class Unscoped implements Resolving {
         while (container.tier.level < level) {
             container = hiddenBelow(container);
         }
-        return container.fetch(node, null);
+        return container.fetch(node);
     }
 
     private static Maker hiddenBelow(Maker container) {

@@ -37,12 +37,12 @@ final class Verifier {
             for (Node node : nodes) {
                 if (node.canonical() == node && !(node.origin instanceof Origin.Supplied)) {
                     Maker container = containerFor(node);
-                    attempt(node, () -> container.fetch(node, null));
+                    attempt(node, () -> container.fetch(node));
                 }
             }
             for (Node node : nodes) {
                 if (!node.isFloating() && !rehearsal.hasFailed(node)) {
-                    tryProviders(base.tier.producers.of(node));
+                    tryProviders(base.producerOf(node));
                 }
             }
         } finally {
@@ -67,19 +67,19 @@ final class Verifier {
     /** What a provider gives may take providers in its turn, and those count as the holder's too. */
     private void tryProviders(Producer holder) {
         int tried = 0;
-        for (List<Node> more = holder.provided.from(0); !more.isEmpty(); more = holder.provided.from(tried)) {
+        for (List<Producer> more = holder.provided.from(0); !more.isEmpty(); more = holder.provided.from(tried)) {
             tried += more.size();
-            Maker owner = requireNonNull(containerFor(holder.node).ownerOf(holder.node));
-            for (Node target : more) {
+            Maker owner = requireNonNull(containerFor(holder.node).ownerOf(holder));
+            for (Producer target : more) {
                 // One that has a scope has been made already, and it only matters whether the holder can reach it.
-                if (target.canonical().isFloating() || target.effectiveLevel() > holder.node.level) {
+                if (target.node.canonical().isFloating() || target.node.effectiveLevel() > holder.node.level) {
                     tryProvider(holder, target, owner);
                 }
             }
         }
     }
 
-    private void tryProvider(Producer holder, Node target, Maker owner) {
+    private void tryProvider(Producer holder, Producer target, Maker owner) {
         Maker scratch = scratches.computeIfAbsent(
                 owner, unused -> owner.adopt(owner.below(owner.tier.forFloatingObjects(), true)));
         Deps standIn = new Deps(holder, scratch, null);

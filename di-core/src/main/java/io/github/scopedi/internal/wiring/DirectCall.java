@@ -2,60 +2,55 @@ package io.github.scopedi.internal.wiring;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.Collections;
-import java.util.List;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Calls a constructor or a method through a method handle, with no array for its arguments. All handles are padded to
- * one signature, so that a single call serves every number of parameters up to that.
- */
+/** Calls a constructor or a method through a method handle that takes each argument as it comes, with no array. */
 final class DirectCall {
-    private static final int MOST_PARAMETERS = 6;
-
-    /** Takes the holder, and then {@link #MOST_PARAMETERS} arguments. */
+    /** Takes the holder and the {@link Arguments}. */
     private final MethodHandle handle;
 
-    private final int parameters;
-
-    private DirectCall(MethodHandle handle, int parameters) {
+    private DirectCall(MethodHandle handle) {
         this.handle = handle;
-        this.parameters = parameters;
     }
 
-    /** Returns null if it has too many parameters, or only reflection may call it. */
+    /** Returns null if only reflection can call it, as when it has nearly as many parameters as the JVM allows. */
     static @Nullable DirectCall of(Executable member) {
-        int parameters = member.getParameterCount();
-        if (parameters > MOST_PARAMETERS) {
-            return null;
-        }
-        MethodHandle handle;
         try {
-            handle = member instanceof Method method
-                    ? MethodHandles.lookup().unreflect(method)
-                    : MethodHandles.lookup().unreflectConstructor((Constructor<?>) member);
-        } catch (IllegalAccessException e) {
+            return new DirectCall(takingArguments(member));
+        } catch (ReflectiveOperationException | IllegalArgumentException e) {
             return null;
         }
-        handle = handle.asFixedArity().asType(handle.type().generic());
+    }
+
+    private static MethodHandle takingArguments(Executable member) throws ReflectiveOperationException {
+        MethodHandles.Lookup lookup = MethodHandles.lookup();
+        MethodHandle call = member instanceof Method method
+                ? lookup.unreflect(method)
+                : lookup.unreflectConstructor((Constructor<?>) member);
+        call = call.asFixedArity().asType(call.type().generic());
         if (member instanceof Constructor<?> || Modifier.isStatic(member.getModifiers())) {
-            handle = MethodHandles.dropArguments(handle, 0, Object.class);
+            call = MethodHandles.dropArguments(call, 0, Object.class);
         }
-        List<Class<?>> padding = Collections.nCopies(MOST_PARAMETERS - parameters, Object.class);
-        return new DirectCall(MethodHandles.dropArguments(handle, 1 + parameters, padding), parameters);
+        MethodHandle argument =
+                lookup.findVirtual(Arguments.class, "argument", MethodType.methodType(Object.class, int.class));
+        MethodHandle[] fetchers = new MethodHandle[member.getParameterCount()];
+        Arrays.setAll(fetchers, index -> MethodHandles.insertArguments(argument, 1, index));
+        int[] holderAndThenSource = new int[1 + fetchers.length];
+        Arrays.fill(holderAndThenSource, 1, holderAndThenSource.length, 1);
+        return MethodHandles.permuteArguments(
+                MethodHandles.filterArguments(call, 1, fetchers),
+                MethodType.methodType(Object.class, Object.class, Arguments.class),
+                holderAndThenSource);
     }
 
     @Nullable
     Object invoke(@Nullable Object holder, Arguments source) throws Throwable {
-        return (Object) handle.invokeExact(
-                holder, at(0, source), at(1, source), at(2, source), at(3, source), at(4, source), at(5, source));
-    }
-
-    private @Nullable Object at(int index, Arguments source) {
-        return index < parameters ? source.argument(index) : null;
+        return (Object) handle.invokeExact(holder, source);
     }
 }
