@@ -251,6 +251,12 @@
       </build>
     </profile>
     <profile>
+      <id>system-tests</id>
+      <modules>
+        <module>integration-tests/graph-tests</module>
+      </modules>
+    </profile>
+    <profile>
       <id>benchmarks</id>
       <modules>
         <module>benchmarks</module>

@@ -13,6 +13,7 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.test.LookupTest.Disk;
 import io.github.scopedi.test.LookupTest.Store;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -54,5 +55,16 @@ class GraphTest {
         app.verify();
         DependencyGraph graph = app.graph();
         Golden.check("graph.txt", graph + "\n" + graph.toDot() + "\n" + graph.toMermaid());
+    }
+
+    @Test
+    void aLongNameIsCutBetweenCharactersAndWhatCannotBeEncodedIsEscaped() {
+        String emoji = Character.toString(0x1F600);
+        DependencyGraph graph = app(
+                        Def.value(1).named("x".repeat(199) + emoji + "y"),
+                        Def.value(1).named(emoji.substring(0, 1) + (char) 0xFFFF + (char) 0x202E))
+                .graph();
+        assertThat(graph.toString()).contains("x" + emoji + "...", "\"\\ud83d\\uffff\\u202e\"");
+        assertThat(List.of(graph.toDot(), graph.toMermaid())).allMatch(StandardCharsets.UTF_8.newEncoder()::canEncode);
     }
 }

@@ -72,6 +72,18 @@ class LargeGraphTest {
     }
 
     @Test
+    void aChainOfFiveHundredStillFitsOnceItsMethodsHaveBeenCalledOften() throws Exception {
+        Container app = providing(IntStream.rangeClosed(1, 500).mapToObj(i -> method("n" + i, "", "n" + (i - 1))))
+                .add(Def.value(0).named("n0"))
+                .build();
+        assertThat(new Task<>(() -> Stream.generate(() -> app.get("n500"))
+                                .limit(300)
+                                .toList())
+                        .join())
+                .containsOnly(500);
+    }
+
+    @Test
     void checksUnsharedDiamondsNestedFiftyDeep() throws Exception {
         ContainerBuilder builder = providing(IntStream.rangeClosed(1, 50)
                 .boxed()

@@ -12,6 +12,7 @@ import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Key;
+import io.github.scopedi.Provides;
 import io.github.scopedi.Ref;
 import io.github.scopedi.RequestScoped;
 import io.github.scopedi.Scope;
@@ -22,6 +23,8 @@ import io.github.scopedi.test.LookupTest.Memory;
 import io.github.scopedi.test.LookupTest.Store;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class OverridesTest {
@@ -193,5 +196,62 @@ class OverridesTest {
                         .override(Store.class, Def.wired(Memory.class))
                         .build(),
                 Key.of(Store.class));
+    }
+
+    private static List<Container> inEitherOrder(DIModule production, DIModule test) {
+        return List.of(
+                Container.builder().install(production).override(test).build(),
+                Container.builder().override(test).install(production).build(),
+                Container.builder().overrideChild("c", test).build().child("c", production));
+    }
+
+    static final class RealStore {
+        @Provides
+        Store store() {
+            return new Disk();
+        }
+    }
+
+    @Test
+    void whatTheApplicationInstallsTooIsNoOverrideInEitherOrder() {
+        Memory fake = new Memory();
+        DIModule common = binder -> binder.add(neverMade(Store.class));
+        RealStore holder = new RealStore();
+        for (DIModule shared : List.<DIModule>of(binder -> binder.install(common), binder -> binder.provide(holder))) {
+            DIModule test = binder -> shared.configure(binder.add(Def.value(Store.class, fake)));
+            assertThat(inEitherOrder(shared, test))
+                    .allSatisfy(app -> assertThat(app.get(Store.class)).isSameAs(fake));
+        }
+    }
+
+    @Test
+    void aModuleThatIsGivenToOverrideStaysOneWhereItIsInstalledToo() {
+        DIModule test = binder -> binder.bind(Store.class, Memory.class);
+        assertThat(inEitherOrder(binder -> binder.add(neverMade(Store.class)).install(test), test))
+                .allSatisfy(app -> assertThat(app.get(Store.class)).isInstanceOf(Memory.class));
+    }
+
+    record Settings(String host, String user) {}
+
+    @Test
+    void theValuesOfAnOverridingModuleWinAndItsAdditionsComeLastInEitherOrder() {
+        Function<String, DIModule> saying = value -> binder -> binder.define(Settings.class, "host", value)
+                .defineGlobal("user", value)
+                .add(Def.value(new StringBuilder(value)).named(value))
+                .addIfAbsent(Def.wired(Settings.class));
+        assertThat(inEitherOrder(saying.apply("real"), saying.apply("fake"))).allSatisfy(app -> {
+            assertThat(app.get(Settings.class)).isEqualTo(new Settings("fake", "fake"));
+            assertThat(app.all(StringBuilder.class)).map(Object::toString).containsExactly("real", "fake");
+        });
+    }
+
+    @Test
+    void eachModuleIsConfiguredOnceWhenItIsFirstGiven() {
+        AtomicInteger runs = new AtomicInteger();
+        DIModule common = binder -> runs.incrementAndGet();
+        ContainerBuilder builder = Container.builder().override(binder -> binder.install(common));
+        assertThat(runs).hasValue(1);
+        builder.install(common).build();
+        assertThat(runs).hasValue(1);
     }
 }

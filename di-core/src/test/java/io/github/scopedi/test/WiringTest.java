@@ -19,6 +19,7 @@ import io.github.scopedi.Def;
 import io.github.scopedi.IfMissing;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.Key;
+import io.github.scopedi.Provides;
 import io.github.scopedi.RequestScoped;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
@@ -463,5 +464,57 @@ class WiringTest {
         fails(CYCLE, builder::build);
         assertThat(((Logging) builder.add(Def.wired(Disk.class)).build().get(Store.class)).inner())
                 .isInstanceOf(Disk.class);
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // for the varargs
+    record Wide(
+            @Named("a") String a,
+            @Named("n") int n,
+            @Named("n") long wider,
+            Optional<Runnable> none,
+            Provider<Integer> provider,
+            Resolver deps,
+            @Named("all") String... rest) {}
+
+    static final class Counting {
+        private int made;
+
+        @Provides
+        private long next(@Named("n") int step) throws IOException {
+            if (++made % 7 == 0) {
+                throw new IOException();
+            }
+            return made * (long) step;
+        }
+    }
+
+    @Test
+    void aConstructorOrMethodBehavesTheSameOnceItHasBeenCalledOften() {
+        Container app = Container.builder()
+                .add(
+                        Def.wired(Wide.class),
+                        Def.value("a").named("a"),
+                        Def.value("2").named("n"),
+                        Def.value(3))
+                .add(Def.value(new String[] {"x", "y"}).named("all"))
+                .provide(new Counting())
+                .build();
+        for (int i = 1; i < 500; i++) {
+            Wide wide = app.get(Wide.class);
+            assertThat(List.of(
+                            wide.a(),
+                            wide.n(),
+                            wide.wider(),
+                            wide.none(),
+                            wide.provider().get(),
+                            List.of(wide.rest())))
+                    .containsExactly("a", 2, 2L, Optional.empty(), 3, List.of("x", "y"));
+            assertThat(wide.deps().container()).isSameAs(app);
+            if (i % 7 == 0) {
+                assertThat(fails(BUILD_FAILED, () -> app.get(long.class))).hasCauseExactlyInstanceOf(IOException.class);
+            } else {
+                assertThat(app.get(long.class)).isEqualTo(2L * i);
+            }
+        }
     }
 }

@@ -165,4 +165,59 @@ public final class ClosingRaces {
             result.r1 = part.subject.counts();
         }
     }
+
+    @JCStressTest
+    @State
+    @Outcome(id = "true, made 1 closed 1, true", expect = ACCEPTABLE, desc = "The last to go closed the parent.")
+    public static class TwoClosersCloseTheirParent {
+        private final Subject subject = new Subject();
+        private final Container first = closingItsParent();
+        private final Container second = closingItsParent();
+
+        private Container closingItsParent() {
+            Container sub = subContainerInUse(subject);
+            sub.manage(subject.container);
+            return sub;
+        }
+
+        @Actor
+        public void first() {
+            HangAlarm.around(() -> Subject.outcome(first::close));
+        }
+
+        @Actor
+        public void second() {
+            HangAlarm.around(() -> Subject.outcome(second::close));
+        }
+
+        @Arbiter
+        public void end(LLL_Result result) {
+            result.r1 = subject.closedInOrder;
+            result.r2 = subject.counts();
+            result.r3 = subject.container.openSubContainers() == 0;
+        }
+    }
+
+    @JCStressTest
+    @State
+    @Outcome(id = "(ok|CLOSED), made 1 closed 1", expect = ACCEPTABLE, desc = "Closed by its first owner alone.")
+    public static class PassingOnAgainstClose {
+        private final Subject subject = new Subject();
+        private final Subject.Part part = subject.container.get(Subject.PART);
+
+        @Actor
+        public void get(LL_Result result) {
+            result.r1 = Subject.outcome(() -> subject.container.get(Subject.PASSING_ON));
+        }
+
+        @Actor
+        public void close() {
+            subject.container.close();
+        }
+
+        @Arbiter
+        public void end(LL_Result result) {
+            result.r2 = part.subject.counts();
+        }
+    }
 }

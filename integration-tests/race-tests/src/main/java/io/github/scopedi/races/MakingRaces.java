@@ -110,4 +110,30 @@ public final class MakingRaces {
             subject.container.close();
         }
     }
+
+    @JCStressTest
+    @State
+    @Outcome(id = "true, made 2 closed 2", expect = ACCEPTABLE, desc = "Neither was lost as their cell branched.")
+    public static class TwoObjectsForOneCell {
+        private final Subject subject = new Subject();
+        private Object first = "";
+        private Object second = "";
+
+        @Actor
+        public void first() {
+            first = subject.container.get(Subject.CROWD.get(0));
+        }
+
+        @Actor
+        public void second() {
+            second = subject.container.get(Subject.CROWD.get(32));
+        }
+
+        @Arbiter
+        public void end(LL_Result result) {
+            result.r1 = first == subject.container.get(Subject.CROWD.get(0))
+                    && second == subject.container.get(Subject.CROWD.get(32));
+            result.r2 = subject.closeAndCount();
+        }
+    }
 }

@@ -5,7 +5,9 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /** A fresh request container, and counts of what it has made and closed. */
 final class Subject {
@@ -32,8 +34,19 @@ final class Subject {
             })
             .in(Scope.REQUEST);
 
+    /** Returns the part, which it fetches past its own {@code deps}. */
+    static final Def<Part> PASSING_ON =
+            Def.<Part>of(deps -> deps.container().get(PART)).unshared();
+
+    /** More than a request's table has cells, so that the first and the last want the same one. */
+    static final List<Def<Part>> CROWD = Stream.generate(
+                    () -> Def.<Part>of(deps -> new Part(deps.get(SUBJECT))).in(Scope.REQUEST))
+            .limit(33)
+            .toList();
+
     private static final Container APP = Container.builder()
-            .add(SUBJECT, PART, USER, FLAKY)
+            .add(SUBJECT, PART, USER, FLAKY, PASSING_ON)
+            .add(CROWD.toArray(new Def<?>[0]))
             .add(Def.of(deps -> deps.get("pong")).named("ping").in(Scope.REQUEST))
             .add(Def.of(deps -> deps.get("ping")).named("pong").in(Scope.REQUEST))
             .build();
