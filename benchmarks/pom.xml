@@ -16,6 +16,9 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <!-- The class path of other jars of the libraries, to be measured beside these. -->
+    <baseline />
+    <launches>9</launches>
     <jmh.version>1.37</jmh.version>
     <dagger.version>2.60.1</dagger.version>
     <avaje.version>12.4</avaje.version>
@@ -174,7 +177,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <workingDirectory>${project.build.directory}</workingDirectory>
-                  <commandlineArgs>-cp %classpath io.github.scopedi.benchmarks.Measure ${measure}</commandlineArgs>
+                  <commandlineArgs>-Dbaseline=${baseline} -Dlaunches=${launches} -cp %classpath io.github.scopedi.benchmarks.Measure ${measure}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -2,18 +2,20 @@ package io.github.scopedi.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.scopedi.Container;
-import io.github.scopedi.servlet.DI;
+import io.github.scopedi.benchmarks.Turns.Cost;
+import io.github.scopedi.benchmarks.Turns.Schedule;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -24,12 +26,11 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
-    private static final List<String> PARTS = List.of("cycle", "get", "cold", "http");
+    private static final List<String> PARTS = List.of("cycle", "growth", "get", "cold", "http");
+    private static final int LAUNCHES = Integer.getInteger("launches", 9);
+    private static final int SMALL_JOB = 1000;
 
-    private final Map<String, Double> figures = new HashMap<>();
-    private final Map<String, Map<String, String>> cells = new LinkedHashMap<>();
-    private final StringBuilder ratios =
-            new StringBuilder("| Measure | Target | Measured | Met |\n|---|---|---|---|\n");
+    private final Report report = new Report();
 
     private Measure() {}
 
@@ -43,41 +44,101 @@ public final class Measure {
         for (String part : parts) {
             switch (part) {
                 case "cycle" -> measure.cycle();
+                case "growth" -> measure.growth();
                 case "get" -> measure.warmGet();
                 case "cold" -> measure.coldStart();
                 default -> measure.http();
             }
         }
-        measure.jars();
-        String report = measure.ratios + "\n" + measure.table();
-        Files.writeString(Path.of("results.md"), report);
-        System.out.println("\n" + report);
+        Files.writeString(Path.of("results.md"), measure.report.toString());
+        System.out.println("\n" + measure.report);
     }
 
-    private void cycle() throws RunnerException {
-        run(RequestCycle.class);
-        atMost("Request cycle, lambdas / Dagger", 0.7, "oneThread lambdas", "oneThread dagger");
-        atMost("Request cycle, lambdas / Guice", 0.5, "oneThread lambdas", "oneThread guice");
-        atMost("Bytes a cycle, lambdas / Guice", 0.3, "oneThread bytes lambdas", "oneThread bytes guice");
-        atMost("Request cycle, wired / Dagger", 1.0, "oneThread wired", "oneThread dagger");
-        atMost("Two threads / one, lambdas", 1.3, "twoThreads lambdas", "oneThread lambdas");
-        atMost("Two threads / one, wired", 1.3, "twoThreads wired", "oneThread wired");
-        atMost("2,000 unused definitions / none, time", 1.5, "oneThread crowded", "oneThread lambdas");
-        atMost("2,000 unused definitions / none, bytes", 2.0, "oneThread bytes crowded", "oneThread bytes lambdas");
+    private void cycle() throws IOException {
+        List<String> names = new ArrayList<>();
+        Contender.NAMES.forEach(name -> names.add("cycle:" + name + ":1"));
+        names.addAll(List.of("cycle:lambdas:2", "cycle:wired:2"));
+        if (Turns.hasBaseline()) {
+            names.addAll(List.of(Turns.BASELINE + "cycle:lambdas:1", Turns.BASELINE + "cycle:wired:1"));
+        }
+        Turns turns = Turns.run(
+                names.stream().map(List::of).toList(), // a JVM each, so that none is compiled for another's types
+                new Schedule(LAUNCHES, Duration.ofSeconds(8), Duration.ofSeconds(5), 50));
+        BiFunction<String, String, Figure> time =
+                (ours, theirs) -> turns.ratio("cycle:" + ours, "cycle:" + theirs, Cost::nanos);
+        report.atMost("Request cycle, lambdas / Dagger", 0.6, time.apply("lambdas:1", "dagger:1"));
+        report.atMost("Request cycle, lambdas / Guice", 0.45, time.apply("lambdas:1", "guice:1"));
+        report.atMost("Request cycle, wired / Dagger", 0.7, time.apply("wired:1", "dagger:1"));
+        report.note("Request cycle, wired / Guice", time.apply("wired:1", "guice:1"));
+        for (String style : List.of("lambdas", "wired")) {
+            report.atMost(
+                    "Bytes a cycle, " + style,
+                    488,
+                    turns.of("cycle:" + style + ":1", cost -> Math.floor(cost.bytes())));
+            report.atMost("Two threads / one, " + style, 1.3, time.apply(style + ":2", style + ":1"));
+            if (Turns.hasBaseline()) {
+                String name = "cycle:" + style + ":1";
+                report.atMost(
+                        "Request cycle, " + style + " / baseline",
+                        1,
+                        turns.ratio(name, Turns.BASELINE + name, Cost::nanos));
+            }
+        }
+        report.atMost("2,000 unused definitions / none, time", 1.5, time.apply("crowded:1", "lambdas:1"));
+        report.atMost(
+                "2,000 unused definitions / none, bytes",
+                2,
+                turns.ratio("cycle:crowded:1", "cycle:lambdas:1", Cost::bytes));
+        for (String name : names.stream().filter(name -> name.endsWith(":1")).toList()) {
+            String contender = name.replaceAll("cycle:|:1", "");
+            report.cell(
+                    "Cycle",
+                    "ns",
+                    contender,
+                    Figure.show(turns.of(name, Cost::nanos).value()));
+            report.cell(
+                    "Cycle",
+                    "bytes",
+                    contender,
+                    Figure.show(turns.of(name, Cost::bytes).value()));
+        }
+    }
+
+    private void growth() throws IOException {
+        for (Growth job : Growth.values()) {
+            growth(job, "", new Schedule(Math.min(3, LAUNCHES), Duration.ofSeconds(2), Duration.ofSeconds(1), 10));
+            if (Turns.hasBaseline()) {
+                growth(job, Turns.BASELINE, new Schedule(1, Duration.ofSeconds(1), Duration.ofSeconds(1), 1));
+            }
+        }
+    }
+
+    private void growth(Growth job, String prefix, Schedule schedule) throws IOException {
+        String small = prefix + "growth:" + job + ":" + SMALL_JOB;
+        String large = prefix + "growth:" + job + ":" + 10 * SMALL_JOB;
+        Turns turns = Turns.run(List.of(List.of(small, large)), schedule);
+        BiConsumer<String, Double> cell = (column, value) -> report.cell(
+                job.isConstant() ? "Growth, ns" : "Growth, ms", job.description, prefix + column, Figure.show(value));
+        double unit = job.isConstant() ? 1 : 1e6;
+        cell.accept("1,000", turns.of(small, Cost::nanos).value() / unit);
+        cell.accept("10,000", turns.of(large, Cost::nanos).value() / unit);
+        cell.accept("ratio", turns.ratio(large, small, Cost::nanos).value());
+        if (job.isConstant()) {
+            cell.accept("bytes", turns.of(large, Cost::bytes).value());
+        }
     }
 
     private void warmGet() throws RunnerException {
-        run(WarmGet.class);
-        double bytes = 0;
+        Map<String, Double> scores = run(WarmGet.class, "Warm get");
         for (String way : List.of("Handle", "Type", "Name")) {
-            atMost(
+            report.note(
                     "Warm get by " + way.toLowerCase(Locale.ROOT) + " / Guice",
-                    0.2,
-                    "by" + way + " lambdas",
-                    "by" + way + " guice");
-            bytes = Math.max(bytes, figure("by" + way + " bytes lambdas"));
+                    ratio(scores, "by" + way + " lambdas", "by" + way + " guice"));
+            report.atMost(
+                    "Bytes a warm get by " + way.toLowerCase(Locale.ROOT),
+                    0,
+                    new Figure(Math.floor(requireNonNull(scores.get("by" + way + " lambdas bytes")))));
         }
-        row("Bytes a warm get", "0", format("%.0f", bytes), bytes < 0.5);
     }
 
     private void coldStart() throws Exception {
@@ -85,88 +146,45 @@ public final class Measure {
                 ColdStart.class.getField("with").getAnnotation(Param.class).value()) {
             ColdSources.writeJar(contender, ColdSources.sizeOf(contender), Path.of("cold", contender + ".jar"));
         }
-        run(ColdStart.class);
-        atMost("Cold start, 1,000 wired classes / Guice", 0.35, "start wired", "start guice");
-        atMost("Cold start, 10,000 / 1,000", 12, "start wired-10000", "start wired");
+        Map<String, Double> scores = run(ColdStart.class, "Cold start");
+        report.atMost("Cold start, 1,000 wired classes / Guice", 0.35, ratio(scores, "start wired", "start guice"));
+        report.atMost("Cold start, 10,000 / 1,000", 12, ratio(scores, "start wired-10000", "start wired"));
     }
 
     private void http() throws Exception {
         HttpLoad.Figures http = HttpLoad.measure();
-        double ratio = http.filter() / http.byHand();
-        String each = http.ratios().stream().map(one -> format("%.3f", one)).collect(Collectors.joining(", "));
-        row(
+        report.note(
                 "Jetty throughput, filter / by hand",
-                "at least 0.97",
-                format("%.3f", ratio) + " (" + each + ")",
-                ratio >= 0.97);
-        cell("HTTP, requests/s", "new", format("%.0f", http.byHand()));
-        cell("HTTP, requests/s", "lambdas", format("%.0f", http.filter()));
+                new Figure(
+                        http.filter() / http.byHand(), Collections.min(http.ratios()), Collections.max(http.ratios())));
     }
 
-    private void jars() throws Exception {
-        long bytes = 0;
-        for (Class<?> inJar : List.of(Container.class, DI.class)) {
-            bytes += Files.size(Path.of(
-                    inJar.getProtectionDomain().getCodeSource().getLocation().toURI()));
-        }
-        row("Both jars", "under 250 KB", format("%.0f KB", bytes / 1000.0), bytes < 250_000);
-    }
-
-    private void run(Class<?> benchmark) throws RunnerException {
+    /** Runs a benchmark of JMH, and returns its scores by method and contender. */
+    private Map<String, Double> run(Class<?> benchmark, String table) throws RunnerException {
         ChainedOptionsBuilder options =
                 new OptionsBuilder().include(benchmark.getName()).shouldFailOnError(true);
         if (benchmark != ColdStart.class) {
             options.addProfiler(GCProfiler.class);
         }
+        Map<String, Double> scores = new HashMap<>();
         for (RunResult result : new Runner(options.build()).run()) {
             var time = result.getPrimaryResult();
             String with = result.getParams().getParam("with");
-            figures.put(time.getLabel() + " " + with, time.getScore());
-            String pattern = time.getScore() < 100 ? "%.1f" : "%.0f";
-            cell(
+            scores.put(time.getLabel() + " " + with, time.getScore());
+            report.cell(
+                    table,
                     time.getLabel() + ", " + time.getScoreUnit(),
                     with,
-                    format(pattern, time.getScore()) + " ± " + format(pattern, time.getScoreError()));
+                    Figure.show(time.getScore()) + " ± " + Figure.show(time.getScoreError()));
             var bytes = result.getSecondaryResults().get("gc.alloc.rate.norm");
             if (bytes != null) {
-                figures.put(time.getLabel() + " bytes " + with, bytes.getScore());
-                if (time.getLabel().equals("oneThread")) {
-                    cell("oneThread, bytes", with, format("%.0f", bytes.getScore()));
-                }
+                scores.put(time.getLabel() + " " + with + " bytes", bytes.getScore());
             }
         }
+        return scores;
     }
 
-    private double figure(String name) {
-        return requireNonNull(figures.get(name), name);
-    }
-
-    private void atMost(String measure, double target, String ours, String theirs) {
-        double ratio = figure(ours) / figure(theirs);
-        row(measure, "at most " + target, format("%.2f", ratio), ratio <= target);
-    }
-
-    private void row(String measure, String target, String measured, boolean met) {
-        ratios.append(String.join(" | ", "| " + measure, target, measured, met ? "yes |\n" : "**no** |\n"));
-    }
-
-    private void cell(String row, String contender, String text) {
-        cells.computeIfAbsent(row, unused -> new LinkedHashMap<>()).put(contender, text);
-    }
-
-    private String table() {
-        Set<String> columns = new LinkedHashSet<>();
-        cells.values().forEach(row -> columns.addAll(row.keySet()));
-        StringBuilder text = new StringBuilder(
-                "| | " + String.join(" | ", columns) + " |\n|" + "---|".repeat(columns.size() + 1) + "\n");
-        cells.forEach((name, row) -> text.append(columns.stream()
-                .map(column -> row.getOrDefault(column, ""))
-                .collect(Collectors.joining(" | ", "| " + name + " | ", " |\n"))));
-        return text.toString();
-    }
-
-    @SuppressWarnings("AnnotateFormatMethod")
-    private static String format(String pattern, double value) {
-        return String.format(Locale.ROOT, pattern, value);
+    private static Figure ratio(Map<String, Double> scores, String ours, String theirs) {
+        return new Figure(requireNonNull(scores.get(ours), ours) / requireNonNull(scores.get(theirs), theirs));
     }
 }

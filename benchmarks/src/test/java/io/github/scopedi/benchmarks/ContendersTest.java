@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.scopedi.benchmarks.graph.Handler;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -40,6 +42,24 @@ class ContendersTest {
         Object root = ColdSources.start(jar);
         assertThatCode(() -> ColdSources.check(root, 12)).doesNotThrowAnyException();
         assertThatThrownBy(() -> ColdSources.check(root, 13)).hasMessageContaining("12 objects");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void eachGrowingJobDoesAllItsWorkInEveryTurn(Growth job, @TempDir Path folder) throws Exception {
+        System.setProperty("generated", folder.toString());
+        Workload workload = job.at(40);
+        assertThat(workload.prepare().run())
+                .isPositive()
+                .isEqualTo(workload.prepare().run());
+    }
+
+    @Test
+    void turnsReportTheBytesOfOneOperation() throws Exception {
+        Turns turns = Turns.run(
+                List.of(List.of("cycle:new:1", "cycle:new:2")),
+                new Turns.Schedule(1, Duration.ZERO, Duration.ZERO, 20));
+        assertThat(turns.of("cycle:new:1", Turns.Cost::bytes).value()).isBetween(80.0, 200.0); // five small objects
     }
 
     @ParameterizedTest

@@ -1,0 +1,19 @@
+package io.github.scopedi.benchmarks;
+
+import java.util.Locale;
+
+/** A measured number, and the range of the launches that it is the median of. */
+record Figure(double value, double least, double most) {
+    Figure(double value) {
+        this(value, value, value);
+    }
+
+    @Override
+    public String toString() {
+        return least == most ? show(value) : show(value) + " (" + show(least) + " to " + show(most) + ")";
+    }
+
+    static String show(double number) {
+        return String.format(Locale.ROOT, Math.abs(number) < 5 ? "%.2f" : number < 50 ? "%.1f" : "%.0f", number);
+    }
+}
