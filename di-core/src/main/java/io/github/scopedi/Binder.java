@@ -39,7 +39,10 @@ public interface Binder {
     /** As {@link #override(Ref, Def)}, by type. */
     <T> Binder override(Class<T> original, Def<? extends T> replacement);
 
-    /** Lets each definition of a module replace the one that has its key, and adds those that match none. */
+    /**
+     * Lets each definition of a module replace the one that has its key, and adds those that match none. It is read
+     * after all that is not an override, whenever it is given.
+     */
     Binder override(DIModule module);
 
     /** Applies {@link #override(DIModule)} to each {@link Container#child} of this name, however deep. */

@@ -67,7 +67,10 @@ public interface Container extends Resolver, AutoCloseable {
     /** Closes the hidden sub-containers of {@link #unscoped()}. Its next use opens new ones. */
     void clean();
 
-    /** Marks this container as failed, so that closing runs {@link Def#onFailure} actions. The first cause stays. */
+    /**
+     * Marks this container as failed, so that closing runs {@link Def#onFailure} actions: its own objects', and those of
+     * the sub-containers that it closes. The first cause stays.
+     */
     void fail(Throwable cause);
 
     /**
@@ -78,7 +81,8 @@ public interface Container extends Resolver, AutoCloseable {
 
     /**
      * Closes the sub-containers, waiting for any that another thread is closing, and then this container's objects. If
-     * this container has already begun to close, it returns at once.
+     * this container has already begun to close, it returns at once. Called by a closer that it would have to wait for,
+     * it leaves its objects to the call that closes the last sub-container.
      *
      * @throws DIException {@code CLOSE_FAILED}, after every closer has run, with all their failures
      */
@@ -122,7 +126,8 @@ public interface Container extends Resolver, AutoCloseable {
 
     /**
      * Finds the faults that {@code build()} cannot see in lambdas, by making every object: those of this scope for real,
-     * narrower ones in sub-containers that it closes again. It skips what needs an object that was not supplied.
+     * narrower ones in sub-containers that it closes again. It tries a failing factory once, and logs what it skips for
+     * want of a supplied object.
      *
      * @throws DIException with all the faults in {@link DIException#problems()}
      */

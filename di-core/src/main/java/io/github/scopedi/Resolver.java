@@ -70,7 +70,7 @@ public interface Resolver {
     <T> List<T> all(Key<T> key);
 
     /**
-     * Has the container close a resource made elsewhere, and returns it.
+     * Has the container close a resource made elsewhere, unless it or an ancestor closes that already; and returns it.
      *
      * @throws DIException {@code CLOSED} if the container has begun to close; the resource is then closed at once
      */
@@ -93,6 +93,6 @@ public interface Resolver {
     /** Returns the object of a registry type, by its full name or a unique simple one. No class is loaded by name. */
     Object make(String typeName);
 
-    /** Returns the container that owns the asker. */
+    /** Returns the container that owns the asker. What is fetched from that counts as nobody's dependency. */
     Container container();
 }
