@@ -1,4 +1,5 @@
 /** The Scoped DI container. Start at {@link io.github.scopedi.Container}. */
+@SuppressWarnings("module") // the one named below is compiled after this one
 module io.github.scopedi {
     requires transitive jakarta.inject;
     requires static java.compiler;
@@ -6,4 +7,6 @@ module io.github.scopedi {
 
     exports io.github.scopedi;
     exports io.github.scopedi.registry;
+    exports io.github.scopedi.internal.runtime to
+            io.github.scopedi.servlet;
 }

@@ -59,7 +59,7 @@ class LiveContainer extends Maker implements Container, Resolving {
         return prepare(open(false), setup);
     }
 
-    private static Container prepare(Maker sub, @Nullable Consumer<? super Container> setup) {
+    static Container prepare(Maker sub, @Nullable Consumer<? super Container> setup) {
         try {
             if (setup != null) {
                 setup.accept(sub.container());
@@ -108,7 +108,7 @@ class LiveContainer extends Maker implements Container, Resolving {
                     "the object supplied for " + node.shortName(),
                     Types.name(value.getClass()),
                     Types.name(node.declaredClass));
-        } else if (!put(node, value)) {
+        } else if (supplyLate(node) || !put(node, value)) {
             problem = LifecycleErrors.suppliedTwice(node.shortName());
         }
         if (problem != null) {

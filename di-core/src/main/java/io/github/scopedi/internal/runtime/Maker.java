@@ -37,13 +37,22 @@ abstract class Maker extends Keeper {
         throw new IllegalStateException();
     }
 
+    /** Fills the slot of a supplied definition if it has a way to, and returns whether it has. */
+    boolean supplyLate(Node node) {
+        return false;
+    }
+
     /** Opens a container of the next scope, and makes nothing in it. */
     final Maker open(boolean asHidden) {
+        return adopt(below(narrowerTier(), asHidden));
+    }
+
+    final Tier narrowerTier() {
         if (tier.narrower == null) {
             requireOpen(null);
             throw LifecycleErrors.noNarrowerScope(tier.scope.name()).exception();
         }
-        return adopt(below(tier.narrower, asHidden));
+        return tier.narrower;
     }
 
     final <C extends Maker> C adopt(C sub) {
@@ -113,13 +122,16 @@ abstract class Maker extends Keeper {
         return node.origin instanceof Origin.Value value ? value.object() : null;
     }
 
-    /** Returns an instance for this thread to make, or null once another thread has made it. */
+    /** Returns an instance for this thread to make, or null if the object has come to exist meanwhile. */
     private @Nullable Deps begin(Producer wanted, Maker owner, Store store, @Nullable Deps asker) {
         if (owner != this && !isOpen()) {
             throw closed(asker, wanted.node.toString());
         }
         Deps made = Deps.of(wanted, owner, asker);
         if (wanted.needsAdmission() || tier.mayBeTooDeep) {
+            if (wanted.node.origin instanceof Origin.Supplied && owner.supplyLate(wanted.node)) {
+                return null;
+            }
             owner.admit(made, store);
         }
         return !wanted.shared || owner.claim(store.table, made, store) ? made : null;
