@@ -34,6 +34,8 @@
     <lint>-Xlint:all,-processing,-exports</lint>
 
     <jetty.version>12.1.15</jetty.version>
+    <tomcat.version>10.1.59</tomcat.version>
+    <undertow.version>2.3.27.Final</undertow.version>
   </properties>
 
   <dependencyManagement>

@@ -13,6 +13,11 @@
   <name>Scoped DI: servlet</name>
   <description>A filter that gives each request a container, and closes it at the request's true end.</description>
 
+  <properties>
+    <older.jetty.version>12.0.23</older.jetty.version>
+    <spring.version>6.2.19</spring.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.scopedi</groupId>
@@ -40,13 +45,13 @@
     <dependency>
       <groupId>org.apache.tomcat.embed</groupId>
       <artifactId>tomcat-embed-core</artifactId>
-      <version>10.1.59</version>
+      <version>${tomcat.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.undertow</groupId>
       <artifactId>undertow-servlet</artifactId>
-      <version>2.3.27.Final</version>
+      <version>${undertow.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -73,6 +78,30 @@
       <version>2.5.252</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.eclipse.jetty.http2</groupId>
+      <artifactId>jetty-http2-server</artifactId>
+      <version>${jetty.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-test</artifactId>
+      <version>${spring.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-webmvc</artifactId>
+      <version>${spring.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -94,7 +123,7 @@
             -XX:TieredStopAtLevel=1
           </argLine>
         </configuration>
-        <!-- The same tests run twice, since two versions of the Servlet API and of Tomcat cannot share a class path. -->
+        <!-- The same tests run three times, since two versions of the Servlet API or of an engine cannot share a class path. -->
         <executions>
           <execution>
             <id>default-test</id>
@@ -126,7 +155,7 @@
                 </dependency>
                 <dependency>
                   <groupId>org.apache.tomcat.embed</groupId>
-                  <artifactId>tomcat-embed-core</artifactId>
+                  <artifactId>tomcat-embed-jasper</artifactId>
                   <version>11.0.29</version>
                   <exclusions>
                     <exclusion>
@@ -134,6 +163,33 @@
                       <artifactId>tomcat-annotations-api</artifactId>
                     </exclusion>
                   </exclusions>
+                </dependency>
+              </additionalClasspathDependencies>
+            </configuration>
+          </execution>
+          <execution>
+            <id>jetty-12.0</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <systemPropertyVariables>
+                <engines>JETTY_12_0</engines>
+              </systemPropertyVariables>
+              <reportNameSuffix>jetty-12.0</reportNameSuffix>
+              <classpathDependencyExcludes>
+                <exclude>org.eclipse.jetty*:*</exclude>
+              </classpathDependencyExcludes>
+              <additionalClasspathDependencies>
+                <dependency>
+                  <groupId>org.eclipse.jetty.ee10</groupId>
+                  <artifactId>jetty-ee10-annotations</artifactId>
+                  <version>${older.jetty.version}</version>
+                </dependency>
+                <dependency>
+                  <groupId>org.eclipse.jetty.http2</groupId>
+                  <artifactId>jetty-http2-server</artifactId>
+                  <version>${older.jetty.version}</version>
                 </dependency>
               </additionalClasspathDependencies>
             </configuration>

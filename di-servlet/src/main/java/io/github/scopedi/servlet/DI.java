@@ -4,9 +4,11 @@ import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Ref;
+import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.request.OpenRequests;
+import io.github.scopedi.servlet.internal.request.ServletModule;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletRequestWrapper;
 
 /**
  * Reads objects from the container that {@link DIFilter} gave a request.
@@ -84,18 +86,11 @@ public final class DI {
      * @throws DIException {@code NOT_FOUND} if the request has not passed a {@link DIFilter}
      */
     public static Container container(ServletRequest request) {
-        // The wrapper comes first: the attributes of a recycled request are those of somebody else's.
-        for (ServletRequest layer = request;
-                layer instanceof ServletRequestWrapper wrapper;
-                layer = wrapper.getRequest()) {
-            if (wrapper instanceof ScopedRequest scoped) {
-                return scoped.life().container();
-            }
+        Container container = OpenRequests.containerOf(request);
+        if (container == null) {
+            throw Problems.requestNotFiltered();
         }
-        if (request.getAttribute(REQUEST_ATTRIBUTE) instanceof Container container) {
-            return container;
-        }
-        throw Problems.requestNotFiltered();
+        return container;
     }
 
     /**

@@ -2,11 +2,13 @@ package io.github.scopedi.servlet;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
-import jakarta.servlet.DispatcherType;
+import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.setup.InitParameters;
+import io.github.scopedi.servlet.internal.setup.Registrations;
+import io.github.scopedi.servlet.internal.setup.WebApplication;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
-import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
@@ -15,7 +17,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.EnumSet;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -40,13 +41,12 @@ import org.jspecify.annotations.Nullable;
  * <p>The filters of one web application share one container and one set of limits.
  */
 public final class DIFilter implements Filter {
-    private static final String REGISTERED_NAME = DIFilter.class.getName();
-
     private final @Nullable Container given;
     private @Nullable Consumer<DIException> onCloseError;
     private @Nullable Duration linger;
     private @Nullable Duration drain;
     private volatile @Nullable WebApplication application;
+    private volatile boolean destroyed;
 
     /**
      * Makes a filter that builds the application's container from its {@code modules} parameter. Without one it uses
@@ -111,15 +111,10 @@ public final class DIFilter implements Filter {
      *
      * @param context a web application that is still starting, as in a {@code ServletContainerInitializer} or
      *     {@code ServletContextListener}
-     * @throws DIException {@code DUPLICATE} if this method has already registered a filter there
+     * @throws DIException {@code DUPLICATE} if this method has already registered a filter there since it last stopped
      */
     public void register(ServletContext context) {
-        FilterRegistration.Dynamic registration = context.addFilter(REGISTERED_NAME, this);
-        if (registration == null) {
-            throw Problems.registeredTwice();
-        }
-        registration.setAsyncSupported(true);
-        registration.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+        Registrations.register(context, this);
         // Undertow starts servlets before filters, and they may want the container.
         if (given != null && context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
             context.setAttribute(DI.APPLICATION_ATTRIBUTE, given);
@@ -133,13 +128,17 @@ public final class DIFilter implements Filter {
      */
     @Override
     public void init(FilterConfig config) throws ServletException {
+        ServletContext context = config.getServletContext();
+        boolean registered = config.getFilterName().equals(Registrations.REGISTERED);
+        DIFilter settings =
+                registered && context.getAttribute(Registrations.REGISTERED) instanceof DIFilter latest ? latest : this;
         try {
             InitParameters parameters = new InitParameters(config);
-            Duration lingerLimit = parameters.seconds("lingerSeconds").orElse(linger);
-            Duration drainLimit = parameters.seconds("drainSeconds").orElse(drain);
-            WebApplication joined = WebApplication.join(config, given, parameters.modules());
-            joined.configure(lingerLimit, drainLimit, onCloseError);
-            if (!config.getFilterName().equals(REGISTERED_NAME)) {
+            Duration lingerLimit = parameters.seconds("lingerSeconds").orElse(settings.linger);
+            Duration drainLimit = parameters.seconds("drainSeconds").orElse(settings.drain);
+            WebApplication joined = WebApplication.join(context, settings.given, parameters.modules());
+            joined.configure(lingerLimit, drainLimit, settings.onCloseError);
+            if (!registered) {
                 Registrations.complete(
                         config, given != null || !parameters.modules().isEmpty());
             }
@@ -149,7 +148,10 @@ public final class DIFilter implements Filter {
         }
     }
 
-    /** Runs the rest of the chain with the request's container. Once stopping has begun, new requests get 503. */
+    /**
+     * Runs the rest of the chain with the request's container. Once stopping has begun, new requests get 503. If its host
+     * has not called {@link #init}, the filter starts now, without init parameters.
+     */
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
@@ -158,13 +160,30 @@ public final class DIFilter implements Filter {
             throw Problems.notHttp();
         }
         WebApplication current = application;
-        OpenRequests requests = current == null ? null : current.requests();
-        RequestLife life = requests == null ? null : requests.enter(httpRequest, httpResponse);
-        if (life == null) {
+        if (current == null) {
+            current = startUnlessDestroyed(request.getServletContext());
+        }
+        if (current == null || !current.requests().pass(httpRequest, httpResponse, chain)) {
             // Not sendError: its error page would come back through this filter.
             httpResponse.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
-        } else {
-            life.pass(httpRequest, httpResponse, chain);
+        }
+    }
+
+    private synchronized @Nullable WebApplication startUnlessDestroyed(@Nullable ServletContext context)
+            throws ServletException {
+        if (application != null || destroyed) {
+            return application;
+        }
+        if (context == null) {
+            throw Problems.neverStarted(Problems.noServletContext());
+        }
+        try {
+            WebApplication joined = WebApplication.joinUnmanaged(context, given);
+            joined.configure(linger, drain, onCloseError);
+            application = joined;
+            return joined;
+        } catch (DIException e) {
+            throw Problems.neverStarted(e);
         }
     }
 
@@ -174,6 +193,7 @@ public final class DIFilter implements Filter {
      */
     @Override
     public void destroy() {
+        destroyed = true;
         WebApplication current = application;
         if (current != null) {
             current.leave();

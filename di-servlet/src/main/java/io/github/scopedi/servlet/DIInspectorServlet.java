@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet;
 
+import io.github.scopedi.servlet.internal.inspector.InspectorPage;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;

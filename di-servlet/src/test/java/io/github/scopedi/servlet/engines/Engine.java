@@ -1,9 +1,12 @@
 package io.github.scopedi.servlet.engines;
 
+import jakarta.servlet.ServletContainerInitializer;
 import java.util.stream.Stream;
+import org.eclipse.jetty.server.handler.ContextHandler;
 
 /** The engines under test. The build says which of them the current class path is for. */
 public enum Engine {
+    JETTY_12_0("jetty/12.0", 0),
     JETTY_EE10("jetty/12.1", 0),
     JETTY_EE11("jetty/12.1", 1),
     TOMCAT_10("Tomcat/10.1", 0),
@@ -25,19 +28,24 @@ public enum Engine {
     }
 
     public boolean isJetty() {
-        return this == JETTY_EE10 || this == JETTY_EE11;
+        return this == JETTY_12_0 || this == JETTY_EE10 || this == JETTY_EE11;
     }
 
     public boolean isTomcat() {
         return this == TOMCAT_10 || this == TOMCAT_11;
     }
 
+    /** Returns a context of Jetty's that is set up in code alone. */
+    public ContextHandler embeddedJettyContext(ServletContainerInitializer code) {
+        return this == JETTY_EE11 ? JettyEe11.embedded(code) : JettyServer.embeddedEe10(code);
+    }
+
     /** Starts a server without applications. */
     public Server start() throws Exception {
         Logs.install();
         return switch (this) {
-            case JETTY_EE10 -> new JettyServer(JettyServer::ee10);
-            case JETTY_EE11 -> new JettyServer(JettyServer::ee11);
+            case JETTY_12_0, JETTY_EE10 -> new JettyServer(JettyServer::ee10);
+            case JETTY_EE11 -> new JettyServer(JettyEe11::webApp);
             case TOMCAT_10, TOMCAT_11 -> new TomcatServer();
             case UNDERTOW -> new UndertowServer();
         };

@@ -1,16 +1,21 @@
 package io.github.scopedi.servlet.engines;
 
+import jakarta.servlet.ServletContainerInitializer;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
+import org.eclipse.jetty.http2.server.HTTP2CServerConnectionFactory;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.ContextHandler;
 import org.eclipse.jetty.server.handler.ContextHandlerCollection;
 
 final class JettyServer implements Server {
     private final org.eclipse.jetty.server.Server jetty = new org.eclipse.jetty.server.Server();
-    private final ServerConnector connector = new ServerConnector(jetty);
+    private final ServerConnector connector = new ServerConnector(
+            jetty, new HttpConnectionFactory(), new HTTP2CServerConnectionFactory(new HttpConfiguration()));
     private final ContextHandlerCollection contexts = new ContextHandlerCollection();
     private final Map<String, ContextHandler> deployed = new HashMap<>();
     private final Function<WebApp, ContextHandler> environment;
@@ -31,11 +36,9 @@ final class JettyServer implements Server {
         return context;
     }
 
-    static ContextHandler ee11(WebApp app) {
-        var context = new org.eclipse.jetty.ee11.webapp.WebAppContext(app.base().toString(), app.contextPath());
-        context.setDefaultsDescriptor(null);
-        context.setThrowUnavailableOnStartupException(true);
-        context.addServletContainerInitializer(app.code());
+    static ContextHandler embeddedEe10(ServletContainerInitializer code) {
+        var context = new org.eclipse.jetty.ee10.servlet.ServletContextHandler();
+        context.addServletContainerInitializer(code);
         return context;
     }
 

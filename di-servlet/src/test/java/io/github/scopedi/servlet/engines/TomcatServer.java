@@ -6,12 +6,18 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.logging.LogRecord;
 import org.apache.catalina.LifecycleException;
+import org.apache.catalina.connector.Connector;
+import org.apache.catalina.connector.CoyoteAdapter;
 import org.apache.catalina.core.StandardContext;
 import org.apache.catalina.startup.ContextConfig;
 import org.apache.catalina.startup.Tomcat;
+import org.apache.catalina.valves.rewrite.RewriteValve;
+import org.apache.coyote.Request;
+import org.apache.coyote.Response;
+import org.apache.coyote.http2.Http2Protocol;
 import org.apache.tomcat.util.scan.StandardJarScanner;
 
-final class TomcatServer implements Server {
+public final class TomcatServer implements Server {
     private final Tomcat tomcat = new Tomcat();
 
     TomcatServer() throws IOException, LifecycleException {
@@ -20,8 +26,24 @@ final class TomcatServer implements Server {
         tomcat.setBaseDir(base.toString());
         tomcat.setPort(0);
         tomcat.getConnector().setProperty("address", HOST);
+        tomcat.getConnector().addUpgradeProtocol(new Http2Protocol());
         tomcat.getHost();
         tomcat.start();
+    }
+
+    /**
+     * Runs something after each first dispatch, once Tomcat has looked for its errors and before it turns to the
+     * connection. Under load, other threads get in there by chance.
+     */
+    public void afterEachDispatch(Runnable action) {
+        Connector connector = tomcat.getConnector();
+        connector.getProtocolHandler().setAdapter(new CoyoteAdapter(connector) {
+            @Override
+            public void service(Request request, Response response) throws Exception {
+                super.service(request, response);
+                action.run();
+            }
+        });
     }
 
     @Override
@@ -37,6 +59,9 @@ final class TomcatServer implements Server {
         context.setDocBase(app.base().toString());
         context.setCrossContext(true);
         context.setFireRequestListenersOnForwards(app.options().contains(WebApp.Option.TOMCAT_LISTENERS_ON_FORWARDS));
+        if (Files.exists(app.base().resolve("WEB-INF/rewrite.config"))) {
+            context.getPipeline().addValve(new RewriteValve());
+        }
         // Tomcat's own wait for requests would come before the filter's, and hide it.
         context.setUnloadDelay(20);
         ContextConfig config = new ContextConfig();

@@ -1,6 +1,7 @@
 package io.github.scopedi.servlet.engines;
 
 import io.undertow.Undertow;
+import io.undertow.UndertowOptions;
 import io.undertow.server.handlers.PathHandler;
 import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentInfo;
@@ -22,6 +23,7 @@ final class UndertowServer implements Server {
     private final PathHandler paths = new PathHandler();
     private final Undertow undertow = Undertow.builder()
             .addHttpListener(0, HOST)
+            .setServerOption(UndertowOptions.ENABLE_HTTP2, true)
             .setWorkerThreads(100)
             .setHandler(paths)
             .build();

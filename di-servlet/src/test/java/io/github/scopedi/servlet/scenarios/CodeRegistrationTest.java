@@ -7,9 +7,12 @@ import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
+import io.github.scopedi.Def;
+import io.github.scopedi.Scope;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.engines.Logs;
@@ -24,13 +27,19 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.LogRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -179,6 +188,101 @@ class CodeRegistrationTest extends OnOwnServer {
                         .then(new DIFilter(application)::register)
                         .deployOn(server))
                 .hasStackTraceContaining("call register only once");
+    }
+
+    @Test
+    void aContainerWhoseNextScopeIsNotTheRequestsIsWarnedOfAndStillServes() throws Exception {
+        Container layered = Container.builder(Scope.APP, new Scope("tenant"), Scope.REQUEST)
+                .install(new ProbeModule())
+                .build();
+        setup().then(new DIFilter(layered)::register).deployOn(server).warmedUp();
+
+        assertThat(Logs.messagesOfLibrary())
+                .singleElement()
+                .asString()
+                .contains("WARNING", "\"tenant\"", "Scope.REQUEST");
+    }
+
+    @Test
+    void anExceptionFromAFirstPassThatIsAnIncludeOrForwardIsAFailureOnlyIfNobodyCatchesIt() throws Exception {
+        RuntimeException thrown = new IllegalStateException("thrown by the test");
+        Site site = setup().then(context -> {
+                    context.addFilter("di", filter).addMappingForUrlPatterns(null, true, "/do/*");
+                    context.addServlet("outside", new Outside()).addMapping("/outside");
+                })
+                .deployOn(server)
+                .warmedUp();
+        String bad = site.route((request, response) -> {
+            use(request, "target");
+            throw thrown;
+        });
+        for (String way : List.of("include", "forward")) {
+            site.reset();
+            site.errorPage((request, response) -> {});
+            assertThat(site.client().post("/outside?catch&" + way + "=" + bad).statusCode())
+                    .isEqualTo(200);
+            site.assertStory("target", CLOSED);
+
+            site.ledger().clear();
+            assertThat(site.client().post("/outside?" + way + "=" + bad).statusCode())
+                    .isEqualTo(500);
+            assertThat(site.assertStory("target", FAILED, CLOSED).failure()).isSameAs(thrown);
+        }
+    }
+
+    private static final class Outside extends HttpServlet {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        protected void service(HttpServletRequest request, HttpServletResponse response)
+                throws ServletException, IOException {
+            try {
+                if (request.getParameter("include") != null) {
+                    request.getRequestDispatcher(request.getParameter("include"))
+                            .include(request, response);
+                } else {
+                    request.getRequestDispatcher(request.getParameter("forward"))
+                            .forward(request, response);
+                }
+            } catch (RuntimeException e) { // Undertow wraps it
+                if (request.getParameter("catch") == null) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    @Test
+    void jettyServesAgainAfterAStopWithTheFilterThatIsRegisteredThen() throws Exception {
+        assumeTrue(engine.isJetty());
+        AtomicInteger starts = new AtomicInteger();
+        var jetty = new org.eclipse.jetty.server.Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+        jetty.setHandler(engine.embeddedJettyContext((classes, context) -> {
+            new DIFilter(Container.builder()
+                            .add(Def.value(starts.incrementAndGet()))
+                            .build())
+                    .register(context);
+            if (context.getServletRegistration("start") == null) {
+                context.addServlet("start", new TellsItsStart()).addMapping("/");
+            }
+        }));
+        for (int start = 1; start <= 3; start++) {
+            jetty.start();
+            try (InputStream body = jetty.getURI().toURL().openStream()) {
+                assertThat(body).hasContent("start " + start);
+            } finally {
+                jetty.stop();
+            }
+        }
+    }
+
+    public static final class TellsItsStart extends HttpServlet {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            response.getWriter().print("start " + DI.get(request, Integer.class));
+        }
     }
 
     @Test

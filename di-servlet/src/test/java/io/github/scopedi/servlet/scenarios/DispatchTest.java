@@ -8,10 +8,12 @@ import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.site.Flood;
 import io.github.scopedi.servlet.site.Probe;
@@ -247,6 +249,7 @@ class DispatchTest extends OnSharedSite {
 
     @Test
     void aProtocolUpgradeWorksAndClosesTheContainer() throws IOException {
+        assumeFalse(engine == Engine.JETTY_12_0, "it does not implement upgrade");
         CompletableFuture<Boolean> looksAsync = new CompletableFuture<>();
         String path = site.route((request, response) -> {
             use(request, "servlet");
@@ -292,6 +295,7 @@ class DispatchTest extends OnSharedSite {
         assertThat(reply.body()).isEqualTo("ok");
         eventually(() -> assertThat(Logs.ofLibrary()).singleElement().satisfies(record -> {
             assertThat(record.getLevel()).isEqualTo(Level.SEVERE);
+            assertThat(record.getMessage()).contains("\"POST /app/do/");
             assertThat(record.getThrown()).isInstanceOf(DIException.class).hasStackTraceContaining(thrown.toString());
         }));
     }

@@ -42,9 +42,7 @@ class EmbeddedInitializerTest {
     }
 
     private static Object onJetty(Engine engine, ClassLoader loader) throws Exception {
-        ContextHandler context = engine == Engine.JETTY_EE10
-                ? new org.eclipse.jetty.ee10.servlet.ServletContextHandler()
-                : new org.eclipse.jetty.ee11.servlet.ServletContextHandler();
+        ContextHandler context = engine.embeddedJettyContext((classes, starting) -> {});
         context.setClassLoader(loader);
         var jetty = new org.eclipse.jetty.server.Server();
         jetty.setHandler(context);

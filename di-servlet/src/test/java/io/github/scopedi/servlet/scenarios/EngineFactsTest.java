@@ -5,8 +5,11 @@ import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.scopedi.servlet.engines.Engine;
+import io.github.scopedi.servlet.engines.TomcatServer;
+import io.github.scopedi.servlet.site.Flood;
 import io.github.scopedi.servlet.site.Listening;
 import io.github.scopedi.servlet.site.Site;
 import io.github.scopedi.servlet.site.Waiting;
@@ -26,7 +29,9 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.util.Collections;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -88,6 +93,27 @@ class EngineFactsTest extends OnOwnServer {
         } else {
             eventually(() -> assertThat(events).contains("onComplete"));
         }
+    }
+
+    /** This, and the one above, are what the filter's thread on Tomcat is there for. */
+    @Test
+    void tomcatDropsAnAsyncRequestWhoseWorkerFailsJustAsTheDispatchReturns() throws Exception {
+        assumeTrue(engine.isTomcat());
+        Queue<ServletResponse> doomed = new ConcurrentLinkedQueue<>();
+        ((TomcatServer) server).afterEachDispatch(Flood.ofNextIn(doomed));
+        Site site = deploy();
+        CompletableFuture<HttpServletRequest> served = new CompletableFuture<>();
+        String path = site.route((request, response) -> {
+            listenTo(request.startAsync());
+            doomed.add(response);
+            served.complete(request);
+        });
+        try (Socket socket = site.client().connect(path)) {
+            assertThat(socket.getInputStream().read()).isEqualTo('H');
+        }
+
+        eventually(() -> assertThat(catchThrowable(awaited(served)::getMethod)).hasMessageContaining("recycled"));
+        assertThat(events).isEmpty();
     }
 
     @Test

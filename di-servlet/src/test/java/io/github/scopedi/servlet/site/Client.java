@@ -71,7 +71,7 @@ public final class Client {
         }
     }
 
-    private URI uri(String path) {
+    public URI uri(String path) {
         return URI.create("http://" + Server.HOST + ":" + port + contextPath + path);
     }
 

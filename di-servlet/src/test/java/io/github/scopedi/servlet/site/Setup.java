@@ -12,6 +12,7 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.ServletContext;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -31,6 +32,7 @@ public final class Setup {
     private Consumer<ServletContext> code = context -> {};
     private String contextPath = "/app";
     private String moreXml = "";
+    private final Map<String, String> files = new HashMap<>();
 
     public Setup(Registration registration) {
         this.registration = registration;
@@ -73,6 +75,12 @@ public final class Setup {
         return this;
     }
 
+    /** Puts a file into the application's folder. Tomcat rewrites if there is a {@code WEB-INF/rewrite.config}. */
+    public Setup file(String path, String text) {
+        files.put(path, text);
+        return this;
+    }
+
     /** Runs while the application starts, after the filter has been added. */
     public Setup then(Consumer<ServletContext> more) {
         code = code.andThen(more);
@@ -103,12 +111,16 @@ public final class Setup {
 
     WebApp toWebApp(String siteXml, Consumer<ServletContext> siteCode) throws IOException {
         parameters.putIfAbsent("modules", modules.stream().map(Class::getName).collect(Collectors.joining(",")));
-        return WebApp.of(
+        WebApp app = WebApp.of(
                 contextPath,
                 registration.webXml("di", parameters) + moreXml + siteXml,
                 (classes, context) ->
                         siteCode.andThen(this::addFilter).andThen(code).accept(context),
                 options.toArray(WebApp.Option[]::new));
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            Files.writeString(app.base().resolve(file.getKey()), file.getValue());
+        }
+        return app;
     }
 
     private void addFilter(ServletContext context) {

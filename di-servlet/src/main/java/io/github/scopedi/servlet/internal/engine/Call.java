@@ -1,0 +1,42 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Method;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A public method of an engine's class, which a WAR cannot see and so cannot be compiled against. Its receiver, if it
+ * has one, is its first argument.
+ */
+final class Call {
+    private final MethodHandle handle;
+
+    Call(Class<?> owner, String name, Class<?>... parameters) throws ReflectiveOperationException {
+        Method method = owner.getMethod(name, parameters);
+        MethodHandle exact = MethodHandles.publicLookup().unreflect(method);
+        // Padded to one signature, so that no call needs an array.
+        int count = exact.type().parameterCount();
+        this.handle = MethodHandles.dropArguments(
+                exact.asType(exact.type().generic()), count, Collections.nCopies(3 - count, Object.class));
+    }
+
+    /** Returns the result, which must not be null. */
+    Object get(@Nullable Object first) {
+        return requireNonNull(with(first, null, null));
+    }
+
+    @Nullable
+    Object with(@Nullable Object first, @Nullable Object second, @Nullable Object third) {
+        try {
+            return (Object) handle.invokeExact(first, second, third);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

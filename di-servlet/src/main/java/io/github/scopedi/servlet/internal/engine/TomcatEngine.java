@@ -1,0 +1,180 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestEvent;
+import jakarta.servlet.ServletRequestListener;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tomcat calls {@code requestDestroyed} at the true end, though only in the application that got the request. It leaves
+ * the call out while the application stops, and for an async request that has failed by the time its dispatch returns.
+ */
+final class TomcatEngine implements Engine, ServletRequestListener {
+    private static final String DEFAULT_SERVLET = "org.apache.catalina.servlets.DefaultServlet";
+
+    /** These call the listeners around a forward, which is not the end. */
+    private static final Set<String> FORWARDERS = Set.of(
+            "org.apache.catalina.core.ApplicationDispatcher", "org.apache.catalina.authenticator.FormAuthenticator");
+
+    /**
+     * Holds an {@link Executor} that runs its tasks when the request ends. The target of a cross-context dispatch uses
+     * it too, with its own copy of our classes, hence a type of the JDK.
+     */
+    private final TomcatNotes notes;
+
+    private final Set<String> fileServlets = new HashSet<>();
+
+    private TomcatEngine(ServletContext context) throws ReflectiveOperationException {
+        ClassLoader loader = context.getClass().getClassLoader();
+        // GlassFish has Tomcat's package names, but neither its connector nor its behaviour.
+        Class.forName("org.apache.coyote.Request", false, loader);
+        notes = new TomcatNotes(loader);
+        context.getServletRegistrations().forEach((name, servlet) -> {
+            if (DEFAULT_SERVLET.equals(servlet.getClassName())) {
+                fileServlets.add(name);
+            }
+        });
+    }
+
+    static Engine listeningTo(ServletContext context) throws ReflectiveOperationException {
+        TomcatEngine engine = new TomcatEngine(context);
+        context.addListener(engine);
+        return engine;
+    }
+
+    @Override
+    public void requestInitialized(ServletRequestEvent event) {
+        Object present = notes.get(event.getServletRequest());
+        if (present == null) {
+            notes.set(event.getServletRequest(), new AtEnd());
+        } else if (present instanceof AtEnd atEnd) {
+            atEnd.initializedAgain = true;
+        }
+    }
+
+    /**
+     * The calls cannot be counted. A rewrite initialises an async request twice and destroys it once, and a forward that
+     * throws is not destroyed at all. So after a second beginning, it is the caller that tells an end.
+     */
+    @Override
+    public void requestDestroyed(ServletRequestEvent event) {
+        ServletRequest request = event.getServletRequest();
+        if (notes.get(request) instanceof AtEnd atEnd && !(atEnd.initializedAgain && isCalledByForward())) {
+            notes.set(request, null); // an error page may still follow, and must not wait for a second call
+            atEnd.run();
+        }
+    }
+
+    private static boolean isCalledByForward() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.dropWhile(frame -> !frame.getMethodName().equals("fireRequestDestroyEvent"))
+                        .dropWhile(frame -> frame.getMethodName().equals("fireRequestDestroyEvent"))
+                        .limit(1)
+                        .anyMatch(caller -> FORWARDERS.contains(caller.getClassName())));
+    }
+
+    @Override
+    public Object keyOf(ServletRequest request) {
+        Object atEnd = notes.get(request);
+        return atEnd != null ? atEnd : Engine.super.keyOf(request);
+    }
+
+    @Override
+    public @Nullable End awaitEnd(HttpServletRequest request, Object key, Observer observer) {
+        if (!(key instanceof Executor atEnd)) {
+            return null;
+        }
+        Awaited awaited = new Awaited(Engine.innermost(request), observer);
+        atEnd.execute(awaited);
+        return awaited;
+    }
+
+    /** A filter ahead of ours may yet go async out of sight. And a guest's listener hears of forwards alone. */
+    @Override
+    public boolean mayDrop(HttpServletRequest request) {
+        return request.isAsyncSupported() || request.getDispatcherType() != DispatcherType.REQUEST;
+    }
+
+    @Override
+    public boolean isOwnWrapper(ServletRequest wrapper) {
+        return wrapper.getClass().getPackageName().equals("org.apache.catalina.core");
+    }
+
+    /** It uses sendfile only for its own request class. */
+    @Override
+    public boolean needsBareRequest(HttpServletRequest request) {
+        return !fileServlets.isEmpty()
+                && !(request instanceof ServletRequestWrapper)
+                && fileServlets.contains(request.getHttpServletMapping().getServletName());
+    }
+
+    private static final class Awaited implements End, Runnable {
+        private final ServletRequest request;
+        private final String id;
+        private final Observer observer;
+
+        Awaited(ServletRequest request, Observer observer) {
+            this.request = request;
+            this.id = request.getRequestId();
+            this.observer = observer;
+        }
+
+        @Override
+        public void run() {
+            observer.engineEnded(true);
+        }
+
+        @Override
+        public void execute(Runnable closing) {
+            closing.run();
+        }
+
+        /** A recycled request has a new id, or refuses to answer at all. */
+        @Override
+        public boolean wasMissed() {
+            try {
+                return !id.equals(request.getRequestId());
+            } catch (RuntimeException e) {
+                return true;
+            }
+        }
+
+        /** One that was missed has failed, since Tomcat drops no others. */
+        @Override
+        public boolean sawException() {
+            return wasMissed() || request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) != null;
+        }
+    }
+
+    private static final class AtEnd implements Executor {
+        /** The newest first, as a guest's objects may use its host's. */
+        private @Nullable Runnable tasks;
+
+        private boolean initializedAgain;
+
+        @Override
+        public void execute(Runnable task) {
+            Runnable earlier = tasks;
+            tasks = earlier == null
+                    ? task
+                    : () -> {
+                        task.run();
+                        earlier.run();
+                    };
+        }
+
+        void run() {
+            if (tasks != null) {
+                tasks.run();
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import jakarta.servlet.ServletRequest;
+import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
+
+/** One value for each request, which all web applications can reach, but which no filter or servlet sees or removes. */
+final class TomcatNotes {
+    private static final String NAME = "io.github.scopedi.atRequestEnd";
+
+    private final Class<?> facadeType;
+    private final Call getNote;
+    private final Call setNote;
+
+    /** Leads from the facade to Tomcat's request. Null if its module keeps that closed; an attribute then has to do. */
+    private final @Nullable Field behindFacade;
+
+    TomcatNotes(ClassLoader loader) throws ReflectiveOperationException {
+        facadeType = Class.forName("org.apache.catalina.connector.RequestFacade", false, loader);
+        Field field = facadeType.getDeclaredField("request");
+        behindFacade = field.trySetAccessible() ? field : null;
+        getNote = new Call(field.getType(), "getNote", String.class);
+        setNote = new Call(field.getType(), "setNote", String.class, Object.class);
+    }
+
+    @Nullable
+    Object get(ServletRequest request) {
+        Object own = behind(request);
+        return own == null ? request.getAttribute(NAME) : getNote.with(own, NAME, null);
+    }
+
+    void set(ServletRequest request, @Nullable Object value) {
+        Object own = behind(request);
+        if (own == null) {
+            request.setAttribute(NAME, value);
+        } else {
+            setNote.with(own, NAME, value);
+        }
+    }
+
+    private @Nullable Object behind(ServletRequest request) {
+        ServletRequest facade = Engine.innermost(request);
+        try {
+            return behindFacade != null && facadeType.isInstance(facade) ? behindFacade.get(facade) : null;
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

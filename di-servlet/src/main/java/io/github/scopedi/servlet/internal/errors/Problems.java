@@ -1,0 +1,244 @@
+package io.github.scopedi.servlet.internal.errors;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.DIException.Kind;
+import io.github.scopedi.Scope;
+import io.github.scopedi.servlet.DI;
+import jakarta.servlet.ServletException;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** The texts of errors and logs. */
+public final class Problems {
+    private static final String FILTER = "io.github.scopedi.servlet.DIFilter";
+    private static final int LONGEST_QUOTE = 200;
+
+    private Problems() {}
+
+    public static ServletException cannotStart(String filter, DIException cause) {
+        return new ServletException("DIFilter " + quote(filter) + " cannot start. " + cause.getMessage(), cause);
+    }
+
+    public static DIException noContainer() {
+        return problem(
+                Kind.NOT_FOUND,
+                "there is no application container.",
+                "name DIModule classes in the filter's init parameter \"modules\", use new DIFilter(app), or set the"
+                        + " ServletContext attribute " + quote(DI.APPLICATION_ATTRIBUTE) + " before filters start");
+    }
+
+    public static ServletException neverStarted(DIException cause) {
+        return new ServletException(
+                "DIFilter got a request though nobody has called its init, and cannot start by itself. "
+                        + cause.getMessage(),
+                cause);
+    }
+
+    public static DIException noServletContext() {
+        return problem(Kind.INVALID, "the request has no ServletContext.", "call the filter's init first");
+    }
+
+    public static DIException twoContainers() {
+        return problem(
+                Kind.DUPLICATE,
+                "this web application is given two application containers.",
+                "use only one of the init parameter \"modules\", new DIFilter(app) and the ServletContext attribute;"
+                        + " a second DIFilter needs none of them");
+    }
+
+    public static DIException attributeIsNoContainer(Class<?> found) {
+        return problem(
+                Kind.WRONG_TYPE,
+                "the ServletContext attribute " + quote(DI.APPLICATION_ATTRIBUTE) + " holds a " + found.getName()
+                        + ", which is not this application's Container type.",
+                "store what ContainerBuilder.build() returns, and keep one copy of di-core on the class path");
+    }
+
+    public static DIException containerClosed() {
+        return problem(
+                Kind.CLOSED, "the application container is closed.", "close it only after the server has stopped");
+    }
+
+    public static DIException noRequestScope(Scope scope) {
+        return problem(
+                Kind.WRONG_SCOPE,
+                "the application container has no scope narrower than " + quote(scope.name()) + " for requests.",
+                "give the filter a container of the widest of at least two scopes");
+    }
+
+    public static DIException registeredTwice() {
+        return problem(Kind.DUPLICATE, "a DIFilter is already registered here.", "call register only once");
+    }
+
+    public static DIException badSeconds(String parameter, String text) {
+        return problem(
+                Kind.INVALID,
+                "the init parameter " + quote(parameter) + " is " + quote(text) + ".",
+                "write a whole number of seconds, 0 or more");
+    }
+
+    public static DIException negativeLimit(String setting, Duration limit) {
+        return problem(Kind.INVALID, "the " + setting + " limit is " + limit + ".", "give a duration of zero or more");
+    }
+
+    public static IllegalStateException alreadyRunning() {
+        return new IllegalStateException("This DIFilter is running. Configure it before the server starts.");
+    }
+
+    public static DIException moduleNotLoaded(String className, Throwable cause) {
+        return causedBy(
+                cause,
+                Kind.NOT_FOUND,
+                "the module class " + quote(className) + " cannot be loaded: " + cause,
+                "give its full name in \"modules\" (Outer$Inner for a nested class), and deploy it and what it uses");
+    }
+
+    public static DIException notAModule(String className) {
+        return problem(
+                Kind.WRONG_TYPE,
+                "the class " + quote(className) + " in \"modules\" does not implement DIModule.",
+                "implement io.github.scopedi.DIModule, or take the class off the list");
+    }
+
+    public static DIException moduleNotConstructible(String className, Throwable cause) {
+        return causedBy(
+                cause,
+                Kind.INVALID,
+                "the module class " + quote(className) + " cannot be instantiated.",
+                "make it a concrete public class with a public constructor without parameters");
+    }
+
+    public static DIException moduleThrew(String className, Throwable cause) {
+        return causedBy(
+                cause, Kind.BUILD_FAILED, "the module " + quote(className) + " threw " + cause, "see the cause");
+    }
+
+    public static DIException requestNotFiltered() {
+        return problem(
+                Kind.NOT_FOUND,
+                "this request has no container, because it has not passed a DIFilter.",
+                "call new DIFilter(app).register(servletContext), or map " + FILTER
+                        + " to /* in web.xml, before the filters that use it");
+    }
+
+    public static DIException applicationNotStarted() {
+        return problem(
+                Kind.NOT_FOUND,
+                "this web application has no container, because no DIFilter has started.",
+                "register a DIFilter, and ask after it has started; on Undertow that is later than load-on-startup"
+                        + " servlets, unless it is added with new DIFilter(app).register(servletContext)");
+    }
+
+    public static ServletException notHttp() {
+        return new ServletException("DIFilter serves HTTP requests only.");
+    }
+
+    public static IllegalStateException requestEnded() {
+        return new IllegalStateException("The request has ended, and the engine may be using its objects for another."
+                + " Copy what later work needs while the request runs.");
+    }
+
+    public static TimeoutException asyncTimedOut() {
+        return new TimeoutException("The async request timed out.");
+    }
+
+    public static ServletException asyncFailed() {
+        return new ServletException("The engine gave up the async request, and named no cause.");
+    }
+
+    public static DIException lingeredTooLong(String method, String uri, Duration limit) {
+        return problem(
+                Kind.CANCELLED,
+                "the container of " + request(method, uri) + " is closed by force: a sub-container was still open "
+                        + limit.toMillis() + " ms after the request ended.",
+                "close each sub-container when its work is done, or raise the filter's linger limit");
+    }
+
+    public static DIException stoppedWhileOpen(String method, String uri) {
+        return problem(
+                Kind.CANCELLED,
+                "the container of " + request(method, uri) + " is closed by force: the application is stopping.",
+                "if such requests should finish, raise the filter's drain limit");
+    }
+
+    public static DIException closeFailed(Throwable cause) {
+        return causedBy(
+                cause, Kind.CLOSE_FAILED, "a closer threw " + cause.getClass().getName() + ".", "see the cause");
+    }
+
+    public static void warn(DIException problem) {
+        log(Level.WARNING, String.valueOf(problem.getMessage()), null);
+    }
+
+    public static void warnOfIncompleteRegistration(String filter, String reason) {
+        log(
+                Level.WARNING,
+                "The engine does not let DIFilter " + quote(filter) + " complete its own registration: "
+                        + reason
+                        + ". Unless they are there already, add <async-supported>true</async-supported> to the filter,"
+                        + " and the <dispatcher> types REQUEST, FORWARD, INCLUDE, ERROR and ASYNC to its mapping.",
+                null);
+    }
+
+    public static void warnOfUnknownEngine(String server, String reason) {
+        log(
+                Level.WARNING,
+                "DIFilter cannot learn from " + quote(server) + " when a request is over: " + reason
+                        + ". A container will close after its dispatch or async cycle, and an error page will get a"
+                        + " new one.",
+                null);
+    }
+
+    public static void warnOfSkippedRequestScope(Scope given, Scope next) {
+        log(
+                Level.WARNING,
+                "DIFilter was given a container of the scope " + quote(given.name()) + ", so each request gets one of "
+                        + quote(next.name())
+                        + " and not of \"request\". Its request-scoped objects will be out of reach, or"
+                        + " shared by all requests. Give it a container of the scope just above Scope.REQUEST.",
+                null);
+    }
+
+    /** Takes the request whose container it was, or nulls for the application's. */
+    public static void logCloseFailure(DIException failure, @Nullable String method, @Nullable String uri) {
+        String whose = method == null || uri == null ? "the application" : request(method, uri);
+        log(Level.ERROR, "Closing the container of " + whose + " failed.", failure);
+    }
+
+    public static void logHandlerFailure(Throwable thrown) {
+        log(Level.ERROR, "The onCloseError handler failed too.", thrown);
+    }
+
+    /** The logger is not kept in a static field, since Tomcat gives each web application loggers of its own. */
+    private static void log(Level level, String message, @Nullable Throwable thrown) {
+        try {
+            System.getLogger(FILTER).log(level, message, thrown);
+        } catch (RuntimeException | LinkageError ignored) {
+            // A broken logger has nowhere to be reported, and must not stop a container from being closed.
+        }
+    }
+
+    /** Leaves out path parameters, since one of them may be the session id. */
+    private static String request(String method, String uri) {
+        return quote(method + ' ' + uri.replaceAll(";[^/]*", ""));
+    }
+
+    /** Keeps text from outside on one short line. */
+    private static String quote(String text) {
+        boolean cut = text.codePointCount(0, text.length()) > LONGEST_QUOTE;
+        String shown = cut ? text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "..." : text;
+        return '"' + shown.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", "?") + '"';
+    }
+
+    private static DIException problem(Kind kind, String what, String fix) {
+        return new DIException(kind, what + "\n  fix:  " + fix);
+    }
+
+    private static DIException causedBy(Throwable cause, Kind kind, String what, String fix) {
+        DIException problem = problem(kind, what, fix);
+        problem.initCause(cause);
+        return problem;
+    }
+}

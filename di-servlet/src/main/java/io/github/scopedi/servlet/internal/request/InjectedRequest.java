@@ -1,0 +1,40 @@
+package io.github.scopedi.servlet.internal.request;
+
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+
+/** The request that request objects depend on. It is a servlet wrapper, so engines accept it in a dispatch. */
+final class InjectedRequest extends HttpServletRequestWrapper {
+    private final Relay<HttpServletRequest> relay;
+
+    InjectedRequest(Relay<HttpServletRequest> relay) {
+        super(relay.as(HttpServletRequest.class));
+        this.relay = relay;
+    }
+
+    boolean belongsTo(Holds request) {
+        return relay.belongsTo(request);
+    }
+
+    @Override
+    public ServletRequest getRequest() {
+        return relay.target();
+    }
+
+    @Override
+    public void setRequest(ServletRequest request) {
+        relay.turnTo((HttpServletRequest) request);
+    }
+
+    @Override
+    public boolean isWrapperFor(ServletRequest wrapped) {
+        return new ServletRequestWrapper(getRequest()).isWrapperFor(wrapped);
+    }
+
+    @Override
+    public boolean isWrapperFor(Class<?> wrappedType) {
+        return new ServletRequestWrapper(getRequest()).isWrapperFor(wrappedType);
+    }
+}

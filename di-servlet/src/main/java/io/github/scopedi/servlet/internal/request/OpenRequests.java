@@ -1,0 +1,135 @@
+package io.github.scopedi.servlet.internal.request;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.internal.engine.Engine;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests of one web application whose containers are open. It finds a request's life again on a later dispatch,
+ * by the engine's own key rather than by an attribute, and knows what is left when the application stops.
+ */
+public final class OpenRequests {
+    /** The context attribute under which it is found for a request that has lost its own attribute. */
+    public static final String ATTRIBUTE = OpenRequests.class.getName();
+
+    private static final long DRAIN_POLL_MILLIS = 10;
+    private static final Duration DROPPED_PERIOD = Duration.ofSeconds(1);
+
+    public final Container application;
+
+    final Engine engine;
+    final Closer closer;
+
+    private final Map<Object, RequestLife> lives = new ConcurrentHashMap<>(256);
+    private final Sweeper dropped;
+    private volatile boolean stopping;
+
+    public OpenRequests(Container application, Engine engine, Closer closer, ClassLoader loader) {
+        this.application = application;
+        this.engine = engine;
+        this.closer = closer;
+        this.dropped = new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped);
+    }
+
+    /** Returns the container of a request that has passed a filter, or null. */
+    public static @Nullable Container containerOf(ServletRequest request) {
+        // The wrapper comes first: the attributes of a recycled request are those of somebody else's.
+        Container wrapped = ScopedRequest.containerOf(request);
+        if (wrapped != null) {
+            return wrapped;
+        }
+        if (request.getAttribute(DI.REQUEST_ATTRIBUTE) instanceof Container container) {
+            return container;
+        }
+        ServletContext context = request.getServletContext();
+        RequestLife life = context != null && context.getAttribute(ATTRIBUTE) instanceof OpenRequests open
+                ? open.lives.get(open.engine.keyOf(request))
+                : null;
+        return life == null || life.hasEnded() ? null : life.container();
+    }
+
+    /** Runs the rest of the chain with the request's container. Returns false for a new request while it is stopping. */
+    public boolean pass(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        RequestLife life = enter(request);
+        if (life != null) {
+            life.pass(request, response, chain);
+        }
+        return life != null;
+    }
+
+    private @Nullable RequestLife enter(HttpServletRequest request) {
+        if (ScopedRequest.nearest(request) instanceof ScopedRequest scoped
+                && scoped.life() instanceof RequestLife known
+                && known.belongsTo(this)
+                && known.take(Holds.PASS)) {
+            return known;
+        }
+        Object key = engine.keyOf(request);
+        RequestLife known = lives.get(key);
+        if (known != null && known.take(Holds.PASS)) {
+            return known;
+        }
+        RequestLife life = new RequestLife(this, key, request);
+        // In this order, either the request sees that stopping has begun or stopping sees the request.
+        lives.put(key, life);
+        if (stopping) {
+            forget(key, life);
+            return null;
+        }
+        return life;
+    }
+
+    void forget(Object key, RequestLife life) {
+        lives.remove(key, life);
+    }
+
+    /** Has a thread look, from time to time and while any request is open, for those that the engine has dropped. */
+    void lookForDropped() {
+        dropped.request();
+    }
+
+    /** After an async error, that thread should look soon, if it runs at all. */
+    void hurryForDropped() {
+        dropped.hurry();
+    }
+
+    /** Refuses new requests, gives the others and their background work time to end, and closes what is left. */
+    public void drain(Duration limit) {
+        stopping = true;
+        long start = System.nanoTime();
+        long limitNanos = TimeUnit.NANOSECONDS.convert(limit);
+        boolean interrupted = false;
+        try {
+            while ((endDropped() || closer.hasLingering()) && System.nanoTime() - start < limitNanos) {
+                Thread.sleep(DRAIN_POLL_MILLIS);
+            }
+        } catch (InterruptedException e) {
+            interrupted = true;
+        }
+        lives.values().forEach(RequestLife::abort);
+        closer.stop();
+        dropped.stop();
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Ends the requests that the engine has dropped, and returns whether others are left. */
+    private boolean endDropped() {
+        lives.values().forEach(RequestLife::endIfDropped);
+        return lives.values().iterator().hasNext(); // the map's count may lag behind
+    }
+}

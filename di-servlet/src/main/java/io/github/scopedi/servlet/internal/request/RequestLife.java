@@ -1,0 +1,309 @@
+package io.github.scopedi.servlet.internal.request;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.internal.runtime.LateSupply;
+import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.internal.engine.End;
+import io.github.scopedi.servlet.internal.engine.Engine;
+import io.github.scopedi.servlet.internal.engine.Observer;
+import io.github.scopedi.servlet.internal.errors.Problems;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request and its container. No single callback marks the end of a request on every engine, so several things
+ * {@linkplain Holds hold} the container open, and it is deleted when the last lets go:
+ *
+ * <ul>
+ *   <li>each pass through the filter, while it runs;
+ *   <li>the {@link AsyncCycles}, until the last is complete;
+ *   <li>the {@link Engine}, until its own end of the request, which bridges the gap before an error page; and where
+ *       that end can come early, each of its calls to the application.
+ * </ul>
+ */
+final class RequestLife extends Holds implements Observer, ScopedRequest.Life, Runnable {
+    private final OpenRequests owner;
+    private final Object key;
+
+    // Copied, because warnings need them when the engine has already recycled the request.
+    private final String method;
+    private final String uri;
+
+    // The first pass writes these while it has a hold, and every later reader has since read or changed the holds.
+    private @Nullable LatestPass latest;
+    private @Nullable Container container;
+    private @Nullable End end;
+
+    private volatile @Nullable AsyncCycles cycles;
+
+    /** What left a forward or include whose caller is out of the filter's sight, and may or may not have caught it. */
+    private volatile @Nullable Throwable escaped;
+
+    /** Starts held for its first pass. */
+    RequestLife(OpenRequests owner, Object key, HttpServletRequest request) {
+        this.owner = owner;
+        this.key = key;
+        this.method = request.getMethod();
+        this.uri = request.getRequestURI();
+    }
+
+    @Override
+    public Container container() {
+        Container current = container;
+        if (current == null) {
+            throw Problems.containerClosed();
+        }
+        return current;
+    }
+
+    /** Runs the rest of the chain, and gives up the hold that was taken for it. */
+    void pass(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        try {
+            DispatcherType type = request.getDispatcherType();
+            if (type == DispatcherType.FORWARD || type == DispatcherType.INCLUDE) {
+                passAndReturn(request, response, chain);
+            } else {
+                passDispatch(request, response, chain);
+            }
+        } finally {
+            release(PASS);
+        }
+    }
+
+    private void passDispatch(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        boolean outermost = passes() == 1;
+        try {
+            ScopedRequest added = wrap(request);
+            proceed(request, added, response, chain);
+        } catch (Throwable e) {
+            // Further in, a filter between two of ours may still catch it.
+            if (outermost) {
+                fail(e);
+            }
+            throw e;
+        } finally {
+            if (outermost) {
+                leaveOutermost(request);
+            }
+        }
+    }
+
+    /** The caller goes on with what it had. It may be another web application, which shares the attributes. */
+    private void passAndReturn(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        boolean outermost = passes() == 1;
+        LatestPass outer = latest;
+        HttpServletRequest outerRequest = outer == null ? request : outer.request();
+        HttpServletResponse outerResponse = outer == null ? response : outer.response();
+        Object outerContainer = request.getAttribute(DI.REQUEST_ATTRIBUTE);
+        ScopedRequest added = wrap(request);
+        try {
+            proceed(request, added, response, chain);
+        } catch (Throwable e) {
+            if (outermost && end == null) {
+                fail(e); // nobody will tell whether it was caught, and a needless rollback is the lesser harm
+            } else if (outermost) {
+                escaped = e;
+            }
+            throw e;
+        } finally {
+            if (outer != null) {
+                outer.follow(outerRequest, outerResponse);
+            }
+            boolean goesOn = outermost && leaveOutermost(request);
+            if (added != null && !goesOn) {
+                added.withdraw();
+            }
+            if (outerContainer == null ? !goesOn : outerContainer != container) {
+                request.setAttribute(DI.REQUEST_ATTRIBUTE, outerContainer);
+            }
+        }
+    }
+
+    /** Returns the wrapper that it has added, if the request needed one. */
+    private @Nullable ScopedRequest wrap(HttpServletRequest request) {
+        boolean wrapped = ScopedRequest.nearest(request) instanceof ScopedRequest scoped && scoped.life() == this;
+        return wrapped || owner.engine.needsBareRequest(request)
+                ? null
+                : ScopedRequest.addTo(request, this, owner.engine);
+    }
+
+    private void proceed(
+            HttpServletRequest request, @Nullable ScopedRequest added, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        HttpServletRequest passed = added == null ? request : added.outermost(request);
+        if (latest == null) {
+            latest = new LatestPass(this, passed, response);
+            open(request, latest);
+        } else {
+            latest.follow(passed, response);
+            ServletRequest own = Engine.innermost(request);
+            if (own.getAttribute(DI.REQUEST_ATTRIBUTE) != container) {
+                request.setAttribute(DI.REQUEST_ATTRIBUTE, container);
+            }
+        }
+        chain.doFilter(passed, response);
+    }
+
+    private void open(HttpServletRequest request, LatestPass supplies) {
+        // Before the container: if an eager definition fails, the error page must not make it a second time.
+        try {
+            end = owner.engine.awaitEnd(request, key, this);
+        } finally {
+            if (end == null) {
+                releaseEngine();
+            }
+        }
+        LateSupply.subContainer(owner.application, supplies, opened -> {
+            container = opened;
+            request.setAttribute(DI.REQUEST_ATTRIBUTE, opened);
+        });
+    }
+
+    /** Returns whether async work goes on. */
+    private boolean leaveOutermost(HttpServletRequest request) {
+        if (end != null && owner.engine.mayDrop(request)) {
+            owner.lookForDropped();
+        }
+        AsyncCycles known = cycles;
+        if (known != null && known.watchAgain()) {
+            return true;
+        }
+        AsyncContext unseen = asyncContextOf(request); // started on a request that does not wrap ours
+        if (unseen != null) {
+            asyncStarted(unseen);
+        }
+        return unseen != null;
+    }
+
+    private static @Nullable AsyncContext asyncContextOf(ServletRequest request) {
+        try {
+            return request.isAsyncStarted() ? request.getAsyncContext() : null;
+        } catch (IllegalStateException e) {
+            return null; // Jetty calls a protocol upgrade async, yet has no context for it. Its own hold covers that.
+        }
+    }
+
+    @Override
+    public void asyncStarted(AsyncContext context) {
+        cycles().watch(context);
+    }
+
+    private synchronized AsyncCycles cycles() {
+        AsyncCycles known = cycles;
+        if (known == null) {
+            known = new AsyncCycles(this, cause -> {
+                fail(cause);
+                owner.hurryForDropped();
+            });
+            cycles = known;
+        }
+        return known;
+    }
+
+    private void fail(Throwable cause) {
+        if (!hasEnded() && container != null) {
+            container.fail(cause);
+        }
+    }
+
+    private void failIfUncaught() {
+        Throwable thrown = escaped;
+        if (thrown != null && end != null && end.sawException()) {
+            fail(thrown);
+        }
+    }
+
+    @Override
+    public boolean callBegins() {
+        return take(WORK);
+    }
+
+    @Override
+    public void callEnded(ServletRequest request) {
+        try {
+            failIfUncaught();
+            AsyncContext going = asyncContextOf(request); // perhaps started by a filter ahead of ours
+            if (going != null && !cycles().hasSeen(going)) {
+                asyncStarted(going);
+            }
+        } finally {
+            release(WORK);
+        }
+    }
+
+    @Override
+    public void engineEnded(boolean asyncToo) {
+        try {
+            failIfUncaught();
+            AsyncCycles known = cycles;
+            if (asyncToo && known != null) {
+                known.giveUp();
+            }
+        } finally {
+            releaseEngine();
+        }
+    }
+
+    /** Ends the request if its engine has done so without a word. */
+    void endIfDropped() {
+        if (!hasEnded() && end != null && end.wasMissed()) {
+            AsyncCycles known = cycles;
+            if (known != null && known.isGoingOn()) {
+                fail(Problems.asyncFailed());
+            }
+            engineEnded(true);
+        }
+    }
+
+    @Override
+    void end() {
+        if (end == null) {
+            run();
+            return;
+        }
+        try {
+            end.execute(this);
+        } catch (RejectedExecutionException e) {
+            run();
+        }
+    }
+
+    /** Deletes the container of the ended request. */
+    @Override
+    public void run() {
+        try {
+            if (container != null) {
+                owner.closer.delete(container, method, uri);
+            }
+        } finally {
+            owner.forget(key, this);
+        }
+    }
+
+    /** Closes the container whatever holds it, because the application is stopping. */
+    void abort() {
+        boolean running = endByForce();
+        Container current = container;
+        if (current != null && running) {
+            owner.closer.force(current, Problems.stoppedWhileOpen(method, uri), method, uri);
+        } else if (current != null) {
+            owner.closer.close(current, method, uri);
+        }
+        owner.forget(key, this);
+    }
+
+    boolean belongsTo(OpenRequests requests) {
+        return owner == requests;
+    }
+}

@@ -1,0 +1,21 @@
+package io.github.scopedi.servlet.internal.request;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.Def;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+
+/** Declares the request and the response as objects that the filter supplies. */
+public final class ServletModule implements DIModule {
+    public static final ServletModule INSTANCE = new ServletModule();
+    static final Def<HttpServletRequest> REQUEST = Def.supplied(HttpServletRequest.class);
+    static final Def<HttpServletResponse> RESPONSE = Def.supplied(HttpServletResponse.class);
+
+    private ServletModule() {}
+
+    @Override
+    public void configure(Binder binder) {
+        binder.add(REQUEST, RESPONSE);
+    }
+}

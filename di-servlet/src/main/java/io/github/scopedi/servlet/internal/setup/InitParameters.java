@@ -1,0 +1,44 @@
+package io.github.scopedi.servlet.internal.setup;
+
+import io.github.scopedi.servlet.internal.errors.Problems;
+import jakarta.servlet.FilterConfig;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Reads the filter's init parameters as people type them. */
+public final class InitParameters {
+    private static final Pattern CLASS_NAME = Pattern.compile("[^,\\s\\p{Z}]+");
+    private static final Pattern SECONDS = Pattern.compile("[0-9]{1,18}");
+
+    private final FilterConfig config;
+
+    public InitParameters(FilterConfig config) {
+        this.config = config;
+    }
+
+    public List<String> modules() {
+        String text = config.getInitParameter("modules");
+        return text == null
+                ? List.of()
+                : CLASS_NAME
+                        .matcher(text)
+                        .results()
+                        .map(MatchResult::group)
+                        .distinct()
+                        .toList();
+    }
+
+    public Optional<Duration> seconds(String parameter) {
+        return Optional.ofNullable(config.getInitParameter(parameter))
+                .map(String::strip)
+                .map(text -> {
+                    if (!SECONDS.matcher(text).matches()) {
+                        throw Problems.badSeconds(parameter, text);
+                    }
+                    return Duration.ofSeconds(Long.parseLong(text));
+                });
+    }
+}

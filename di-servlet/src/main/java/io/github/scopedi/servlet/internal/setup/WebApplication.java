@@ -1,0 +1,189 @@
+package io.github.scopedi.servlet.internal.setup;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
+import io.github.scopedi.Scope;
+import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.internal.engine.Engines;
+import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.request.Closer;
+import io.github.scopedi.servlet.internal.request.OpenRequests;
+import jakarta.servlet.ServletContext;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the filters of one web application share, from the start of the first to the stop of the last. They
+ * start in any order, so the container may arrive after a filter that needs it.
+ */
+public final class WebApplication {
+    private static final String ATTRIBUTE = WebApplication.class.getName();
+
+    private final ServletContext context;
+    private final ClassLoader loader;
+    private final boolean unmanaged;
+    private final Closer closer;
+    private final Lock lock = new ReentrantLock();
+
+    private int filters;
+    /** The modules that a filter built the container from; empty if somebody else owns it. */
+    private List<String> builtFrom = List.of();
+
+    private boolean published;
+    private volatile Duration drain = Duration.ofSeconds(10);
+    private volatile @Nullable OpenRequests requests;
+
+    private WebApplication(ServletContext context, boolean unmanaged) {
+        this.unmanaged = unmanaged;
+        this.context = context;
+        ClassLoader own = context.getClassLoader();
+        ClassLoader ambient = own == null ? Thread.currentThread().getContextClassLoader() : own;
+        this.loader = ambient == null ? WebApplication.class.getClassLoader() : ambient;
+        this.closer = new Closer(loader);
+    }
+
+    /** Adds a starting filter, with the container or the modules that it brings, if any. */
+    public static WebApplication join(ServletContext context, @Nullable Container given, List<String> modules) {
+        return join(of(context, given, false), given, modules);
+    }
+
+    /** Adds a filter whose host calls neither {@code init} nor, presumably, {@code destroy}. */
+    public static WebApplication joinUnmanaged(ServletContext context, @Nullable Container given) {
+        WebApplication application = join(of(context, given, true), given, List.of());
+        application.requests(); // no other filter will bring a container now
+        return application;
+    }
+
+    private static WebApplication join(WebApplication application, @Nullable Container given, List<String> modules) {
+        application.lock.lock();
+        try {
+            application.settleContainer(given, modules);
+            application.filters++;
+            return application;
+        } finally {
+            application.lock.unlock();
+        }
+    }
+
+    // Undertow starts filters on the threads of its first requests, so two may get here at once.
+    private static synchronized WebApplication of(
+            ServletContext context, @Nullable Container given, boolean unmanaged) {
+        if (context.getAttribute(ATTRIBUTE) instanceof WebApplication existing) {
+            OpenRequests served = existing.requests;
+            if (!existing.unmanaged || given == null || (served != null && given.equals(served.application))) {
+                return existing;
+            }
+            // Nobody will stop that one, and tests share a context among filters with containers of their own.
+            existing.unpublish();
+        }
+        WebApplication created = new WebApplication(context, unmanaged);
+        context.setAttribute(ATTRIBUTE, created);
+        return created;
+    }
+
+    private void settleContainer(@Nullable Container given, List<String> modules) {
+        Object present = context.getAttribute(DI.APPLICATION_ATTRIBUTE);
+        if (present != null && !(present instanceof Container)) {
+            throw Problems.attributeIsNoContainer(present.getClass());
+        }
+        if (!modules.isEmpty()) {
+            if (given != null || (present != null && !modules.equals(builtFrom))) {
+                throw Problems.twoContainers();
+            }
+            if (present == null) {
+                serve(DeclaredModules.build(modules, context, loader));
+                builtFrom = modules;
+            }
+        } else if (present instanceof Container container) {
+            if (given != null && !given.equals(container)) {
+                throw Problems.twoContainers();
+            }
+            serve(container);
+        } else if (given != null) {
+            serve(given);
+        } else if (filters + 1 >= Registrations.count(context)) {
+            throw Problems.noContainer();
+        }
+    }
+
+    private void serve(Container container) {
+        if (requests != null) {
+            return;
+        }
+        if (container.isClosed()) {
+            throw Problems.containerClosed();
+        }
+        List<Scope> scopes = container.scopes();
+        int next = scopes.indexOf(container.scope()) + 1;
+        if (next == scopes.size()) {
+            throw Problems.noRequestScope(container.scope());
+        }
+        if (scopes.contains(Scope.REQUEST) && !scopes.get(next).equals(Scope.REQUEST)) {
+            Problems.warnOfSkippedRequestScope(container.scope(), scopes.get(next));
+        }
+        requests = new OpenRequests(container, Engines.of(context), closer, loader);
+        context.setAttribute(OpenRequests.ATTRIBUTE, requests);
+        if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
+            context.setAttribute(DI.APPLICATION_ATTRIBUTE, container);
+            published = true;
+        }
+    }
+
+    /** Takes over the settings that a filter has, and keeps the others. */
+    public void configure(
+            @Nullable Duration linger, @Nullable Duration drain, @Nullable Consumer<DIException> onCloseError) {
+        this.drain = Objects.requireNonNullElse(drain, this.drain);
+        if (linger != null) {
+            closer.linger(linger);
+        }
+        if (onCloseError != null) {
+            closer.onError(onCloseError);
+        }
+    }
+
+    public OpenRequests requests() {
+        OpenRequests current = requests;
+        if (current == null) {
+            throw Problems.noContainer();
+        }
+        return current;
+    }
+
+    /** Removes a stopping filter. The last one stops the application. */
+    public void leave() {
+        lock.lock();
+        try {
+            if (--filters == 0) {
+                stop();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void stop() {
+        OpenRequests current = requests;
+        if (current != null) {
+            current.drain(drain);
+            if (!builtFrom.isEmpty()) {
+                closer.close(current.application);
+            }
+        }
+        if (context.getAttribute(ATTRIBUTE) == this) {
+            unpublish();
+        }
+    }
+
+    private void unpublish() {
+        if (published) {
+            context.removeAttribute(DI.APPLICATION_ATTRIBUTE);
+        }
+        context.removeAttribute(OpenRequests.ATTRIBUTE);
+        context.removeAttribute(ATTRIBUTE);
+    }
+}
