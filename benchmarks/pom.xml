@@ -21,6 +21,7 @@
     <launches>9</launches>
     <jmh.version>1.37</jmh.version>
     <dagger.version>2.60.1</dagger.version>
+    <spring.version>7.0.11</spring.version>
     <avaje.version>12.4</avaje.version>
   </properties>
 
@@ -47,7 +48,12 @@
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-context</artifactId>
-      <version>7.0.11</version>
+      <version>${spring.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-web</artifactId>
+      <version>${spring.version}</version>
     </dependency>
     <dependency>
       <groupId>io.avaje</groupId>
@@ -58,6 +64,16 @@
       <groupId>org.eclipse.jetty.ee10</groupId>
       <artifactId>jetty-ee10-servlet</artifactId>
       <version>${jetty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat.embed</groupId>
+      <artifactId>tomcat-embed-core</artifactId>
+      <version>${tomcat.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.undertow</groupId>
+      <artifactId>undertow-servlet</artifactId>
+      <version>${undertow.version}</version>
     </dependency>
     <!-- The cold start compiles its thousand classes as it runs. -->
     <dependency>

@@ -9,13 +9,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -26,7 +27,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
-    private static final List<String> PARTS = List.of("cycle", "growth", "get", "cold", "http");
+    private static final List<String> PARTS = List.of("request", "cycle", "growth", "get", "cold");
     private static final int LAUNCHES = Integer.getInteger("launches", 9);
     private static final int SMALL_JOB = 1000;
 
@@ -43,15 +44,58 @@ public final class Measure {
         Measure measure = new Measure();
         for (String part : parts) {
             switch (part) {
+                case "request" -> measure.request();
                 case "cycle" -> measure.cycle();
                 case "growth" -> measure.growth();
                 case "get" -> measure.warmGet();
-                case "cold" -> measure.coldStart();
-                default -> measure.http();
+                default -> measure.coldStart();
+            }
+            Files.writeString(Path.of("results.md"), measure.report.toString());
+        }
+        System.out.println("\n" + measure.report);
+    }
+
+    private void request() throws IOException {
+        request("jetty", new Schedule(LAUNCHES, Duration.ofSeconds(10), Duration.ofSeconds(5), 100));
+        for (String engine : List.of("tomcat", "undertow")) {
+            request(engine, new Schedule(1, Duration.ofSeconds(12), Duration.ofSeconds(2), 20));
+        }
+    }
+
+    /** The contenders share a JVM, so the engine's code, which is most of a request, is compiled alike for all. */
+    private void request(String engine, Schedule schedule) throws IOException {
+        String ours = "request:" + engine + ":";
+        List<String> builds = Turns.hasBaseline() ? List.of(ours, Turns.BASELINE + ours) : List.of(ours);
+        Turns turns = Turns.run(
+                builds.stream()
+                        .map(build -> Site.NAMES.stream().map(build::concat).toList())
+                        .toList(),
+                schedule);
+        added(turns, builds, engine + ", bytes", Cost::bytes);
+        if (engine.equals("jetty")) { // the others answer over a socket, whose time would hide the filter's
+            added(turns, builds, engine + ", ns", Cost::nanos);
+        }
+    }
+
+    private void added(Turns turns, List<String> builds, String row, ToDoubleFunction<Cost> part) {
+        for (String build : builds) {
+            BiFunction<Function<String, Cost>, String, Double> added = (cost, name) ->
+                    part.applyAsDouble(cost.apply(build + name)) - part.applyAsDouble(cost.apply(build + "new"));
+            Function<String, Figure> against =
+                    peer -> turns.figure(cost -> added.apply(cost, "filter") / added.apply(cost, peer));
+            if (build.startsWith(Turns.BASELINE)) {
+                report.note("Added to a request, baseline / Guice: " + row, against.apply("guice"));
+                continue;
+            }
+            report.atMost("Added to a request, filter / Guice: " + row, 0.7, against.apply("guice"));
+            report.note("Added to a request, filter / Spring: " + row, against.apply("spring"));
+            for (String name : Site.NAMES) {
+                Figure figure = name.equals("new")
+                        ? turns.of(build + name, part)
+                        : turns.figure(cost -> added.apply(cost, name));
+                report.cell("Request", row, name.equals("new") ? "by hand" : "+ " + name, Figure.show(figure.value()));
             }
         }
-        Files.writeString(Path.of("results.md"), measure.report.toString());
-        System.out.println("\n" + measure.report);
     }
 
     private void cycle() throws IOException {
@@ -105,26 +149,20 @@ public final class Measure {
     }
 
     private void growth() throws IOException {
+        Schedule schedule = new Schedule(Math.min(3, LAUNCHES), Duration.ofSeconds(2), Duration.ofSeconds(1), 10);
         for (Growth job : Growth.values()) {
-            growth(job, "", new Schedule(Math.min(3, LAUNCHES), Duration.ofSeconds(2), Duration.ofSeconds(1), 10));
-            if (Turns.hasBaseline()) {
-                growth(job, Turns.BASELINE, new Schedule(1, Duration.ofSeconds(1), Duration.ofSeconds(1), 1));
+            String small = "growth:" + job + ":" + SMALL_JOB;
+            String large = "growth:" + job + ":" + 10 * SMALL_JOB;
+            Turns turns = Turns.run(List.of(List.of(small, large)), schedule);
+            BiConsumer<String, Double> cell = (column, value) -> report.cell(
+                    job.isConstant() ? "Growth, ns" : "Growth, ms", job.description, column, Figure.show(value));
+            double unit = job.isConstant() ? 1 : 1e6;
+            cell.accept("1,000", turns.of(small, Cost::nanos).value() / unit);
+            cell.accept("10,000", turns.of(large, Cost::nanos).value() / unit);
+            cell.accept("ratio", turns.ratio(large, small, Cost::nanos).value());
+            if (job.isConstant()) {
+                cell.accept("bytes", turns.of(large, Cost::bytes).value());
             }
-        }
-    }
-
-    private void growth(Growth job, String prefix, Schedule schedule) throws IOException {
-        String small = prefix + "growth:" + job + ":" + SMALL_JOB;
-        String large = prefix + "growth:" + job + ":" + 10 * SMALL_JOB;
-        Turns turns = Turns.run(List.of(List.of(small, large)), schedule);
-        BiConsumer<String, Double> cell = (column, value) -> report.cell(
-                job.isConstant() ? "Growth, ns" : "Growth, ms", job.description, prefix + column, Figure.show(value));
-        double unit = job.isConstant() ? 1 : 1e6;
-        cell.accept("1,000", turns.of(small, Cost::nanos).value() / unit);
-        cell.accept("10,000", turns.of(large, Cost::nanos).value() / unit);
-        cell.accept("ratio", turns.ratio(large, small, Cost::nanos).value());
-        if (job.isConstant()) {
-            cell.accept("bytes", turns.of(large, Cost::bytes).value());
         }
     }
 
@@ -149,14 +187,6 @@ public final class Measure {
         Map<String, Double> scores = run(ColdStart.class, "Cold start");
         report.atMost("Cold start, 1,000 wired classes / Guice", 0.35, ratio(scores, "start wired", "start guice"));
         report.atMost("Cold start, 10,000 / 1,000", 12, ratio(scores, "start wired-10000", "start wired"));
-    }
-
-    private void http() throws Exception {
-        HttpLoad.Figures http = HttpLoad.measure();
-        report.note(
-                "Jetty throughput, filter / by hand",
-                new Figure(
-                        http.filter() / http.byHand(), Collections.min(http.ratios()), Collections.max(http.ratios())));
     }
 
     /** Runs a benchmark of JMH, and returns its scores by method and contender. */

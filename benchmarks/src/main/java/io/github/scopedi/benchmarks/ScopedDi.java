@@ -1,5 +1,6 @@
 package io.github.scopedi.benchmarks;
 
+import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
 import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.Def;
@@ -18,8 +19,11 @@ import java.util.List;
 
 /** This library, with lambdas or with wired classes. */
 final class ScopedDi extends Contender {
-    final Container app;
-    final Def<Handler> handler;
+    private static final Def<Pool> WIRED_POOL = Def.wired(Pool.class).named("pool");
+    private static final Def<Handler> WIRED_HANDLER = Def.wired(Handler.class);
+
+    private final Container app;
+    private final Def<Handler> handler;
     private final Def<Pool> pool;
 
     private ScopedDi(Container app, Def<Handler> handler, Def<Pool> pool) {
@@ -55,16 +59,15 @@ final class ScopedDi extends Contender {
     }
 
     static ScopedDi wired() {
-        Def<Pool> pool = Def.wired(Pool.class).named("pool");
-        Def<Handler> handler = Def.wired(Handler.class);
-        ContainerBuilder builder = Container.builder()
-                .scopeAnnotation(PerRequest.class, Scope.REQUEST)
-                .add(pool, handler);
+        return new ScopedDi(Container.builder().install(ScopedDi::wire).build(), WIRED_HANDLER, WIRED_POOL);
+    }
+
+    static void wire(Binder binder) {
+        binder.scopeAnnotation(PerRequest.class, Scope.REQUEST).add(WIRED_POOL, WIRED_HANDLER);
         for (Class<?> type :
                 List.of(Config.class, Clock.class, Conn.class, UserRepo.class, OrderRepo.class, Service.class)) {
-            builder.add(Def.wired(type));
+            binder.add(Def.wired(type));
         }
-        return new ScopedDi(builder.build(), handler, pool);
     }
 
     @Override

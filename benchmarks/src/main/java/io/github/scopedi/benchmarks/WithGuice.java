@@ -1,5 +1,6 @@
 package io.github.scopedi.benchmarks;
 
+import com.google.inject.Binder;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
 import com.google.inject.Key;
@@ -18,13 +19,15 @@ import java.util.Map;
 final class WithGuice extends Contender {
     private static final Key<Pool> NAMED_POOL = Key.get(Pool.class, Names.named("pool"));
 
-    private final Injector injector = Guice.createInjector(Stage.PRODUCTION, binder -> {
+    private final Injector injector = Guice.createInjector(Stage.PRODUCTION, WithGuice::bind);
+    private final Provider<Handler> handlers = injector.getProvider(Handler.class);
+    private final Provider<Pool> pool = injector.getProvider(Pool.class);
+
+    static void bind(Binder binder) {
         binder.bindScope(PerRequest.class, ServletScopes.REQUEST);
         binder.bind(Handler.class);
         binder.bind(NAMED_POOL).to(Pool.class).in(Singleton.class);
-    });
-    private final Provider<Handler> handlers = injector.getProvider(Handler.class);
-    private final Provider<Pool> pool = injector.getProvider(Pool.class);
+    }
 
     @Override
     Handler cycle() {

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectFactory;
+import org.springframework.beans.factory.config.Scope;
 import org.springframework.context.support.GenericApplicationContext;
 
 /** Suppliers, Spring's fastest way, in a scope that keeps its beans by thread as the web one does. */
@@ -25,7 +26,7 @@ final class WithSpring extends Contender {
 
     private record Request(Map<String, Object> beans, List<Runnable> destroyers) {}
 
-    private static final class RequestScope implements org.springframework.beans.factory.config.Scope {
+    private static final class RequestScope implements Scope {
         private static final ThreadLocal<Request> CURRENT = new ThreadLocal<>();
 
         private static Request current() {
@@ -67,7 +68,11 @@ final class WithSpring extends Contender {
     private final GenericApplicationContext context = new GenericApplicationContext();
 
     WithSpring() {
-        context.getBeanFactory().registerScope(SCOPE, new RequestScope());
+        this(new RequestScope());
+    }
+
+    WithSpring(Scope requestScope) {
+        context.getBeanFactory().registerScope(SCOPE, requestScope);
         context.registerBean("config", Config.class, Config::new);
         context.registerBean("pool", Pool.class, Pool::new);
         context.registerBean("clock", Clock.class, Clock::new);
@@ -92,12 +97,16 @@ final class WithSpring extends Contender {
         return context.getBean(name, type);
     }
 
+    Handler handler() {
+        return bean("handler", Handler.class);
+    }
+
     @Override
     Handler cycle() {
         Request request = new Request(new HashMap<>(), new ArrayList<>());
         RequestScope.CURRENT.set(request);
         try {
-            return bean("handler", Handler.class);
+            return handler();
         } finally {
             request.destroyers().forEach(Runnable::run);
             RequestScope.CURRENT.remove();

@@ -62,11 +62,16 @@ class ContendersTest {
         assertThat(turns.of("cycle:new:1", Turns.Cost::bytes).value()).isBetween(80.0, 200.0); // five small objects
     }
 
+    /** A batch throws unless each request got an answer and a connection of its own that was closed once. */
     @ParameterizedTest
-    @ValueSource(strings = {"hand", "filter"})
-    void bothServersAnswer(String wiring) throws Exception {
-        try (HttpLoad.Target target = new HttpLoad.Target(wiring)) {
-            assertThat(target.requestsPerSecond(Duration.ZERO)).isPositive();
-        }
+    @ValueSource(strings = {"jetty", "tomcat", "undertow"})
+    void eachSiteServesWholeBatches(String engine) throws Exception {
+        List<String> names = Site.NAMES.stream()
+                .map(name -> "request:" + engine + ":" + name)
+                .toList();
+        Turns turns = Turns.run(List.of(names), new Turns.Schedule(1, Duration.ZERO, Duration.ZERO, 1));
+        assertThat(names)
+                .allSatisfy(name ->
+                        assertThat(turns.of(name, Turns.Cost::bytes).value()).isPositive());
     }
 }

@@ -1,0 +1,115 @@
+package io.github.scopedi.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.inject.Guice;
+import com.google.inject.Stage;
+import com.google.inject.servlet.GuiceFilter;
+import com.google.inject.servlet.ServletModule;
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.benchmarks.graph.Conn;
+import io.github.scopedi.benchmarks.graph.Handler;
+import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.DIFilter;
+import jakarta.inject.Provider;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterRegistration;
+import jakarta.servlet.ServletContainerInitializer;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.RequestScope;
+import org.springframework.web.filter.RequestContextFilter;
+
+/** A web application of one servlet, which gets its {@link Handler} in one contender's way and answers two bytes. */
+final class Site implements ServletContainerInitializer {
+    static final List<String> NAMES = List.of("new", "filter", "guice", "spring");
+
+    private static final byte[] ANSWER = "ok".getBytes(StandardCharsets.US_ASCII);
+
+    private final String contender;
+    private final Consumer<Handler> served;
+
+    Site(String contender, Consumer<Handler> served) {
+        this.contender = contender;
+        this.served = served;
+    }
+
+    /** What the filter's {@code modules} names. */
+    static final class Wired implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            ScopedDi.wire(binder);
+        }
+    }
+
+    @Override
+    public void onStartup(@Nullable Set<Class<?>> unused, ServletContext context) {
+        Answering servlet = switch (contender) {
+            case "new" -> {
+                ByHand byHand = new ByHand();
+                yield new Answering(request -> byHand.handler(byHand.connect()), Conn::close);
+            }
+            case "filter" -> {
+                addFilter(context, DIFilter.class).setInitParameter("modules", Wired.class.getName());
+                yield new Answering(request -> DI.get(request, Handler.class), conn -> {});
+            }
+            case "guice" -> {
+                addFilter(context, GuiceFilter.class);
+                Provider<Handler> handlers = Guice.createInjector(
+                                Stage.PRODUCTION, new ServletModule(), WithGuice::bind)
+                        .getProvider(Handler.class);
+                yield new Answering(request -> handlers.get(), Conn::close);
+            }
+            case "spring" -> {
+                addFilter(context, RequestContextFilter.class);
+                WithSpring spring = new WithSpring(new RequestScope());
+                yield new Answering(request -> spring.handler(), conn -> {});
+            }
+            default -> throw new IllegalArgumentException("no site is named " + contender + ", only " + NAMES);
+        };
+        context.addServlet("answering", servlet).addMapping("/*");
+    }
+
+    /** By its class, as {@code web.xml} would. */
+    private static FilterRegistration.Dynamic addFilter(ServletContext context, Class<? extends Filter> type) {
+        FilterRegistration.Dynamic filter = requireNonNull(context.addFilter("contender", type));
+        filter.setAsyncSupported(true);
+        filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
+        return filter;
+    }
+
+    private final class Answering extends HttpServlet {
+        private static final long serialVersionUID = 1;
+
+        private final transient Function<HttpServletRequest, Handler> handlers;
+        private final transient Consumer<Conn> closeByHand;
+
+        Answering(Function<HttpServletRequest, Handler> handlers, Consumer<Conn> closeByHand) {
+            this.handlers = handlers;
+            this.closeByHand = closeByHand;
+        }
+
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            Handler handler = handlers.apply(request);
+            try {
+                served.accept(handler);
+                response.getOutputStream().write(ANSWER);
+            } finally {
+                closeByHand.accept(handler.service.userRepo.conn);
+            }
+        }
+    }
+}

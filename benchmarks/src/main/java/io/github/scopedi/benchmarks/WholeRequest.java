@@ -1,0 +1,62 @@
+package io.github.scopedi.benchmarks;
+
+import io.github.scopedi.benchmarks.graph.Conn;
+import io.github.scopedi.benchmarks.graph.Handler;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A batch of pipelined requests through a real engine, until the last of their connections is closed. */
+final class WholeRequest implements Workload {
+    private static final int BATCH = 200;
+    private static final String HEAD = "GET / HTTP/1.1\r\nHost: localhost\r\n";
+    private static final byte[] REQUESTS = ((HEAD + "\r\n").repeat(BATCH - 1) + HEAD + "Connection: close\r\n\r\n")
+            .getBytes(StandardCharsets.US_ASCII);
+
+    private final Handler[] served = new Handler[BATCH];
+    private final AtomicInteger count = new AtomicInteger();
+    private final Host host;
+    private ByteBuffer answers = ByteBuffer.allocate(0);
+
+    WholeRequest(String engine, String contender) throws Exception {
+        host = Host.start(engine, new Site(contender, handler -> served[count.getAndIncrement()] = handler));
+        batch();
+    }
+
+    /** Checks the batch before, so that checking is not timed. */
+    @Override
+    public Turn prepare() {
+        String text = StandardCharsets.ISO_8859_1.decode(answers).toString();
+        long connections = Arrays.stream(served)
+                .map(WholeRequest::connOf)
+                .filter(conn -> conn.closings == 1)
+                .distinct()
+                .count();
+        if (text.split("HTTP/1.1 200 ", -1).length - 1 != BATCH || connections != BATCH) {
+            throw new IllegalStateException(
+                    connections + " connections were closed once, and the answers were " + text);
+        }
+        return this::batch;
+    }
+
+    private int batch() throws Exception {
+        count.set(0);
+        answers = host.exchange(REQUESTS);
+        if (count.get() != BATCH) {
+            throw new IllegalStateException(count + " requests of " + BATCH + " were served");
+        }
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(Host.PATIENCE_SECONDS);
+        for (Handler handler : served) {
+            while (connOf(handler).closings == 0 && System.nanoTime() - deadline < 0) {
+                Thread.onSpinWait(); // the last answers can arrive before their requests end
+            }
+        }
+        return BATCH;
+    }
+
+    private static Conn connOf(Handler handler) {
+        return handler.service.userRepo.conn;
+    }
+}
