@@ -19,6 +19,10 @@ final class GrowingSet<E> {
         return all.add(element) && inOrder.add(element);
     }
 
+    int size() {
+        return all.size();
+    }
+
     /** Returns the elements in the order added, leaving out so many at the start. */
     synchronized List<E> from(int skipped) {
         return List.copyOf(inOrder.subList(skipped, inOrder.size()));

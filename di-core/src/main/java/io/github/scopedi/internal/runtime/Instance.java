@@ -72,6 +72,15 @@ class Instance extends Edges {
         return asker;
     }
 
+    /** Returns at least the number of builds that wait for this one, and is quicker than counting just those. */
+    final int countAskers() {
+        int count = 0;
+        for (Instance above = asker; above != null; above = above.asker) {
+            count++;
+        }
+        return count;
+    }
+
     /** Returns the build that waits for this one, or null at the top of the chain. */
     final @Nullable Instance waitingAsker() {
         Instance above = asker;

@@ -100,9 +100,11 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     }
 
     final SubContainers<Lifespan> subs() {
-        if (subs == null) {
-            SUBS.compareAndSet(this, (SubContainers<?>) null, new SubContainers<>(isWidest() ? SubContainers.WIDE : 1));
+        SubContainers<Lifespan> known = subs;
+        if (known != null) {
+            return known;
         }
+        SUBS.compareAndSet(this, (SubContainers<?>) null, new SubContainers<>(isWidest() ? SubContainers.WIDE : 1));
         return requireNonNull(subs);
     }
 
@@ -224,6 +226,10 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
 
     /** Returns whether an object is a container above this one, which closes this one and never the other way round. */
     final boolean isAncestor(Object object) {
-        return parent != null && (parent == object || parent.isAncestor(object));
+        Lifespan above = parent;
+        while (above != null && above != object) {
+            above = above.parent;
+        }
+        return above != null;
     }
 }

@@ -75,18 +75,23 @@ abstract class Maker extends Keeper {
         if (only != null && (asker == null || asked.home != tier.home) && !hasEnded()) {
             return only;
         }
+        return obtain(asked, asker);
+    }
+
+    private Object obtain(Producer asked, @Nullable Deps asker) {
         Producer wanted = asked.shared ? asked : follow(asked, asker);
         Maker owner = wanted.home == tier.home ? this : ownerOf(wanted);
         Store store = owner == null ? null : owner.store();
         if (owner == null || store == null || (owner != this && hasEnded())) {
             throw unreachable(wanted.node, asker);
         }
-        Object found = wanted.shared ? find(wanted, store, owner == this ? asker : null) : given(wanted.node, asker);
+        Deps neighbour = owner == this ? asker : null;
+        Object found = wanted.shared ? find(wanted, store, neighbour) : given(wanted.node, asker);
         if (found != null) {
             return found;
         }
         Deps made = begin(wanted, owner, store, asker);
-        return made != null ? make(made, store) : fetch(wanted, asker);
+        return made != null ? owner.make(made, store, neighbour) : fetch(wanted, asker);
     }
 
     /** Returns what an alias stands for, if this container can reach each one on the way; and else the producer itself. */
@@ -128,7 +133,7 @@ abstract class Maker extends Keeper {
             throw closed(asker, wanted.node.toString());
         }
         Deps made = Deps.of(wanted, owner, asker);
-        if (wanted.needsAdmission() || tier.mayBeTooDeep) {
+        if (wanted.needsAdmission() || (tier.mayBeTooDeep && made.countAskers() >= Node.MAX_DEPTH)) {
             if (wanted.node.origin instanceof Origin.Supplied && owner.supplyLate(wanted.node)) {
                 return null;
             }
@@ -147,19 +152,19 @@ abstract class Maker extends Keeper {
     }
 
     /** It is on the stack once for each link of a chain of dependencies, so it keeps as little as it can. */
-    private static Object make(Deps made, Store store) {
+    private Object make(Deps made, Store store, @Nullable Deps neighbour) {
         try {
             // Only now, or it could yet have taken the slot of an object that has just been closed.
-            made.owner.requireOpen(store, made);
+            requireOpen(store, made);
             Factory<?> factory = made.producer.factory;
-            Object object = factory != null ? factory.create(made) : made.owner.construct(made);
-            return made.owner.complete(made, object, store);
+            Object object = factory != null ? factory.create(made) : construct(made);
+            return complete(made, object, store, neighbour);
         } catch (Throwable thrown) {
             try {
-                throw made.owner.failed(made, thrown);
+                throw failed(made, thrown);
             } finally {
                 made.abandon();
-                made.owner.wake(made, store);
+                wake(made, store);
             }
         }
     }
@@ -232,7 +237,8 @@ abstract class Maker extends Keeper {
         return failure;
     }
 
-    private Object complete(Deps made, @Nullable Object object, Store store) throws Exception {
+    private Object complete(Deps made, @Nullable Object object, Store store, @Nullable Deps neighbour)
+            throws Exception {
         Producer producer = made.producer;
         if (object == null) {
             throw LifecycleErrors.returnedNull(producer.node.shortName()).at(made.path());
@@ -246,10 +252,9 @@ abstract class Maker extends Keeper {
             store.beforePublishing(object);
         }
         if (listed || producer.shared) {
-            Instance asker = made.asker();
             made.publish(object);
-            if (asker != null && made.sharesContainerWith(asker)) {
-                asker.use(made, store);
+            if (neighbour != null) {
+                neighbour.use(made, store);
             }
         } else {
             made.forget(store);

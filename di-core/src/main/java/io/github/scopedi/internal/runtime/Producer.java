@@ -14,8 +14,12 @@ import org.jspecify.annotations.Nullable;
  * every get asks for is kept in this one object, since each further step to memory shows in the cost of a request.
  */
 final class Producer {
-    private static final Producer[] NONE = {};
+
     private static final int MOST_AT_HAND = 8;
+
+    /** A list that is searched by handle, which is quicker than an array of so few. */
+    private record AtHand(
+            Ref<?> handle, Producer producer, @Nullable AtHand next) {}
 
     final Node node;
 
@@ -44,13 +48,11 @@ final class Producer {
     /** What its objects have looked up for themselves, which for a lambda cannot be known sooner. For the graph. */
     private final GrowingSet<Producer> fetched = new GrowingSet<>();
 
-    @SuppressWarnings("VolatileArrayField") // replaced whole, never changed
-    private volatile Producer[] firstFetched = NONE;
-
     private volatile boolean needsAdmission;
 
     // The rest are shortcuts. One that a race loses or keeps from a thread is only worked out again.
 
+    private @Nullable AtHand firstFetched;
     private @Nullable Traits lastTraits;
     private @Nullable Class<?> inertClass;
     private @Nullable Instance only;
@@ -63,27 +65,28 @@ final class Producer {
         this.slot = node.slot;
         this.shared = node.shared;
         this.logged = logged;
-        this.needsAdmission = !shared || node.origin instanceof Origin.Supplied;
+
         this.declaresExecutor = Executor.class.isAssignableFrom(node.declaredClass);
         this.factory = node.origin instanceof Origin.Lambda lambda ? lambda.factory() : null;
         this.mayPassOn = factory != null || node.origin instanceof Origin.Method;
         this.mayCloseAnything = mayPassOn && node.hooks.closer != null;
+        this.needsAdmission = !shared || node.origin instanceof Origin.Supplied;
     }
 
     /** Returns the producer of this handle if it is among the first few that were fetched. Most factories have no more. */
     @Nullable
     Producer fetchedBefore(Ref<?> wanted) {
-        for (Producer known : firstFetched) {
-            if (known.handle == wanted) {
-                return known;
+        for (AtHand known = firstFetched; known != null; known = known.next()) {
+            if (known.handle() == wanted) {
+                return known.producer();
             }
         }
         return null;
     }
 
     void noteFetched(Producer other) {
-        if (fetchedBefore(other.handle) == null && fetched.add(other) && firstFetched.length < MOST_AT_HAND) {
-            firstFetched = fetched().stream().limit(MOST_AT_HAND).toArray(Producer[]::new);
+        if (fetchedBefore(other.handle) == null && fetched.add(other) && fetched.size() <= MOST_AT_HAND) {
+            firstFetched = new AtHand(other.handle, other, firstFetched);
         }
     }
 

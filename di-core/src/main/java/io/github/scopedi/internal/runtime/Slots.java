@@ -40,7 +40,13 @@ final class Slots {
     }
 
     /** Adds an instance and returns null; or returns the one that its node has already, unless that one is void. */
-    static @Nullable Instance claim(Object[] root, Instance instance, int branchSize) {
+    static @Nullable Instance claim(Object[] table, Instance instance, int branchSize) {
+        boolean wasEmpty =
+                CELL.compareAndSet(table, index(instance.producer.slot, table), (Object) null, (Object) instance);
+        return wasEmpty ? null : claimOccupied(table, instance, branchSize);
+    }
+
+    private static @Nullable Instance claimOccupied(Object[] root, Instance instance, int branchSize) {
         Object[] table = root;
         long number = instance.producer.slot;
         long divisor = 1;
