@@ -4,24 +4,36 @@ import static java.util.Objects.requireNonNull;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Method;
+import java.lang.reflect.Constructor;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A public method of an engine's class, which a WAR cannot see and so cannot be compiled against. Its receiver, if it
+ * A public method or constructor of an engine's class, which a WAR cannot see and so cannot be compiled against. Its receiver, if it
  * has one, is its first argument.
  */
 final class Call {
     private final MethodHandle handle;
 
     Call(Class<?> owner, String name, Class<?>... parameters) throws ReflectiveOperationException {
-        Method method = owner.getMethod(name, parameters);
-        MethodHandle exact = MethodHandles.publicLookup().unreflect(method);
+        this(MethodHandles.publicLookup().unreflect(owner.getMethod(name, parameters)));
+    }
+
+    Call(Constructor<?> constructor) throws ReflectiveOperationException {
+        this(MethodHandles.publicLookup().unreflectConstructor(constructor));
+    }
+
+    private Call(MethodHandle exact) {
         // Padded to one signature, so that no call needs an array.
         int count = exact.type().parameterCount();
         this.handle = MethodHandles.dropArguments(
                 exact.asType(exact.type().generic()), count, Collections.nCopies(3 - count, Object.class));
+    }
+
+    /** Returns one call that gives this one's result to the next, which takes no other argument. */
+    Call then(Call next) {
+        return new Call(
+                MethodHandles.filterReturnValue(handle, MethodHandles.insertArguments(next.handle, 1, null, null)));
     }
 
     /** Returns the result, which must not be null. */

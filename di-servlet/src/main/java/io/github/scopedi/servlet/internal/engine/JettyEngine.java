@@ -1,8 +1,13 @@
 package io.github.scopedi.servlet.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -13,11 +18,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class JettyEngine implements Engine {
     private final String ownPackage;
-    private final Class<?> coreType;
+
     private final Call coreRequest;
-    private final Call unwrap;
+
     private final Call addCompletionListener;
-    private final Call getComponents;
+
+    /** Not a {@link Call}, which would box its result. */
+    private final MethodHandle getBeginNanoTime;
+
     private final Call getThreadPool;
     private final Call getAttribute;
 
@@ -28,15 +36,19 @@ final class JettyEngine implements Engine {
         ClassLoader loader = contextType.getClassLoader();
         // The package is that of the environment: ee10, ee11 and so on.
         ownPackage = contextType.getPackageName();
+        Class<?> coreType = Class.forName("org.eclipse.jetty.server.Request", false, loader);
         coreRequest = new Call(
-                Class.forName(ownPackage + ".ServletContextRequest", false, loader),
-                "getServletContextRequest",
-                ServletRequest.class);
-        coreType = Class.forName("org.eclipse.jetty.server.Request", false, loader);
-        unwrap = new Call(coreType, "unWrap", coreType);
+                        Class.forName(ownPackage + ".ServletContextRequest", false, loader),
+                        "getServletContextRequest",
+                        ServletRequest.class)
+                .then(new Call(coreType, "unWrap", coreType));
         addCompletionListener = new Call(coreType, "addCompletionListener", coreType, Consumer.class);
-        getComponents = new Call(coreType, "getComponents");
-        getThreadPool = new Call(Class.forName("org.eclipse.jetty.server.Components", false, loader), "getThreadPool");
+        getBeginNanoTime = MethodHandles.publicLookup()
+                .unreflect(coreType.getMethod("getBeginNanoTime"))
+                .asType(MethodType.methodType(long.class, Object.class));
+        getThreadPool = new Call(coreType, "getComponents")
+                .then(new Call(Class.forName("org.eclipse.jetty.server.Components", false, loader), "getThreadPool"));
+
         getAttribute = new Call(coreType, "getAttribute", String.class);
         currentConnection = findCurrentConnection(loader);
     }
@@ -59,7 +71,7 @@ final class JettyEngine implements Engine {
     @Override
     public Object keyOf(ServletRequest request) {
         try {
-            return unwrap.get(coreRequest.get(request));
+            return new Completion(coreRequest.get(request));
         } catch (IllegalStateException notJettys) {
             return Engine.super.keyOf(request);
         }
@@ -67,12 +79,11 @@ final class JettyEngine implements Engine {
 
     @Override
     public @Nullable End awaitEnd(HttpServletRequest request, Object key, Observer observer) {
-        if (!coreType.isInstance(key)) {
+        if (!(key instanceof Completion completion)) {
             return null;
         }
         try {
-            Completion completion = new Completion(observer, key);
-            addCompletionListener.with(key, completion, null);
+            completion.tell(observer);
             return completion;
         } catch (RuntimeException streamHasGone) {
             return null;
@@ -84,21 +95,44 @@ final class JettyEngine implements Engine {
         return wrapper.getClass().getPackageName().equals(ownPackage);
     }
 
+    /** Also the key of its request, as the first identity hash of Jetty's would cost as much as making two objects. */
     private final class Completion implements Consumer<@Nullable Throwable>, End {
-        private final Observer observer;
         private final Object core;
-        private final @Nullable Object connection = currentConnection();
+        private final char hash;
+        private @Nullable Observer observer;
+        private @Nullable Object connection;
         private boolean failed;
 
-        Completion(Observer observer, Object core) {
-            this.observer = observer;
+        Completion(Object core) {
             this.core = core;
+            try {
+                // Modulo a prime, as clocks tick in steps.
+                this.hash = (char) ((long) getBeginNanoTime.invokeExact(core) % 65_521);
+            } catch (Throwable e) {
+                throw new IllegalStateException(e);
+            }
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Completion key && key.core == core;
+        }
+
+        @Override
+        public int hashCode() {
+            return hash;
+        }
+
+        void tell(Observer listening) {
+            observer = listening;
+            connection = currentConnection();
+            addCompletionListener.with(core, this, null);
         }
 
         @Override
         public void accept(@Nullable Throwable failure) {
             failed = failure != null;
-            observer.engineEnded(true);
+            requireNonNull(observer).engineEnded(true);
         }
 
         @Override
@@ -115,7 +149,7 @@ final class JettyEngine implements Engine {
             if (connection != null && connection == currentConnection()) {
                 closing.run();
             } else {
-                ((Executor) getThreadPool.get(getComponents.get(core))).execute(closing);
+                ((Executor) getThreadPool.get(core)).execute(closing);
             }
         }
     }

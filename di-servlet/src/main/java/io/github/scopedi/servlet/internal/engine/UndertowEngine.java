@@ -9,10 +9,10 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestEvent;
 import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.http.HttpServletRequest;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +26,14 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final ClassLoader loader;
     private final Class<?> requestType;
     private final Class<?> ioThreadType;
-    private final Class<?> listenerType;
-    private final Constructor<?> newListener;
 
     /** Under this key an exchange has its {@link Completion}. */
     private final Object ownKey;
 
     private final Object requestContextKey;
     private final Object deployment;
+    /** A live view of the descriptions of its filters. */
+    private final Collection<?> filters;
 
     private final Call currentRequestContext;
     private final Call getOriginalRequest;
@@ -48,9 +48,10 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final Call putAttachment;
     private final Call addListener;
     private final Call getStatusCode;
-    private final Call getConnection;
+    private final Call newListener;
     private final Call getWorker;
     private final Call proceed;
+    private final Call isAsyncSupported;
 
     private UndertowEngine(Class<?> contextType, ServletContext context) throws ReflectiveOperationException {
         loader = contextType.getClassLoader();
@@ -76,16 +77,20 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         getAttachment = new Call(exchange, "getAttachment", key);
         putAttachment = new Call(exchange, "putAttachment", key, Object.class);
         getStatusCode = new Call(exchange, "getStatusCode");
-        getConnection = new Call(exchange, "getConnection");
-        getWorker = new Call(type("server.ServerConnection"), "getWorker");
+        getWorker = new Call(exchange, "getConnection").then(new Call(type("server.ServerConnection"), "getWorker"));
         ioThreadType = exchange.getMethod("getIoThread").getReturnType();
 
-        listenerType = type("server.ExchangeCompletionListener");
+        Class<?> listenerType = type("server.ExchangeCompletionListener");
         addListener = new Call(exchange, "addExchangeCompleteListener", listenerType);
         proceed = new Call(type("server.ExchangeCompletionListener$NextListener"), "proceed");
-        newListener = Proxy.newProxyInstance(loader, new Class<?>[] {listenerType}, (proxy, method, given) -> null)
-                .getClass()
-                .getConstructor(InvocationHandler.class);
+        newListener =
+                new Call(Proxy.newProxyInstance(loader, new Class<?>[] {listenerType}, (proxy, method, given) -> null)
+                        .getClass()
+                        .getConstructor(InvocationHandler.class));
+
+        Object info = read(deployment, "getDeploymentInfo");
+        filters = ((Map<?, ?>) read(info, "getFilters")).values();
+        isAsyncSupported = new Call(type("servlet.api.FilterInfo"), "isAsyncSupported");
     }
 
     /** By the time that filters start, the Servlet API takes no more listeners, but the deployment does. */
@@ -99,7 +104,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         Object described = info.getConstructor(Class.class, engine.type("servlet.api.InstanceFactory"))
                 .newInstance(UndertowEngine.class, factory);
         Object listener = managed.getConstructor(info, boolean.class).newInstance(described, true);
-        read(listener, "start"); // before another thread's request can come upon it
+        managed.getMethod("start").invoke(listener); // before another thread's request can come upon it
         Object listeners = read(engine.deployment, "getApplicationListeners");
         listeners.getClass().getMethod("addListener", managed).invoke(listeners, listener);
         return engine;
@@ -110,7 +115,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     }
 
     private static Object read(Object target, String getter) throws ReflectiveOperationException {
-        return target.getClass().getMethod(getter).invoke(target);
+        return new Call(target.getClass(), getter).get(target);
     }
 
     /** Undertow makes a new request for each exchange. */
@@ -135,8 +140,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
                     && allFiltersSupportAsync()) {
                 setAsyncSupported.with(requestContext, true, null);
             }
-            addListener.with(completion.exchange, newListener.newInstance(completion), null);
-        } catch (ReflectiveOperationException | IllegalStateException exchangeIsComplete) {
+            addListener.with(completion.exchange, newListener.get(completion), null);
+        } catch (IllegalStateException exchangeIsComplete) {
             return null;
         }
         putAttachment.with(completion.exchange, ownKey, completion);
@@ -146,14 +151,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         return completion;
     }
 
-    private boolean allFiltersSupportAsync() throws ReflectiveOperationException {
-        Map<?, ?> filters = (Map<?, ?>) read(read(deployment, "getDeploymentInfo"), "getFilters");
-        for (Object filter : filters.values()) {
-            if (!(Boolean) read(filter, "isAsyncSupported")) {
-                return false;
-            }
-        }
-        return true;
+    private boolean allFiltersSupportAsync() {
+        return filters.stream().allMatch(filter -> (Boolean) isAsyncSupported.get(filter));
     }
 
     @Override
@@ -245,7 +244,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         @Override
         public void execute(Runnable closing) {
             if (ioThreadType.isInstance(Thread.currentThread())) {
-                ((Executor) getWorker.get(getConnection.get(exchange))).execute(closing);
+                ((Executor) getWorker.get(exchange)).execute(closing);
             } else {
                 closing.run();
             }

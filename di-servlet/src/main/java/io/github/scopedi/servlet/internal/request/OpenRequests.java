@@ -78,13 +78,15 @@ public final class OpenRequests {
             return known;
         }
         Object key = engine.keyOf(request);
-        RequestLife known = lives.get(key);
-        if (known != null && known.take(Holds.PASS)) {
-            return known;
-        }
         RequestLife life = new RequestLife(this, key, request);
         // In this order, either the request sees that stopping has begun or stopping sees the request.
-        lives.put(key, life);
+        RequestLife known = lives.putIfAbsent(key, life);
+        if (known != null) {
+            if (known.take(Holds.PASS)) {
+                return known;
+            }
+            lives.put(key, life);
+        }
         if (stopping) {
             forget(key, life);
             return null;

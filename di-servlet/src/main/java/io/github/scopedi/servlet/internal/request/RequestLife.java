@@ -1,5 +1,7 @@
 package io.github.scopedi.servlet.internal.request;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Container;
 import io.github.scopedi.internal.runtime.LateSupply;
 import io.github.scopedi.servlet.DI;
@@ -16,6 +18,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *       that end can come early, each of its calls to the application.
  * </ul>
  */
-final class RequestLife extends Holds implements Observer, ScopedRequest.Life, Runnable {
+final class RequestLife extends Holds implements Observer, ScopedRequest.Life, Consumer<Container>, Runnable {
     private final OpenRequests owner;
     private final Object key;
 
@@ -164,10 +167,14 @@ final class RequestLife extends Holds implements Observer, ScopedRequest.Life, R
                 releaseEngine();
             }
         }
-        LateSupply.subContainer(owner.application, supplies, opened -> {
-            container = opened;
-            request.setAttribute(DI.REQUEST_ATTRIBUTE, opened);
-        });
+        LateSupply.subContainer(owner.application, supplies, this);
+    }
+
+    /** Takes the new container, before its eager objects are made. */
+    @Override
+    public void accept(Container opened) {
+        container = opened;
+        requireNonNull(latest).request().setAttribute(DI.REQUEST_ATTRIBUTE, opened);
     }
 
     /** Returns whether async work goes on. */
