@@ -48,6 +48,22 @@ public interface Binder {
     /** Applies {@link #override(DIModule)} to each {@link Container#child} of this name, however deep. */
     Binder overrideChild(String childName, DIModule module);
 
+    /**
+     * Wraps the object of a definition of this builder or child, or of what has overridden it. Whoever asks for a type
+     * that {@code T} fits gets the wrapper, which has the original's scope and sharing. The decorator added first is the
+     * innermost. The original is started and closed as before, and the wrapper is neither.
+     */
+    <T> Binder decorate(Ref<T> original, Decorator<T> decorator);
+
+    /** As {@link #decorate(Ref, Decorator)}, by type. */
+    <T> Binder decorate(Class<T> original, Decorator<T> decorator);
+
+    /**
+     * Lets an object have a provider of one in a narrower scope, here and in children. Each {@code get()} then asks the
+     * container that the calling thread has {@linkplain Container#enter entered} last.
+     */
+    Binder allowNarrowerProviders();
+
     /** Says which scope an annotation stands for. {@code @Singleton} and {@link RequestScoped} are known already. */
     Binder scopeAnnotation(Class<? extends Annotation> annotation, Scope scope);
 

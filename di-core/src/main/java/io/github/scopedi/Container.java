@@ -68,10 +68,33 @@ public interface Container extends Resolver, AutoCloseable {
     void clean();
 
     /**
+     * Makes this the container that {@linkplain Binder#allowNarrowerProviders providers of narrower objects} ask on this
+     * thread, until the result is closed. Entries nest, and no other thread inherits one. Without that switch it does
+     * nothing.
+     *
+     * <pre>{@code
+     * try (Container job = app.subContainer(); Container.Entered entered = job.enter()) {
+     *     reports.send(); // a singleton, whose Provider<Connection> gives the job's connection
+     * }
+     * }</pre>
+     */
+    Entered enter();
+
+    /** A thread's stay in a container. */
+    interface Entered extends AutoCloseable {
+        /** Ends the stay, and leaves the container open. A second call does nothing. */
+        @Override
+        void close();
+    }
+
+    /**
      * Marks this container as failed, so that closing runs {@link Def#onFailure} actions: its own objects', and those of
      * the sub-containers that it closes. The first cause stays.
      */
     void fail(Throwable cause);
+
+    /** Returns the cause that this container was first {@linkplain #fail marked} with, also after it has closed. */
+    Optional<Throwable> failure();
 
     /**
      * Closes this container once no sub-container is open. Until then it keeps working, and the call that closes the

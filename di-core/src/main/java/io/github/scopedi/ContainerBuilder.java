@@ -61,7 +61,7 @@ public final class ContainerBuilder implements Binder {
      */
     public Container build() {
         return Containers.start(
-                Plan.of(bindings, scopes, lastWins),
+                warnings -> Plan.of(bindings, scopes, lastWins, warnings),
                 logger != null ? logger : System.getLogger("io.github.scopedi"),
                 startTimeout);
     }
@@ -129,6 +129,24 @@ public final class ContainerBuilder implements Binder {
     @Override
     public ContainerBuilder overrideChild(String childName, DIModule module) {
         bindings.overrideChild(childName, module);
+        return this;
+    }
+
+    @Override
+    public <T> ContainerBuilder decorate(Ref<T> original, Decorator<T> decorator) {
+        bindings.decorate(original, decorator);
+        return this;
+    }
+
+    @Override
+    public <T> ContainerBuilder decorate(Class<T> original, Decorator<T> decorator) {
+        bindings.decorate(original, decorator);
+        return this;
+    }
+
+    @Override
+    public ContainerBuilder allowNarrowerProviders() {
+        bindings.allowNarrowerProviders();
         return this;
     }
 

@@ -75,6 +75,24 @@ public sealed interface Def<T> extends Ref<T> permits Definition {
         return Definition.wired(type);
     }
 
+    /** As {@link #wired(Class)}, with the type arguments, name and qualifier of a key. */
+    static <T> Def<T> wired(Key<T> type) {
+        return Definition.wired(TypeKey.of(type));
+    }
+
+    /**
+     * Defines an implementation of a factory interface. Each abstract method makes a new object of its return type, or of
+     * the one of {@code implementations} that fits that. Its arguments fill the object's {@link Assisted} points, by type
+     * and value, and the rest is injected.
+     *
+     * <p>By default the factory is unshared. Its products are closed like unshared objects of the container that owns it,
+     * unless this definition has {@link #keepOpen()}. What a constructor throws reaches the caller as it is if the method
+     * declares it, and else as the cause of a {@code BUILD_FAILED}.
+     */
+    static <F> Def<F> assisted(Class<F> factory, Class<?>... implementations) {
+        return Definition.assisted(factory, List.of(implementations));
+    }
+
     /**
      * Defines an object that each container is given by {@link Container#supply}, and never closes. By default it is in
      * the second scope.
@@ -127,6 +145,9 @@ public sealed interface Def<T> extends Ref<T> permits Definition {
      * nothing provides keeps its value.
      */
     Def<T> withPublicFields();
+
+    /** Runs the {@code @PostConstruct} and {@code @PreDestroy} methods of a factory's result, as those of a wired class. */
+    Def<T> withLifecycle();
 
     /** Adds an action to run just before the object is handed out. If it throws, the object is closed. */
     Def<T> onInit(Action<? super T> action);

@@ -3,6 +3,7 @@ package io.github.scopedi;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.Annotations;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,15 @@ public non-sealed class Key<T> implements Ref<T> {
     /** Returns the key of a class, with no name and no qualifier. */
     public static <T> Key<T> of(Class<T> type) {
         return new Key<>(TypeKey.of(type));
+    }
+
+    /**
+     * As {@link #of}, for a type that is known only at run time.
+     *
+     * @throws DIException {@code INVALID} if it is a wildcard or holds a type variable
+     */
+    public static Key<?> ofType(Type type) {
+        return new Key<>(TypeKey.checked(type));
     }
 
     /** Returns this key with a name, which is what {@code @Named} gives an injection point. */

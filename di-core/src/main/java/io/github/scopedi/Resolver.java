@@ -80,8 +80,9 @@ public interface Resolver {
     <T> T inject(T object);
 
     /**
-     * Invokes the public method of this name, a static one if {@code target} is a {@link Class}. Each parameter takes
-     * the first unused argument that fits it, or else is injected. Spare and null arguments are ignored.
+     * Invokes the public method of this name, a static one if {@code target} is a {@link Class}. The arguments fill
+     * the parameters that they fit, in their order, and the others are injected. A number widens as in Java. A null holds
+     * its place: a nullable parameter gets it, and any other is injected. Spare arguments are ignored.
      *
      * @return what the method returned
      * @throws DIException {@code NOT_FOUND} or {@code AMBIGUOUS} unless there is just one such method (those of

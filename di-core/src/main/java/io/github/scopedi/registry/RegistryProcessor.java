@@ -9,8 +9,8 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 
 /**
- * Writes the registries that {@link GenerateRegistry} asks for. The jar does not announce it as a service, so it runs
- * only in a build that names it.
+ * Writes the registries that {@link GenerateRegistry} asks for. This jar does not announce it as a service, so it runs
+ * only in a build that has {@code di-processor} or names it.
  */
 public final class RegistryProcessor extends AbstractProcessor {
     /** Called by the compiler. */

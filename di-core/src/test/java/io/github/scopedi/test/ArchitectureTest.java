@@ -178,8 +178,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void noStaticOrThreadLocalHoldsAContainer() {
+    void noStaticHoldsAContainerAndOnlyEntriesHasAThreadLocal() {
         noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.Entries(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .areAssignableTo(ThreadLocal.class)
@@ -192,7 +194,8 @@ class ArchitectureTest {
                         "a container or a cache",
                         type -> type.isAssignableTo(Resolver.class)
                                 || type.isAssignableTo(Map.class)
-                                || type.isAssignableTo(ClassValue.class)))
+                                || type.isAssignableTo(ClassValue.class)
+                                || type.isAssignableTo(ThreadLocal.class)))
                 .check(CORE);
     }
 

@@ -13,8 +13,11 @@ import io.github.scopedi.IfMissing;
 import io.github.scopedi.test.LookupTest.Disk;
 import jakarta.inject.Named;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class CallTest {
@@ -106,5 +109,54 @@ class CallTest {
         assertThat(fails(BUILD_FAILED, () -> app.call(controller, "broken", thrown))
                         .getCause())
                 .isSameAs(thrown);
+    }
+
+    public static final class Mail {
+        public List<Object> send(@Nullable String cc, @Nullable String to) {
+            return Arrays.asList(cc, to);
+        }
+
+        public List<Object> store(Disk disk, @Nullable String cc, @Nullable String to) {
+            return Arrays.asList(disk, cc, to);
+        }
+
+        public List<Object> strict(String cc, String to) {
+            return List.of(cc, to);
+        }
+
+        public List<Object> measure(long size, int count, double weight) {
+            return List.of(size, count, weight);
+        }
+
+        public List<Object> page(@Named("size") long size, int number) {
+            return List.of(size, number);
+        }
+
+        public Optional<Disk> maybe(@Nullable Disk disk) {
+            return Optional.ofNullable(disk);
+        }
+    }
+
+    @Test
+    void aNullHoldsItsPlace() {
+        Mail mail = new Mail();
+        assertThat(app.call(mail, "send", null, "bob")).isEqualTo(Arrays.asList(null, "bob"));
+        assertThat(app.call(mail, "send", null, "bob", "spare")).isEqualTo(Arrays.asList(null, "bob"));
+        assertThat(app.call(mail, "store", null, "bob")).isEqualTo(Arrays.asList(disk, null, "bob"));
+        assertThat(app.call(mail, "store", null, null, "bob")).isEqualTo(Arrays.asList(disk, null, "bob"));
+        assertThat(app.call(mail, "maybe", (Object[]) null)).isEqualTo(Optional.empty());
+        assertThat(app.call(mail, "maybe")).isEqualTo(Optional.of(disk));
+
+        assertThat(fails(NOT_FOUND, () -> app.call(mail, "strict", null, "bob")))
+                .hasMessageContaining("parameter cc");
+    }
+
+    @Test
+    void aNumberWidensButDoesNotPushAnotherFromItsPlace() {
+        Mail mail = new Mail();
+        assertThat(app.call(mail, "measure", 1, 2, 3)).isEqualTo(List.of(1L, 2, 3.0));
+        assertThat(app.call(mail, "measure", 'a', (byte) 2, 1.5f)).isEqualTo(List.of(97L, 2, 1.5));
+        assertThat(app.call(mail, "page", 3)).isEqualTo(List.of(20L, 3));
+        fails(NOT_FOUND, () -> app.call(mail, "measure", 1L, 2L, 3.0));
     }
 }

@@ -2,6 +2,7 @@ package io.github.scopedi.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.scopedi.Assisted;
 import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
@@ -13,6 +14,7 @@ import io.github.scopedi.RequestScoped;
 import io.github.scopedi.Scope;
 import jakarta.inject.Inject;
 import jakarta.inject.Named;
+import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Clock;
@@ -151,5 +153,51 @@ class ManualTest {
         app.shutdown(Duration.ofSeconds(10));
 
         assertThat(log).containsExactly("listening", "ready", "stopped listening", "pool closed");
+    }
+
+    @Singleton
+    record Reports(Provider<Transaction> transaction) {}
+
+    @Test
+    @SuppressWarnings("try") // an entry is only there to be closed
+    void reachingTheRequest() {
+        Def<Transaction> tx =
+                Def.of(Transaction.class, deps -> new Pool().begin()).in(Scope.REQUEST);
+        Container app = Container.builder()
+                .allowNarrowerProviders()
+                .add(tx, Def.wired(Reports.class))
+                .build();
+        Reports reports = app.get(Reports.class);
+
+        try (Container job = app.subContainer();
+                Container.Entered entered = job.enter()) {
+            assertThat(reports.transaction().get()).isSameAs(job.get(tx));
+        }
+    }
+
+    record Letter(Mailer mailer, @Assisted String text) {}
+
+    interface Letters {
+        Letter write(String text);
+    }
+
+    @Test
+    void assistedFactory() {
+        Container app = Container.builder()
+                .install(new MailModule())
+                .add(Def.assisted(Letters.class))
+                .build();
+
+        assertThat(app.get(Letters.class).write("hello").text()).isEqualTo("hello");
+    }
+
+    @Test
+    void decorating() {
+        Container app = Container.builder()
+                .install(new MailModule())
+                .decorate(Mailer.class, (inner, deps) -> text -> inner.send("[test] " + text))
+                .build();
+
+        assertThat(app.get(Mailer.class).send("hello")).startsWith("[test] hello");
     }
 }

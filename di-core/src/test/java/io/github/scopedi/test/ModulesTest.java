@@ -146,4 +146,12 @@ class ModulesTest {
         assertThat(first.get(Disk.class)).isNotSameAs(second.get(Disk.class));
         assertThat(first.find(Integer.class)).isEmpty();
     }
+
+    @Test
+    void aClassCanBeBoundToItselfUnderAName() {
+        Container app = Container.builder()
+                .bind(Key.of(Disk.class).named("spare"), Disk.class)
+                .build();
+        assertThat(app.get("spare")).isInstanceOf(Disk.class);
+    }
 }

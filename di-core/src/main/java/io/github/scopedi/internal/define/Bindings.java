@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Action;
 import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
+import io.github.scopedi.Decorator;
 import io.github.scopedi.Def;
 import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
@@ -13,6 +14,7 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.FactoryMethod;
+import io.github.scopedi.internal.wiring.Holder;
 import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.registry.TypeRegistry;
 import java.lang.annotation.Annotation;
@@ -113,7 +115,12 @@ public final class Bindings implements Binder {
         List<Statement> methods = byHolder.get(requireNonNull(holder, "holder"));
         if (methods == null) {
             methods = new ArrayList<>();
-            for (FactoryMethod method : recipes.provides(holder)) {
+            Holder read = recipes.provides(holder);
+            if (!read.warnings().isEmpty()) {
+                methods.add(
+                        new Statement.Setting(settings -> settings.warnings().addAll(read.warnings())));
+            }
+            for (FactoryMethod method : read.methods()) {
                 methods.add(new Statement.Add(new Entry(Definition.method(method.key(), method, holder)), false, null));
             }
             byHolder.put(holder, methods);
@@ -153,6 +160,24 @@ public final class Bindings implements Binder {
         requireNonNull(childName, "childName");
         List<DIModule> one = List.of(module);
         return set(settings -> settings.childOverrides().merge(childName, one, Lists::concat));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // it only ever gets the object of the original
+    public <T> Binder decorate(Ref<T> original, Decorator<T> decorator) {
+        Decoration decoration = new Decoration(
+                requireNonNull(original, "original"), (Decorator<Object>) requireNonNull(decorator, "decorator"));
+        return set(settings -> settings.decorations().add(decoration));
+    }
+
+    @Override
+    public <T> Binder decorate(Class<T> original, Decorator<T> decorator) {
+        return decorate(Key.of(original), decorator);
+    }
+
+    @Override
+    public Binder allowNarrowerProviders() {
+        return set(settings -> settings.switches().add(Settings.Switch.NARROWER_PROVIDERS));
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Recipes;
 import java.util.HashSet;
@@ -35,6 +36,9 @@ public final class Blueprint {
     public final ComponentNames componentNames;
     public final List<Class<?>> statics;
     public final List<Action<Resolver>> onStart;
+    public final List<Decoration> decorations;
+    public final boolean allowsNarrowerProviders;
+    public final Warnings warnings;
 
     private final boolean lastWins;
     private final Map<String, List<DIModule>> childOverrides;
@@ -46,7 +50,8 @@ public final class Blueprint {
             boolean lastWins,
             @Nullable Blueprint parent,
             KeyIndex<?> inherited,
-            List<DIException> problems) {
+            List<DIException> problems,
+            Warnings warnings) {
         Layers layers = bindings.layers();
         Settings settings = layers.settings;
         this.scopes = scopes;
@@ -56,15 +61,21 @@ public final class Blueprint {
         this.recipes = bindings.recipes;
         this.statics = List.copyOf(settings.statics());
         this.onStart = List.copyOf(settings.onStart());
+        this.decorations = List.copyOf(settings.decorations());
+        this.allowsNarrowerProviders = settings.switches().contains(Settings.Switch.NARROWER_PROVIDERS)
+                || (parent != null && parent.allowsNarrowerProviders);
+        this.warnings = warnings;
+        warnings.warn(settings.warnings());
         this.childOverrides = settings.childOverrides();
         this.lifetimes = new Lifetimes(
                 scopes.subList(level, scopes.size()),
                 settings.scopeAnnotations(),
-                parent == null ? null : parent.lifetimes);
+                parent == null ? null : parent.lifetimes,
+                warnings);
         this.registries =
                 new Registries(settings.registries(), recipes, generation, parent == null ? null : parent.registries);
         this.memberValues = new MemberValues(settings, parent == null ? null : parent.memberValues);
-        this.entries = new Selection(registries, lifetimes, inherited, problems).choose(layers, lastWins);
+        this.entries = new Selection(registries, lifetimes, inherited, problems, warnings).choose(layers, lastWins);
         this.componentNames = new ComponentNames(entries, parent == null ? null : parent.componentNames);
         if (parent != null) {
             // The outermost builder goes last and so wins: it is the one that a test has in hand.
@@ -73,14 +84,15 @@ public final class Blueprint {
     }
 
     /** Draws the blueprint of a builder. What is wrong goes to {@code problems}. */
-    public static Blueprint of(Bindings bindings, List<Scope> scopes, boolean lastWins, List<DIException> problems) {
+    public static Blueprint of(
+            Bindings bindings, List<Scope> scopes, boolean lastWins, List<DIException> problems, Warnings warnings) {
         Set<Scope> seen = new HashSet<>();
         for (Scope scope : scopes) {
             if (!seen.add(scope)) {
                 problems.add(DefinitionErrors.repeatedScope(scope.name()).exception());
             }
         }
-        return new Blueprint(bindings, scopes, 0, lastWins, null, new KeyIndex<Entry>(null), problems);
+        return new Blueprint(bindings, scopes, 0, lastWins, null, new KeyIndex<Entry>(null), problems, warnings);
     }
 
     /** Configures the modules of a child of a container at this level, and draws its blueprint. */
@@ -89,7 +101,7 @@ public final class Blueprint {
         Bindings bindings = new Bindings(recipes);
         bindings.install(modules);
         childOverrides.getOrDefault(name, List.of()).forEach(bindings::override);
-        return new Blueprint(bindings, scopes, childLevel, lastWins, this, inherited, problems);
+        return new Blueprint(bindings, scopes, childLevel, lastWins, this, inherited, problems, warnings);
     }
 
     /** Returns whether the class that a {@code bind} brings along has to be added, beside all that is in the index. */

@@ -3,6 +3,7 @@ package io.github.scopedi.internal.define;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Action;
+import io.github.scopedi.Decorator;
 import io.github.scopedi.Def;
 import io.github.scopedi.Factory;
 import io.github.scopedi.FailureAction;
@@ -14,7 +15,9 @@ import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Annotations;
+import io.github.scopedi.internal.wiring.AssistedMethod;
 import io.github.scopedi.internal.wiring.FactoryMethod;
+import io.github.scopedi.internal.wiring.ScopeMark;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
 import java.util.LinkedHashSet;
@@ -69,7 +72,26 @@ public final class Definition<T> implements Def<T> {
     }
 
     public static <T> Definition<T> wired(Type type) {
-        return new Definition<>(TypeKey.of(type), new Origin.Wired(Types.raw(type)));
+        return wired(TypeKey.of(type));
+    }
+
+    public static <T> Definition<T> wired(TypeKey key) {
+        return new Definition<>(key, new Origin.Wired(Types.raw(key.type())));
+    }
+
+    public static <T> Definition<T> assisted(Class<T> factory, List<Class<?>> implementations) {
+        return new Definition<>(TypeKey.of(factory), new Origin.Assisted(factory, implementations));
+    }
+
+    /** Defines what a method of this assisted factory makes. */
+    public Definition<?> product(AssistedMethod method) {
+        Definition<?> product = new Definition<>(TypeKey.of(method.product()), new Origin.Product(method)).unshared();
+        return parts.hooks.keepOpen ? product.keepOpen() : product;
+    }
+
+    /** Defines the result of a decorator, which is shared in this scope or else unshared. */
+    public static Definition<?> wrapper(TypeKey key, Decorator<Object> decorator, Lifetimes.Lifetime lifetime) {
+        return lifetime.applyTo(new Definition<>(key, new Origin.Wrapper(decorator)));
     }
 
     public static <T> Definition<T> supplied(TypeKey key) {
@@ -83,7 +105,7 @@ public final class Definition<T> implements Def<T> {
     /** Defines the result of a method of {@code holder}, or of a registry's factory if that is null. */
     static Definition<?> method(TypeKey key, FactoryMethod method, @Nullable Object holder) {
         Definition<?> definition = new Definition<>(key, new Origin.Method(method, holder));
-        return holder != null && method.isEager() ? definition.eager() : definition;
+        return holder != null ? of(method.withOptions(definition)) : definition;
     }
 
     public static Definition<?> statics(Class<?> type) {
@@ -188,6 +210,11 @@ public final class Definition<T> implements Def<T> {
     }
 
     @Override
+    public Definition<T> withLifecycle() {
+        return withHooks(parts.hooks.and(Hooks.LIFECYCLE));
+    }
+
+    @Override
     public Definition<T> onInit(Action<? super T> action) {
         return withHooks(parts.hooks.and(Hooks.ofInit(action)));
     }
@@ -236,12 +263,14 @@ public final class Definition<T> implements Def<T> {
 
     @Override
     public boolean isShared() {
-        return isShared(scopeAnnotations(Set.of()));
+        return isShared(scopeMarks(Set.of()).stream().anyMatch(ScopeMark::shares));
     }
 
-    boolean isShared(List<Class<?>> scopeAnnotations) {
-        boolean onlyIfSaid = parts.origin instanceof Origin.Wired || parts.origin instanceof Origin.Method;
-        return !parts.unshared && (!onlyIfSaid || !scopeAnnotations.isEmpty() || parts.scope != null || parts.eager);
+    boolean isShared(boolean annotated) {
+        boolean onlyIfSaid = parts.origin instanceof Origin.Wired
+                || parts.origin instanceof Origin.Method
+                || parts.origin instanceof Origin.Assisted;
+        return !parts.unshared && (!onlyIfSaid || annotated || parts.scope != null || parts.eager);
     }
 
     public Origin origin() {
@@ -270,6 +299,13 @@ public final class Definition<T> implements Def<T> {
 
     boolean hasLifetimeOfItsOwn() {
         return parts.scope != null || parts.unshared;
+    }
+
+    /** Returns whether it is an alias that only gives a name to whatever has its type, and so does not provide that. */
+    boolean isNameForItsOwnType() {
+        return parts.origin instanceof Origin.Alias alias
+                && alias.target() instanceof Key<?> target
+                && TypeKey.of(target).equals(TypeKey.of(parts.key.type()));
     }
 
     /** Returns the keys just as they were given to {@code as}. */
@@ -324,21 +360,19 @@ public final class Definition<T> implements Def<T> {
      * Returns the scope annotations that count: none after {@code in}, and else those of the class or method. A
      * registry's factory falls back on its class's.
      */
-    List<Class<?>> scopeAnnotations(Set<Class<?>> mapped) {
-        if (parts.scope == null && parts.origin instanceof Origin.Wired wired) {
-            return Annotations.scopes(wired.givenClass(), mapped);
+    List<ScopeMark> scopeMarks(Set<Class<?>> mapped) {
+        if (parts.scope == null && (parts.origin instanceof Origin.Wired || parts.origin instanceof Origin.Assisted)) {
+            return ScopeMark.on(parts.origin.givenClass(), mapped);
         }
         if (parts.scope == null && parts.origin instanceof Origin.Method factory) {
-            List<Class<?>> own = Annotations.scopes(factory.method().annotated(), mapped);
-            return own.isEmpty() && factory.holder() == null
-                    ? Annotations.scopes(Types.raw(parts.key.type()), mapped)
-                    : own;
+            List<ScopeMark> own = ScopeMark.on(factory.method().annotated(), mapped);
+            return own.isEmpty() && factory.holder() == null ? ScopeMark.on(Types.raw(parts.key.type()), mapped) : own;
         }
         return List.of();
     }
 
     @Override
     public String toString() {
-        return parts.key.toString();
+        return parts.origin instanceof Origin.Wrapper ? parts.key + " (decorator)" : parts.key.toString();
     }
 }

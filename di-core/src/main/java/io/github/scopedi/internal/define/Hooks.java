@@ -10,35 +10,41 @@ import org.jspecify.annotations.Nullable;
 /** What a definition asks to have done as its object starts and closes. Immutable. */
 @SuppressWarnings("unchecked") // a hook only ever gets the object of the definition that it was given to
 public final class Hooks {
-    public static final Hooks NONE = new Hooks(List.of(), List.of(), null, false);
-    static final Hooks KEEP_OPEN = new Hooks(List.of(), List.of(), null, true);
+    public static final Hooks NONE = new Hooks(List.of(), List.of(), null, false, false);
+    static final Hooks KEEP_OPEN = new Hooks(List.of(), List.of(), null, true, false);
+    static final Hooks LIFECYCLE = new Hooks(List.of(), List.of(), null, false, true);
 
     public final List<Action<Object>> onInit;
     public final List<FailureAction<Object>> onFailure;
     public final @Nullable Action<Object> closer;
     public final boolean keepOpen;
 
+    /** Whether the lifecycle annotations of a factory's result count. */
+    public final boolean lifecycle;
+
     private Hooks(
             List<Action<Object>> onInit,
             List<FailureAction<Object>> onFailure,
             @Nullable Action<Object> closer,
-            boolean keepOpen) {
+            boolean keepOpen,
+            boolean lifecycle) {
         this.onInit = onInit;
         this.onFailure = onFailure;
         this.closer = closer;
         this.keepOpen = keepOpen;
+        this.lifecycle = lifecycle;
     }
 
     static Hooks ofInit(Action<?> action) {
-        return new Hooks(List.of((Action<Object>) action), List.of(), null, false);
+        return new Hooks(List.of((Action<Object>) action), List.of(), null, false, false);
     }
 
     static Hooks ofFailure(FailureAction<?> action) {
-        return new Hooks(List.of(), List.of((FailureAction<Object>) action), null, false);
+        return new Hooks(List.of(), List.of((FailureAction<Object>) action), null, false, false);
     }
 
     static Hooks ofCloser(Action<?> closer) {
-        return new Hooks(List.of(), List.of(), (Action<Object>) requireNonNull(closer, "closer"), false);
+        return new Hooks(List.of(), List.of(), (Action<Object>) requireNonNull(closer, "closer"), false, false);
     }
 
     /** Adds up the actions. Of two closers, the later one counts. */
@@ -47,7 +53,8 @@ public final class Hooks {
                 Lists.concat(onInit, later.onInit),
                 Lists.concat(onFailure, later.onFailure),
                 later.closer != null ? later.closer : closer,
-                keepOpen || later.keepOpen);
+                keepOpen || later.keepOpen,
+                lifecycle || later.lifecycle);
     }
 
     /** Adds the hooks of another name of the same object; an action that both have runs once. */
@@ -58,10 +65,16 @@ public final class Hooks {
                         .filter(action -> !onFailure.contains(action))
                         .toList(),
                 other.closer,
-                other.keepOpen));
+                other.keepOpen,
+                other.lifecycle));
     }
 
     public boolean hasActions() {
-        return closer != null || !onInit.isEmpty() || !onFailure.isEmpty();
+        return takesOnAnyObject() || !onInit.isEmpty() || !onFailure.isEmpty();
+    }
+
+    /** Returns whether it starts or closes even an object whose class asks for neither. */
+    public boolean takesOnAnyObject() {
+        return closer != null || lifecycle;
     }
 }

@@ -78,7 +78,7 @@ public final class KeyIndex<T extends Keyed> {
         }
         own.all.add(added);
         own.byType.add(added, types);
-        if (!definition.key().isQualified()) {
+        if (!definition.key().isQualified() && !definition.isNameForItsOwnType()) {
             own.unqualifiedTypes.addAll(types);
         }
         if (definition.key().isLabelled()) {
@@ -218,6 +218,15 @@ public final class KeyIndex<T extends Keyed> {
             remember(fitting, key, known, known);
         }
         return known;
+    }
+
+    /** Returns those that would answer to a key, if the type arguments that they do not reveal were right. */
+    public List<T> ofUnknownArguments(TypeKey key) {
+        return gather(layer -> shortList(layer, key).stream()
+                .filter(other -> !key.isLabelled() || other.definition().key().hasLabelOf(key))
+                .filter(other -> other.definition().fits(key.type(), true)
+                        && !other.definition().answersTo(key))
+                .toList());
     }
 
     private List<T> admitted(TypeKey key) {

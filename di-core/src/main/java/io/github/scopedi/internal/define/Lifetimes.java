@@ -2,12 +2,16 @@ package io.github.scopedi.internal.define;
 
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Annotations;
+import io.github.scopedi.internal.wiring.ScopeMark;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Works out the scope and sharing of a definition, and whether its modifiers make sense together. */
@@ -29,10 +33,12 @@ public final class Lifetimes {
     private final List<Scope> scopes;
 
     private final Map<Class<?>, Scope> annotations;
+    private final Warnings warnings;
 
-    Lifetimes(List<Scope> scopes, Map<Class<?>, Scope> mapped, @Nullable Lifetimes parent) {
+    Lifetimes(List<Scope> scopes, Map<Class<?>, Scope> mapped, @Nullable Lifetimes parent, Warnings warnings) {
         this.scopes = scopes;
-        this.annotations = Annotations.scopesInForce(parent == null ? Map.of() : parent.annotations, scopes.get(0));
+        this.warnings = warnings;
+        this.annotations = ScopeMark.scopesInForce(parent == null ? Map.of() : parent.annotations, scopes.get(0));
         annotations.putAll(mapped);
     }
 
@@ -43,25 +49,68 @@ public final class Lifetimes {
                 && !(origin instanceof Origin.Value
                         || origin instanceof Origin.Component
                         || origin instanceof Origin.Alias)
-                && replacement.scopeAnnotations(annotations.keySet()).isEmpty();
+                && replacement.scopeMarks(annotations.keySet()).stream().noneMatch(this::canObey);
+    }
+
+    private boolean canObey(ScopeMark mark) {
+        Scope scope = annotations.get(mark.meaning());
+        return mark.binding() || (scope != null && scopes.contains(scope));
+    }
+
+    /** Returns the scope annotations that count: the binding ones, or else the first of the others that can be obeyed. */
+    private List<ScopeMark> marksOf(Definition<?> definition) {
+        List<ScopeMark> all = definition.scopeMarks(annotations.keySet());
+        if (all.isEmpty() || (all.size() == 1 && canObey(all.get(0)))) {
+            return all;
+        }
+        List<ScopeMark> binding = all.stream().filter(ScopeMark::binding).toList();
+        List<ScopeMark> counted = !binding.isEmpty()
+                ? binding
+                : all.stream().filter(this::canObey).limit(1).toList();
+        for (ScopeMark mark : all) {
+            if (counted.isEmpty() && !definition.isMarkedUnshared() && !definition.isEager()) {
+                warnings.warn(Omissions.unknownScope(bearerOf(definition), Types.name(mark.kind())));
+            } else if (!mark.binding()
+                    && canObey(mark)
+                    && !Objects.equals(
+                            annotations.get(mark.meaning()),
+                            annotations.get(counted.get(0).meaning()))) {
+                warnings.warn(Omissions.secondScope(
+                        bearerOf(definition), mark.toString(), counted.get(0).toString()));
+            }
+        }
+        return counted;
+    }
+
+    private static String bearerOf(Definition<?> definition) {
+        return definition.origin() instanceof Origin.Method provides
+                ? provides.method().toString()
+                : Types.name(definition.origin().givenClass());
+    }
+
+    /** Warns if a class has a scope annotation, though an assisted factory makes it. */
+    public void checkProduct(Class<?> product) {
+        for (ScopeMark mark : ScopeMark.on(product, annotations.keySet())) {
+            warnings.warn(Omissions.scopeOfProduct(Types.name(product), mark.toString()));
+        }
     }
 
     /** After a flaw it still returns a usable lifetime, so that checking can go on. */
     public Lifetime of(Definition<?> definition, List<Problem> flaws) {
         Origin origin = definition.origin();
-        List<Class<?>> marks = definition.scopeAnnotations(annotations.keySet());
-        boolean shared = definition.isShared(marks) && !(origin instanceof Origin.Alias);
+        List<ScopeMark> marks = marksOf(definition);
+        boolean shared = definition.isShared(!marks.isEmpty()) && !(origin instanceof Origin.Alias);
         Scope scope = definition.scope().orElse(null);
         if (marks.size() > 1) {
             flaws.add(DefinitionErrors.contradiction(
-                    definition.toString(), "@" + Types.name(marks.get(0)), "@" + Types.name(marks.get(1))));
+                    definition.toString(), marks.get(0).toString(), marks.get(1).toString()));
             return new Lifetime(null, false);
         }
         if (marks.size() == 1) {
-            scope = annotations.get(marks.get(0));
+            scope = annotations.get(marks.get(0).meaning());
             if (scope == null) {
-                Object owner = origin instanceof Origin.Method provides ? provides.method() : definition;
-                flaws.add(DefinitionErrors.unknownScopeAnnotation(owner.toString(), Types.name(marks.get(0))));
+                flaws.add(DefinitionErrors.unknownScopeAnnotation(
+                        bearerOf(definition), Types.name(marks.get(0).kind())));
                 return new Lifetime(null, false);
             }
         } else if (scope == null && origin instanceof Origin.Supplied) {

@@ -1,8 +1,12 @@
 package io.github.scopedi.internal.define;
 
+import io.github.scopedi.Decorator;
 import io.github.scopedi.Factory;
 import io.github.scopedi.Ref;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.AssistedMethod;
 import io.github.scopedi.internal.wiring.FactoryMethod;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where the object of a definition comes from. */
@@ -66,6 +70,40 @@ public sealed interface Origin {
         @Override
         public Class<?> givenClass() {
             return method.declaringClass();
+        }
+    }
+
+    /** The implementation of a factory interface. */
+    record Assisted(Class<?> givenClass, List<Class<?>> implementations) implements Origin {
+        @Override
+        public String kind() {
+            return "assisted";
+        }
+    }
+
+    /** What one method of an assisted factory makes. No lookup finds it. */
+    record Product(AssistedMethod method) implements Origin {
+        @Override
+        public String kind() {
+            return "product";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return Types.raw(method.product());
+        }
+    }
+
+    /** What a decorator makes of another definition's object. A lookup finds it by way of that definition. */
+    record Wrapper(Decorator<Object> decorator) implements Origin {
+        @Override
+        public String kind() {
+            return "decorator";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return decorator.getClass();
         }
     }
 

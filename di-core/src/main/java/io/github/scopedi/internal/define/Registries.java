@@ -29,7 +29,7 @@ public final class Registries {
         this.layers = Lists.concat(own == null ? List.of() : List.of(own), parent == null ? List.of() : parent.layers);
     }
 
-    /** Returns how many types this builder or child lists itself. */
+    /** Returns how many types this builder's or child's own may come to make. */
     public int ownSize() {
         return own == null ? 0 : own.size();
     }
@@ -47,8 +47,14 @@ public final class Registries {
         return layers.stream().anyMatch(layer -> layer.loaders.cover(type));
     }
 
+    /** Returns whether there is no telling how many types they may make. */
+    public boolean areOpenEnded() {
+        return layers.stream().anyMatch(Registry::hasPackages);
+    }
+
+    /** An ancestor's packages do not count, as a class that a child binds may well need the child's definitions. */
     boolean list(Class<?> type) {
-        return layers.stream().anyMatch(layer -> layer.lists(type));
+        return (own != null && own.has(type)) || layers.stream().anyMatch(layer -> layer.lists(type));
     }
 
     private <R> @Nullable R nearest(Function<Registry, @Nullable R> answer) {

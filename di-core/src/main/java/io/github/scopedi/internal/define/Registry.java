@@ -21,17 +21,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The types that one builder or child gave to {@code autowire}. Thread-safe. */
 final class Registry {
-    final Loaders loaders;
+    private static final int EXPECTED_OF_PACKAGES = 32;
 
+    final Loaders loaders;
     private final Recipes recipes;
     private final int generation;
 
     /** Each type, and whether its public fields are filled. */
     private final Map<Class<?>, Boolean> types = new LinkedHashMap<>();
+
+    /** The same for the packages whose classes are wired on demand, each with a dot at its end. */
+    private final Map<String, Boolean> packages = new HashMap<>();
 
     private final Map<String, List<Class<?>>> byName = new HashMap<>();
     private volatile @Nullable Makers makers;
@@ -86,6 +91,9 @@ final class Registry {
             for (Class<?> type : registry.types()) {
                 types.put(type, registry.fillsPublicFields() || types.getOrDefault(type, false));
             }
+            for (String name : registry.packages()) {
+                packages.merge(name + ".", registry.fillsPublicFields(), Boolean::logicalOr);
+            }
         }
         this.loaders = Loaders.OURS.plusThoseOf(types.keySet());
         for (Class<?> type : types.keySet()) {
@@ -112,12 +120,34 @@ final class Registry {
         return known;
     }
 
+    /** Returns how many types it may come to make, which for packages is a guess. */
     int size() {
-        return types.size();
+        return types.size() + (hasPackages() ? EXPECTED_OF_PACKAGES : 0);
     }
 
     boolean lists(Class<?> type) {
         return types.containsKey(type);
+    }
+
+    boolean hasPackages() {
+        return !packages.isEmpty();
+    }
+
+    /** Returns whether it lists the type, or would wire it as a class of one of its packages. */
+    boolean has(Class<?> type) {
+        return lists(type)
+                || (hasPackages()
+                        && !Types.isAbstract(type)
+                        && packagesOf(type).findAny().isPresent());
+    }
+
+    private boolean fillsPublicFields(Class<?> type) {
+        return types.getOrDefault(type, false)
+                || (hasPackages() && packagesOf(type).anyMatch(Map.Entry::getValue));
+    }
+
+    private Stream<Map.Entry<String, Boolean>> packagesOf(Class<?> type) {
+        return packages.entrySet().stream().filter(root -> type.getName().startsWith(root.getKey()));
     }
 
     Set<String> names() {
@@ -145,7 +175,7 @@ final class Registry {
         }
         Class<?> raw = Types.raw(wanted);
         if (!Types.isAbstract(raw)) {
-            return !lists(raw) ? null : chosen(asker != null && isWiredAs(asker, wanted) ? asker : wired(wanted));
+            return !has(raw) ? null : chosen(asker != null && isWiredAs(asker, wanted) ? asker : wired(wanted));
         }
         List<Type> found = makers().implementationsOf(wanted, loaders).without(asker == null ? null : asker.key());
         if (found.size() > 1) {
@@ -167,7 +197,7 @@ final class Registry {
 
     private Definition<?> wired(Type type) {
         Definition<?> definition = Definition.wired(type);
-        return types.getOrDefault(Types.raw(type), false) ? definition.withPublicFields() : definition;
+        return fillsPublicFields(Types.raw(type)) ? definition.withPublicFields() : definition;
     }
 
     @Nullable
@@ -183,8 +213,8 @@ final class Registry {
 
     List<Recipe> recipesOf(Class<?> owner) {
         List<Recipe> found = new ArrayList<>();
-        if (lists(owner)) {
-            found.add(recipes.wired(owner, types.getOrDefault(owner, false)));
+        if (has(owner)) {
+            found.add(recipes.wired(owner, fillsPublicFields(owner)));
             Arrays.stream(recipes.factories(owner)).forEach(factory -> found.add(factory.recipe()));
         }
         makers().factories.getOrDefault(owner, List.of()).forEach(factory -> found.add(factory.recipe()));

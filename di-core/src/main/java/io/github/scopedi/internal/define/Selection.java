@@ -2,6 +2,7 @@ package io.github.scopedi.internal.define;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import java.util.ArrayDeque;
@@ -13,14 +14,22 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which of the definitions that were given take part: last wins, then defaults, then overrides. */
+/** Decides which of the definitions that were given take part: last wins, then defaults, then the names of classes, then
+ * overrides. */
 final class Selection {
     private final Registries registries;
     private final Lifetimes lifetimes;
     private final KeyIndex<?> inherited;
     private final List<DIException> problems;
+    private final Warnings warnings;
 
-    Selection(Registries registries, Lifetimes lifetimes, KeyIndex<?> inherited, List<DIException> problems) {
+    Selection(
+            Registries registries,
+            Lifetimes lifetimes,
+            KeyIndex<?> inherited,
+            List<DIException> problems,
+            Warnings warnings) {
+        this.warnings = warnings;
         this.registries = registries;
         this.lifetimes = lifetimes;
         this.inherited = inherited;
@@ -37,9 +46,12 @@ final class Selection {
                 entries.add(add.entry());
             }
         }
+        ClassNames names = new ClassNames(entries, overrides, inherited, warnings);
+        entries.addAll(names.aliases());
         return overrides.isEmpty()
                 ? entries
-                : new Overrides(entries, registries, lifetimes, inherited, problems).apply(overrides);
+                : names.withoutOrphans(
+                        new Overrides(entries, registries, lifetimes, inherited, problems).apply(overrides));
     }
 
     private List<Statement.Add> definitionsOf(List<Statement> layer) {

@@ -7,6 +7,7 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.registry.TypeRegistry;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +22,15 @@ record Settings(
         List<Action<Resolver>> onStart,
         List<TypeRegistry> registries,
         Map<Class<?>, Map<String, Object>> memberValues,
-        Map<String, Object> globalValues) {
+        Map<String, Object> globalValues,
+        List<Decoration> decorations,
+        Set<Settings.Switch> switches,
+        List<String> warnings) {
+
+    enum Switch {
+        NARROWER_PROVIDERS
+    }
+
     Settings() {
         this(
                 new HashMap<>(),
@@ -30,6 +39,9 @@ record Settings(
                 new ArrayList<>(),
                 new ArrayList<>(),
                 new LinkedHashMap<>(),
-                new HashMap<>());
+                new HashMap<>(),
+                new ArrayList<>(),
+                new HashSet<>(),
+                new ArrayList<>());
     }
 }

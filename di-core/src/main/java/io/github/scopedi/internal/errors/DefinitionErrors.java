@@ -140,13 +140,38 @@ public final class DefinitionErrors {
         return invalid(field + " is final, so it cannot be injected.", "remove final, or set it in the constructor");
     }
 
+    public static Problem injectOnComponent(String field) {
+        return invalid(
+                field + " is a record's component, which only its constructor can set.",
+                "remove @Inject from the component; the canonical constructor is injected without it");
+    }
+
+    public static Problem nothingToDecorate(String original) {
+        return new Problem(
+                NOT_FOUND,
+                "there is no " + original + " to decorate.",
+                "name a definition of this builder or child, with the type that it has");
+    }
+
+    public static Problem notAPackage(String name) {
+        return invalid(
+                Names.quote(name) + " is not the name of a package.",
+                "write it as in com.acme.shop; the packages below it count too");
+    }
+
+    public static Problem notAType(String type) {
+        return invalid(
+                type + " is not a type that an object can have.",
+                "give a class, or a generic type with all its arguments");
+    }
+
     public static Problem genericMethod(String method) {
         return invalid(method + " has type parameters of its own, so it cannot be injected.", "remove them");
     }
 
     public static Problem badCallback(String method, String annotation) {
         return invalid(
-                method + " is marked @" + annotation + ", but is static or has parameters.",
+                method + " is marked " + annotation + ", but is static or has parameters.",
                 "make it an instance method with no parameters");
     }
 

@@ -32,6 +32,24 @@ public final class LookupErrors {
                         : "ask with the exact type and the name or qualifier, or add a definition of " + key);
     }
 
+    /** Adds the advice for a point of a type that gathers nothing. */
+    public static Problem useAList(Problem missing, String element) {
+        return missing.withFix(
+                "ask for List<" + element + ">, which gathers all that fit, or add a definition of this very type");
+    }
+
+    public static Problem useAFactory(Problem missing) {
+        return missing.withFix(
+                "the point is @Assisted, so add Def.assisted for the factory of its class, and inject that");
+    }
+
+    public static Problem blank(String setting, String type) {
+        return new Problem(
+                NOT_FOUND,
+                "the text of " + setting + " is blank, so there is no " + type + ".",
+                "give it a value, or give the point @IfMissing");
+    }
+
     public static Problem unknownHandle(String definition) {
         return new Problem(
                 NOT_FOUND,
@@ -156,6 +174,13 @@ public final class LookupErrors {
                 CYCLE,
                 definition + " needs itself in order to be made.",
                 "take a Provider for one step of the cycle and use it later, or move what both need into a new object");
+    }
+
+    public static Problem overrideNeedsOriginal(String definition) {
+        return new Problem(
+                CYCLE,
+                "the override of " + definition + " needs itself in order to be made, as its original is gone.",
+                "to wrap the original, use decorate in place of override");
     }
 
     public static Problem tooDeep(int limit) {

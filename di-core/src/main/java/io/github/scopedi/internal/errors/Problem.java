@@ -34,6 +34,16 @@ public final class Problem {
         return new Problem(kind, what + "\n  for:  " + point, fix);
     }
 
+    /** Returns it with other advice. */
+    Problem withFix(String advice) {
+        return new Problem(kind, what, advice);
+    }
+
+    /** Returns it as a warning, for an annotation that is passed over. */
+    public String asIgnored() {
+        return Omissions.text(what + " The annotation is ignored.", fix);
+    }
+
     public DIException exception() {
         return at(List.of());
     }
@@ -59,9 +69,19 @@ public final class Problem {
         }
         List<String> rest = path.subList(step, path.size());
         String message = String.valueOf(fault.getMessage()).replace(pathLine(path), pathLine(rest));
-        DIException shorter = create(fault.kind(), message, rest, fault.getCause(), List.of());
-        Arrays.stream(fault.getSuppressed()).forEach(shorter::addSuppressed);
-        return shorter;
+        return reworded(fault, message, rest);
+    }
+
+    /** Returns a single fault with one more way out. */
+    static DIException orElse(DIException fault, String advice) {
+        String message = String.valueOf(fault.getMessage());
+        return message.endsWith(advice) ? fault : reworded(fault, message + "; or " + advice, fault.path());
+    }
+
+    private static DIException reworded(DIException fault, String message, List<String> path) {
+        DIException other = create(fault.kind(), message, path, fault.getCause(), List.of());
+        Arrays.stream(fault.getSuppressed()).forEach(other::addSuppressed);
+        return other;
     }
 
     /** Returns one exception for one or more. The first cause is its cause, and the others are suppressed. */

@@ -1,7 +1,6 @@
 package io.github.scopedi.internal.plan;
 
 import io.github.scopedi.DIException;
-import io.github.scopedi.internal.errors.LookupErrors;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -48,8 +47,11 @@ final class CycleCheck {
                 remaining.push(next.needs().iterator());
             } else if (place != DONE && reported++ < MOST_REPORTED) {
                 Stream<Node> cycle = Stream.concat(path.subList(place, path.size()).stream(), Stream.of(next));
-                problems.add(LookupErrors.cycle(next.shortName())
-                        .at(cycle.map(Node::toString).toList()));
+                Node blamed = path.subList(place, path.size()).stream()
+                        .filter(Node::isReplacement)
+                        .findFirst()
+                        .orElse(next);
+                problems.add(blamed.cycle().at(cycle.map(Node::toString).toList()));
             }
         }
         return ordered;

@@ -11,6 +11,9 @@ import io.github.scopedi.internal.define.Registered;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.AssistedFactory;
+import io.github.scopedi.internal.wiring.AssistedMethod;
 import io.github.scopedi.internal.wiring.Point;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Recipes;
@@ -52,6 +55,15 @@ final class Linker implements Adopter, PointLookup.Finder {
         Recipe recipe = recipeOf(inEffect, blueprint.recipes);
         if (recipe != null) {
             flaws.addAll(recipe.flaws());
+            blueprint.warnings.warn(recipe.warnings());
+        }
+        if (definition.hooks().lifecycle
+                && definition.key().hasType()
+                && !(definition.origin() instanceof Origin.Wired || definition.origin() instanceof Origin.Component)) {
+            flaws.addAll(blueprint
+                    .recipes
+                    .callbacks(Types.raw(definition.key().type()))
+                    .flaws());
         }
         Origin origin = inEffect.origin();
         boolean keepsNothing =
@@ -73,6 +85,8 @@ final class Linker implements Adopter, PointLookup.Finder {
             return recipes.members(origin.givenClass(), definition.fillsPublicFields());
         } else if (origin instanceof Origin.Method factory) {
             return factory.method().recipe();
+        } else if (origin instanceof Origin.Product product) {
+            return product.method().recipe();
         }
         return origin instanceof Origin.Statics ? recipes.statics(origin.givenClass()) : null;
     }
@@ -117,6 +131,7 @@ final class Linker implements Adopter, PointLookup.Finder {
         for (Node alias : aliases) {
             follow(alias);
         }
+        current = null;
     }
 
     private void follow(Node alias) {
@@ -145,10 +160,12 @@ final class Linker implements Adopter, PointLookup.Finder {
             Node node = nodes.get(i);
             if (node.recipe != null) {
                 linkPoints(node, node.recipe.points());
+            } else if (node.origin instanceof Origin.Assisted assisted) {
+                linkProducts(node, assisted);
             }
         }
         List<Node> ordered = CycleCheck.order(nodes, problems);
-        ScopeCheck.run(nodes, known.blueprint.scopes.size(), problems);
+        new ScopeCheck(known.blueprint, problems).run(nodes);
         return ordered;
     }
 
@@ -158,13 +175,31 @@ final class Linker implements Adopter, PointLookup.Finder {
         Source[] arguments = new Source[points.size()];
         for (int i = 0; i < arguments.length; i++) {
             try {
-                arguments[i] = PointLookup.sourceOf(points.get(i), made, known, this, node);
+                int given = node.origin instanceof Origin.Product product
+                        ? product.method().argumentFor(points.get(i))
+                        : AssistedMethod.INJECTED;
+                arguments[i] = given != AssistedMethod.INJECTED
+                        ? new Source.Given(given)
+                        : PointLookup.sourceOf(points.get(i), made, known, this, node);
             } catch (DIException inAncestor) {
                 problems.addAll(inAncestor.problems());
                 arguments[i] = Source.Constant.ABSENT;
             }
         }
         connect(node, arguments);
+    }
+
+    private void linkProducts(Node node, Origin.Assisted assisted) {
+        current = node;
+        AssistedFactory factory = new AssistedFactory(assisted.givenClass(), assisted.implementations());
+        factory.flaws().forEach(flaw -> problems.add(flaw.at(node.path())));
+        known.blueprint.warnings.warn(factory.warnings());
+        List<Node> products = new ArrayList<>();
+        for (AssistedMethod method : factory.flaws().isEmpty() ? factory.methods() : List.<AssistedMethod>of()) {
+            known.blueprint.lifetimes.checkProduct(Types.raw(method.product()));
+            products.add(add(node.definition().product(method)));
+        }
+        node.link(factory, products);
     }
 
     private void connect(Node node, Source... arguments) {

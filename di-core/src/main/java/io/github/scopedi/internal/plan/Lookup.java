@@ -11,17 +11,24 @@ import io.github.scopedi.internal.define.Registered;
 import io.github.scopedi.internal.define.Registries;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Names;
+import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Answers for the nodes of one plan and its ancestors: by handle, by the index, and else by the registries. A lookup
- * returns null if nothing answers. Its {@code asker} is the node that asks, if any.
+ * returns null if nothing answers. Its {@code asker} is the node that asks, if any. A decorated node is
+ * answered by its wrapper, where that has the type asked for.
  */
 final class Lookup {
     final KeyIndex<Node> index;
@@ -30,7 +37,13 @@ final class Lookup {
     private final Registries registries;
     private final IdentityHashMap<Ref<?>, Source> handles = new IdentityHashMap<>();
 
-    Lookup(Registries registries, @Nullable Lookup parent) {
+    private final Warnings warnings;
+
+    /** The generic keys for which {@link #warnOfUnknownArguments} has nothing more to say. */
+    private final Set<TypeKey> checked = ConcurrentHashMap.newKeySet();
+
+    Lookup(Registries registries, Warnings warnings, @Nullable Lookup parent) {
+        this.warnings = warnings;
         this.parent = parent;
         this.registries = registries;
         this.index = new KeyIndex<>(parent == null ? null : parent.index);
@@ -55,18 +68,34 @@ final class Lookup {
     @Nullable
     Source byHandle(Ref<?> handle) {
         Source found = handles.get(handle);
-        return found != null || parent == null ? found : parent.byHandle(handle);
+        return found != null || parent == null
+                ? seenAs(found, ((Definition<?>) handle).key())
+                : parent.byHandle(handle);
     }
 
     @Nullable
     Source byName(String name) {
-        return sourceOf(index.find(name));
+        return seenAs(sourceOf(index.find(name)), TypeKey.NONE);
     }
 
     @Nullable
     Source byKey(TypeKey key, @Nullable Node asker, Adopter adopter) {
         Source source = sourceOf(index.find(key, asker));
-        return source != null ? source : fromRegistry(key, asker, adopter);
+        return seenAs(source != null ? source : fromRegistry(key, asker, adopter), key);
+    }
+
+    /** Returns the node that has this very key, even if it is the asker. */
+    @Nullable
+    Node exactly(TypeKey key) {
+        Node found = index.exact(key);
+        return found == null ? null : found.seenAs(key);
+    }
+
+    private static @Nullable Source seenAs(@Nullable Source source, TypeKey wanted) {
+        if (source instanceof Source.Cast cast) {
+            return new Source.Cast(cast.node().seenAs(cast.node().key()), cast.type());
+        }
+        return source instanceof Node node ? node.seenAs(wanted) : source;
     }
 
     /** Returns what an alias stands for, or why there is nothing. */
@@ -101,11 +130,53 @@ final class Lookup {
         return new Source.Failed(refused.problem(), refused.wanted());
     }
 
-    /** Returns all that a collection of this key gathers, aliases too, less the asker. */
+    /** Returns all that a collection of this key gathers, aliases too, less the asker. No wrapper is in their place yet. */
     List<Node> fitting(TypeKey key, @Nullable Node asker) {
         List<Node> found = new ArrayList<>(index.fitting(key));
         found.removeIf(node -> node.givesObjectOf(asker));
         return found;
+    }
+
+    /** Returns one node for each object among these, with the wrappers in the place of what they wrap. */
+    static List<Node> distinct(List<Node> fitting, TypeKey wanted) {
+        List<Node> seen = new ArrayList<>(fitting.size());
+        Map<Node, List<Node>> wrappers = new HashMap<>(0);
+        for (Node node : fitting) {
+            Node wrapper = node.seenAs(wanted);
+            if (wrapper != node) {
+                wrappers.computeIfAbsent(node.core(), unused -> new ArrayList<>(1))
+                        .add(wrapper);
+            }
+        }
+        for (Node node : fitting) {
+            List<Node> around = wrappers.get(node.core());
+            if (around == null) {
+                seen.add(node);
+            } else {
+                around.stream()
+                        .filter(wrapper -> around.stream().noneMatch(outer -> outer.wraps(wrapper)))
+                        .forEach(seen::add);
+            }
+        }
+        return KeyIndex.distinct(seen);
+    }
+
+    /**
+     * Warns of each definition that an asker who can do without goes without, only because its type arguments are unknown.
+     *
+     * @param anyLabel whether a key with no name or qualifier is also meant for the definitions that have one
+     */
+    void warnOfUnknownArguments(TypeKey key, boolean anyLabel, Object asker) {
+        if (key.type() instanceof Class<?> || (!key.isLabelled() && index.mayKeep(key.type()) && !checked.add(key))) {
+            return;
+        }
+        for (Node node : index.ofUnknownArguments(key)) {
+            if (!node.isAlias() && (anyLabel || node.key().hasLabelOf(key))) {
+                warnings.warn(
+                        node.toString(),
+                        Omissions.typeArgumentsUnknown(node.toString(), Types.name(key.type()), asker));
+            }
+        }
     }
 
     Source missing(String name) {

@@ -11,6 +11,7 @@ import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.AssistedFactory;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -72,6 +73,15 @@ public final class Node implements Source, Keyed {
     private Node canonical = this;
     private @Nullable Node towardsNarrowest;
     private Node narrowest = this;
+    private boolean replaces;
+
+    /** The wrappers of its object, the innermost first. */
+    private List<Node> wrappers = List.of();
+
+    /** For a wrapper: the node that was decorated. */
+    private @Nullable Node decorated;
+
+    private @Nullable AssistedFactory factory;
 
     Node(
             Definition<?> definition,
@@ -104,6 +114,70 @@ public final class Node implements Source, Keyed {
         arguments = sources;
         needs = List.copyOf(direct);
         declared = List.copyOf(all);
+    }
+
+    /** Links an assisted factory to its products. It needs none of them in order to be made, but it closes them all. */
+    void link(AssistedFactory read, List<Node> products) {
+        factory = read;
+        arguments = products.toArray(NO_SOURCES);
+        declared = List.copyOf(products);
+    }
+
+    void markAsReplacement() {
+        replaces = true;
+    }
+
+    void wrapIn(List<Node> innermostFirst) {
+        wrappers = List.copyOf(innermostFirst);
+        wrappers.forEach(wrapper -> wrapper.decorated = this);
+    }
+
+    /** Returns what an asker of this type gets in its place: the outermost wrapper that fits, along its aliases; or itself. */
+    Node seenAs(TypeKey wanted) {
+        for (Node step = this; step != null; step = step.aliased()) {
+            for (int i = step.wrappers.size() - 1; i >= 0; i--) {
+                if (step.wrappers.get(i).serves(wanted)) {
+                    return step.wrappers.get(i);
+                }
+            }
+        }
+        return this;
+    }
+
+    /** Returns whether its own handle leads to a wrapper. */
+    public boolean isWrapped() {
+        return seenAs(key()) != this;
+    }
+
+    /** Returns whether a wrapper has another inside it. */
+    boolean wraps(Node other) {
+        return decorated != null && (arguments[0] == other || ((Node) arguments[0]).wraps(other));
+    }
+
+    /** Returns whether a wrapper fits. One of a typeless definition has its very type, whatever that is. */
+    boolean serves(TypeKey wanted) {
+        return !wanted.hasType() || !key().hasType() || Types.fits(key().type(), wanted.type(), true);
+    }
+
+    /** Returns the next node on an alias's way to its object; null for any other node, or an alias that leads nowhere. */
+    @Nullable
+    Node aliased() {
+        return canonical != this && arguments[0] instanceof Node next ? next : null;
+    }
+
+    /** Returns the node that makes its object, beneath all aliases and wrappers. */
+    public Node core() {
+        return canonical.decorated == null ? canonical : canonical.decorated.canonical;
+    }
+
+    @Override
+    public boolean givesObjectOf(@Nullable Keyed other) {
+        return other instanceof Node node && core() == node.core();
+    }
+
+    /** Returns the interface of an assisted factory. Its {@link #arguments} are its products. */
+    public AssistedFactory factory() {
+        return requireNonNull(factory);
     }
 
     void standFor(Node target) {
@@ -157,7 +231,7 @@ public final class Node implements Source, Keyed {
     }
 
     /** Returns itself if it has a scope; else the narrowest that it declares, directly or through floating nodes. */
-    Node narrowest() {
+    public Node narrowest() {
         return narrowest;
     }
 
@@ -190,6 +264,15 @@ public final class Node implements Source, Keyed {
     /** Says that this node, which has a scope, cannot use one of a narrower scope. */
     public Problem outlives(Node narrower) {
         return LookupErrors.outlives(shortName(), scopeName(), narrower.shortName(), narrower.scopeName());
+    }
+
+    /** Says that it needs itself. */
+    public Problem cycle() {
+        return replaces ? LookupErrors.overrideNeedsOriginal(shortName()) : LookupErrors.cycle(shortName());
+    }
+
+    boolean isReplacement() {
+        return replaces;
     }
 
     public String shortName() {

@@ -19,12 +19,13 @@ final class Nodes {
 
     private final Map<TypeKey, Node> adopted = new ConcurrentHashMap<>();
     private final List<Node> adoptedInOrder = new ArrayList<>();
+    private final List<Node> wrappers = new ArrayList<>(0);
     private int size;
 
     Nodes(Blueprint blueprint, @Nullable Nodes parent, @Nullable Adopter ancestors) {
         this.blueprint = blueprint;
         this.layout = new Layout(blueprint, parent == null ? null : parent.layout);
-        this.lookup = new Lookup(blueprint.registries, parent == null ? null : parent.lookup);
+        this.lookup = new Lookup(blueprint.registries, blueprint.warnings, parent == null ? null : parent.lookup);
         this.ancestors = ancestors;
     }
 
@@ -45,9 +46,20 @@ final class Nodes {
         size += numbered;
     }
 
-    /** Adds its definitions' nodes in the order added, and then those of the registry types in use. */
+    synchronized void addWrappers(List<Node> added) {
+        wrappers.addAll(added);
+    }
+
+    /** Returns its definitions' nodes in the order added, and then its decorators'. */
+    synchronized List<Node> declared() {
+        List<Node> nodes = new ArrayList<>(lookup.index.own());
+        nodes.addAll(wrappers);
+        return nodes;
+    }
+
+    /** Adds those, and then the nodes of the registry types in use. */
     synchronized void addNodesTo(List<Node> nodes) {
-        nodes.addAll(lookup.index.own());
+        nodes.addAll(declared());
         nodes.addAll(adoptedInOrder);
     }
 }

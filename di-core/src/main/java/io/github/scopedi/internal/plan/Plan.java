@@ -8,9 +8,9 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
-import io.github.scopedi.internal.define.KeyIndex;
 import io.github.scopedi.internal.define.Match;
 import io.github.scopedi.internal.define.Registered;
+import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.Point;
 import java.lang.reflect.Type;
@@ -61,7 +61,7 @@ public final class Plan {
         for (int level = 0; level < blueprint.scopes.size(); level++) {
             eager.add(new ArrayList<>(parent == null || level <= blueprint.level ? List.of() : parent.eager(level)));
         }
-        for (Node node : lookup.index.own()) {
+        for (Node node : own.declared()) {
             if (node.definition().isEager()) {
                 eager.get(Math.max(blueprint.level, node.effectiveLevel())).add(node);
             }
@@ -69,9 +69,9 @@ public final class Plan {
     }
 
     /** Plans the container of the widest scope, or throws all that is wrong. */
-    public static Plan of(Bindings bindings, List<Scope> scopes, boolean lastWins) {
+    public static Plan of(Bindings bindings, List<Scope> scopes, boolean lastWins, Warnings warnings) {
         List<DIException> problems = new ArrayList<>();
-        return new Plan(Blueprint.of(bindings, scopes, lastWins, problems), null, problems);
+        return new Plan(Blueprint.of(bindings, scopes, lastWins, problems, warnings), null, problems);
     }
 
     /** Plans a child of a container at this level, or throws all that is wrong. */
@@ -105,7 +105,12 @@ public final class Plan {
         for (Nodes generation : lineage) {
             size += generation.size();
         }
-        return size > Node.MAX_DEPTH;
+        return size > Node.MAX_DEPTH || blueprint.registries.areOpenEnded();
+    }
+
+    /** Returns whether its containers can make a node that {@code other} has, as the node is of a common ancestor. */
+    public boolean shares(Node node, Plan other) {
+        return node.generation < lineage.size() && lineage.get(node.generation) == other.lineage.get(node.generation);
     }
 
     /** Returns what to make as a container of this level starts or opens. */
@@ -209,9 +214,20 @@ public final class Plan {
 
     /** Returns the nodes that fit and are of this level or a wider one, once for each object. */
     public List<Node> all(Key<?> key, @Nullable Node asker, int level) {
-        List<Node> fitting = lookup.fitting(TypeKey.of(key), asker);
+        TypeKey wanted = TypeKey.of(key);
+        lookup.warnOfUnknownArguments(wanted, true, "all(...)");
+        List<Node> fitting = lookup.fitting(wanted, asker);
         fitting.removeIf(node -> node.effectiveLevel() > level);
-        return KeyIndex.distinct(fitting);
+        return Lookup.distinct(fitting, wanted);
+    }
+
+    /** As {@link #find(Ref, Node)}, for an asker who can do without. */
+    public @Nullable Source findOptional(Ref<?> ref, @Nullable Node asker) {
+        Source source = find(ref, asker);
+        if (source == null && ref instanceof Key<?> key) {
+            lookup.warnOfUnknownArguments(TypeKey.of(key), true, "find(...)");
+        }
+        return source instanceof Source.Cast cast ? cast.orAbsent() : source;
     }
 
     /** Returns the source for a registry type's name, or why there is none. */

@@ -49,6 +49,9 @@ final class Planner {
         }
         linker.linkAliases();
         nodes.lookup.index.complete();
+        if (!blueprint.decorations.isEmpty()) {
+            nodes.addWrappers(new Wrapping(nodes, linker, problems).run());
+        }
         List<Node> ordered = linker.linkPoints();
         checkMemberValues(blueprint.memberValues.own());
         linker.commit();
@@ -63,7 +66,11 @@ final class Planner {
     }
 
     private void add(Entry entry) {
-        nodes.lookup.add(linker.add(entry.definition()), entry, problems);
+        Node node = linker.add(entry.definition());
+        if (!entry.handles.isEmpty()) {
+            node.markAsReplacement();
+        }
+        nodes.lookup.add(node, entry, problems);
     }
 
     /** Reports each {@code define} that no point of its class could ever receive. */

@@ -2,18 +2,21 @@ package io.github.scopedi.internal.plan;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Resolver;
-import io.github.scopedi.internal.define.KeyIndex;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.Proxies;
 import jakarta.inject.Provider;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +33,7 @@ final class PointLookup {
     }
 
     private final Lookup lookup;
+    private final Warnings warnings;
     private final Finder finder;
     private final @Nullable Node asker;
     private final Point point;
@@ -40,6 +44,7 @@ final class PointLookup {
 
     private PointLookup(Nodes nodes, Finder finder, @Nullable Node asker, Point point, Class<?> made) {
         this.lookup = nodes.lookup;
+        this.warnings = nodes.blueprint.warnings;
         this.finder = finder;
         this.asker = asker;
         this.point = point;
@@ -67,16 +72,44 @@ final class PointLookup {
                     : fail(DefinitionErrors.unresolvedType("this point", Types.name(type)));
         }
         Source found = find(type);
+        if (found instanceof Source.Cast cast && cast.ifBlank() == null && point.isOptional()) {
+            found = cast.orAbsent();
+        }
         if (found != null) {
-            return found;
+            if (point.assisted() != null) {
+                warnings.warn(Omissions.notAssisted(point.toString()));
+            }
+            return checked(found);
         }
         if (point.isOptional()) {
+            lookup.warnOfUnknownArguments(wanted, true, point);
             return Source.Constant.ABSENT;
         }
-        boolean ofScalars = elementOf(wanted.type()) != null && wanted.name() == null;
-        return ofScalars && lookup.index.exact(wanted) == null
-                ? fail(LookupErrors.scalarCollection(wanted.toString()))
-                : lookup.missing(wanted);
+        return missing();
+    }
+
+    /** Says why nothing was found, with advice for this kind of point. */
+    private Source missing() {
+        Source missing = lookup.missing(wanted);
+        if (!(missing instanceof Source.Failed failed)) {
+            return missing;
+        }
+        if (point.assisted() != null) {
+            return fail(LookupErrors.useAFactory(failed.problem()));
+        }
+        Class<?> raw = Types.raw(wanted.type());
+        Type element = raw == Collection.class || raw == Iterable.class
+                ? Types.argument(wanted.type(), 0)
+                : Types.componentOf(wanted.type());
+        if (wanted.name() != null) {
+            return missing;
+        }
+        if (elementOf(wanted.type()) != null) {
+            return fail(LookupErrors.scalarCollection(wanted.toString()));
+        }
+        return element == null || Scalars.isScalar(element)
+                ? missing
+                : fail(LookupErrors.useAList(failed.problem(), Types.name(element)));
     }
 
     private @Nullable Source find(Type type) {
@@ -86,11 +119,10 @@ final class PointLookup {
         if (raw.isInstance(defined)) {
             return new Source.Constant(defined);
         }
-        if (raw == Provider.class || raw == Optional.class) {
-            Node whole = lookup.index.exact(key);
-            return whole != null && !whole.givesObjectOf(asker) ? whole : wrapped(type, raw);
+        if (raw == Optional.class || Proxies.isProvider(raw)) {
+            return wrapped(key, raw);
         }
-        if (defined != null) {
+        if (defined != null && !Scalars.isBlank(defined, raw)) {
             return defined instanceof String text && Scalars.isScalar(raw)
                     ? converted(text, raw, "the defined value")
                     : fail(LookupErrors.wrongValue(
@@ -105,30 +137,56 @@ final class PointLookup {
             return fallback; // also while it is not needed, rather than on the day that it is
         }
         Source found = finder.find(key, asker);
-        if (found instanceof Source.Cast cast && cast.node().origin instanceof Origin.Value value) {
-            return cast.convert(value.object()) == null ? fail(cast.whyNot(value.object())) : cast;
+        if (found instanceof Source.Cast cast && fallback instanceof Source.Constant ifBlank) {
+            return new Source.Cast(cast.node(), cast.type(), ifBlank);
+        }
+        if (found == null && fallback == null && defined instanceof String blank && raw == Character.class) {
+            return converted(blank, raw, "the defined value");
         }
         return found != null ? found : fallback != null ? fallback : group(key);
     }
 
-    private @Nullable Source wrapped(Type type, Class<?> wrapper) {
-        Type argument = Types.argument(type, 0);
+    /** Converts a value now, so that a wrong one fails the build. */
+    private Source checked(Source source) {
+        return source instanceof Source.Cast cast
+                        && cast.node().origin instanceof Origin.Value value
+                        && !cast.accepts(value.object())
+                ? fail(cast.whyNot(value.object()))
+                : source;
+    }
+
+    private @Nullable Source wrapped(TypeKey key, Class<?> wrapper) {
+        Node whole = lookup.exactly(key);
+        if (whole != null && !whole.givesObjectOf(asker)) {
+            return whole;
+        }
+        Type argument = Types.argument(key.type(), 0);
+        Source inner = argument == null ? null : find(argument);
+        if (inner == null && wrapper != Optional.class && wrapper != Provider.class) {
+            Source implementation = finder.find(key, asker); // a class of the application's may be such a provider
+            if (implementation != null) {
+                return implementation;
+            }
+        }
         if (argument == null) {
-            return fail(DefinitionErrors.unresolvedType("this point", Types.name(type)));
+            return fail(DefinitionErrors.unresolvedType("this point", Types.name(key.type())));
         }
-        Source inner = find(argument);
-        if (inner instanceof Source.Failed) {
-            return inner;
-        }
-        if (wrapper == Optional.class) {
-            return inner != null || !point.isUnmarkedField()
-                    ? new Source.Maybe(inner != null ? inner : Source.Constant.ABSENT)
-                    : null;
-        }
+        return wrapper == Optional.class ? maybe(inner) : deferred(inner, wrapper);
+    }
+
+    private @Nullable Source maybe(@Nullable Source inner) {
         if (inner == null) {
-            inner = lookup.index.exact(wanted); // an object may have a provider of itself
+            lookup.warnOfUnknownArguments(wanted, true, point);
+            return point.isUnmarkedField() ? null : new Source.Maybe(Source.Constant.ABSENT);
         }
-        return inner == null ? null : new Source.Deferred(inner);
+        Source present = checked(inner instanceof Source.Cast cast && cast.ifBlank() == null ? cast.orAbsent() : inner);
+        return present instanceof Source.Failed ? present : new Source.Maybe(present);
+    }
+
+    private @Nullable Source deferred(@Nullable Source inner, Class<?> type) {
+        Source target =
+                inner != null ? checked(inner) : lookup.exactly(wanted); // an object may have a provider of itself
+        return target == null || target instanceof Source.Failed ? target : new Source.Deferred(target, type);
     }
 
     private Source converted(String text, Class<?> type, String what) {
@@ -146,26 +204,29 @@ final class PointLookup {
 
     private @Nullable Source group(TypeKey key) {
         Type element = elementOf(key.type());
-        boolean deferred = element != null && Types.raw(element) == Provider.class;
-        if (element != null && deferred) {
+        Class<?> provider = element != null && Proxies.isProvider(Types.raw(element)) ? Types.raw(element) : null;
+        if (element != null && provider != null) {
             element = Types.argument(element, 0);
         }
         if (element == null || Scalars.isScalar(element) || key.name() != null) {
             return null;
         }
         Class<?> type = Types.raw(key.type());
-        List<Node> fitting = lookup.fitting(key.withType(element), asker);
+        TypeKey each = key.withType(element);
+        lookup.warnOfUnknownArguments(key, false, point);
+        lookup.warnOfUnknownArguments(each, true, point);
+        List<Node> fitting = lookup.fitting(each, asker);
         Map<String, Node> named = new LinkedHashMap<>();
         for (Node node : type == Map.class ? fitting : List.<Node>of()) {
             String name = node.key().name();
-            Node other = name == null ? null : named.putIfAbsent(name, node);
+            Node other = name == null ? null : named.putIfAbsent(name, node.seenAs(each));
             if (name != null && other != null && !other.givesObjectOf(node)) {
                 return fail(LookupErrors.ambiguousName(name, List.of(other, node)));
             }
         }
         List<Source> members = new ArrayList<>();
-        for (Node node : type == Map.class ? named.values() : KeyIndex.distinct(fitting)) {
-            members.add(deferred ? new Source.Deferred(node) : node);
+        for (Node node : type == Map.class ? named.values() : Lookup.distinct(fitting, each)) {
+            members.add(provider != null ? new Source.Deferred(node, provider) : node);
         }
         return members.isEmpty() && point.isUnmarkedField()
                 ? null

@@ -1,37 +1,62 @@
 package io.github.scopedi.internal.plan;
 
 import io.github.scopedi.DIException;
+import io.github.scopedi.internal.define.Blueprint;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.EntryErrors;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
- * Finds objects that would outlive what they declare, also by way of providers and unshared objects. It takes time
- * linear in the new nodes, since each earlier one knows already how narrow a scope it reaches.
+ * Finds objects that would outlive what they declare, also by way of unshared objects, and of providers unless narrower
+ * ones are allowed. It takes time linear in the new nodes, since each earlier one knows already how narrow a scope it
+ * reaches.
  */
 final class ScopeCheck {
-    private ScopeCheck() {}
+    private final Blueprint blueprint;
+    private final List<DIException> problems;
 
-    static void run(List<Node> nodes, int levels, List<DIException> problems) {
+    /** For each node on the way to a fault, what it has only providers of. */
+    private final Map<Node, Set<Node>> provided = new HashMap<>();
+
+    ScopeCheck(Blueprint blueprint, List<DIException> problems) {
+        this.blueprint = blueprint;
+        this.problems = problems;
+    }
+
+    void run(List<Node> nodes) {
         Map<Node, List<Node>> floatingUsers = new LinkedHashMap<>();
         for (Node user : nodes) {
-            for (Node used : user.isFloating() ? user.declared() : List.<Node>of()) {
+            for (Node used : user.isFloating() ? bound(user) : List.<Node>of()) {
                 floatingUsers
                         .computeIfAbsent(used, unused -> new ArrayList<>(2))
                         .add(user);
             }
         }
-        for (int level = levels - 1; level > 0; level--) {
+        for (int level = blueprint.scopes.size() - 1; level > 0; level--) {
             spread(level, floatingUsers);
         }
         for (Node node : nodes) {
             if (!node.isFloating()) {
-                report(node, problems);
+                report(node);
             }
         }
+    }
+
+    /** Returns what has to be within the reach of its own container. */
+    private List<Node> bound(Node user) {
+        return blueprint.allowsNarrowerProviders ? withoutProviders(user) : user.declared();
+    }
+
+    private static List<Node> withoutProviders(Node user) {
+        return user.origin instanceof Origin.Assisted ? user.declared() : user.needs();
     }
 
     /** Marks the floating nodes that reach this level, unless they reach a narrower one. */
@@ -53,15 +78,25 @@ final class ScopeCheck {
         }
     }
 
-    private static void report(Node holder, List<DIException> problems) {
-        for (Node used : holder.declared()) {
+    private void report(Node holder) {
+        for (Node used : bound(holder)) {
             if (used.narrowest().level > holder.level) {
                 List<String> path = new ArrayList<>(holder.path());
-                for (Node step = used; step != null; step = step.towardsNarrowest()) {
+                boolean byProvider = false;
+                for (Node user = holder, step = used; step != null; user = step, step = step.towardsNarrowest()) {
                     path.add(step.toString());
+                    byProvider |= provided.computeIfAbsent(user, ScopeCheck::providedTo)
+                            .contains(step);
                 }
-                problems.add(holder.outlives(used.narrowest()).at(path));
+                DIException fault = holder.outlives(used.narrowest()).at(path);
+                problems.add(byProvider ? EntryErrors.notAllowed(fault) : fault);
             }
         }
+    }
+
+    private static Set<Node> providedTo(Node user) {
+        Set<Node> found = new HashSet<>(user.declared());
+        withoutProviders(user).forEach(found::remove);
+        return found;
     }
 }

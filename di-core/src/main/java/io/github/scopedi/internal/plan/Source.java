@@ -1,5 +1,7 @@
 package io.github.scopedi.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Scalars;
@@ -18,23 +20,49 @@ public sealed interface Source
                 Source.Maybe,
                 Source.Group,
                 Source.Context,
+                Source.Given,
                 Source.Failed {
     /** Adds the nodes that it leads to: to {@code all}, and to {@code direct} unless a provider lies between. */
     default void addNodes(Collection<Node> direct, Collection<Node> all) {}
 
-    /** A node's object, converted from text or checked against a type that its definition does not declare. */
-    record Cast(Node node, Class<?> type) implements Source {
+    /**
+     * A node's object, converted from text or checked against a type that its definition does not declare.
+     *
+     * @param ifBlank what a point takes in place of blank text, if it can do without
+     */
+    record Cast(Node node, Class<?> type, @Nullable Constant ifBlank) implements Source {
+        Cast(Node node, Class<?> type) {
+            this(node, type, null);
+        }
+
+        /** Returns a cast that gives null for blank text. */
+        public Cast orAbsent() {
+            return new Cast(node, type, Constant.ABSENT);
+        }
+
+        boolean accepts(Object object) {
+            return isLeftBlank(object) || convert(object) != null;
+        }
+
+        private boolean isLeftBlank(Object object) {
+            return ifBlank != null && Scalars.isBlank(object, type);
+        }
+
         /** Returns null if the object is not, and does not convert to, the type. */
-        @Nullable
-        Object convert(Object object) {
+        private @Nullable Object convert(Object object) {
             if (type.isInstance(object)) {
                 return object;
             }
-            return object instanceof String text ? Scalars.convert(text, type) : null;
+            // A space is a fine character, where there is no other to be had.
+            boolean missing = Scalars.isBlank(object, type) && type != Character.class;
+            return object instanceof String text && !missing ? Scalars.convert(text, type) : null;
         }
 
-        /** As {@link #convert}, but throws why not, at the path that {@code pathTo} gives for the node. */
-        public Object apply(Object object, Function<String, List<String>> pathTo) {
+        /** Converts the object, or throws why not, at the path that {@code pathTo} gives for the node. */
+        public @Nullable Object apply(Object object, Function<String, List<String>> pathTo) {
+            if (isLeftBlank(object)) {
+                return requireNonNull(ifBlank).value();
+            }
             Object result = convert(object);
             if (result == null) {
                 throw whyNot(object).at(pathTo.apply(node.toString()));
@@ -43,6 +71,9 @@ public sealed interface Source
         }
 
         Problem whyNot(Object object) {
+            if (Scalars.isBlank(object, type)) {
+                return LookupErrors.blank(node.shortName(), Types.name(type));
+            }
             return object instanceof String && Scalars.isScalar(type)
                     ? Scalars.doesNotConvert(node.shortName(), type)
                     : LookupErrors.wrongValue(node.shortName(), Types.name(object.getClass()), Types.name(type));
@@ -56,11 +87,11 @@ public sealed interface Source
 
     record Constant(@Nullable Object value) implements Source {
         /** No object: a null for a parameter, and no change for a field. */
-        static final Source ABSENT = new Constant(null);
+        static final Constant ABSENT = new Constant(null);
     }
 
-    /** A {@code Provider}. */
-    record Deferred(Source source) implements Source {
+    /** A {@code Provider}, of whichever library {@code type} is from. */
+    record Deferred(Source source, Class<?> type) implements Source {
         @Override
         public void addNodes(Collection<Node> direct, Collection<Node> all) {
             source.addNodes(all, all);
@@ -88,6 +119,9 @@ public sealed interface Source
         RESOLVER,
         CONTAINER
     }
+
+    /** An argument of the call to an assisted factory. */
+    record Given(int index) implements Source {}
 
     /** Something answers to {@code wanted}, but cannot be used. */
     record Failed(Problem problem, String wanted) implements Source {}

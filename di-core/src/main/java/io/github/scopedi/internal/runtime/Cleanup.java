@@ -67,7 +67,7 @@ final class Cleanup {
                 failures = attempt(target -> action.run(target, cause), failures);
             }
         }
-        Recipe recipe = producer == null || duty != Duty.CLOSE ? null : producer.node.recipe;
+        Recipe recipe = producer == null || duty != Duty.CLOSE ? null : producer.callbacksOf(object);
         for (int i = 0; recipe != null && i < recipe.preDestroy().size(); i++) {
             failures = attempt(recipe.preDestroy().get(i)::invoke, failures);
         }

@@ -104,7 +104,7 @@ final class Components {
             Object object = objectOf(component);
             Recipe recipe = requireNonNull(component.recipe);
             recipe.postConstruct(object);
-            Traits traits = new Traits(object, component);
+            Traits traits = new Traits(object, component.hooks, recipe);
             Cleanup cleanup =
                     recipe.hasPostConstruct() && !traits.initializer && Ownership.closerOf(object, store) == null
                             ? Ownership.ofOwned(deps, object, traits, 0, owner.tier.family.log)
@@ -114,7 +114,7 @@ final class Components {
             }
             // The closing may have looked before it was kept.
             if (!store.isOpen() && takeOut(component) != null) {
-                Failures failures = requireNonNull(cleanup).run(owner.failure(), null);
+                Failures failures = requireNonNull(cleanup).run(owner.failedWith(), null);
                 DIException refusal = owner.closed(deps);
                 throw Failures.after(refusal, failures, () -> refusal);
             }
@@ -137,13 +137,14 @@ final class Components {
             Deps deps = new Deps(owner.producerOf(component), owner, asker);
             if (owner.claim(table, deps, store)) {
                 try {
+                    owner.starting(deps, store);
                     stage.run(deps, store);
                     deps.publish(objectOf(component));
                 } catch (Throwable thrown) {
                     throw deps.failure(thrown);
                 } finally {
                     deps.abandon();
-                    owner.wake(deps, store);
+                    owner.ended(deps, store);
                 }
             }
         }
@@ -171,7 +172,7 @@ final class Components {
         }
         Failures failures = earlier;
         for (int i = taken.size() - 1; i >= 0; i--) {
-            failures = taken.get(i).run(owner.failure(), failures);
+            failures = taken.get(i).run(owner.failedWith(), failures);
         }
         return failures;
     }

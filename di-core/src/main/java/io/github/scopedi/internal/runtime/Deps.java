@@ -9,6 +9,7 @@ import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.plan.Source;
 import io.github.scopedi.internal.wiring.Arguments;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -31,6 +32,30 @@ class Deps extends Instance implements Resolving, Arguments {
         return producer.declaresExecutor ? new OfExecutor(producer, owner, asker) : new Deps(producer, owner, asker);
     }
 
+    /** Starts a product of an assisted factory, with the arguments of the call. */
+    static Deps ofProduct(Producer product, Deps factory, @Nullable Object[] given) {
+        return new OfProduct(product, factory, given);
+    }
+
+    private static final class OfProduct extends Deps {
+        private final @Nullable Object[] given;
+
+        OfProduct(Producer producer, Deps factory, @Nullable Object[] given) {
+            super(producer, factory.owner, factory);
+            this.given = given;
+        }
+
+        @Override
+        public @Nullable Object evaluate(Source source) {
+            return source instanceof Source.Given argument ? given[argument.index()] : super.evaluate(source);
+        }
+
+        @Override
+        void endLoans() {
+            Arrays.fill(given, null);
+        }
+    }
+
     private static final class OfExecutor extends Deps {
         private final long mark = PoolThreads.mark();
 
@@ -45,7 +70,7 @@ class Deps extends Instance implements Resolving, Arguments {
     }
 
     /**
-     * For a factory with a {@code closeWith}, which could close even a string or a plain unshared object. No store has
+     * For a factory with a {@code closeWith} or a lifecycle, which could close even a string or a plain unshared object. No store has
      * a record of those, so it notes what it is handed until it returns.
      */
     private static final class Borrowing extends Deps {
@@ -127,6 +152,16 @@ class Deps extends Instance implements Resolving, Arguments {
     @Override
     final boolean sharesContainerWith(Instance other) {
         return other instanceof Deps deps && deps.owner == owner;
+    }
+
+    @Override
+    public final Entries entries() {
+        return owner.tier.family.entries;
+    }
+
+    @Override
+    public final Producer producerOf(Node node) {
+        return owner.producerOf(node);
     }
 
     @Override

@@ -10,6 +10,7 @@ final class Family {
     final Log log;
     final @Nullable Duration startTimeout;
     final Waits waits = new Waits();
+    final Entries entries = new Entries();
 
     /** The calls of {@code verify()} that are running now. Replaced whole. */
     private volatile List<Rehearsal> rehearsals = List.of();

@@ -32,20 +32,28 @@ final class Graph implements DependencyGraph {
     private final Plan plan;
     private final Map<Node, List<Node>> edges = new LinkedHashMap<>();
 
+    private final Map<Def<?>, Node> byDefinition = new HashMap<>();
+
     Graph(Producers producers) {
         this.plan = producers.plan;
         List<Node> nodes = plan.nodes();
         Set<Node> known = new HashSet<>(nodes);
         for (Node node : nodes) {
+            byDefinition.put(node.definition(), node);
             edges.put(
                     node,
                     Stream.concat(
-                                    node.declared().stream(),
+                                    node.declared().stream().flatMap(Graph::throughProduct),
                                     producers.of(node).fetched().stream().map(used -> used.node))
                             .filter(known::contains)
                             .distinct()
                             .toList());
         }
+    }
+
+    /** What the products of an assisted factory need is shown as the factory's. */
+    private static Stream<Node> throughProduct(Node used) {
+        return used.origin instanceof Origin.Product ? used.declared().stream() : Stream.of(used);
     }
 
     static List<Def<?>> definitions(Collection<Node> nodes) {
@@ -68,6 +76,10 @@ final class Graph implements DependencyGraph {
     }
 
     private Node nodeOf(Def<?> definition) {
+        Node own = byDefinition.get(definition);
+        if (own != null) {
+            return own;
+        }
         if (plan.find(definition, null) instanceof Node node && edges.containsKey(node)) {
             return node;
         }

@@ -176,6 +176,15 @@ class Instance extends Edges {
         return holder == null ? null : holder.producer;
     }
 
+    /** Notes that this build needs a node of too narrow a scope, and so do the unshared ones that wait for it. */
+    final void noteOutOfReach(Node narrower) {
+        for (Instance step = this;
+                step != null && step.isBuilding() && step.node().isFloating();
+                step = step.asker) {
+            step.producer.noteOutOfReach(narrower);
+        }
+    }
+
     /** Returns what its asker gets when its factory or a hook has thrown. */
     final DIException failure(Throwable thrown) {
         return LifecycleErrors.threw(thrown, this::path);

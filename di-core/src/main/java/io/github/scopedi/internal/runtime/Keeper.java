@@ -1,10 +1,16 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Action;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Initializer;
+import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.LifecycleErrors;
+import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.wiring.Recipe;
+import io.github.scopedi.internal.wiring.Site;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +28,15 @@ abstract class Keeper extends Lifespan {
         return tier.level == 0;
     }
 
-    final Producer producerOf(Node node) {
+    public final Producer producerOf(Node node) {
         return tier.producers.of(node);
     }
 
     /** Starts an object that has just been made, and returns whether anything is to be done for it at the end. */
-    final boolean keep(Instance made, Object object, Traits traits, Store store) throws Exception {
-        Cleanup cleanup = start(made, object, traits, store);
+    final boolean keep(Instance made, Object object, Traits traits, Store store) throws Throwable {
+        Cleanup cleanup = made.node().origin instanceof Origin.Wrapper
+                ? Ownership.ofWrapper(made, object, store)
+                : start(made, object, traits, store);
         if (cleanup != null && list(cleanup, store, made) != cleanup) {
             // Another thread came by the same object in the meantime, or its own constructor gave it to manage.
             cleanup = Ownership.ofPassedOn(made, object, store);
@@ -40,11 +48,12 @@ abstract class Keeper extends Lifespan {
     }
 
     /** Initialises the object, and returns what is to be done for it at the end; null if nothing is. */
-    private @Nullable Cleanup start(Instance made, Object object, Traits traits, Store store) throws Exception {
+    private @Nullable Cleanup start(Instance made, Object object, Traits traits, Store store) throws Throwable {
         boolean owned = !made.wasHanded(object)
                 && !isAncestor(object)
                 && Ownership.isFirst(made.producer, object, traits, store);
         made.endLoans();
+        boolean postConstructed = owned && made.producer.startsResult() && postConstruct(made, object);
         if (owned && traits.initializer) {
             ((Initializer) object).init();
         }
@@ -54,10 +63,31 @@ abstract class Keeper extends Lifespan {
         if (traits.hasOnInit) {
             runOnInit(made, object, cleanup, store);
         }
-        if (owned && cleanup == null && traits.hasLifecycle) {
+        if (owned && cleanup == null && (traits.hasLifecycle || postConstructed)) {
             store.remember(object);
         }
+        if (owned && (cleanup == null || !cleanup.closes())) {
+            warnIfNeverStopped(made.producer, object, store);
+        }
         return cleanup;
+    }
+
+    /** Runs the {@code @PostConstruct} methods of a factory's result, and returns whether it has any. */
+    private static boolean postConstruct(Instance made, Object object) throws Throwable {
+        Recipe callbacks = requireNonNull(made.producer.callbacksOf(object));
+        if (!callbacks.flaws().isEmpty()) {
+            throw callbacks.flaws().get(0).at(made.path());
+        }
+        callbacks.postConstruct(object);
+        return callbacks.hasPostConstruct();
+    }
+
+    private void warnIfNeverStopped(Producer producer, Object object, Store store) {
+        Site method = producer.ignoredPreDestroy(object);
+        if (method != null && Ownership.closerOf(object, store) == null) {
+            tier.plan.blueprint.warnings.warn(
+                    Omissions.preDestroyNeverRuns(method.toString(), producer.node.toString()));
+        }
     }
 
     /** If an action throws, the object is closed at once, unless it has been given to {@code manage} by then. */
@@ -69,7 +99,7 @@ abstract class Keeper extends Lifespan {
             }
         } catch (Throwable thrown) {
             boolean managed = cleanup != null && cleanup.closes() && Ownership.closerOf(object, store) != null;
-            Failures failures = cleanup == null || managed ? null : cleanup.run(failure(), null);
+            Failures failures = cleanup == null || managed ? null : cleanup.run(failedWith(), null);
             throw Failures.after(thrown, failures, () -> made.failure(thrown));
         }
     }
@@ -78,7 +108,7 @@ abstract class Keeper extends Lifespan {
     private Cleanup list(Cleanup cleanup, @Nullable Store store, @Nullable Instance asker) {
         Cleanup listed = store == null ? null : store.add(cleanup, tier.family.log);
         if (listed == null) {
-            Failures failures = cleanup.run(failure(), null);
+            Failures failures = cleanup.run(failedWith(), null);
             DIException refusal = closed(asker);
             throw Failures.after(refusal, failures, () -> refusal);
         }

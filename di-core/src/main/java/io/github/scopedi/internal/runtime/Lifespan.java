@@ -90,7 +90,7 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
         return known == null ? List.of() : known.open();
     }
 
-    final @Nullable Throwable failure() {
+    final @Nullable Throwable failedWith() {
         return failure;
     }
 

@@ -64,9 +64,8 @@ class LiveContainer extends Maker implements Container, Resolving {
             if (setup != null) {
                 setup.accept(sub.container());
             }
-            List<Node> eager = sub.tier.eager;
-            for (int i = 0; i < eager.size(); i++) {
-                sub.fetch(eager.get(i));
+            if (!sub.tier.eager.isEmpty()) {
+                sub.whileEntered(() -> sub.tier.eager.forEach(sub::fetch));
             }
             return sub.container();
         } catch (Throwable thrown) {
@@ -97,7 +96,7 @@ class LiveContainer extends Maker implements Container, Resolving {
         if (source instanceof Source.Failed failed) {
             throw failed.problem().at(failed.wanted());
         }
-        Node node = (source instanceof Source.Cast cast ? cast.node() : (Node) source).canonical();
+        Node node = (source instanceof Source.Cast cast ? cast.node() : (Node) source).core();
         Problem problem = null;
         if (!(node.origin instanceof Origin.Supplied)) {
             problem = LifecycleErrors.notSuppliable(node.shortName());
@@ -132,8 +131,23 @@ class LiveContainer extends Maker implements Container, Resolving {
     public final void clean() {
         Lifespan sub = subs().unscoped().getAndSet(null);
         if (sub != null) {
-            Failures.raise(sub.closeNow(failure(), null));
+            Failures.raise(sub.closeNow(failedWith(), null));
         }
+    }
+
+    @Override
+    public final Entered enter() {
+        return entries().enter(this);
+    }
+
+    @Override
+    public final Entries entries() {
+        return tier.family.entries;
+    }
+
+    @Override
+    public final Optional<Throwable> failure() {
+        return Optional.ofNullable(failedWith());
     }
 
     @Override

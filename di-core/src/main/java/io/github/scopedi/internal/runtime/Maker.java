@@ -11,6 +11,7 @@ import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.wiring.Recipe;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -70,12 +71,14 @@ abstract class Maker extends Keeper {
 
     /** Returns an object to one of this container's own objects, or to the user if {@code asker} is null. */
     final Object fetch(Producer asked, @Nullable Deps asker) {
+        Object only = onlyObject(asked, asker);
+        return only != null ? only : obtain(asked, asker);
+    }
+
+    private @Nullable Object onlyObject(Producer asked, @Nullable Deps asker) {
         Object only = asked.onlyObject();
         // Between the objects of one container there is an edge to record, too.
-        if (only != null && (asker == null || asked.home != tier.home) && !hasEnded()) {
-            return only;
-        }
-        return obtain(asked, asker);
+        return only != null && (asker == null || asked.home != tier.home) && !hasEnded() ? only : null;
     }
 
     private Object obtain(Producer asked, @Nullable Deps asker) {
@@ -92,6 +95,26 @@ abstract class Maker extends Keeper {
         }
         Deps made = begin(wanted, owner, store, asker);
         return made != null ? owner.make(made, store, neighbour) : fetch(wanted, asker);
+    }
+
+    /** Makes a product of one of this container's assisted factories. */
+    private Object makeProduct(Deps factory, int method, @Nullable Object[] given) {
+        Producer product = producerOf((Node) factory.node().arguments()[method]);
+        Store store = store();
+        if (store == null) {
+            throw closed(factory, product.node.toString());
+        }
+        return make(Deps.ofProduct(product, factory, given), store, factory);
+    }
+
+    /** Runs work with this container entered, as its objects may use a wider one's providers while they are made. */
+    final void whileEntered(Runnable work) {
+        Container.Entered entered = container().enter();
+        try {
+            work.run();
+        } finally {
+            entered.close();
+        }
     }
 
     /** Returns what an alias stands for, if this container can reach each one on the way; and else the producer itself. */
@@ -154,8 +177,7 @@ abstract class Maker extends Keeper {
     /** It is on the stack once for each link of a chain of dependencies, so it keeps as little as it can. */
     private Object make(Deps made, Store store, @Nullable Deps neighbour) {
         try {
-            // Only now, or it could yet have taken the slot of an object that has just been closed.
-            requireOpen(store, made);
+            starting(made, store);
             Factory<?> factory = made.producer.factory;
             Object object = factory != null ? factory.create(made) : construct(made);
             return complete(made, object, store, neighbour);
@@ -164,7 +186,7 @@ abstract class Maker extends Keeper {
                 throw failed(made, thrown);
             } finally {
                 made.abandon();
-                wake(made, store);
+                ended(made, store);
             }
         }
     }
@@ -187,7 +209,7 @@ abstract class Maker extends Keeper {
         int depth = 1;
         for (Instance above = made.waitingAsker(); above != null; above = above.waitingAsker()) {
             if (above.producer == made.producer && !made.producer.shared && made.sharesContainerWith(above)) {
-                throw LookupErrors.cycle(made.node().shortName()).at(made.path());
+                throw made.node().cycle().at(made.path());
             }
             depth++;
         }
@@ -217,17 +239,37 @@ abstract class Maker extends Keeper {
         }
     }
 
-    final void wake(Instance made, Store store) {
+    /** The first step of a build that has its claim. */
+    final void starting(Instance made, Store store) {
+        // Only now, or it could yet have taken the slot of an object that has just been closed.
+        requireOpen(store, made);
+        if (made.producer.watched) {
+            tier.family.entries.noteBuild(made, tier.level);
+        }
+    }
+
+    /** The last step of a build, whether it has made an object or not. */
+    final void ended(Instance made, Store store) {
         if (store.isContended()) {
             tier.family.waits.wake(made);
+        }
+        if (made.producer.watched) {
+            tier.family.entries.dropEnded();
         }
     }
 
     private @Nullable Object construct(Deps made) throws Throwable {
         Node node = made.node();
-        return node.origin instanceof Origin.Component
-                ? prepareComponent(made)
-                : requireNonNull(node.recipe).make(node.origin instanceof Origin.Method of ? of.holder() : null, made);
+        Recipe recipe = node.recipe;
+        if (recipe != null && !(node.origin instanceof Origin.Component)) {
+            return recipe.make(node.origin instanceof Origin.Method of ? of.holder() : null, made);
+        }
+        if (node.origin instanceof Origin.Wrapper wrapper) {
+            return wrapper.decorator().wrap(requireNonNull(made.argument(0)), made);
+        }
+        return node.origin instanceof Origin.Assisted
+                ? node.factory().implement((method, given) -> makeProduct(made, method, given))
+                : prepareComponent(made);
     }
 
     private DIException failed(Deps made, Throwable thrown) {
@@ -238,7 +280,7 @@ abstract class Maker extends Keeper {
     }
 
     private Object complete(Deps made, @Nullable Object object, Store store, @Nullable Deps neighbour)
-            throws Exception {
+            throws Throwable {
         Producer producer = made.producer;
         if (object == null) {
             throw LifecycleErrors.returnedNull(producer.node.shortName()).at(made.path());
@@ -259,7 +301,7 @@ abstract class Maker extends Keeper {
         } else {
             made.forget(store);
         }
-        wake(made, store);
+        ended(made, store);
         if (producer.logged) {
             tier.family.log.debug(() -> "Made " + producer.node + " in the " + tier.scope + " container");
         }
@@ -281,6 +323,9 @@ abstract class Maker extends Keeper {
         Maker owner = hasEnded() ? this : ownerOf(producerOf(wanted));
         if (owner != null) {
             return owner.closed(asker, wanted.toString());
+        }
+        if (asker != null) {
+            asker.noteOutOfReach(wanted);
         }
         Producer holder = asker == null ? null : asker.holder();
         Problem problem = holder != null

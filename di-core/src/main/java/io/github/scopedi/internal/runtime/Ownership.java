@@ -19,7 +19,7 @@ final class Ownership {
             // A constructor's object is new, and a component is its own container's from the start.
             return !(producer.node.origin instanceof Origin.Component) || closerOf(object, store.parent) == null;
         }
-        if (!traits.hasLifecycle && producer.node.hooks.closer == null) {
+        if (!traits.hasLifecycle && !producer.node.hooks.takesOnAnyObject()) {
             return true; // it makes no difference
         }
         // One with a lifecycle always has a record. Any other has one only if it is closed, and so may be in a slot.
@@ -70,6 +70,17 @@ final class Ownership {
         return instance.node().hooks.onFailure.isEmpty()
                 ? null
                 : new Cleanup(instance, object, Cleanup.Duty.NONE, null);
+    }
+
+    /** Returns the cleanup of a decorator's wrapper, which is nobody's to close and is withdrawn before what it wraps. */
+    static @Nullable Cleanup ofWrapper(Instance instance, Object wrapper, Store store) {
+        if (instance.node().shared) {
+            return new Cleanup(instance, wrapper, Cleanup.Duty.WITHDRAW, null);
+        }
+        if (closerOf(wrapper, store) == null) {
+            store.remember(wrapper);
+        }
+        return null;
     }
 
     /** Returns the cleanup of a resource that was given to {@code manage}, or null if it needs none. */

@@ -1,10 +1,11 @@
 package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Factory;
-import io.github.scopedi.Ref;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.wiring.Recipe;
+import io.github.scopedi.internal.wiring.Site;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -19,19 +20,24 @@ final class Producer {
 
     /** A list that is searched by handle, which is quicker than an array of so few. */
     private record AtHand(
-            Ref<?> handle, Producer producer, @Nullable AtHand next) {}
+            Object handle, Producer producer, @Nullable AtHand next) {}
 
     final Node node;
 
     /** The plan that has the node, and so answers its lookups. */
     final Plan plan;
 
-    final Ref<?> handle;
+    /** What finds it without the plan: its definition, unless that leads to a decorator's wrapper. */
+    final Object handle;
+
     final int home;
     final long slot;
     final boolean shared;
     final boolean logged;
     final boolean declaresExecutor;
+
+    /** Whether a provider of a narrower object may ask if it is being made. */
+    final boolean watched;
 
     /** Null unless it is a lambda's. */
     final @Nullable Factory<?> factory;
@@ -39,7 +45,7 @@ final class Producer {
     /** Whether its factory is the application's code, and so may return an object that somebody had before. */
     final boolean mayPassOn;
 
-    /** Whether it has a {@code closeWith} too, and so would close any such object. */
+    /** Whether it has a {@code closeWith} or a lifecycle too, and so would close any such object. */
     final boolean mayCloseAnything;
 
     /** What its objects, or the unshared ones that go with them, have been given a provider of. For verifying. */
@@ -57,10 +63,14 @@ final class Producer {
     private @Nullable Class<?> inertClass;
     private @Nullable Instance only;
 
+    /** The narrowest node that one of its unshared objects has asked for in vain. */
+    private volatile @Nullable Node outOfReach;
+
     Producer(Node node, Plan plan, boolean logged) {
         this.node = node;
         this.plan = plan;
-        this.handle = node.definition();
+        this.handle = node.isWrapped() ? this : node.definition();
+        this.watched = plan.blueprint.allowsNarrowerProviders;
         this.home = node.home;
         this.slot = node.slot;
         this.shared = node.shared;
@@ -69,13 +79,13 @@ final class Producer {
         this.declaresExecutor = Executor.class.isAssignableFrom(node.declaredClass);
         this.factory = node.origin instanceof Origin.Lambda lambda ? lambda.factory() : null;
         this.mayPassOn = factory != null || node.origin instanceof Origin.Method;
-        this.mayCloseAnything = mayPassOn && node.hooks.closer != null;
+        this.mayCloseAnything = mayPassOn && node.hooks.takesOnAnyObject();
         this.needsAdmission = !shared || node.origin instanceof Origin.Supplied;
     }
 
     /** Returns the producer of this handle if it is among the first few that were fetched. Most factories have no more. */
     @Nullable
-    Producer fetchedBefore(Ref<?> wanted) {
+    Producer fetchedBefore(Object wanted) {
         for (AtHand known = firstFetched; known != null; known = known.next()) {
             if (known.handle() == wanted) {
                 return known.producer();
@@ -105,8 +115,11 @@ final class Producer {
     }
 
     private @Nullable Traits learnTraits(Object object) {
-        Traits traits = new Traits(object, node);
-        boolean inert = !traits.hasLifecycle && !node.hooks.hasActions() && !traits.hasPreDestroy;
+        Traits traits = new Traits(object, node.hooks, callbacksOf(object));
+        boolean inert = !traits.hasLifecycle
+                && !node.hooks.hasActions()
+                && !traits.hasPreDestroy
+                && ignoredPreDestroy(object) == null;
         if (traits.type == node.declaredClass || plan.mayKeep(traits.type)) {
             if (inert) {
                 inertClass = traits.type;
@@ -115,6 +128,39 @@ final class Producer {
             }
         }
         return inert ? null : traits;
+    }
+
+    /** Returns the lifecycle methods that count for one of its objects, if any do. */
+    @Nullable
+    Recipe callbacksOf(Object object) {
+        return startsResult() ? plan.blueprint.recipes.callbacks(object.getClass()) : node.recipe;
+    }
+
+    /** Returns whether it is to run the {@code @PostConstruct} of its factory's result. A recipe runs its own. */
+    boolean startsResult() {
+        return mayPassOn && node.hooks.lifecycle;
+    }
+
+    /** Returns a {@code @PreDestroy} method of its factory's result, if it has one and the definition says nothing of it. */
+    @Nullable
+    Site ignoredPreDestroy(Object object) {
+        if (!mayPassOn || node.hooks.takesOnAnyObject() || node.hooks.keepOpen) {
+            return null;
+        }
+        List<Site> methods = plan.blueprint.recipes.callbacks(object.getClass()).preDestroy();
+        return methods.isEmpty() ? null : methods.get(0);
+    }
+
+    @Nullable
+    Node outOfReach() {
+        return outOfReach;
+    }
+
+    void noteOutOfReach(Node narrower) {
+        Node known = outOfReach;
+        if (known == null || known.level < narrower.level) {
+            outOfReach = narrower;
+        }
     }
 
     /** Returns its object, if it is of the plan's widest scope, so that there is just one, and that has been found. */

@@ -85,6 +85,11 @@ final class Rehearsal {
         inCycles.clear();
     }
 
+    /** Returns whether some definition is to blame for a fault, whoever asks for it. */
+    synchronized boolean isKnown(DIException fault) {
+        return blamedSteps.containsKey(fault);
+    }
+
     synchronized boolean hasFailed(Node node) {
         return failed.containsKey(node);
     }

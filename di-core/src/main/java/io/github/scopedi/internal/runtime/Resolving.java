@@ -12,11 +12,11 @@ import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.plan.Source;
 import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.CallArguments;
+import io.github.scopedi.internal.wiring.Proxies;
 import io.github.scopedi.internal.wiring.Recipe;
 import jakarta.inject.Provider;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -50,6 +50,10 @@ interface Resolving extends Resolver {
 
     Object fetch(Node node);
 
+    Producer producerOf(Node node);
+
+    Entries entries();
+
     /** Hears that it is being given a provider of this source. */
     default void takesProviderOf(Source source) {}
 
@@ -80,8 +84,8 @@ interface Resolving extends Resolver {
     @Override
     default <T> Optional<T> find(Ref<T> ref) {
         requireUsable();
-        Source source = plan().find(ref, asking());
-        return source == null ? Optional.empty() : Optional.of((T) require(source));
+        Source source = plan().findOptional(ref, asking());
+        return source == null ? Optional.empty() : Optional.ofNullable((T) evaluate(source));
     }
 
     @Override
@@ -92,7 +96,7 @@ interface Resolving extends Resolver {
         if (source instanceof Source.Failed failed) {
             throw failure(failed);
         }
-        return (Provider<T>) require(new Source.Deferred(source));
+        return (Provider<T>) require(new Source.Deferred(source, Provider.class));
     }
 
     @Override
@@ -105,7 +109,7 @@ interface Resolving extends Resolver {
     default <T> T inject(T object) {
         Class<?> type = object.getClass();
         Recipe recipe = plan().blueprint.recipes.members(type, false);
-        @Nullable Object[] arguments = arguments(recipe, type, new ArrayList<>());
+        @Nullable Object[] arguments = arguments(recipe, type, Map.of());
         try {
             recipe.inject(object, arguments);
         } catch (Throwable thrown) {
@@ -115,10 +119,13 @@ interface Resolving extends Resolver {
     }
 
     @Override
-    default @Nullable Object call(Object target, String method, @Nullable Object... given) {
+    default @Nullable Object call(Object target, String method, @Nullable Object @Nullable ... given) {
         Class<?> type = target instanceof Class<?> statics ? statics : target.getClass();
         Recipe recipe = plan().blueprint.recipes.callables(target).named(requireNonNull(method, "method"));
-        @Nullable Object[] arguments = arguments(recipe, type, new ArrayList<>(Arrays.asList(given)));
+        // Java passes a lone null as the array itself.
+        @Nullable
+        Object[] arguments =
+                arguments(recipe, type, CallArguments.match(recipe.points(), given != null ? given : new Object[1]));
         try {
             return recipe.make(target, arguments);
         } catch (Throwable thrown) {
@@ -126,8 +133,8 @@ interface Resolving extends Resolver {
         }
     }
 
-    /** Fills the points of a recipe that has no definition: from {@code given} if one fits, or else by lookup. */
-    private @Nullable Object[] arguments(Recipe recipe, Class<?> type, List<@Nullable Object> given) {
+    /** Fills the points of a recipe that has no definition: from {@code given} by their places, or else by lookup. */
+    private @Nullable Object[] arguments(Recipe recipe, Class<?> type, Map<Integer, @Nullable Object> given) {
         requireUsable();
         List<DIException> problems = new ArrayList<>(0);
         for (Problem flaw : recipe.flaws()) {
@@ -135,9 +142,9 @@ interface Resolving extends Resolver {
         }
         Source[] sources = new Source[recipe.points().size()];
         for (int i = 0; i < sources.length; i++) {
-            Point point = recipe.points().get(i);
-            Object argument = takeFirst(given, Types.raw(point.key().type()));
-            sources[i] = argument != null ? new Source.Constant(argument) : plan().sourceOf(point, type, asking());
+            sources[i] = given.containsKey(i)
+                    ? new Source.Constant(given.get(i))
+                    : plan().sourceOf(recipe.points().get(i), type, asking());
             if (sources[i] instanceof Source.Failed failed) {
                 problems.add(failed.problem().at(path(Types.name(type), failed.wanted())));
             }
@@ -146,15 +153,6 @@ interface Resolving extends Resolver {
             throw Problem.combine(problems);
         }
         return evaluate(sources);
-    }
-
-    private static @Nullable Object takeFirst(List<@Nullable Object> given, Class<?> type) {
-        for (int i = 0; i < given.size(); i++) {
-            if (type.isInstance(given.get(i))) {
-                return given.remove(i);
-            }
-        }
-        return null;
     }
 
     @Override
@@ -184,7 +182,7 @@ interface Resolving extends Resolver {
             return cast.apply(object, this::path);
         } else if (source instanceof Source.Deferred deferred) {
             takesProviderOf(deferred.source());
-            return (Provider<Object>) () -> require(deferred.source());
+            return Proxies.provider(deferred.type(), new Deferral(this, deferred.source()));
         } else if (source instanceof Source.Maybe maybe) {
             return Optional.ofNullable(evaluate(maybe.source()));
         } else if (source instanceof Source.Group group) {

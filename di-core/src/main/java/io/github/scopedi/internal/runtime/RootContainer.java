@@ -38,6 +38,9 @@ final class RootContainer extends LiveContainer {
 
     private Container start() {
         debug("Starting");
+        if (plan().blueprint.allowsNarrowerProviders) {
+            entries().use();
+        }
         Duration limit = tier.family.startTimeout;
         Watchdog watchdog = null;
         Throwable thrown = null;
@@ -100,13 +103,18 @@ final class RootContainer extends LiveContainer {
 
     private void injectStatics(Node node) {
         Deps deps = new Deps(producerOf(node), this, null);
+        Store store = store();
+        if (store == null) {
+            throw closed(deps);
+        }
         try {
-            requireOpen(deps);
+            starting(deps, store);
             requireNonNull(node.recipe).inject(null, deps.evaluate(node.arguments()));
         } catch (Throwable thrown) {
             throw deps.failure(thrown);
         } finally {
             deps.abandon();
+            ended(deps, store);
         }
     }
 

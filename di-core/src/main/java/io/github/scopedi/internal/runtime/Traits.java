@@ -3,7 +3,7 @@ package io.github.scopedi.internal.runtime;
 import io.github.scopedi.Action;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.define.Hooks;
-import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.wiring.Recipe;
 import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
@@ -29,21 +29,20 @@ final class Traits {
     final boolean hasPreDestroy;
     final boolean hasOnInit;
 
-    Traits(Object object, Node node) {
-        Hooks hooks = node.hooks;
+    /** Takes the recipe whose lifecycle methods count, if there is one. */
+    Traits(Object object, Hooks hooks, @Nullable Recipe callbacks) {
         boolean executor = object instanceof ExecutorService;
         boolean closeable = object instanceof AutoCloseable;
         boolean closedOtherwise = hooks.keepOpen
                 || hooks.closer != null
-                || (closeable && node.recipe != null && node.recipe.preDestroyCloses());
+                || (closeable && callbacks != null && callbacks.preDestroyCloses());
         this.type = object.getClass();
         this.initializer = object instanceof Initializer;
         this.hasLifecycle = initializer || executor || closeable;
         this.shutsDown = executor && !closedOtherwise;
         this.closer = closeable && !executor && !closedOtherwise ? CLOSE : hooks.closer;
-        this.hasPreDestroy = !hooks.keepOpen
-                && node.recipe != null
-                && !node.recipe.preDestroy().isEmpty();
+        this.hasPreDestroy =
+                !hooks.keepOpen && callbacks != null && !callbacks.preDestroy().isEmpty();
         this.hasOnInit = !hooks.onInit.isEmpty();
     }
 }

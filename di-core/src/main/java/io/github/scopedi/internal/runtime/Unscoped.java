@@ -49,6 +49,16 @@ final class Unscoped implements Resolving {
     }
 
     @Override
+    public Producer producerOf(Node node) {
+        return base.producerOf(node);
+    }
+
+    @Override
+    public Entries entries() {
+        return base.tier.family.entries;
+    }
+
+    @Override
     public void requireUsable() {
         base.requireUsable(null);
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.EntryErrors;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.plan.Node;
@@ -37,11 +38,14 @@ final class Verifier {
             for (Node node : nodes) {
                 if (node.canonical() == node && !(node.origin instanceof Origin.Supplied)) {
                     Maker container = containerFor(node);
-                    attempt(node, () -> container.fetch(node));
+                    container.whileEntered(() -> attempt(node, () -> container.fetch(node)));
                 }
             }
             for (Node node : nodes) {
-                if (!node.isFloating() && !rehearsal.hasFailed(node)) {
+                // Where narrower providers are allowed, all that one could give has been made.
+                if (!node.isFloating()
+                        && !rehearsal.hasFailed(node)
+                        && !base.producerOf(node).plan.blueprint.allowsNarrowerProviders) {
                     tryProviders(base.producerOf(node));
                 }
             }
@@ -84,7 +88,14 @@ final class Verifier {
                 owner, unused -> owner.adopt(owner.below(owner.tier.forFloatingObjects(), true)));
         Deps standIn = new Deps(holder, scratch, null);
         standIn.abandon();
-        attempt(holder.node, () -> scratch.fetch(target, standIn));
+        attempt(holder.node, () -> {
+            try {
+                scratch.fetch(target, standIn);
+            } catch (DIException e) {
+                boolean outlived = e.kind() == DIException.Kind.WRONG_SCOPE && !rehearsal.isKnown(e);
+                throw outlived ? EntryErrors.notAllowed(e) : e;
+            }
+        });
     }
 
     private void attempt(Node node, Runnable get) {

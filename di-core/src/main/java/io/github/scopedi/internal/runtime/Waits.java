@@ -1,7 +1,6 @@
 package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.internal.errors.LifecycleErrors;
-import io.github.scopedi.internal.errors.LookupErrors;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -92,8 +91,7 @@ final class Waits {
                 int known = path.isEmpty() ? -1 : part.indexOf(path.get(path.size() - 1));
                 path.addAll(part.subList(known + 1, part.size()));
             }
-            throw LookupErrors.cycle(cycle.get(cycle.size() - 1).target.node().shortName())
-                    .at(path);
+            throw cycle.get(cycle.size() - 1).target.node().cycle().at(path);
         }
         return signals.computeIfAbsent(wait.target, unused -> new CountDownLatch(1));
     }

@@ -1,10 +1,12 @@
 package io.github.scopedi.internal.types;
 
+import io.github.scopedi.internal.errors.DefinitionErrors;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.WildcardType;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +22,13 @@ final class GenericTypes {
     }
 
     static final class Parameterized extends Printable implements ParameterizedType {
-        private final ParameterizedType original;
+        private final Class<?> raw;
+        private final @Nullable Type owner;
         private final Type[] arguments;
 
-        Parameterized(ParameterizedType original, Type[] arguments) {
-            this.original = original;
+        Parameterized(Class<?> raw, @Nullable Type owner, Type[] arguments) {
+            this.raw = raw;
+            this.owner = owner;
             this.arguments = arguments;
         }
 
@@ -35,12 +39,12 @@ final class GenericTypes {
 
         @Override
         public Type getRawType() {
-            return original.getRawType();
+            return raw;
         }
 
         @Override
         public @Nullable Type getOwnerType() {
-            return original.getOwnerType();
+            return owner;
         }
 
         @Override
@@ -111,6 +115,31 @@ final class GenericTypes {
         @Override
         public int hashCode() {
             return component.hashCode();
+        }
+    }
+
+    /** A type argument that cannot be read, as its declaration mentions a class that does not load. */
+    static final class Unreadable implements Type {
+        private final Class<?> declaring;
+        private final Throwable cause;
+
+        Unreadable(Class<?> declaring, Throwable cause) {
+            this.declaring = declaring;
+            this.cause = cause;
+        }
+
+        /** Throws if a type has such a part, for an answer that would depend on it. */
+        static void refuse(Type type) {
+            if (type instanceof Unreadable part) {
+                throw DefinitionErrors.unreadable(part.declaring.getName(), part.cause)
+                        .at(List.of(Types.name(part.declaring)), part.cause);
+            }
+            Types.parts(type).forEach(Unreadable::refuse);
+        }
+
+        @Override
+        public String toString() {
+            return "(" + cause.getMessage() + ")";
         }
     }
 }

@@ -44,6 +44,11 @@ public final class Scalars {
         return isScalar(type) && !(Types.raw(type).isEnum() && byOwnInterface);
     }
 
+    /** Returns whether a setting says nothing, as an empty line of a file or an unset variable does. */
+    public static boolean isBlank(Object setting, Class<?> type) {
+        return setting instanceof String text && text.isBlank() && type != String.class && isScalar(type);
+    }
+
     /** Returns the scalar that the text stands for, or null if there is none. */
     public static @Nullable Object convert(String text, Class<?> type) {
         try {

@@ -8,7 +8,9 @@ import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Names;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.lang.reflect.WildcardType;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -58,11 +60,21 @@ public final class TypeKey {
     }
 
     public static TypeKey capturedBy(Class<?> keySubclass) {
-        Type type = Types.argumentsAs(keySubclass, Key.class).get(0);
-        if (!Types.isKnown(type)) {
+        return checked(Types.argumentsAs(keySubclass, Key.class).get(0));
+    }
+
+    /** Returns the key of a type that a user gave, which any library may have made. */
+    public static TypeKey checked(Type type) {
+        if (type instanceof WildcardType
+                || (type instanceof ParameterizedType generic
+                        && generic.getActualTypeArguments().length
+                                != Types.raw(type).getTypeParameters().length)) {
+            throw DefinitionErrors.notAType(Types.name(type)).exception();
+        }
+        if (!Types.isKnown(requireNonNull(type, "type"))) {
             throw DefinitionErrors.unresolvedType("this Key", Types.name(type)).exception();
         }
-        return of(type);
+        return of(Types.canonical(type));
     }
 
     public TypeKey withType(@Nullable Type other) {

@@ -3,18 +3,22 @@ package io.github.scopedi.internal.types;
 import io.github.scopedi.internal.errors.Names;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.MalformedParameterizedTypeException;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.lang.reflect.WildcardType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Java's rules for generic types, as far as lookup needs them. */
@@ -35,7 +39,14 @@ public final class Types {
         if (type instanceof GenericArrayType array) {
             return raw(array.getGenericComponentType()).arrayType();
         }
-        return raw(type instanceof TypeVariable<?> variable ? variable.getBounds()[0] : upper(type));
+        if (type instanceof TypeVariable<?> variable) {
+            try {
+                return raw(variable.getBounds()[0]);
+            } catch (TypeNotPresentException | LinkageError e) {
+                return Object.class;
+            }
+        }
+        return type instanceof WildcardType ? raw(upper(type)) : Object.class;
     }
 
     public static boolean isAbstract(Class<?> type) {
@@ -72,7 +83,8 @@ public final class Types {
         if (type instanceof Class<?>) {
             return true;
         }
-        return !(type instanceof TypeVariable<?>) && parts(type).stream().allMatch(Types::isKnown);
+        return !(type instanceof TypeVariable<?> || type instanceof GenericTypes.Unreadable)
+                && parts(type).stream().allMatch(Types::isKnown);
     }
 
     static List<Type> parts(Type type) {
@@ -107,6 +119,7 @@ public final class Types {
             for (int i = 0; i < arguments.length; i++) {
                 Type given = revealed.get(i);
                 if (!(erased && !isKnown(given)) && !contains(arguments[i], given)) {
+                    GenericTypes.Unreadable.refuse(given);
                     return false;
                 }
             }
@@ -140,10 +153,7 @@ public final class Types {
         return isKnown(type) ? type : substitute(type, bindings(owner, new HashMap<>()));
     }
 
-    private static Map<Type, Type> bindings(@Nullable Type type, Map<Type, Type> found) {
-        if (type == null) {
-            return found;
-        }
+    private static Map<Type, Type> bindings(Type type, Map<Type, Type> found) {
         Class<?> raw = raw(type);
         if (type instanceof ParameterizedType generic) {
             Type[] arguments = generic.getActualTypeArguments();
@@ -151,21 +161,60 @@ public final class Types {
                 found.putIfAbsent(raw.getTypeParameters()[i], substitute(arguments[i], found));
             }
         }
-        bindings(raw.getGenericSuperclass(), found);
-        for (Type implemented : raw.getGenericInterfaces()) {
-            bindings(implemented, found);
+        Class<?> superclass = raw.getSuperclass();
+        if (superclass != null) {
+            bind(raw, () -> new Type[] {raw.getGenericSuperclass()}, new Class<?>[] {superclass}, found);
         }
+        bind(raw, raw::getGenericInterfaces, raw.getInterfaces(), found);
         return found;
     }
 
-    private static Type substitute(Type type, Map<Type, Type> bindings) {
-        if (isKnown(type)) {
-            return type;
+    /** Goes on to the direct supertypes of a class; to their classes alone, if their type arguments do not load. */
+    private static void bind(Class<?> type, Supplier<Type[]> supertypes, Class<?>[] classes, Map<Type, Type> found) {
+        try {
+            for (Type supertype : supertypes.get()) {
+                bindings(supertype, found);
+            }
+        } catch (TypeNotPresentException | MalformedParameterizedTypeException | LinkageError e) {
+            for (Class<?> supertype : classes) {
+                for (Type variable : supertype.getTypeParameters()) {
+                    found.putIfAbsent(variable, new GenericTypes.Unreadable(type, e));
+                }
+                bindings(supertype, found);
+            }
         }
-        Type[] parts =
-                parts(type).stream().map(part -> substitute(part, bindings)).toArray(Type[]::new);
+    }
+
+    /** Returns a class with the type arguments that make it a subtype of {@code wanted}, if that says them all. */
+    public static Type specialise(Class<?> type, Type wanted) {
+        List<Type> passed = argumentsAs(type, raw(wanted));
+        Type[] arguments = Arrays.copyOf(type.getTypeParameters(), type.getTypeParameters().length, Type[].class);
+        for (int i = 0; i < arguments.length; i++) {
+            Type given = passed.contains(arguments[i]) ? argument(wanted, passed.indexOf(arguments[i])) : null;
+            if (given == null) {
+                return type;
+            }
+            arguments[i] = given;
+        }
+        return arguments.length == 0 ? type : new GenericTypes.Parameterized(type, type.getDeclaringClass(), arguments);
+    }
+
+    private static Type substitute(Type type, Map<Type, Type> bindings) {
+        return isKnown(type) ? type : copy(type, part -> substitute(part, bindings), bindings.getOrDefault(type, type));
+    }
+
+    /** Returns a type that equals the JDK's form of it, whoever has implemented the given one. */
+    static Type canonical(Type type) {
+        return copy(type, Types::canonical, type);
+    }
+
+    private static Type copy(Type type, UnaryOperator<Type> eachPart, Type ifItHasNone) {
+        Type[] parts = parts(type).stream().map(eachPart).toArray(Type[]::new);
         if (type instanceof ParameterizedType generic) {
-            return new GenericTypes.Parameterized(generic, parts);
+            Type owner = generic.getOwnerType() instanceof ParameterizedType outer
+                    ? canonical(outer)
+                    : raw(type).getDeclaringClass();
+            return new GenericTypes.Parameterized(raw(type), owner, parts);
         }
         if (type instanceof WildcardType wildcard) {
             return new GenericTypes.Wildcard(wildcard.getLowerBounds().length > 0, parts[0]);
@@ -173,7 +222,14 @@ public final class Types {
         if (type instanceof GenericArrayType) {
             return parts[0] instanceof Class<?> component ? component.arrayType() : new GenericTypes.ArrayOf(parts[0]);
         }
-        return bindings.getOrDefault(type, type);
+        return ifItHasNone;
+    }
+
+    /** Returns the element type of an array, or null for any other type. */
+    public static @Nullable Type componentOf(Type type) {
+        return type instanceof GenericArrayType array
+                ? array.getGenericComponentType()
+                : raw(type).getComponentType();
     }
 
     /** Returns the type as source code would show it, without packages. */

@@ -1,58 +1,76 @@
 package io.github.scopedi.internal.wiring;
 
-import io.github.scopedi.RequestScoped;
-import io.github.scopedi.Scope;
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import jakarta.inject.Named;
 import jakarta.inject.Qualifier;
-import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the annotations on a class, a member or a parameter mean. */
 public final class Annotations {
     private Annotations() {}
 
-    /** Returns what scope annotations stand for in a builder or child with this widest scope, before it maps any. */
-    public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
-        Map<Class<?>, Scope> scopes = new HashMap<>(inherited);
-        scopes.putIfAbsent(RequestScoped.class, Scope.REQUEST);
-        scopes.put(Singleton.class, widest);
-        return scopes;
+    static boolean isQualifier(Class<?> kind) {
+        Mark mark = Mark.of(kind);
+        if (mark != Mark.NONE) {
+            return mark == Mark.NAMED; // Guice calls @Assisted a qualifier too
+        }
+        Retention retention = kind.getAnnotation(Retention.class);
+        return Mark.QUALIFIER.isOn(kind) && retention != null && retention.value() == RetentionPolicy.RUNTIME;
     }
 
-    /** Returns the scope annotations of a class or a method, counting those that {@code mapped} names. */
-    public static List<Class<?>> scopes(AnnotatedElement element, Set<Class<?>> mapped) {
-        List<Class<?>> found = new ArrayList<>(1);
-        for (Annotation annotation : element.getAnnotations()) {
-            Class<?> kind = annotation.annotationType();
-            if (mapped.contains(kind) || kind.isAnnotationPresent(jakarta.inject.Scope.class)) {
-                found.add(kind);
+    static @Nullable Annotation qualifierAmong(Annotation[] annotations) {
+        for (Annotation annotation : annotations) {
+            if (isQualifier(annotation.annotationType())) {
+                return annotation;
             }
         }
-        return found;
+        return null;
     }
 
-    static boolean isQualifier(Class<?> kind) {
-        Retention retention = kind.getAnnotation(Retention.class);
-        return kind.isAnnotationPresent(Qualifier.class)
-                && retention != null
-                && retention.value() == RetentionPolicy.RUNTIME;
+    /** Returns the name that {@code @Named} gives a class, or null if it gives none. */
+    public static @Nullable String nameOf(Class<?> type) {
+        Annotation named = Mark.NAMED.among(type.getDeclaredAnnotations());
+        String name = named == null ? "" : (String) read(named, "value");
+        return name.isEmpty() ? null : name;
+    }
+
+    /** Returns a member of an annotation that is known by name alone. */
+    static Object read(Annotation annotation, String member) {
+        try {
+            return requireNonNull(annotation.annotationType().getMethod(member).invoke(annotation));
+        } catch (ReflectiveOperationException e) {
+            throw DefinitionErrors.unreadable(annotation.annotationType().getName(), e)
+                    .at(List.of(), e);
+        }
+    }
+
+    static boolean isGuices(Annotation inject) {
+        return inject.annotationType().getName().equals("com.google.inject.Inject");
+    }
+
+    /** Returns whether Guice's {@code @Inject} lets a member go without. */
+    static boolean isOptionalInject(Annotation[] annotations) {
+        for (Annotation annotation : annotations) {
+            if (isGuices(annotation)) {
+                return (Boolean) read(annotation, "optional");
+            }
+        }
+        return false;
     }
 
     private static boolean hasMembers(Class<?> kind) {
@@ -66,8 +84,8 @@ public final class Annotations {
 
     /** Returns the key with a qualifier, or with a name if that is what the annotation gives. */
     public static TypeKey qualify(TypeKey key, Annotation annotation) {
-        if (annotation instanceof Named named) {
-            return key.named(named.value());
+        if (Mark.of(annotation) == Mark.NAMED) {
+            return key.named(annotation instanceof Named named ? named.value() : (String) read(annotation, "value"));
         }
         Class<? extends Annotation> kind = annotation.annotationType();
         return hasMembers(kind) ? key.qualifiedWithMembers(annotation) : key.qualified(kind);
@@ -90,40 +108,54 @@ public final class Annotations {
                 : null;
     }
 
-    /** Returns the key of a type under these annotations. Several qualifiers are a flaw of {@code member}. */
-    static TypeKey key(Type type, Annotation[] annotations, Member member, List<Problem> flaws) {
-        TypeKey key = TypeKey.of(type);
-        Annotation first = null;
+    /** Returns the key of a type under these annotations. Of qualifiers that disagree, jakarta.inject's counts. */
+    static TypeKey key(Type type, Annotation[] annotations, Member member, Remarks remarks) {
+        TypeKey plain = TypeKey.of(type);
+        Annotation chosen = null;
         for (Annotation annotation : annotations) {
             if (!isQualifier(annotation.annotationType())) {
                 continue;
             }
-            if (first == null) {
-                first = annotation;
-                key = qualify(key, annotation);
-            } else {
-                flaws.add(DefinitionErrors.contradiction(Members.describe(member), label(first), label(annotation)));
+            if (chosen != null && !qualify(plain, chosen).equals(qualify(plain, annotation))) {
+                remarks.misuse(
+                        DefinitionErrors.contradiction(Members.describe(member), label(chosen), label(annotation)),
+                        isStandard(chosen) && isStandard(annotation));
             }
+            chosen = chosen == null || (isStandard(annotation) && !isStandard(chosen)) ? annotation : chosen;
         }
-        return key;
+        return chosen == null ? plain : qualify(plain, chosen);
     }
 
-    private static String label(Annotation annotation) {
-        return "@" + annotation.annotationType().getSimpleName();
+    private static boolean isStandard(Annotation qualifier) {
+        return qualifier.annotationType().isAnnotationPresent(Qualifier.class);
+    }
+
+    static String label(Annotation annotation) {
+        return "@" + Types.name(annotation.annotationType());
+    }
+
+    /** Returns whether it says what an injection point is to get. */
+    static boolean describesPoint(Annotation annotation) {
+        Mark mark = Mark.of(annotation);
+        return mark == Mark.IF_MISSING || mark == Mark.ASSISTED || isQualifier(annotation.annotationType());
+    }
+
+    /** Adds to a point's own annotations those that stand elsewhere for it. Its own qualifier hides any other. */
+    static Annotation[] join(Annotation[] own, Annotation[] lent) {
+        if (lent.length == 0) {
+            return own;
+        }
+        List<Annotation> all = new ArrayList<>(Arrays.asList(own));
+        boolean qualified = qualifierAmong(own) != null;
+        for (Annotation annotation : lent) {
+            if (describesPoint(annotation) && !(qualified && isQualifier(annotation.annotationType()))) {
+                all.add(annotation);
+            }
+        }
+        return all.toArray(new Annotation[0]);
     }
 
     static boolean isNullable(Annotation annotation) {
         return annotation.annotationType().getSimpleName().equals("Nullable");
-    }
-
-    /** Matches by name, so that the library needs neither the Jakarta nor the older javax annotations. */
-    static boolean hasCommon(Method method, String simpleName) {
-        for (Annotation annotation : method.getDeclaredAnnotations()) {
-            String name = annotation.annotationType().getName();
-            if (name.equals("jakarta.annotation." + simpleName) || name.equals("javax.annotation." + simpleName)) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -2,7 +2,6 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.NearNames;
-import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Types;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -24,7 +23,7 @@ public final class Callables {
         this.type = type;
         this.statics = statics;
         for (Method method : type.getMethods()) {
-            if (Modifier.isStatic(method.getModifiers()) == statics && !isOfObject(method)) {
+            if (Modifier.isStatic(method.getModifiers()) == statics && !Hierarchy.isOfObject(method)) {
                 methods.computeIfAbsent(method.getName(), name -> new ArrayList<>())
                         .add(method);
             }
@@ -37,29 +36,21 @@ public final class Callables {
         }
     }
 
-    private static boolean isOfObject(Method method) {
-        return Arrays.stream(Object.class.getDeclaredMethods())
-                .anyMatch(own -> own.getName().equals(method.getName())
-                        && Arrays.equals(own.getParameterTypes(), method.getParameterTypes()));
-    }
-
     /** Returns the recipe of the only method of this name, or one whose flaw says why there is none. */
     public Recipe named(String name) {
         List<Method> found = methods.get(name);
         if (found == null) {
-            return Recipe.calling(
-                    null,
-                    List.of(LookupErrors.unknownMethod(
-                            Types.name(type), name, statics, new NearNames(methods.keySet()))));
+            return Recipe.refused(
+                    LookupErrors.unknownMethod(Types.name(type), name, statics, new NearNames(methods.keySet())));
         }
         return recipes.computeIfAbsent(name, unused -> {
             if (found.size() > 1) {
                 List<String> names =
                         found.stream().map(Members::describe).sorted().toList();
-                return Recipe.calling(null, List.of(LookupErrors.ambiguousMethod(name, names)));
+                return Recipe.refused(LookupErrors.ambiguousMethod(name, names));
             }
-            List<Problem> flaws = new ArrayList<>();
-            return Recipe.calling(new Site(reachable(found.get(0)), type, flaws), flaws);
+            Remarks remarks = new Remarks();
+            return Recipe.calling(new Site(reachable(found.get(0)), type, remarks), remarks);
         });
     }
 

@@ -1,160 +1,148 @@
 package io.github.scopedi.internal.wiring;
 
-import io.github.scopedi.IfMissing;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.types.Types;
 import jakarta.inject.Inject;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the constructor, the injected members and the callbacks of one class, by the jakarta.inject rules. */
 final class ClassReader {
     private final Class<?> type;
-    private final List<Problem> flaws = new ArrayList<>();
+    private final List<Class<?>> supertypes;
+    private final Remarks remarks = new Remarks();
+    private final Properties properties = new Properties();
     private final List<Site> members = new ArrayList<>();
     private final List<Site> postConstruct = new ArrayList<>(0);
     private final List<Site> preDestroy = new ArrayList<>(0);
 
+    /** Whether the container makes the object, so that no other framework will see to its annotations. */
+    private boolean constructs;
+
     ClassReader(Class<?> type) {
         this.type = type;
+        this.supertypes = Hierarchy.all(type);
     }
 
-    /** Returns the class and its superclasses, the topmost first. The JDK's own have nothing to inject or provide. */
-    static List<Class<?>> hierarchy(Class<?> type) {
-        List<Class<?>> classes = new ArrayList<>(2);
-        for (Class<?> c = type; c != null && !isOfTheJdk(c); c = c.getSuperclass()) {
-            classes.add(0, c);
+    /** Reads how to construct, inject, start and stop an object. */
+    Recipe readAll(boolean publicFields) {
+        Field instance = KotlinClass.instanceOf(type);
+        if (instance == null) {
+            return readWith(Constructors.choose(type, remarks), publicFields);
         }
-        return classes;
+        constructs = true;
+        readFields(type, true, false); // an object's properties are static
+        readSupertypes(publicFields);
+        return recipe(Site.reading(instance, remarks));
     }
 
-    static boolean isOfTheJdk(Class<?> type) {
-        return type.getName().startsWith("java.");
+    /** As {@link #readAll}, for a constructor that has been chosen. */
+    Recipe readWith(@Nullable Constructor<?> constructor, boolean publicFields) {
+        constructs = true;
+        readSupertypes(publicFields);
+        return recipe(
+                constructor == null
+                        ? null
+                        : new Site(constructor, type, properties.ofParameters(constructor), remarks));
     }
 
-    /** Returns the methods of a class's own source that have annotations, in an order that does not vary. */
-    static List<Method> annotatedMethods(Class<?> declaring) {
-        List<Method> methods = new ArrayList<>(0);
-        for (Method method : declaring.getDeclaredMethods()) {
-            if (!method.isSynthetic() && method.getDeclaredAnnotations().length > 0) {
-                methods.add(method);
-            }
-        }
-        if (methods.size() > 1) {
-            methods.sort(Comparator.comparing(Members::describe));
-        }
-        return methods;
+    /** Reads how to inject, start and stop an object that exists already. */
+    Recipe readMembers(boolean publicFields) {
+        readSupertypes(publicFields);
+        return recipe(null);
     }
 
-    Recipe read(boolean construct, boolean publicFields) {
-        Constructor<?> constructor = construct ? constructor() : null;
-        Site maker = constructor == null ? null : new Site(constructor, type, flaws);
-        for (Class<?> declaring : hierarchy(type)) {
-            readFields(declaring, false, publicFields);
-            for (Method method : annotatedMethods(declaring)) {
-                if (!isOverridden(method)) {
-                    readMethod(method, false);
-                    readCallback(method, "PostConstruct", postConstruct);
-                    readCallback(method, "PreDestroy", preDestroy);
-                }
-            }
+    /** Reads only how to start and stop an object. */
+    Recipe readCallbacks() {
+        for (Class<?> declaring : supertypes) {
+            methodsInEffect(declaring).forEach(this::readCallbacks);
         }
-        if (!postConstruct.isEmpty() && Initializer.class.isAssignableFrom(type)) {
-            postConstruct.removeIf(method -> method.isNamed("init")); // it runs once, as the Initializer
-        }
-        return new Recipe(maker, members, postConstruct, preDestroy, flaws);
+        return recipe(null);
     }
 
     /** Reads the static members that the class itself declares. */
     Recipe readStatics() {
         readFields(type, true, false);
-        for (Method method : annotatedMethods(type)) {
+        for (Method method : Hierarchy.annotatedMethods(type, type)) {
             readMethod(method, true);
         }
-        return new Recipe(null, members, List.of(), List.of(), flaws);
+        return recipe(null);
     }
 
-    static List<Constructor<?>> injectConstructors(Constructor<?>[] all) {
-        List<Constructor<?>> marked = new ArrayList<>(1);
-        for (Constructor<?> constructor : all) {
-            if (constructor.isAnnotationPresent(Inject.class)) {
-                marked.add(constructor);
+    private Recipe recipe(@Nullable Site maker) {
+        if (!postConstruct.isEmpty() && Initializer.class.isAssignableFrom(type)) {
+            postConstruct.removeIf(method -> method.isNamed("init")); // it runs once, as the Initializer
+        }
+        Recipe recipe = new Recipe(maker, members, postConstruct, preDestroy, remarks);
+        if (constructs) {
+            properties.warnOfUnused(recipe.points(), remarks);
+        }
+        return recipe;
+    }
+
+    private void readSupertypes(boolean publicFields) {
+        for (Class<?> declaring : supertypes) {
+            if (constructs) {
+                remarks.warnOfForeign(declaring.getDeclaredAnnotations(), () -> Types.name(declaring), false);
+            }
+            if (!declaring.isInterface()) {
+                readFields(declaring, false, publicFields);
+            }
+            for (Method method : methodsInEffect(declaring)) {
+                readMethod(method, false);
+                readCallbacks(method);
             }
         }
-        return marked;
     }
 
-    private @Nullable Constructor<?> constructor() {
-        if (Types.isAbstract(type) || type.isEnum()) {
-            String what = type.isInterface() ? "an interface" : type.isEnum() ? "an enum" : "abstract";
-            return refuse(DefinitionErrors.notConstructible(Types.name(type), what));
+    private List<Method> methodsInEffect(Class<?> declaring) {
+        List<Method> methods = Hierarchy.annotatedMethods(declaring, type);
+        if (declaring != type) {
+            methods.removeIf(method -> Hierarchy.isOverridden(method, supertypes, any -> true));
         }
-        if (!Modifier.isStatic(type.getModifiers()) && type.getEnclosingClass() != null) {
-            return refuse(DefinitionErrors.innerClass(Types.name(type)));
-        }
-        Constructor<?>[] all = type.getDeclaredConstructors();
-        if (all.length == 1 && Modifier.isPublic(all[0].getModifiers())) {
-            return all[0]; // every rule below would pick it, and its annotations need not be parsed
-        }
-        List<Constructor<?>> marked = injectConstructors(all);
-        if (marked.size() > 1) {
-            List<String> names = marked.stream().map(Members::describe).sorted().toList();
-            return refuse(DefinitionErrors.severalConstructors(Types.name(type), names));
-        }
-        if (marked.size() == 1) {
-            return marked.get(0);
-        }
-        if (!type.isRecord() && type.getConstructors().length == 1) {
-            return type.getConstructors()[0];
-        }
-        Class<?>[] parameters = type.isRecord()
-                ? Arrays.stream(type.getRecordComponents())
-                        .map(RecordComponent::getType)
-                        .toArray(Class<?>[]::new)
-                : new Class<?>[0];
-        try {
-            return type.getDeclaredConstructor(parameters);
-        } catch (NoSuchMethodException e) {
-            return refuse(DefinitionErrors.noConstructor(Types.name(type)));
-        }
-    }
-
-    private @Nullable Constructor<?> refuse(Problem flaw) {
-        flaws.add(flaw);
-        return null;
+        return methods;
     }
 
     private void readFields(Class<?> declaring, boolean statics, boolean publicFields) {
-        for (Field field : declaring.getDeclaredFields()) {
-            if (Modifier.isStatic(field.getModifiers()) != statics) {
-                continue;
+        for (Field field : properties.read(declaring, statics)) {
+            Annotation inject = Mark.INJECT.among(field.getDeclaredAnnotations());
+            if (inject != null ? isSettable(field, inject) : publicFields && isOpenToAll(field)) {
+                members.add(new Site(field, type, index -> properties.of(field), remarks));
             }
-            boolean marked = field.isAnnotationPresent(Inject.class);
-            if (marked && Modifier.isFinal(field.getModifiers())) {
-                flaws.add(DefinitionErrors.finalField(Members.describe(field)));
-            } else if (marked || (publicFields && isOpenToAll(field))) {
-                members.add(new Site(field, type, flaws));
-            }
+            warnOfForeign(field, inject != null);
         }
+    }
+
+    /** Guice's own annotation asks for a final field to be set too. */
+    private boolean isSettable(Field field, Annotation inject) {
+        if (!Modifier.isFinal(field.getModifiers())) {
+            return true;
+        }
+        boolean standard = field.isAnnotationPresent(Inject.class);
+        if (type.isRecord() && !Modifier.isStatic(field.getModifiers())) {
+            remarks.misuse(DefinitionErrors.injectOnComponent(Members.describe(field)), standard);
+        } else if (!standard && !Modifier.isStatic(field.getModifiers()) && Annotations.isGuices(inject)) {
+            return true;
+        } else {
+            remarks.misuse(DefinitionErrors.finalField(Members.describe(field)), standard);
+        }
+        return false;
     }
 
     /** A field with some other library's annotation is that library's to fill. */
     private static boolean isOpenToAll(Field field) {
         for (Annotation annotation : field.getAnnotations()) {
-            if (!(annotation instanceof IfMissing)
-                    && !Annotations.isNullable(annotation)
-                    && !Annotations.isQualifier(annotation.annotationType())) {
+            if (!Annotations.isNullable(annotation) && !Annotations.describesPoint(annotation)) {
                 return false;
             }
         }
@@ -162,55 +150,51 @@ final class ClassReader {
     }
 
     private void readMethod(Method method, boolean statics) {
-        if (Modifier.isStatic(method.getModifiers()) == statics && method.isAnnotationPresent(Inject.class)) {
-            if (method.getTypeParameters().length > 0) {
-                flaws.add(DefinitionErrors.genericMethod(Members.describe(method)));
-            } else {
-                members.add(new Site(method, type, flaws));
+        boolean marked = Mark.INJECT.isOn(method);
+        warnOfForeign(method, marked);
+        if (!marked || Modifier.isStatic(method.getModifiers()) != statics || Members.isRecordAccessor(method)) {
+            return;
+        }
+        if (method.isDefault()) {
+            remarks.warnings.add(Omissions.injectOnDefaultMethod(Members.describe(method)));
+        } else if (method.getTypeParameters().length > 0) {
+            remarks.misuse(
+                    DefinitionErrors.genericMethod(Members.describe(method)), method.isAnnotationPresent(Inject.class));
+        } else if (method.getParameterCount() == 1) {
+            members.add(new Site(method, type, index -> properties.ofSetter(method), remarks));
+        } else {
+            members.add(new Site(method, type, remarks));
+            Annotation qualifier = Annotations.qualifierAmong(method.getDeclaredAnnotations());
+            if (qualifier != null) {
+                remarks.warnings.add(
+                        Omissions.describesNoPoint(Members.describe(method), Annotations.label(qualifier)));
             }
         }
     }
 
-    private void readCallback(Method method, String annotation, List<Site> callbacks) {
-        if (Annotations.hasCommon(method, annotation)) {
-            if (method.getParameterCount() > 0 || Modifier.isStatic(method.getModifiers())) {
-                flaws.add(DefinitionErrors.badCallback(Members.describe(method), annotation));
-            } else {
-                callbacks.add(new Site(method, type, flaws));
-            }
+    private <M extends AnnotatedElement & Member> void warnOfForeign(M member, boolean injected) {
+        Annotation[] annotations = member.getDeclaredAnnotations();
+        if (constructs && annotations.length > 0 && !Members.isRecordAccessor(member)) {
+            remarks.warnOfForeign(annotations, () -> Members.describe(member), injected);
         }
     }
 
-    /** Returns whether the class, or one between it and the method's own, overrides the method. */
-    private boolean isOverridden(Method method) {
-        for (Class<?> sub = type; sub != method.getDeclaringClass(); sub = sub.getSuperclass()) {
-            for (Method other : sub.getDeclaredMethods()) {
-                if (overrides(other, method)) {
-                    return true;
-                }
-            }
-        }
-        return false;
+    private void readCallbacks(Method method) {
+        readCallback(method, Mark.POST_CONSTRUCT, postConstruct);
+        readCallback(method, Mark.PRE_DESTROY, preDestroy);
     }
 
-    /** Bridges do not count, since javac also writes one that only makes an inherited method public. */
-    static boolean overrides(Method lower, Method upper) {
-        int modifiers = upper.getModifiers();
-        if (lower.isSynthetic()
-                || !lower.getName().equals(upper.getName())
-                || Modifier.isPrivate(modifiers)
-                || Modifier.isStatic(modifiers)) {
-            return false;
+    private void readCallback(Method method, Mark mark, List<Site> callbacks) {
+        Annotation annotation = mark.among(method.getDeclaredAnnotations());
+        if (annotation == null) {
+            return;
         }
-        Class<?> sub = lower.getDeclaringClass();
-        Class<?> declaring = upper.getDeclaringClass();
-        boolean samePackage = sub.getPackageName().equals(declaring.getPackageName())
-                && sub.getClassLoader() == declaring.getClassLoader();
-        Object[] resolved = Arrays.stream(upper.getGenericParameterTypes())
-                .map(parameter -> Types.raw(Types.resolve(parameter, sub)))
-                .toArray();
-        return (samePackage || Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers))
-                && (Arrays.equals(lower.getParameterTypes(), upper.getParameterTypes())
-                        || Arrays.equals(lower.getParameterTypes(), resolved));
+        if (method.getParameterCount() > 0 || Modifier.isStatic(method.getModifiers())) {
+            remarks.misuse(
+                    DefinitionErrors.badCallback(Members.describe(method), Annotations.label(annotation)),
+                    !method.isDefault());
+        } else {
+            callbacks.add(new Site(method, type, remarks));
+        }
     }
 }

@@ -1,8 +1,8 @@
 package io.github.scopedi.internal.wiring;
 
+import io.github.scopedi.Def;
 import io.github.scopedi.Provides;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import java.lang.reflect.AnnotatedElement;
@@ -18,45 +18,19 @@ public final class FactoryMethod {
     private final TypeKey key;
     private final Recipe recipe;
 
-    private FactoryMethod(Method method, Class<?> owner, List<Problem> flaws) {
+    FactoryMethod(Method method, Class<?> owner, Remarks remarks) {
         Type type = Types.resolve(method.getGenericReturnType(), owner);
         if (type.equals(void.class)) {
-            flaws.add(DefinitionErrors.providesNothing(Members.describe(method)));
+            remarks.flaws.add(DefinitionErrors.providesNothing(Members.describe(method)));
         } else if (!Types.isKnown(type)) {
-            flaws.add(DefinitionErrors.unresolvedType("the result of " + Members.describe(method), Types.name(type)));
+            remarks.flaws.add(
+                    DefinitionErrors.unresolvedType("the result of " + Members.describe(method), Types.name(type)));
         }
         this.method = method;
-        this.key =
-                type.equals(void.class) ? TypeKey.NONE : Annotations.key(type, method.getAnnotations(), method, flaws);
-        this.recipe = Recipe.calling(new Site(method, owner, flaws), flaws);
-    }
-
-    static List<FactoryMethod> providesOf(Class<?> type, boolean withoutObject) {
-        List<FactoryMethod> found = new ArrayList<>();
-        for (Class<?> declaring : ClassReader.hierarchy(type)) {
-            for (Method method : ClassReader.annotatedMethods(declaring)) {
-                if (method.isAnnotationPresent(Provides.class) && !isRedefined(method, type)) {
-                    List<Problem> flaws = new ArrayList<>();
-                    if (withoutObject && !Modifier.isStatic(method.getModifiers())) {
-                        flaws.add(DefinitionErrors.providesNeedsObject(Members.describe(method)));
-                    }
-                    found.add(new FactoryMethod(method, type, flaws));
-                }
-            }
-        }
-        return found;
-    }
-
-    /** An override without {@code @Provides} keeps the definition, and is what the call reaches. */
-    private static boolean isRedefined(Method method, Class<?> type) {
-        for (Class<?> sub = type; sub != method.getDeclaringClass(); sub = sub.getSuperclass()) {
-            for (Method other : ClassReader.annotatedMethods(sub)) {
-                if (other.isAnnotationPresent(Provides.class) && ClassReader.overrides(other, method)) {
-                    return true;
-                }
-            }
-        }
-        return false;
+        this.key = type.equals(void.class)
+                ? TypeKey.NONE
+                : Annotations.key(type, method.getAnnotations(), method, remarks);
+        this.recipe = Recipe.calling(new Site(method, owner, remarks), remarks);
     }
 
     /** Returns the public static methods named {@code new}... or {@code create}... that make one known type. */
@@ -68,7 +42,7 @@ public final class FactoryMethod {
                     && (startsWithWord(method.getName(), "new") || startsWithWord(method.getName(), "create"))
                     && method.getReturnType() != void.class
                     && method.getTypeParameters().length == 0) {
-                found.add(new FactoryMethod(method, type, new ArrayList<>()));
+                found.add(new FactoryMethod(method, type, new Remarks()));
             }
         }
         return found;
@@ -94,9 +68,15 @@ public final class FactoryMethod {
         return method;
     }
 
-    public boolean isEager() {
+    /** Applies what its {@link Provides} asks for. */
+    public <T> Def<T> withOptions(Def<T> definition) {
         Provides provides = method.getAnnotation(Provides.class);
-        return provides != null && provides.eager();
+        if (provides == null) {
+            return definition;
+        }
+        Def<T> result = provides.eager() ? definition.eager() : definition;
+        result = provides.keepOpen() ? result.keepOpen() : result;
+        return provides.lifecycle() ? result.withLifecycle() : result;
     }
 
     @Override

@@ -1,9 +1,12 @@
 package io.github.scopedi.internal.wiring;
 
+import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Types;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.StringJoiner;
 
 /** Names constructors, methods and fields in messages. */
@@ -20,5 +23,22 @@ final class Members {
             parameters.add(Types.name(type));
         }
         return (member instanceof Method ? owner + "." + member.getName() : owner) + parameters;
+    }
+
+    /** The compiler copies a component's annotations to it, and they are read on the field. */
+    static boolean isRecordAccessor(Member member) {
+        Class<?> declaring = member.getDeclaringClass();
+        return declaring.isRecord()
+                && Arrays.stream(declaring.getRecordComponents())
+                        .anyMatch(component -> component.getAccessor().equals(member));
+    }
+
+    static Problem notOpened(Member member) {
+        Class<?> declaring = member.getDeclaringClass();
+        return DefinitionErrors.notOpened(
+                describe(member),
+                declaring.getModule().getName(),
+                declaring.getPackageName(),
+                Members.class.getModule().isNamed());
     }
 }

@@ -2,7 +2,6 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.IfMissing;
 import io.github.scopedi.internal.types.TypeKey;
-import jakarta.inject.Inject;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Executable;
@@ -18,8 +17,10 @@ public final class Point {
     private final int index;
     private final TypeKey key;
     private final Annotation[] annotations;
+    private final boolean ofOptionalMember;
 
-    Point(Member member, int index, TypeKey key, Annotation[] annotations) {
+    Point(Member member, int index, TypeKey key, Annotation[] annotations, boolean ofOptionalMember) {
+        this.ofOptionalMember = ofOptionalMember;
         this.member = member;
         this.index = index;
         this.key = key;
@@ -54,11 +55,24 @@ public final class Point {
 
     /** Returns whether it is a public field that never asked to be injected. */
     public boolean isUnmarkedField() {
-        return member instanceof Field field && !field.isAnnotationPresent(Inject.class);
+        return member instanceof Field field && !Mark.INJECT.isOn(field);
+    }
+
+    /** Returns the value of its {@code @Assisted}, or null if it has none. */
+    public @Nullable String assisted() {
+        Annotation assisted = Mark.ASSISTED.among(annotations);
+        return assisted == null ? null : (String) Annotations.read(assisted, "value");
+    }
+
+    boolean has(Annotation annotation) {
+        return Arrays.asList(annotations).contains(annotation);
     }
 
     /** Returns whether it may go without an object. Type annotations are slow to read, so this is asked last. */
     public boolean isOptional() {
+        if (ofOptionalMember) {
+            return true;
+        }
         AnnotatedType type;
         if (member instanceof Executable executable) {
             if (executable.getParameterTypes()[index].isPrimitive()) {

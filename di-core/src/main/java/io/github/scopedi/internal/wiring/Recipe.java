@@ -20,24 +20,19 @@ public final class Recipe {
     private final List<Site> members;
     private final List<Site> postConstruct;
     private final List<Site> preDestroy;
-    private final List<Problem> flaws;
+    private final Remarks remarks;
     private final List<Point> points = new ArrayList<>();
 
     // A race on these only counts a call too few, or sets the direct call up twice.
     private int calls;
     private @Nullable DirectCall direct;
 
-    Recipe(
-            @Nullable Site maker,
-            List<Site> members,
-            List<Site> postConstruct,
-            List<Site> preDestroy,
-            List<Problem> flaws) {
+    Recipe(@Nullable Site maker, List<Site> members, List<Site> postConstruct, List<Site> preDestroy, Remarks remarks) {
         this.maker = maker;
         this.members = members;
         this.postConstruct = postConstruct;
         this.preDestroy = preDestroy;
-        this.flaws = flaws;
+        this.remarks = remarks;
         if (maker != null) {
             points.addAll(maker.points());
         }
@@ -46,8 +41,14 @@ public final class Recipe {
         }
     }
 
-    static Recipe calling(@Nullable Site method, List<Problem> flaws) {
-        return new Recipe(method, List.of(), List.of(), List.of(), flaws);
+    static Recipe calling(Site method, Remarks remarks) {
+        return new Recipe(method, List.of(), List.of(), List.of(), remarks);
+    }
+
+    static Recipe refused(Problem flaw) {
+        Remarks remarks = new Remarks();
+        remarks.flaws.add(flaw);
+        return new Recipe(null, List.of(), List.of(), List.of(), remarks);
     }
 
     /** Returns what it needs, in the order in which {@link #make} and {@link #inject} take their arguments. */
@@ -57,7 +58,12 @@ public final class Recipe {
 
     /** Returns why it cannot be used; empty if it can. */
     public List<Problem> flaws() {
-        return flaws;
+        return remarks.flaws;
+    }
+
+    /** Returns what its class asks for and does not get. */
+    public List<String> warnings() {
+        return remarks.warnings;
     }
 
     /** As {@link #make(Object, Object[])}. Once it is used often, a plain constructor or method needs no array. */

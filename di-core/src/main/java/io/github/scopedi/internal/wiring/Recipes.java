@@ -3,6 +3,8 @@ package io.github.scopedi.internal.wiring;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Loaders;
+import java.lang.reflect.MalformedParameterizedTypeException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,6 +21,7 @@ public final class Recipes {
         MEMBERS,
         MEMBERS_WITH_FIELDS,
         STATICS,
+        CALLBACKS,
         PROVIDES,
         STATIC_PROVIDES,
         FACTORIES,
@@ -46,6 +49,11 @@ public final class Recipes {
         return (Recipe) read(type, publicFields ? Reading.MEMBERS_WITH_FIELDS : Reading.MEMBERS);
     }
 
+    /** Returns how to start and stop an object, and no more. */
+    public Recipe callbacks(Class<?> type) {
+        return (Recipe) read(type, Reading.CALLBACKS);
+    }
+
     /** Returns how to inject the static members that a class itself declares. */
     public Recipe statics(Class<?> type) {
         return (Recipe) read(type, Reading.STATICS);
@@ -53,13 +61,12 @@ public final class Recipes {
 
     /** Returns the class and the superclasses that may have members to inject, the topmost first. */
     public static List<Class<?>> hierarchy(Class<?> type) {
-        return ClassReader.hierarchy(type);
+        return Hierarchy.classes(type);
     }
 
     public static boolean hasInjectConstructor(Class<?> type) {
         try {
-            return !ClassReader.injectConstructors(type.getDeclaredConstructors())
-                    .isEmpty();
+            return Arrays.stream(type.getDeclaredConstructors()).anyMatch(Mark.INJECT::isOn);
         } catch (NoClassDefFoundError e) {
             return false; // a constructor that cannot be read cannot be used either
         }
@@ -69,15 +76,15 @@ public final class Recipes {
     public static boolean hasOwnClose(Class<?> type) {
         try {
             return AutoCloseable.class.isAssignableFrom(type)
-                    && !ClassReader.isOfTheJdk(type.getMethod("close").getDeclaringClass());
+                    && !Hierarchy.isOfTheJdk(type.getMethod("close").getDeclaringClass());
         } catch (NoSuchMethodException | NoClassDefFoundError e) {
             return false;
         }
     }
 
     /** Returns the {@code @Provides} methods of an object, or of a class if it is one. */
-    public FactoryMethod[] provides(Object holder) {
-        return (FactoryMethod[])
+    public Holder provides(Object holder) {
+        return (Holder)
                 (holder instanceof Class<?> type
                         ? read(type, Reading.STATIC_PROVIDES)
                         : read(holder.getClass(), Reading.PROVIDES));
@@ -122,20 +129,20 @@ public final class Recipes {
     private static Object readAnew(Class<?> type, Reading reading) {
         try {
             return switch (reading) {
-                case WIRED, WIRED_WITH_FIELDS -> new ClassReader(type).read(true, reading != Reading.WIRED);
-                case MEMBERS, MEMBERS_WITH_FIELDS -> new ClassReader(type).read(false, reading != Reading.MEMBERS);
+                case WIRED, WIRED_WITH_FIELDS -> new ClassReader(type).readAll(reading != Reading.WIRED);
+                case MEMBERS, MEMBERS_WITH_FIELDS -> new ClassReader(type).readMembers(reading != Reading.MEMBERS);
+                case CALLBACKS -> new ClassReader(type).readCallbacks();
                 case STATICS -> new ClassReader(type).readStatics();
-                case PROVIDES, STATIC_PROVIDES ->
-                    FactoryMethod.providesOf(type, reading != Reading.PROVIDES).toArray(new FactoryMethod[0]);
+                case PROVIDES, STATIC_PROVIDES -> new Holder(type, reading != Reading.PROVIDES);
                 case FACTORIES -> FactoryMethod.factoriesOf(type).toArray(new FactoryMethod[0]);
                 case CALLS, STATIC_CALLS -> new Callables(type, reading != Reading.CALLS);
             };
-        } catch (NoClassDefFoundError | TypeNotPresentException e) {
+        } catch (LinkageError | TypeNotPresentException | MalformedParameterizedTypeException e) {
             Problem unreadable = DefinitionErrors.unreadable(type.getName(), e);
             return switch (reading) {
                 case FACTORIES -> new FactoryMethod[0];
                 case PROVIDES, STATIC_PROVIDES, CALLS, STATIC_CALLS -> throw unreadable.at(List.of(type.getName()), e);
-                default -> Recipe.calling(null, List.of(unreadable));
+                default -> Recipe.refused(unreadable);
             };
         }
     }

@@ -2,8 +2,7 @@ package io.github.scopedi.internal.wiring;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AccessibleObject;
@@ -16,7 +15,9 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A constructor, method or field that the container calls or sets, with the points that it needs filled. */
@@ -24,37 +25,59 @@ public final class Site {
     private final Member member;
     private final List<Point> points;
 
+    /** Whether it is left alone if one of its points has no object. */
+    private final boolean optional;
+
     /**
-     * Reads a member and makes it accessible. What stands in the way goes to {@code flaws}.
+     * Reads a member and makes it accessible. What stands in the way goes to {@code remarks}.
      *
      * @param owner the class that has or inherits it
      */
-    <M extends AccessibleObject & Member> Site(M member, Class<?> owner, List<Problem> flaws) {
-        this.member = member;
-        List<Point> found = new ArrayList<>();
-        if (member instanceof Executable executable) {
-            Type[] types = executable.getGenericParameterTypes();
-            Annotation[][] annotations = executable.getParameterAnnotations();
-            for (int i = 0; i < types.length; i++) {
-                found.add(point(member, i, Types.resolve(types[i], owner), annotations[i], flaws));
-            }
-        } else {
-            Type type = Types.resolve(((Field) member).getGenericType(), owner);
-            found.add(point(member, 0, type, member.getAnnotations(), flaws));
-        }
-        this.points = found;
-        if (!member.trySetAccessible()) {
-            Class<?> declaring = member.getDeclaringClass();
-            flaws.add(DefinitionErrors.notOpened(
-                    Members.describe(member),
-                    declaring.getModule().getName(),
-                    declaring.getPackageName(),
-                    Site.class.getModule().isNamed()));
-        }
+    <M extends AccessibleObject & Member> Site(M member, Class<?> owner, Remarks remarks) {
+        this(member, owner, index -> new Annotation[0], remarks);
     }
 
-    private static Point point(Member member, int index, Type type, Annotation[] annotations, List<Problem> flaws) {
-        return new Point(member, index, Annotations.key(type, annotations, member, flaws), annotations);
+    /** Takes also, for each point, the annotations that stand elsewhere for it. */
+    <M extends AccessibleObject & Member> Site(
+            M member, Class<?> owner, IntFunction<Annotation[]> lent, Remarks remarks) {
+        this.member = member;
+        this.points = new ArrayList<>();
+        this.optional =
+                !(member instanceof Constructor<?>) && Annotations.isOptionalInject(member.getDeclaredAnnotations());
+        Type[] types = member instanceof Executable executable
+                ? executable.getGenericParameterTypes()
+                : new Type[] {((Field) member).getGenericType()};
+        Annotation[][] own = member instanceof Executable executable
+                ? executable.getParameterAnnotations()
+                : new Annotation[][] {member.getDeclaredAnnotations()};
+        for (int i = 0; i < types.length; i++) {
+            Annotation[] annotations = Annotations.join(own[i], lent.apply(i));
+            TypeKey key = Annotations.key(Types.resolve(types[i], owner), annotations, member, remarks);
+            Point point = new Point(member, i, key, annotations, optional);
+            points.add(point);
+            if (own[i].length > 0 && member instanceof Executable) {
+                remarks.warnOfForeign(own[i], point::toString, true);
+            }
+        }
+        open(member, remarks);
+    }
+
+    private Site(Field constant) {
+        this.member = constant;
+        this.points = List.of();
+        this.optional = false;
+    }
+
+    /** Returns a site that gives the value of a static field. */
+    static Site reading(Field constant, Remarks remarks) {
+        open(constant, remarks);
+        return new Site(constant);
+    }
+
+    private static <M extends AccessibleObject & Member> void open(M member, Remarks remarks) {
+        if (!member.trySetAccessible()) {
+            remarks.flaws.add(Members.notOpened(member));
+        }
     }
 
     List<Point> points() {
@@ -77,7 +100,10 @@ public final class Site {
                 return constructor.newInstance(arguments);
             }
             if (member instanceof Method method) {
-                return method.invoke(target, arguments);
+                return optional && Arrays.asList(arguments).contains(null) ? null : method.invoke(target, arguments);
+            }
+            if (points.isEmpty()) {
+                return ((Field) member).get(null);
             }
             if (arguments[0] != null) {
                 ((Field) member).set(target, arguments[0]);
@@ -91,7 +117,7 @@ public final class Site {
     /** Returns a faster way to call this constructor or method, or null if there is none. */
     @Nullable
     DirectCall directCall() {
-        return DirectCall.of((Executable) member);
+        return member instanceof Executable executable ? DirectCall.of(executable) : null;
     }
 
     @Override

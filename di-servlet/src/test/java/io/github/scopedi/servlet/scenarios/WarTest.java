@@ -10,6 +10,7 @@ import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.engines.WebApp;
 import io.github.scopedi.servlet.site.Client;
+import io.github.scopedi.servlet.site.Crowd;
 import io.github.scopedi.servlet.site.Registration;
 import io.github.scopedi.servlet.war.ShopInitializer;
 import io.github.scopedi.servlet.war.ShopModule;
@@ -58,6 +59,20 @@ class WarTest extends OnOwnServer {
             eventually(() -> assertThat(client.fetch("/closed")).isEqualTo("3"));
             server.undeploy("/shop");
 
+            assertCollected("/shop");
+        }
+    }
+
+    @Test
+    void theThreadsThatHaveEnteredItsRequestsDoNotKeepItsClassLoader() throws Exception {
+        for (int round = 1; round <= 2; round++) {
+            Client client = deploy("/shop");
+            Crowd.of(
+                    16,
+                    160,
+                    guest -> assertThat(client.fetch((guest % 2 == 0 ? "/greet" : "/greet-async") + "?name=" + guest))
+                            .isEqualTo(guest + " " + guest));
+            server.undeploy("/shop");
             assertCollected("/shop");
         }
     }

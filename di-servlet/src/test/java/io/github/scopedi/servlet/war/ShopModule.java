@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class ShopModule implements DIModule {
     @Override
     public void configure(Binder binder) {
+        Reception.define(binder);
         binder.add(
                 Def.of(AtomicInteger.class, deps -> new AtomicInteger()).named("made"),
                 Def.of(AtomicInteger.class, deps -> new AtomicInteger()).named("closed"),

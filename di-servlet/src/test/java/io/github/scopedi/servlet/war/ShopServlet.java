@@ -30,6 +30,8 @@ public final class ShopServlet extends HttpServlet {
                 throw new IllegalStateException(DI.get(request, Visit.class).describe());
             case "/linger" ->
                 out.print(DI.container(request).subContainer().get(Visit.class).describe());
+            case "/greet" -> out.print(DI.get(request, Reception.class).greet());
+            case "/greet-async" -> request.startAsync().dispatch("/greet");
             case "/closed" -> out.print(DI.get(request, "closed"));
             case "/own-copy" ->
                 out.print(Stream.of(DIFilter.class, Container.class, getClass())

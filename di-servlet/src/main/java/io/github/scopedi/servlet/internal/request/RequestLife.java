@@ -155,7 +155,14 @@ final class RequestLife extends Holds implements Observer, ScopedRequest.Life, C
                 request.setAttribute(DI.REQUEST_ATTRIBUTE, container);
             }
         }
-        chain.doFilter(passed, response);
+        Container.Entered entered = container == null ? null : container.enter();
+        try {
+            chain.doFilter(passed, response);
+        } finally {
+            if (entered != null) {
+                entered.close();
+            }
+        }
     }
 
     private void open(HttpServletRequest request, LatestPass supplies) {

@@ -1,0 +1,112 @@
+package io.github.scopedi.internal.errors;
+
+/** The warnings of what a class or a definition asks for, and does not get. */
+public final class Omissions {
+    private Omissions() {}
+
+    static String text(String what, String fix) {
+        return what + "\n  fix:  " + fix;
+    }
+
+    private static String ignored(String member, String annotation, String why, String fix) {
+        return text(annotation + " on " + member + " is ignored, because " + why + ".", fix);
+    }
+
+    public static String notIntercepted(String member, String annotation) {
+        return ignored(
+                member,
+                annotation,
+                "the container wraps and calls no methods",
+                "do its work in the method, or in a wrapper given to decorate");
+    }
+
+    public static String notInjected(String member, String annotation) {
+        return ignored(
+                member,
+                annotation,
+                "it is another framework's way to inject",
+                "use @Inject, with @Named for a name or a setting, and define what it needs");
+    }
+
+    public static String notProvided(String member, String annotation) {
+        return ignored(
+                member,
+                annotation,
+                "it is another framework's way to define an object",
+                "make it a @Provides method of a module; a List or a Set gathers all that fit");
+    }
+
+    public static String describesNoPoint(String member, String annotation) {
+        return ignored(
+                member,
+                annotation,
+                "no one injection point is known to stand for it",
+                "put it on the parameter that it is meant for, or on a field with @Inject");
+    }
+
+    public static String injectOnDefaultMethod(String method) {
+        return ignored(
+                method,
+                "@Inject",
+                "the methods of interfaces are not injected",
+                "override the method in the class, with @Inject");
+    }
+
+    public static String notAssisted(String point) {
+        return ignored(
+                point,
+                "@Assisted",
+                "no assisted factory makes this object",
+                "add Def.assisted for its factory, and inject that");
+    }
+
+    public static String unknownScope(String owner, String annotation) {
+        return ignored(
+                owner,
+                "@" + annotation,
+                "it stands for no scope here, so each asker gets a new object",
+                "call scopeAnnotation(" + annotation + ".class, scope), or give the definition in(...)");
+    }
+
+    public static String secondScope(String owner, String annotation, String other) {
+        return ignored(owner, annotation, other + " gives another scope", "remove one of the two");
+    }
+
+    public static String scopeOfProduct(String product, String annotation) {
+        return ignored(product, annotation, "an assisted factory makes a new object for each call", "remove it");
+    }
+
+    public static String nameTaken(String type, String name) {
+        return ignored(
+                type,
+                "@Named(" + Names.quote(name) + ")",
+                "a definition has that name already",
+                "rename one of the two");
+    }
+
+    public static String neverMade(String implementation, String factory) {
+        return text(
+                "No method of " + factory + " makes " + implementation + ".",
+                "remove it from Def.assisted, or add a method");
+    }
+
+    public static String guiceBindings(String method) {
+        return text(
+                method + " is not run, so only the @Provides methods of its Guice module count.",
+                "move its bindings to a DIModule, and remove the method");
+    }
+
+    public static String typeArgumentsUnknown(String definition, String wanted, Object asker) {
+        return text(
+                definition + " is left out of " + asker + ", because it is not known to be a " + wanted + ".",
+                "define it with its whole type, as in new Key<" + wanted + ">() {}, or add that key with as(...)");
+    }
+
+    public static String preDestroyNeverRuns(String method, String definition) {
+        return ignored(
+                method,
+                "@PreDestroy",
+                "the object is the result of the factory of " + definition,
+                "add withLifecycle() or @Provides(lifecycle = true); or keepOpen, if somebody else stops it");
+    }
+}

@@ -1,0 +1,83 @@
+package io.github.scopedi.internal.wiring;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.Provides;
+import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.errors.Omissions;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** The {@code @Provides} methods of one class, by {@code @Priority} and then by name. */
+public final class Holder {
+    private final List<FactoryMethod> methods = new ArrayList<>();
+    private final Remarks remarks = new Remarks();
+
+    /** Reads a class, of which there is an object unless {@code staticsOnly}. */
+    Holder(Class<?> type, boolean staticsOnly) {
+        List<Class<?>> supertypes = Hierarchy.all(type);
+        List<Method> found = new ArrayList<>();
+        for (Class<?> declaring : supertypes) {
+            for (Method method : Hierarchy.annotatedMethods(declaring, type)) {
+                // An override without @Provides keeps the definition, and is what the call reaches.
+                if (Mark.PROVIDES.isOn(method) && !Hierarchy.isOverridden(method, supertypes, Mark.PROVIDES::isOn)) {
+                    found.add(method);
+                }
+                if (Mark.PROVIDES.isOn(method) != Mark.OTHER_PROVIDES.isOn(method)) {
+                    remarks.warnOfForeign(method.getDeclaredAnnotations(), () -> Members.describe(method), true);
+                }
+            }
+        }
+        if (found.size() > 1) {
+            found.sort(Comparator.comparingLong(Holder::priorityOf).thenComparing(Method::getName));
+        }
+        for (Method method : found) {
+            add(method, type, staticsOnly);
+        }
+        warnOfGuiceBindings(supertypes);
+    }
+
+    /** One that has none comes last. */
+    private static long priorityOf(Method method) {
+        Annotation priority = Mark.PRIORITY.among(method.getDeclaredAnnotations());
+        return priority == null ? Long.MAX_VALUE : (Integer) Annotations.read(priority, "value");
+    }
+
+    private void add(Method method, Class<?> type, boolean staticsOnly) {
+        Remarks own = new Remarks();
+        if (staticsOnly && !Modifier.isStatic(method.getModifiers())) {
+            own.flaws.add(DefinitionErrors.providesNeedsObject(Members.describe(method)));
+        }
+        FactoryMethod factory = new FactoryMethod(method, type, own);
+        if (own.flaws.isEmpty() || (method.isAnnotationPresent(Provides.class) && !method.isDefault())) {
+            methods.add(factory);
+        } else {
+            remarks.misuse(own.flaws.get(0), false);
+        }
+    }
+
+    private void warnOfGuiceBindings(List<Class<?>> supertypes) {
+        if (supertypes.stream().noneMatch(type -> type.getName().equals("com.google.inject.Module"))) {
+            return;
+        }
+        supertypes.stream()
+                .filter(type -> !type.getName().startsWith("com.google.inject."))
+                .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
+                .filter(method -> method.getName().matches("configure|configureServlets")
+                        && !Arrays.asList(method.getParameterTypes()).contains(Binder.class))
+                .forEach(method -> remarks.warnings.add(Omissions.guiceBindings(Members.describe(method))));
+    }
+
+    public List<FactoryMethod> methods() {
+        return methods;
+    }
+
+    /** Returns what the class would define elsewhere, and does not here. */
+    public List<String> warnings() {
+        return remarks.warnings;
+    }
+}

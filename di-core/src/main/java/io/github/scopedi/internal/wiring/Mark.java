@@ -1,0 +1,143 @@
+package io.github.scopedi.internal.wiring;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an annotation means. Other libraries' annotations are known by name, so that none of them has to be on the class
+ * path.
+ */
+enum Mark {
+    INJECT,
+    ASSISTED_INJECT,
+    ASSISTED,
+    NAMED,
+    IF_MISSING,
+    PROVIDES,
+    PRIORITY,
+    POST_CONSTRUCT,
+    PRE_DESTROY,
+    SINGLETON,
+    REQUEST_SCOPED,
+
+    /** It says that a class has no scope. */
+    UNSCOPED,
+
+    /** It gives a lifetime in its own framework, though it has no {@link #SCOPE}. */
+    LIFETIME,
+
+    /** It adds a definition in its own framework, in a way that has no counterpart here. */
+    OTHER_PROVIDES,
+
+    /** Its own framework would fill the member. */
+    OTHER_INJECT,
+
+    /** Its own framework would wrap the method, or call it. */
+    INTERCEPTED,
+
+    KOTLIN,
+
+    // These three stand on other annotations.
+    QUALIFIER,
+    SCOPE,
+    INTERCEPTOR_BINDING,
+
+    NONE;
+
+    static Mark of(Annotation annotation) {
+        return of(annotation.annotationType());
+    }
+
+    static Mark of(Class<?> kind) {
+        String name = kind.getName();
+        return switch (name) {
+            case "jakarta.inject.Inject", "javax.inject.Inject", "com.google.inject.Inject" -> INJECT;
+            case "jakarta.inject.Named", "javax.inject.Named", "com.google.inject.name.Named" -> NAMED;
+            case "jakarta.inject.Qualifier", "javax.inject.Qualifier", "com.google.inject.BindingAnnotation" ->
+                QUALIFIER;
+            case "jakarta.inject.Scope",
+                    "javax.inject.Scope",
+                    "com.google.inject.ScopeAnnotation",
+                    "jakarta.enterprise.context.NormalScope",
+                    "javax.enterprise.context.NormalScope" -> SCOPE;
+            case "jakarta.inject.Singleton",
+                    "javax.inject.Singleton",
+                    "com.google.inject.Singleton",
+                    "jakarta.enterprise.context.ApplicationScoped",
+                    "javax.enterprise.context.ApplicationScoped" -> SINGLETON;
+            case "io.github.scopedi.RequestScoped",
+                    "com.google.inject.servlet.RequestScoped",
+                    "jakarta.enterprise.context.RequestScoped",
+                    "javax.enterprise.context.RequestScoped" -> REQUEST_SCOPED;
+            case "jakarta.enterprise.context.Dependent", "javax.enterprise.context.Dependent" -> UNSCOPED;
+            case "io.github.scopedi.Provides", "com.google.inject.Provides" -> PROVIDES;
+            case "io.github.scopedi.Assisted",
+                    "com.google.inject.assistedinject.Assisted",
+                    "dagger.assisted.Assisted" -> ASSISTED;
+            case "com.google.inject.assistedinject.AssistedInject", "dagger.assisted.AssistedInject" -> ASSISTED_INJECT;
+            case "io.github.scopedi.IfMissing" -> IF_MISSING;
+            case "jakarta.annotation.Priority", "javax.annotation.Priority" -> PRIORITY;
+            case "jakarta.annotation.PostConstruct", "javax.annotation.PostConstruct" -> POST_CONSTRUCT;
+            case "jakarta.annotation.PreDestroy", "javax.annotation.PreDestroy" -> PRE_DESTROY;
+            case "jakarta.interceptor.InterceptorBinding", "javax.interceptor.InterceptorBinding" ->
+                INTERCEPTOR_BINDING;
+            case "kotlin.Metadata" -> KOTLIN;
+            default -> name.startsWith("java.") ? NONE : withoutCounterpart(name.replace("javax.", "jakarta."));
+        };
+    }
+
+    private static Mark withoutCounterpart(String name) {
+        String simpleName = name.substring(name.lastIndexOf('.') + 1);
+        return switch (name.substring(0, name.length() - simpleName.length())
+                .replace("org.springframework.", "spring.")) {
+            case "jakarta.annotation." -> ifAmong(simpleName, OTHER_INJECT, "Resource");
+            case "jakarta.persistence." -> ifAmong(simpleName, OTHER_INJECT, "PersistenceContext", "PersistenceUnit");
+            case "jakarta.ejb." ->
+                switch (simpleName) {
+                    case "EJB" -> OTHER_INJECT;
+                    case "Singleton", "Stateless", "Stateful" -> LIFETIME;
+                    default -> ifAmong(simpleName, INTERCEPTED, "TransactionAttribute", "Asynchronous", "Schedule");
+                };
+            case "jakarta.enterprise.inject." -> ifAmong(simpleName, OTHER_PROVIDES, "Produces");
+            case "jakarta.enterprise.event." -> ifAmong(simpleName, INTERCEPTED, "Observes", "ObservesAsync");
+            case "jakarta.interceptor." -> ifAmong(simpleName, INTERCEPTED, "Interceptors", "AroundInvoke");
+            case "com.google.inject.multibindings." ->
+                ifAmong(simpleName, OTHER_PROVIDES, "ProvidesIntoSet", "ProvidesIntoMap", "ProvidesIntoOptional");
+            case "com.google.inject.throwingproviders." -> ifAmong(simpleName, OTHER_PROVIDES, "CheckedProvides");
+            case "dagger." -> ifAmong(simpleName, OTHER_PROVIDES, "Provides", "Binds");
+            case "spring.beans.factory.annotation." -> OTHER_INJECT;
+            case "spring.context.annotation." ->
+                simpleName.equals("Bean") ? OTHER_PROVIDES : ifAmong(simpleName, LIFETIME, "Scope");
+            case "spring.stereotype.", "spring.web.context.annotation." -> LIFETIME;
+            case "spring.cache.annotation.",
+                    "spring.context.event.",
+                    "spring.retry.annotation.",
+                    "spring.scheduling.annotation.",
+                    "spring.security.access.annotation.",
+                    "spring.security.access.prepost.",
+                    "spring.transaction.event." -> INTERCEPTED;
+            default -> ifAmong(simpleName, INTERCEPTED, "Transactional");
+        };
+    }
+
+    private static Mark ifAmong(String simpleName, Mark mark, String... names) {
+        return Arrays.asList(names).contains(simpleName) ? mark : NONE;
+    }
+
+    /** Returns the first annotation that means this, or null. */
+    @Nullable
+    Annotation among(Annotation[] annotations) {
+        for (Annotation annotation : annotations) {
+            if (of(annotation) == this) {
+                return annotation;
+            }
+        }
+        return null;
+    }
+
+    boolean isOn(AnnotatedElement element) {
+        return among(element.getDeclaredAnnotations()) != null;
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.scopedi.internal.wiring;
+
+import io.github.scopedi.internal.types.Types;
+import jakarta.inject.Provider;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import org.jspecify.annotations.Nullable;
+
+/** Implements other people's interfaces: their providers, and their assisted factories. */
+public final class Proxies {
+    /** Answers the abstract methods of an interface. */
+    interface Body {
+        @Nullable
+        Object invoke(Method method, @Nullable Object @Nullable [] arguments) throws Throwable;
+    }
+
+    private Proxies() {}
+
+    /** Returns whether it is the {@code Provider} of jakarta.inject, of javax.inject or of Guice. */
+    public static boolean isProvider(Class<?> type) {
+        return type == Provider.class
+                || type.getName().equals("javax.inject.Provider")
+                || type.getName().equals("com.google.inject.Provider");
+    }
+
+    /** Returns a provider as one of the types that {@link #isProvider} knows. */
+    public static Object provider(Class<?> type, Provider<?> provider) {
+        return type == Provider.class ? provider : implement(type, (get, none) -> provider.get());
+    }
+
+    static Object implement(Class<?> type, Body body) {
+        return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+            if (method.getDeclaringClass() == Object.class) {
+                return switch (method.getName()) {
+                    case "equals" -> proxy == arguments[0];
+                    case "hashCode" -> System.identityHashCode(proxy);
+                    default -> Types.name(type);
+                };
+            }
+            return method.isDefault() ? invokeDefault(proxy, method, arguments) : body.invoke(method, arguments);
+        });
+    }
+
+    private static @Nullable Object invokeDefault(Object proxy, Method method, Object @Nullable [] arguments)
+            throws Throwable {
+        Class<?> declaring = method.getDeclaringClass();
+        Module ours = Proxies.class.getModule().addReads(declaring.getModule());
+        if (!declaring.getModule().isOpen(declaring.getPackageName(), ours)) {
+            return InvocationHandler.invokeDefault(proxy, method, arguments); // which reaches public interfaces only
+        }
+        return MethodHandles.privateLookupIn(declaring, MethodHandles.lookup())
+                .unreflectSpecial(method, declaring)
+                .asFixedArity()
+                .bindTo(proxy)
+                .invokeWithArguments(arguments == null ? new Object[0] : arguments);
+    }
+}

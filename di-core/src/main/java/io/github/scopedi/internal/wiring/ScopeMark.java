@@ -1,0 +1,79 @@
+package io.github.scopedi.internal.wiring;
+
+import io.github.scopedi.RequestScoped;
+import io.github.scopedi.Scope;
+import io.github.scopedi.internal.types.Types;
+import jakarta.inject.Singleton;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scope annotation on a class or a method.
+ *
+ * @param meaning the annotation that it stands for: itself, or ours of the same sense
+ * @param binding whether it must be obeyed. Another library's is obeyed where it can be, and else warned of.
+ */
+public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
+    /** Returns what scope annotations stand for in a builder or child with this widest scope, before it maps any. */
+    public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
+        Map<Class<?>, Scope> scopes = new HashMap<>(inherited);
+        scopes.putIfAbsent(RequestScoped.class, Scope.REQUEST);
+        scopes.put(Singleton.class, widest);
+        return scopes;
+    }
+
+    /** Returns those of a class or a method, counting all that {@code mapped} names. A Kotlin object is a singleton. */
+    public static List<ScopeMark> on(AnnotatedElement element, Set<Class<?>> mapped) {
+        List<ScopeMark> found = new ArrayList<>(1);
+        boolean saysItself = false;
+        for (Annotation annotation : element.getAnnotations()) {
+            ScopeMark mark = of(annotation.annotationType(), mapped);
+            if (mark != null) {
+                found.add(mark);
+            }
+            saysItself |= (mark != null || Mark.of(annotation) == Mark.UNSCOPED)
+                    && isDeclared(annotation.annotationType(), element);
+        }
+        if (saysItself && !found.isEmpty() && !found.get(0).binding) {
+            found.removeIf(mark -> !mark.binding && !isDeclared(mark.kind, element)); // CDI's are inherited
+        }
+        if (found.isEmpty() && element instanceof Class<?> type && KotlinClass.instanceOf(type) != null) {
+            found.add(new ScopeMark(Singleton.class, Singleton.class, false));
+        }
+        return found;
+    }
+
+    private static boolean isDeclared(Class<?> kind, AnnotatedElement element) {
+        return element.getDeclaredAnnotation(kind.asSubclass(Annotation.class)) != null;
+    }
+
+    private static @Nullable ScopeMark of(Class<?> kind, Set<Class<?>> mapped) {
+        if (kind == Singleton.class || mapped.contains(kind)) {
+            return new ScopeMark(kind, kind, true);
+        }
+        Mark mark = Mark.of(kind);
+        if (mark == Mark.SINGLETON || mark == Mark.REQUEST_SCOPED) {
+            return new ScopeMark(
+                    kind, mark == Mark.SINGLETON ? Singleton.class : RequestScoped.class, kind == RequestScoped.class);
+        }
+        return mark == Mark.LIFETIME || (mark == Mark.NONE && Mark.SCOPE.isOn(kind))
+                ? new ScopeMark(kind, kind, kind.isAnnotationPresent(jakarta.inject.Scope.class))
+                : null;
+    }
+
+    /** Returns whether it makes an object shared even if no builder maps it. */
+    public boolean shares() {
+        return binding || meaning == Singleton.class || meaning == RequestScoped.class;
+    }
+
+    @Override
+    public String toString() {
+        return "@" + Types.name(kind);
+    }
+}
