@@ -13,8 +13,10 @@
 
   <modules>
     <module>di-core</module>
+    <module>di-processor</module>
     <module>di-servlet</module>
     <module>example-webapp</module>
+    <module>integration-tests/migration-tests</module>
     <module>integration-tests/race-tests</module>
     <module>integration-tests/registry-tests</module>
   </modules>

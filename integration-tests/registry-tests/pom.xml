@@ -20,6 +20,13 @@
   </properties>
 
   <dependencies>
+    <!-- So that Maven builds it first. -->
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
+      <artifactId>di-processor</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.github.scopedi</groupId>
       <artifactId>di-servlet</artifactId>
@@ -50,13 +57,10 @@
           <annotationProcessorPaths combine.children="append">
             <path>
               <groupId>io.github.scopedi</groupId>
-              <artifactId>di-core</artifactId>
+              <artifactId>di-processor</artifactId>
               <version>0.2.0</version>
             </path>
           </annotationProcessorPaths>
-          <annotationProcessors>
-            <annotationProcessor>io.github.scopedi.registry.RegistryProcessor</annotationProcessor>
-          </annotationProcessors>
         </configuration>
       </plugin>
     </plugins>

@@ -1,0 +1,5 @@
+package com.acme.books;
+
+public interface Prices {
+    int centsFor(String title);
+}

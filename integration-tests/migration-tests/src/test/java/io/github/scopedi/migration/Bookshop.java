@@ -1,0 +1,30 @@
+package io.github.scopedi.migration;
+
+import com.acme.books.Line;
+import com.acme.books.ListPrices;
+import com.acme.books.Member;
+import com.acme.books.PricedLine;
+import com.acme.books.Prices;
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.Def;
+import io.github.scopedi.Provides;
+import io.github.scopedi.registry.TypeRegistry;
+
+/** The bookshop's module after the move. */
+final class Bookshop implements DIModule {
+    @Override
+    public void configure(Binder binder) {
+        binder.allowNarrowerProviders();
+        binder.autowire(TypeRegistry.ofPackages("com.acme.books"));
+        binder.bind(Prices.class, ListPrices.class);
+        binder.add(Def.value("100").named("cents.per.letter"));
+        binder.add(Def.assisted(Line.Factory.class, PricedLine.class));
+    }
+
+    @Provides
+    @Member
+    Prices memberPrices(Prices list) {
+        return title -> list.centsFor(title) / 2;
+    }
+}
