@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.runtime.Containers;
 import io.github.scopedi.registry.TypeRegistry;
 import java.lang.annotation.Annotation;
@@ -61,7 +60,9 @@ public final class ContainerBuilder implements Binder {
      */
     public Container build() {
         return Containers.start(
-                warnings -> Plan.of(bindings, scopes, lastWins, warnings),
+                bindings,
+                scopes,
+                lastWins,
                 logger != null ? logger : System.getLogger("io.github.scopedi"),
                 startTimeout);
     }

@@ -14,7 +14,7 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.FactoryMethod;
-import io.github.scopedi.internal.wiring.Holder;
+import io.github.scopedi.internal.wiring.ProvidesMethods;
 import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.registry.TypeRegistry;
 import java.lang.annotation.Annotation;
@@ -115,7 +115,7 @@ public final class Bindings implements Binder {
         List<Statement> methods = byHolder.get(requireNonNull(holder, "holder"));
         if (methods == null) {
             methods = new ArrayList<>();
-            Holder read = recipes.provides(holder);
+            ProvidesMethods read = recipes.provides(holder);
             if (!read.warnings().isEmpty()) {
                 methods.add(
                         new Statement.Setting(settings -> settings.warnings().addAll(read.warnings())));

@@ -49,7 +49,7 @@ public final class Registries {
 
     /** Returns whether there is no telling how many types they may make. */
     public boolean areOpenEnded() {
-        return layers.stream().anyMatch(Registry::hasPackages);
+        return !layers.isEmpty() && layers.stream().anyMatch(Registry::hasPackages);
     }
 
     /** An ancestor's packages do not count, as a class that a child binds may well need the child's definitions. */

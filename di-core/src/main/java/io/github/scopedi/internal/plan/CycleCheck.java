@@ -3,11 +3,10 @@ package io.github.scopedi.internal.plan;
 import io.github.scopedi.DIException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** Orders nodes by what they need and reports cycles, in one depth-first walk with a stack of its own. */
@@ -20,12 +19,10 @@ final class CycleCheck {
 
     private CycleCheck() {}
 
-    /** Returns the nodes, each after those that it needs. Nodes outside the list were checked before. */
+    /** Returns the nodes, each after those that it needs. They are numbered in a row, and any other was checked before. */
     static List<Node> order(List<Node> nodes, List<DIException> problems) {
-        Map<Node, Integer> places = new HashMap<>(); // on the path, or UNSEEN, or DONE
-        for (Node node : nodes) {
-            places.put(node, UNSEEN);
-        }
+        int[] places = new int[nodes.size()]; // on the path, or UNSEEN, or DONE
+        Arrays.fill(places, UNSEEN);
         List<Node> ordered = new ArrayList<>(nodes.size());
         List<Node> path = new ArrayList<>();
         Deque<Iterator<Node>> remaining = new ArrayDeque<>();
@@ -35,14 +32,15 @@ final class CycleCheck {
             if (!remaining.element().hasNext()) {
                 remaining.pop();
                 Node finished = path.remove(path.size() - 1);
-                places.put(finished, DONE);
+                places[indexOf(finished, nodes)] = DONE;
                 ordered.add(finished);
                 continue;
             }
             Node next = remaining.element().next();
-            int place = places.getOrDefault(next, DONE);
+            int index = indexOf(next, nodes);
+            int place = index < 0 ? DONE : places[index];
             if (place == UNSEEN) {
-                places.put(next, path.size());
+                places[index] = path.size();
                 path.add(next);
                 remaining.push(next.needs().iterator());
             } else if (place != DONE && reported++ < MOST_REPORTED) {
@@ -55,5 +53,10 @@ final class CycleCheck {
             }
         }
         return ordered;
+    }
+
+    private static int indexOf(Node node, List<Node> nodes) {
+        Node first = nodes.get(0);
+        return node.generation == first.generation ? node.number - first.number : -1;
     }
 }

@@ -14,11 +14,11 @@ import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.AssistedFactory;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,14 +106,18 @@ public final class Node implements Source, Keyed {
     }
 
     void link(Source[] sources) {
-        Set<Node> direct = new LinkedHashSet<>();
-        Set<Node> all = new LinkedHashSet<>();
+        List<Node> direct = new ArrayList<>(sources.length);
+        List<Node> all = new ArrayList<>(sources.length);
         for (Source source : sources) {
             source.addNodes(direct, all);
         }
         arguments = sources;
-        needs = List.copyOf(direct);
-        declared = List.copyOf(all);
+        needs = distinct(direct);
+        declared = all.size() == direct.size() ? needs : distinct(all);
+    }
+
+    private static List<Node> distinct(List<Node> nodes) {
+        return List.copyOf(nodes.size() < 2 ? nodes : new LinkedHashSet<>(nodes));
     }
 
     /** Links an assisted factory to its products. It needs none of them in order to be made, but it closes them all. */

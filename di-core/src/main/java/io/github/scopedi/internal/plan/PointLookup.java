@@ -67,7 +67,7 @@ final class PointLookup {
     private Source resolve(Type made) {
         Type type = Types.resolve(point.key().type(), made);
         if (!Types.isKnown(type)) {
-            return point.isUnmarkedField()
+            return point.isLeftAloneIfMissing()
                     ? Source.Constant.ABSENT
                     : fail(DefinitionErrors.unresolvedType("this point", Types.name(type)));
         }
@@ -177,7 +177,7 @@ final class PointLookup {
     private @Nullable Source maybe(@Nullable Source inner) {
         if (inner == null) {
             lookup.warnOfUnknownArguments(wanted, true, point);
-            return point.isUnmarkedField() ? null : new Source.Maybe(Source.Constant.ABSENT);
+            return point.isLeftAloneIfMissing() ? null : new Source.Maybe(Source.Constant.ABSENT);
         }
         Source present = checked(inner instanceof Source.Cast cast && cast.ifBlank() == null ? cast.orAbsent() : inner);
         return present instanceof Source.Failed ? present : new Source.Maybe(present);
@@ -228,7 +228,7 @@ final class PointLookup {
         for (Node node : type == Map.class ? named.values() : Lookup.distinct(fitting, each)) {
             members.add(provider != null ? new Source.Deferred(node, provider) : node);
         }
-        return members.isEmpty() && point.isUnmarkedField()
+        return members.isEmpty() && point.isLeftAloneIfMissing()
                 ? null
                 : new Source.Group(type, members, List.copyOf(named.keySet()));
     }

@@ -1,20 +1,23 @@
 package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Scope;
+import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.plan.Plan;
 import java.time.Duration;
-import java.util.function.Function;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The way into this package. */
 public final class Containers {
     private Containers() {}
 
-    /** Has a plan made, which may warn, and starts the container of its widest scope. */
-    public static Container start(Function<Warnings, Plan> planning, System.Logger logger, @Nullable Duration timeout) {
+    /** Plans and starts the container of the widest scope. */
+    public static Container start(
+            Bindings bindings, List<Scope> scopes, boolean lastWins, System.Logger logger, @Nullable Duration timeout) {
         Log log = new Log(logger);
-        Plan plan = planning.apply(new Warnings(text -> log.warn(() -> text)));
+        Plan plan = Plan.of(bindings, scopes, lastWins, new Warnings(log));
         return RootContainer.start(new Family(log, timeout), plan);
     }
 }

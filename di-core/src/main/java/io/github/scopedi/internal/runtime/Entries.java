@@ -8,7 +8,12 @@ import org.jspecify.annotations.Nullable;
  * that it is making. A thread that is in neither has nothing here, so a pool's threads keep no class loader alive.
  */
 final class Entries {
-    private static final Container.Entered NOWHERE = () -> {};
+    private enum Unused implements Container.Entered {
+        NOWHERE;
+
+        @Override
+        public void close() {}
+    }
 
     @SuppressWarnings("ThreadLocalUsage") // two applications must not see each other's
     private final ThreadLocal<@Nullable Stay> latest = new ThreadLocal<>();
@@ -21,7 +26,7 @@ final class Entries {
     }
 
     Container.Entered enter(Resolving container) {
-        return inUse ? push(container, null, container.reach()) : NOWHERE;
+        return inUse ? push(container, null, container.reach()) : Unused.NOWHERE;
     }
 
     /** Notes that this thread has begun to make an object for a container of this level. */

@@ -1,9 +1,10 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.internal.errors.Warnings;
 import java.util.function.Supplier;
 
 /** The application's logger. It never throws: a broken one has nowhere to be reported, and must not stop a closing. */
-final class Log {
+final class Log implements Warnings.Sink {
     /** Asked once, so that logging costs a request one read while it is off. */
     final boolean debugging;
 
@@ -23,7 +24,8 @@ final class Log {
         log(System.Logger.Level.INFO, message);
     }
 
-    void warn(Supplier<String> message) {
+    @Override
+    public void warn(Supplier<String> message) {
         log(System.Logger.Level.WARNING, message);
     }
 

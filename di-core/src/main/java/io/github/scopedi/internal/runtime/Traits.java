@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * finding that a class does <i>not</i> have an interface costs Java 17 more than all the rest of a build.
  */
 final class Traits {
-    static final Action<Object> CLOSE = object -> ((AutoCloseable) object).close();
+    /** No lambda, as linking one costs a cold start as much as loading five classes. */
+    static final Action<Object> CLOSE = new Action<>() {
+        @Override
+        public void run(Object object) throws Exception {
+            ((AutoCloseable) object).close();
+        }
+    };
 
     final Class<?> type;
     final boolean initializer;

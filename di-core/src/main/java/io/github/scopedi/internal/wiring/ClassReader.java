@@ -3,10 +3,8 @@ package io.github.scopedi.internal.wiring;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Omissions;
-import io.github.scopedi.internal.types.Types;
 import jakarta.inject.Inject;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -21,7 +19,7 @@ final class ClassReader {
     private final Class<?> type;
     private final List<Class<?>> supertypes;
     private final Remarks remarks = new Remarks();
-    private final Properties properties = new Properties();
+    private final PropertyAnnotations properties = new PropertyAnnotations();
     private final List<Site> members = new ArrayList<>();
     private final List<Site> postConstruct = new ArrayList<>(0);
     private final List<Site> preDestroy = new ArrayList<>(0);
@@ -36,7 +34,8 @@ final class ClassReader {
 
     /** Reads how to construct, inject, start and stop an object. */
     Recipe readAll(boolean publicFields) {
-        Field instance = KotlinClass.instanceOf(type);
+        boolean kotlin = Mark.KOTLIN.isOn(type);
+        Field instance = kotlin ? KotlinClass.instanceOf(type) : null;
         if (instance == null) {
             return readWith(Constructors.choose(type, remarks), publicFields);
         }
@@ -65,7 +64,9 @@ final class ClassReader {
     /** Reads only how to start and stop an object. */
     Recipe readCallbacks() {
         for (Class<?> declaring : supertypes) {
-            methodsInEffect(declaring).forEach(this::readCallbacks);
+            for (Method method : methodsInEffect(declaring)) {
+                readCallbacks(method);
+            }
         }
         return recipe(null);
     }
@@ -93,7 +94,7 @@ final class ClassReader {
     private void readSupertypes(boolean publicFields) {
         for (Class<?> declaring : supertypes) {
             if (constructs) {
-                remarks.warnOfForeign(declaring.getDeclaredAnnotations(), () -> Types.name(declaring), false);
+                remarks.warnOfForeign(declaring.getDeclaredAnnotations(), declaring, false);
             }
             if (!declaring.isInterface()) {
                 readFields(declaring, false, publicFields);
@@ -107,7 +108,7 @@ final class ClassReader {
 
     private List<Method> methodsInEffect(Class<?> declaring) {
         List<Method> methods = Hierarchy.annotatedMethods(declaring, type);
-        if (declaring != type) {
+        if (declaring != type && !methods.isEmpty()) {
             methods.removeIf(method -> Hierarchy.isOverridden(method, supertypes, any -> true));
         }
         return methods;
@@ -115,11 +116,12 @@ final class ClassReader {
 
     private void readFields(Class<?> declaring, boolean statics, boolean publicFields) {
         for (Field field : properties.read(declaring, statics)) {
-            Annotation inject = Mark.INJECT.among(field.getDeclaredAnnotations());
+            Annotation[] annotations = field.getDeclaredAnnotations();
+            Annotation inject = Mark.INJECT.among(annotations);
             if (inject != null ? isSettable(field, inject) : publicFields && isOpenToAll(field)) {
-                members.add(new Site(field, type, index -> properties.of(field), remarks));
+                members.add(new Site(field, type, List.<Annotation[]>of(properties.of(field)), remarks));
             }
-            warnOfForeign(field, inject != null);
+            warnOfForeign(field, annotations, inject != null);
         }
     }
 
@@ -150,8 +152,9 @@ final class ClassReader {
     }
 
     private void readMethod(Method method, boolean statics) {
-        boolean marked = Mark.INJECT.isOn(method);
-        warnOfForeign(method, marked);
+        Annotation[] annotations = method.getDeclaredAnnotations();
+        boolean marked = Mark.INJECT.among(annotations) != null;
+        warnOfForeign(method, annotations, marked);
         if (!marked || Modifier.isStatic(method.getModifiers()) != statics || Members.isRecordAccessor(method)) {
             return;
         }
@@ -161,10 +164,10 @@ final class ClassReader {
             remarks.misuse(
                     DefinitionErrors.genericMethod(Members.describe(method)), method.isAnnotationPresent(Inject.class));
         } else if (method.getParameterCount() == 1) {
-            members.add(new Site(method, type, index -> properties.ofSetter(method), remarks));
+            members.add(new Site(method, type, List.<Annotation[]>of(properties.ofSetter(method)), remarks));
         } else {
             members.add(new Site(method, type, remarks));
-            Annotation qualifier = Annotations.qualifierAmong(method.getDeclaredAnnotations());
+            Annotation qualifier = Annotations.qualifierAmong(annotations);
             if (qualifier != null) {
                 remarks.warnings.add(
                         Omissions.describesNoPoint(Members.describe(method), Annotations.label(qualifier)));
@@ -172,10 +175,9 @@ final class ClassReader {
         }
     }
 
-    private <M extends AnnotatedElement & Member> void warnOfForeign(M member, boolean injected) {
-        Annotation[] annotations = member.getDeclaredAnnotations();
+    private void warnOfForeign(Member member, Annotation[] annotations, boolean injected) {
         if (constructs && annotations.length > 0 && !Members.isRecordAccessor(member)) {
-            remarks.warnOfForeign(annotations, () -> Members.describe(member), injected);
+            remarks.warnOfForeign(annotations, member, injected);
         }
     }
 

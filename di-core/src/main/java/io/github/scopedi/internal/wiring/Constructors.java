@@ -36,7 +36,7 @@ final class Constructors {
             remarks.flaws.add(DefinitionErrors.noConstructor(Types.name(type)));
         }
         for (Constructor<?> other : those(all, any -> true)) {
-            remarks.warnOfForeign(other.getDeclaredAnnotations(), () -> Members.describe(other), other.equals(chosen));
+            remarks.warnOfForeign(other.getDeclaredAnnotations(), other, other.equals(chosen));
         }
         return chosen;
     }
@@ -66,7 +66,7 @@ final class Constructors {
                 found.add(constructor);
             }
         }
-        return found.size() > 1 && KotlinClass.isOne(all[0].getDeclaringClass())
+        return found.size() > 1 && Mark.KOTLIN.isOn(all[0].getDeclaringClass())
                 ? KotlinClass.withoutOverloads(found, all)
                 : found;
     }

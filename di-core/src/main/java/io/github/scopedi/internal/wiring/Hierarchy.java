@@ -25,12 +25,14 @@ final class Hierarchy {
     /** Returns its interfaces, each after those that it extends, and then its {@link #classes}. */
     static List<Class<?>> all(Class<?> type) {
         List<Class<?>> classes = classes(type);
-        List<Class<?>> all = new ArrayList<>(2);
+        List<Class<?>> interfaces = new ArrayList<>(0);
         for (Class<?> declaring : classes) {
-            addInterfaces(declaring, all);
+            addInterfaces(declaring, interfaces);
         }
-        all.addAll(classes);
-        return all;
+        if (!interfaces.isEmpty()) {
+            classes.addAll(0, interfaces);
+        }
+        return classes;
     }
 
     private static void addInterfaces(Class<?> type, List<Class<?>> found) {

@@ -17,15 +17,9 @@ final class KotlinClass {
 
     private KotlinClass() {}
 
-    static boolean isOne(Class<?> type) {
-        return Mark.KOTLIN.isOn(type);
-    }
-
-    /** Returns the field with the one instance of an {@code object} or a companion; null for any other class. */
+    /** Returns the field with the one instance of an {@code object} or a companion; null for any other Kotlin class. */
     static @Nullable Field instanceOf(Class<?> type) {
-        if (!isOne(type)) {
-            return null;
-        }
+
         try {
             Class<?> outer = type.getDeclaringClass();
             Field field = constant(type, "INSTANCE", type);

@@ -53,9 +53,9 @@ public final class Point {
         return null;
     }
 
-    /** Returns whether it is a public field that never asked to be injected. */
-    public boolean isUnmarkedField() {
-        return member instanceof Field field && !Mark.INJECT.isOn(field);
+    /** Returns whether its member is optional, or a public field that never asked to be injected. */
+    public boolean isLeftAloneIfMissing() {
+        return ofOptionalMember || (member instanceof Field field && !Mark.INJECT.isOn(field));
     }
 
     /** Returns the value of its {@code @Assisted}, or null if it has none. */
@@ -82,7 +82,7 @@ public final class Point {
         } else {
             type = ((Field) member).getAnnotatedType();
         }
-        return isUnmarkedField()
+        return isLeftAloneIfMissing()
                 || Arrays.stream(annotations).anyMatch(Annotations::isNullable)
                 || Arrays.stream(type.getAnnotations()).anyMatch(Annotations::isNullable);
     }

@@ -83,8 +83,8 @@ public final class Recipes {
     }
 
     /** Returns the {@code @Provides} methods of an object, or of a class if it is one. */
-    public Holder provides(Object holder) {
-        return (Holder)
+    public ProvidesMethods provides(Object holder) {
+        return (ProvidesMethods)
                 (holder instanceof Class<?> type
                         ? read(type, Reading.STATIC_PROVIDES)
                         : read(holder.getClass(), Reading.PROVIDES));
@@ -133,7 +133,7 @@ public final class Recipes {
                 case MEMBERS, MEMBERS_WITH_FIELDS -> new ClassReader(type).readMembers(reading != Reading.MEMBERS);
                 case CALLBACKS -> new ClassReader(type).readCallbacks();
                 case STATICS -> new ClassReader(type).readStatics();
-                case PROVIDES, STATIC_PROVIDES -> new Holder(type, reading != Reading.PROVIDES);
+                case PROVIDES, STATIC_PROVIDES -> new ProvidesMethods(type, reading != Reading.PROVIDES);
                 case FACTORIES -> FactoryMethod.factoriesOf(type).toArray(new FactoryMethod[0]);
                 case CALLS, STATIC_CALLS -> new Callables(type, reading != Reading.CALLS);
             };

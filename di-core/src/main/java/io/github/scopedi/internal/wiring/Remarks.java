@@ -2,10 +2,11 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.types.Types;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /** What one reading finds amiss. A flaw fails the build; what is only left out is warned of. */
 final class Remarks {
@@ -26,19 +27,25 @@ final class Remarks {
         }
     }
 
-    /** Warns of each annotation that only some other framework would act on. */
-    void warnOfForeign(Annotation[] annotations, Supplier<String> where, boolean injected) {
+    /** Warns of each annotation that only some other framework would act on. It stands on a class, member or point. */
+    void warnOfForeign(Annotation[] annotations, Object where, boolean injected) {
         for (Annotation annotation : annotations) {
             Mark mark = Mark.of(annotation);
             if (mark == Mark.INTERCEPTED
                     || (mark == Mark.NONE && Mark.INTERCEPTOR_BINDING.isOn(annotation.annotationType()))) {
-                warnings.add(Omissions.notIntercepted(where.get(), Annotations.label(annotation)));
+                warnings.add(Omissions.notIntercepted(describe(where), Annotations.label(annotation)));
             } else if (mark == Mark.OTHER_PROVIDES) {
-                warnings.add(Omissions.notProvided(where.get(), Annotations.label(annotation)));
+                warnings.add(Omissions.notProvided(describe(where), Annotations.label(annotation)));
             } else if (mark == Mark.OTHER_INJECT
                     && !(injected && Annotations.label(annotation).equals("@Autowired"))) {
-                warnings.add(Omissions.notInjected(where.get(), Annotations.label(annotation)));
+                warnings.add(Omissions.notInjected(describe(where), Annotations.label(annotation)));
             }
         }
+    }
+
+    private static String describe(Object where) {
+        return where instanceof Member member
+                ? Members.describe(member)
+                : where instanceof Class<?> type ? Types.name(type) : where.toString();
     }
 }

@@ -31,19 +31,25 @@ public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
     /** Returns those of a class or a method, counting all that {@code mapped} names. A Kotlin object is a singleton. */
     public static List<ScopeMark> on(AnnotatedElement element, Set<Class<?>> mapped) {
         List<ScopeMark> found = new ArrayList<>(1);
-        boolean saysItself = false;
-        for (Annotation annotation : element.getAnnotations()) {
-            ScopeMark mark = of(annotation.annotationType(), mapped);
+        boolean kotlin = false;
+        Annotation[] annotations = element.getAnnotations();
+        for (Annotation annotation : annotations) {
+            Class<?> kind = annotation.annotationType();
+            ScopeMark mark = of(kind, mapped);
             if (mark != null) {
                 found.add(mark);
+            } else {
+                kotlin |= Mark.of(kind) == Mark.KOTLIN;
             }
-            saysItself |= (mark != null || Mark.of(annotation) == Mark.UNSCOPED)
-                    && isDeclared(annotation.annotationType(), element);
         }
-        if (saysItself && !found.isEmpty() && !found.get(0).binding) {
-            found.removeIf(mark -> !mark.binding && !isDeclared(mark.kind, element)); // CDI's are inherited
+        // CDI's are inherited, unless the class says otherwise.
+        if (annotations.length > 1
+                && !found.isEmpty()
+                && !found.get(0).binding
+                && (Mark.UNSCOPED.isOn(element) || found.stream().anyMatch(mark -> isDeclared(mark.kind, element)))) {
+            found.removeIf(mark -> !mark.binding && !isDeclared(mark.kind, element));
         }
-        if (found.isEmpty() && element instanceof Class<?> type && KotlinClass.instanceOf(type) != null) {
+        if (kotlin && found.isEmpty() && KotlinClass.instanceOf((Class<?>) element) != null) {
             found.add(new ScopeMark(Singleton.class, Singleton.class, false));
         }
         return found;

@@ -17,7 +17,6 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A constructor, method or field that the container calls or sets, with the points that it needs filled. */
@@ -34,12 +33,11 @@ public final class Site {
      * @param owner the class that has or inherits it
      */
     <M extends AccessibleObject & Member> Site(M member, Class<?> owner, Remarks remarks) {
-        this(member, owner, index -> new Annotation[0], remarks);
+        this(member, owner, List.of(), remarks);
     }
 
-    /** Takes also, for each point, the annotations that stand elsewhere for it. */
-    <M extends AccessibleObject & Member> Site(
-            M member, Class<?> owner, IntFunction<Annotation[]> lent, Remarks remarks) {
+    /** Takes also the annotations that stand elsewhere for each point; an empty list if there are none at all. */
+    <M extends AccessibleObject & Member> Site(M member, Class<?> owner, List<Annotation[]> lent, Remarks remarks) {
         this.member = member;
         this.points = new ArrayList<>();
         this.optional =
@@ -51,12 +49,12 @@ public final class Site {
                 ? executable.getParameterAnnotations()
                 : new Annotation[][] {member.getDeclaredAnnotations()};
         for (int i = 0; i < types.length; i++) {
-            Annotation[] annotations = Annotations.join(own[i], lent.apply(i));
+            Annotation[] annotations = lent.isEmpty() ? own[i] : Annotations.join(own[i], lent.get(i));
             TypeKey key = Annotations.key(Types.resolve(types[i], owner), annotations, member, remarks);
             Point point = new Point(member, i, key, annotations, optional);
             points.add(point);
             if (own[i].length > 0 && member instanceof Executable) {
-                remarks.warnOfForeign(own[i], point::toString, true);
+                remarks.warnOfForeign(own[i], point, true);
             }
         }
         open(member, remarks);

@@ -108,6 +108,9 @@ class HonouredTest {
         @Named("size")
         int size = 5;
 
+        @Inject(optional = true)
+        Set<Runnable> plugIns = Set.of(() -> {});
+
         final List<String> calls = new ArrayList<>();
 
         @Inject(optional = true)
@@ -132,6 +135,7 @@ class HonouredTest {
         Optionals optionals = make(Optionals.class);
         assertThat(List.of(optionals.present, optionals.size, optionals.calls))
                 .containsExactly(Db.MAIN, 5, List.of("all"));
+        assertThat(optionals.plugIns).hasSize(1);
         assertThatThrownBy(wiring(Needy.class)::build).hasMessageContainingAll("NOT_FOUND", "Needy.db");
     }
 

@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The fields of a class, with what their annotations say of the point that fills them. People and tools put a qualifier
  * on the field, the record component or the Kotlin property, where it is a parameter that the container sees.
  */
-final class Properties {
+final class PropertyAnnotations {
     private static final Annotation[] NONE = {};
 
     private final List<Field> fields = new ArrayList<>();
@@ -37,30 +36,35 @@ final class Properties {
 
     /** Reads the fields that a class itself declares, the static ones or the others, and returns them. */
     List<Field> read(Class<?> declaring, boolean statics) {
-        int known = fields.size();
+        List<Field> added = new ArrayList<>();
+        boolean kotlin = Mark.KOTLIN.isOn(declaring);
         for (Field field : declaring.getDeclaredFields()) {
             if (Modifier.isStatic(field.getModifiers()) == statics) {
-                fields.add(field);
+                added.add(field);
                 describe(field, field.getDeclaredAnnotations());
-                if (KotlinClass.isOne(declaring)) {
-                    describe(field, KotlinClass.annotationsOfProperty(field));
-                }
+                describe(field, kotlin ? KotlinClass.annotationsOfProperty(field) : NONE);
             }
         }
-        List<Field> added = List.copyOf(fields.subList(known, fields.size()));
-        for (RecordComponent component :
-                declaring.isRecord() ? declaring.getRecordComponents() : new RecordComponent[0]) {
-            for (Field field : added) {
+        if (declaring.isRecord()) {
+            describeByComponents(added, declaring);
+        }
+        fields.addAll(added);
+        return added;
+    }
+
+    private void describeByComponents(List<Field> own, Class<?> record) {
+        for (RecordComponent component : record.getRecordComponents()) {
+            for (Field field : own) {
                 if (field.getName().equals(component.getName())) {
                     describe(field, component.getDeclaredAnnotations());
                 }
             }
         }
-        return added;
     }
 
     private void describe(Field field, Annotation[] annotations) {
-        Annotation[] all = Annotations.join(described.getOrDefault(field, NONE), annotations);
+        Annotation[] all =
+                annotations.length == 0 ? NONE : Annotations.join(described.getOrDefault(field, NONE), annotations);
         if (all.length > 0) {
             described.put(field, all);
         }
@@ -85,24 +89,26 @@ final class Properties {
     }
 
     /** Returns what is said of each parameter of a constructor, on the field that it fills. */
-    IntFunction<Annotation[]> ofParameters(Constructor<?> constructor) {
+    List<Annotation[]> ofParameters(Constructor<?> constructor) {
         if (described.isEmpty() || constructor.getParameterCount() == 0) {
-            return index -> NONE;
+            return List.of();
         }
         Class<?> type = constructor.getDeclaringClass();
         boolean canonical = Constructors.isCanonical(constructor);
         Map<Integer, String> stored = canonical ? null : ConstructorCode.fieldsFilledBy(constructor);
-        return index -> {
-            Parameter parameter = constructor.getParameters()[index];
-            String name =
-                    canonical ? type.getRecordComponents()[index].getName() : stored == null ? null : stored.get(index);
-            return of(
+        List<Annotation[]> said = new ArrayList<>();
+        for (Parameter parameter : constructor.getParameters()) {
+            String name = canonical
+                    ? type.getRecordComponents()[said.size()].getName()
+                    : stored == null ? null : stored.get(said.size());
+            said.add(of(
                     name != null
                             ? only(field -> field.getDeclaringClass() == type
                                     && field.getName().equals(name)
                                     && fits(parameter, field))
-                            : passedOnTo(parameter, stored == null ? null : type));
-        };
+                            : passedOnTo(parameter, stored == null ? null : type)));
+        }
+        return said;
     }
 
     /**
@@ -136,6 +142,9 @@ final class Properties {
 
     /** Warns of each field whose annotation has reached none of these points. */
     void warnOfUnused(List<Point> points, Remarks remarks) {
+        if (used.size() == described.size()) {
+            return;
+        }
         for (Map.Entry<Field, Annotation[]> field : described.entrySet()) {
             Annotation said = field.getValue()[0];
             if (!used.contains(field.getKey()) && points.stream().noneMatch(point -> point.has(said))) {

@@ -13,12 +13,12 @@ import java.util.Comparator;
 import java.util.List;
 
 /** The {@code @Provides} methods of one class, by {@code @Priority} and then by name. */
-public final class Holder {
+public final class ProvidesMethods {
     private final List<FactoryMethod> methods = new ArrayList<>();
     private final Remarks remarks = new Remarks();
 
     /** Reads a class, of which there is an object unless {@code staticsOnly}. */
-    Holder(Class<?> type, boolean staticsOnly) {
+    ProvidesMethods(Class<?> type, boolean staticsOnly) {
         List<Class<?>> supertypes = Hierarchy.all(type);
         List<Method> found = new ArrayList<>();
         for (Class<?> declaring : supertypes) {
@@ -28,12 +28,12 @@ public final class Holder {
                     found.add(method);
                 }
                 if (Mark.PROVIDES.isOn(method) != Mark.OTHER_PROVIDES.isOn(method)) {
-                    remarks.warnOfForeign(method.getDeclaredAnnotations(), () -> Members.describe(method), true);
+                    remarks.warnOfForeign(method.getDeclaredAnnotations(), method, true);
                 }
             }
         }
         if (found.size() > 1) {
-            found.sort(Comparator.comparingLong(Holder::priorityOf).thenComparing(Method::getName));
+            found.sort(Comparator.comparingLong(ProvidesMethods::priorityOf).thenComparing(Method::getName));
         }
         for (Method method : found) {
             add(method, type, staticsOnly);
