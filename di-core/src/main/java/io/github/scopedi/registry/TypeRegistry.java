@@ -31,7 +31,7 @@ public final class TypeRegistry {
      * Returns a registry that lists and scans nothing: a concrete class of these packages, or of one below them, is wired
      * when something needs it. It knows no implementations and no factory methods, and {@code make} does not reach it.
      *
-     * @throws DIException {@code INVALID} if one is not the name of a package
+     * @throws io.github.scopedi.DIException {@code INVALID} if one is not the name of a package
      */
     public static TypeRegistry ofPackages(String... packages) {
         for (String name : packages) {
