@@ -88,6 +88,16 @@ public interface Container extends Resolver, AutoCloseable {
     }
 
     /**
+     * Runs the {@link Def#onSuccess} actions of this container's own objects, dependents first, also of those that an action
+     * makes. Each runs once, so a later call serves only the objects that are new. A failed container runs none. Closing, and
+     * a call on another thread, wait for the actions that are running.
+     *
+     * @throws DIException {@code BUILD_FAILED}, whose cause is what an action threw; the rest do not run, and the container
+     *     has {@linkplain #fail failed}. {@code CLOSED} if it has begun to close.
+     */
+    void succeed();
+
+    /**
      * Marks this container as failed, so that closing runs {@link Def#onFailure} actions: its own objects', and those of
      * the sub-containers that it closes. The first cause stays.
      */

@@ -152,7 +152,14 @@ public sealed interface Def<T> extends Ref<T> permits Definition {
     /** Adds an action to run just before the object is handed out. If it throws, the object is closed. */
     Def<T> onInit(Action<? super T> action);
 
-    /** Adds an action to run before the object closes, if its container was marked by {@link Container#fail}. */
+    /**
+     * Adds an action for {@link Container#succeed} to run, such as a commit. The filter of {@code di-servlet} calls that
+     * before the first byte of a successful response.
+     */
+    Def<T> onSuccess(Action<? super T> action);
+
+    /** Adds an action to run before the object closes, if its container was marked by {@link Container#fail}
+     * and its {@link #onSuccess} actions have not completed. */
     Def<T> onFailure(FailureAction<? super T> action);
 
     /** Closes the object with {@code closer}, in place of {@link AutoCloseable#close}. */

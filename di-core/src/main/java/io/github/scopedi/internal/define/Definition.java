@@ -220,6 +220,11 @@ public final class Definition<T> implements Def<T> {
     }
 
     @Override
+    public Definition<T> onSuccess(Action<? super T> action) {
+        return withHooks(parts.hooks.and(Hooks.ofSuccess(action)));
+    }
+
+    @Override
     public Definition<T> onFailure(FailureAction<? super T> action) {
         return withHooks(parts.hooks.and(Hooks.ofFailure(action)));
     }

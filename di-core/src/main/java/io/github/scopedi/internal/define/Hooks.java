@@ -7,14 +7,15 @@ import io.github.scopedi.FailureAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a definition asks to have done as its object starts and closes. Immutable. */
+/** What a definition asks to have done as its object starts, succeeds and closes. Immutable. */
 @SuppressWarnings("unchecked") // a hook only ever gets the object of the definition that it was given to
 public final class Hooks {
-    public static final Hooks NONE = new Hooks(List.of(), List.of(), null, false, false);
-    static final Hooks KEEP_OPEN = new Hooks(List.of(), List.of(), null, true, false);
-    static final Hooks LIFECYCLE = new Hooks(List.of(), List.of(), null, false, true);
+    public static final Hooks NONE = ofFlags(false, false);
+    static final Hooks KEEP_OPEN = ofFlags(true, false);
+    static final Hooks LIFECYCLE = ofFlags(false, true);
 
     public final List<Action<Object>> onInit;
+    public final List<Action<Object>> onSuccess;
     public final List<FailureAction<Object>> onFailure;
     public final @Nullable Action<Object> closer;
     public final boolean keepOpen;
@@ -24,33 +25,45 @@ public final class Hooks {
 
     private Hooks(
             List<Action<Object>> onInit,
+            List<Action<Object>> onSuccess,
             List<FailureAction<Object>> onFailure,
             @Nullable Action<Object> closer,
             boolean keepOpen,
             boolean lifecycle) {
         this.onInit = onInit;
+        this.onSuccess = onSuccess;
         this.onFailure = onFailure;
         this.closer = closer;
         this.keepOpen = keepOpen;
         this.lifecycle = lifecycle;
     }
 
+    private static Hooks ofFlags(boolean keepOpen, boolean lifecycle) {
+        return new Hooks(List.of(), List.of(), List.of(), null, keepOpen, lifecycle);
+    }
+
     static Hooks ofInit(Action<?> action) {
-        return new Hooks(List.of((Action<Object>) action), List.of(), null, false, false);
+        return new Hooks(List.of((Action<Object>) action), List.of(), List.of(), null, false, false);
+    }
+
+    static Hooks ofSuccess(Action<?> action) {
+        return new Hooks(List.of(), List.of((Action<Object>) action), List.of(), null, false, false);
     }
 
     static Hooks ofFailure(FailureAction<?> action) {
-        return new Hooks(List.of(), List.of((FailureAction<Object>) action), null, false, false);
+        return new Hooks(List.of(), List.of(), List.of((FailureAction<Object>) action), null, false, false);
     }
 
     static Hooks ofCloser(Action<?> closer) {
-        return new Hooks(List.of(), List.of(), (Action<Object>) requireNonNull(closer, "closer"), false, false);
+        return new Hooks(
+                List.of(), List.of(), List.of(), (Action<Object>) requireNonNull(closer, "closer"), false, false);
     }
 
     /** Adds up the actions. Of two closers, the later one counts. */
     Hooks and(Hooks later) {
         return new Hooks(
                 Lists.concat(onInit, later.onInit),
+                Lists.concat(onSuccess, later.onSuccess),
                 Lists.concat(onFailure, later.onFailure),
                 later.closer != null ? later.closer : closer,
                 keepOpen || later.keepOpen,
@@ -60,17 +73,25 @@ public final class Hooks {
     /** Adds the hooks of another name of the same object; an action that both have runs once. */
     Hooks merge(Hooks other) {
         return and(new Hooks(
-                other.onInit.stream().filter(action -> !onInit.contains(action)).toList(),
-                other.onFailure.stream()
-                        .filter(action -> !onFailure.contains(action))
-                        .toList(),
+                beyond(onInit, other.onInit),
+                beyond(onSuccess, other.onSuccess),
+                beyond(onFailure, other.onFailure),
                 other.closer,
                 other.keepOpen,
                 other.lifecycle));
     }
 
+    private static <A> List<A> beyond(List<A> known, List<A> others) {
+        return others.stream().filter(action -> !known.contains(action)).toList();
+    }
+
     public boolean hasActions() {
-        return takesOnAnyObject() || !onInit.isEmpty() || !onFailure.isEmpty();
+        return takesOnAnyObject() || !onInit.isEmpty() || awaitsOutcome();
+    }
+
+    /** Returns whether it has something to do if the container succeeds or fails. */
+    public boolean awaitsOutcome() {
+        return !onSuccess.isEmpty() || !onFailure.isEmpty();
     }
 
     /** Returns whether it starts or closes even an object whose class asks for neither. */

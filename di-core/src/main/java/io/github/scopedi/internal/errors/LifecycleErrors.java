@@ -48,6 +48,22 @@ public final class LifecycleErrors {
         return new Problem(kind, what, "see the cause; nothing was kept, so it can be tried again").at(path, thrown);
     }
 
+    /** As {@link #threw}, but even a failure of the container's own is only the cause. */
+    public static DIException successActionThrew(String definition, Throwable thrown) {
+        if (thrown instanceof Error error) {
+            throw error;
+        }
+        if (thrown instanceof InterruptedException) {
+            Thread.currentThread().interrupt();
+        }
+        return new Problem(
+                        BUILD_FAILED,
+                        "an onSuccess action of " + definition + " failed with "
+                                + thrown.getClass().getName() + ".",
+                        "see the cause; the container has failed, and no further action ran")
+                .at(List.of(definition), thrown);
+    }
+
     public static Problem returnedNull(String definition) {
         return new Problem(
                 BUILD_FAILED,

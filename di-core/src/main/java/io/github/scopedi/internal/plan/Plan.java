@@ -35,6 +35,9 @@ public final class Plan {
 
     public final List<Node> statics;
 
+    /** Whether one of its definitions or of its ancestors' has {@code onSuccess}. */
+    public final boolean hasSuccessActions;
+
     /** The outermost first, so that a generation is an index. */
     private final List<Nodes> lineage;
 
@@ -61,11 +64,14 @@ public final class Plan {
         for (int level = 0; level < blueprint.scopes.size(); level++) {
             eager.add(new ArrayList<>(parent == null || level <= blueprint.level ? List.of() : parent.eager(level)));
         }
+        boolean succeeding = parent != null && parent.hasSuccessActions;
         for (Node node : own.declared()) {
+            succeeding |= !node.hooks.onSuccess.isEmpty();
             if (node.definition().isEager()) {
                 eager.get(Math.max(blueprint.level, node.effectiveLevel())).add(node);
             }
         }
+        this.hasSuccessActions = succeeding;
     }
 
     /** Plans the container of the widest scope, or throws all that is wrong. */

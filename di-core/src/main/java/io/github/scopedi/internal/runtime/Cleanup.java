@@ -4,11 +4,12 @@ import io.github.scopedi.Action;
 import io.github.scopedi.FailureAction;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Recipe;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a container has to do for one object as it closes, and a cell of its list of those, newest first. */
 final class Cleanup {
-    /** What there is to do beside the definition's {@code onFailure} actions. */
+    /** What there is to do beside the definition's {@code onSuccess} or {@code onFailure} actions. */
     enum Duty {
         /** It is closed as its definition says. */
         CLOSE,
@@ -72,6 +73,11 @@ final class Cleanup {
             failures = attempt(recipe.preDestroy().get(i)::invoke, failures);
         }
         return closer == null ? failures : attempt(closer::run, failures);
+    }
+
+    List<Action<Object>> onSuccess() {
+        Producer producer = producer();
+        return producer == null ? List.of() : producer.node.hooks.onSuccess;
     }
 
     private @Nullable Producer producer() {

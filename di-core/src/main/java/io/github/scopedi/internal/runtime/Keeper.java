@@ -11,10 +11,12 @@ import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Site;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a container that takes objects in: it starts those that are its own, and lists them for closing. */
+/** The part of a container that takes objects in: it starts those that are its own, lists them for closing, and tells
+ * them of success. */
 abstract class Keeper extends Lifespan {
     final Tier tier;
 
@@ -133,6 +135,58 @@ abstract class Keeper extends Lifespan {
         if (user != null && managed != null && store != null && store.recordOf(resource) == cleanup) {
             user.use(managed, store);
         }
+    }
+
+    public final void succeed() {
+        Store store = store();
+        Successes successes = store == null ? null : store.successes();
+        if (store == null || successes == null || failedWith() != null) {
+            requireOpenOrFailed();
+        } else if (successes.begin()) {
+            try {
+                requireOpenOrFailed();
+                runPending(store, successes);
+            } finally {
+                successes.end();
+            }
+        }
+    }
+
+    private void requireOpenOrFailed() {
+        if (failedWith() == null) {
+            requireOpen(null);
+        }
+    }
+
+    /** An action may make objects or fetch one late, so the order is worked out again if it has. */
+    private void runPending(Store store, Successes successes) {
+        Cleanup newest = store.list();
+        int lateEdges = store.lateEdges();
+        Iterator<Cleanup> pending = successes.pending(newest, lateEdges != 0).iterator();
+        while (pending.hasNext() && failedWith() == null) {
+            requireUsable(null); // an action may have closed it
+            Cleanup next = pending.next();
+            try {
+                successes.run(next);
+            } catch (Throwable thrown) {
+                markFailed(thrown);
+                throw LifecycleErrors.successActionThrew(next.toString(), thrown);
+            }
+            if (store.list() != newest || store.lateEdges() != lateEdges) {
+                newest = store.list();
+                lateEdges = store.lateEdges();
+                pending = successes.pending(newest, lateEdges != 0).iterator();
+            }
+        }
+    }
+
+    /** Returns whether one of its objects has {@code onSuccess} actions that have not completed. */
+    final boolean awaitsSuccess() {
+        Store store = store();
+        Successes successes = store == null ? null : store.successes();
+        return store != null
+                && successes != null
+                && !successes.pending(store.list(), false).isEmpty();
     }
 
     /** Puts an object that the user made into the slot of a supplied definition, and returns whether it was free. */

@@ -24,7 +24,7 @@ public final class LateSupply {
     public static Container subContainer(Container parent, Source source, Consumer<Container> setup) {
         if (parent instanceof LiveContainer live) {
             Tier tier = live.narrowerTier();
-            Store store = Store.below(live.store(), tier.tableSize);
+            Store store = tier.newStore(live.store());
             return LiveContainer.prepare(live.adopt(new Supplied(live, tier, store, source)), setup);
         }
         // Somebody's wrapper around a container.

@@ -166,16 +166,20 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
         Failures failures = earlier;
         Store sealed = requireNonNull(store());
         SubContainers<Lifespan> siblings = parent == null ? null : parent.subs;
+        Successes successes = sealed.successes();
         try {
+            if (successes != null) {
+                EndWaits.await(successes);
+            }
             failures = stopUnlisted(failures);
             Cleanup newest = sealed.list();
-            if (newest != null && newest.older() != null && sealed.hasLateEdges()) {
+            if (newest != null && newest.older() != null && sealed.lateEdges() != 0) {
                 for (Cleanup cleanup : CloseOrder.of(newest)) {
-                    failures = run(cleanup, failures);
+                    failures = run(cleanup, successes, failures);
                 }
             } else {
                 for (Cleanup cleanup = newest; cleanup != null; cleanup = cleanup.older()) {
-                    failures = run(cleanup, failures);
+                    failures = run(cleanup, successes, failures);
                 }
             }
         } finally {
@@ -191,11 +195,11 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
                 : failures;
     }
 
-    private @Nullable Failures run(Cleanup cleanup, @Nullable Failures earlier) {
+    private @Nullable Failures run(Cleanup cleanup, @Nullable Successes successes, @Nullable Failures earlier) {
         if (cleanup.instance != null && cleanup.duty != Cleanup.Duty.NONE) {
             cleanup.instance.withdraw();
         }
-        return cleanup.run(failure, earlier);
+        return cleanup.run(successes != null && successes.hasCompleted(cleanup) ? null : failure, earlier);
     }
 
     /** The last step of a sub-container for which this one may have been waiting. */

@@ -36,7 +36,7 @@ class LiveContainer extends Maker implements Container, Resolving {
 
     @Override
     final Maker below(Tier itsTier, boolean asHidden) {
-        Store itsStore = Store.below(store(), itsTier.tableSize);
+        Store itsStore = itsTier.newStore(store());
         return new LiveContainer(this, itsTier, itsStore, asHidden);
     }
 

@@ -54,7 +54,7 @@ final class Ownership {
             return new Cleanup(instance, object, Cleanup.Duty.CLOSE, closer);
         }
         Node node = instance.node();
-        boolean listed = !node.hooks.onFailure.isEmpty() || (node.shared && traits.hasLifecycle);
+        boolean listed = node.hooks.awaitsOutcome() || (node.shared && traits.hasLifecycle);
         return listed ? new Cleanup(instance, object, Cleanup.Duty.NONE, null) : null;
     }
 
@@ -67,9 +67,7 @@ final class Ownership {
         if (first != null && first.closes() && instance.node().shared) {
             return new Cleanup(instance, object, Cleanup.Duty.WITHDRAW, null);
         }
-        return instance.node().hooks.onFailure.isEmpty()
-                ? null
-                : new Cleanup(instance, object, Cleanup.Duty.NONE, null);
+        return instance.node().hooks.awaitsOutcome() ? new Cleanup(instance, object, Cleanup.Duty.NONE, null) : null;
     }
 
     /** Returns the cleanup of a decorator's wrapper, which is nobody's to close and is withdrawn before what it wraps. */

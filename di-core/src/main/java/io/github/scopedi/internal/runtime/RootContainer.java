@@ -23,7 +23,7 @@ final class RootContainer extends LiveContainer {
     private final Components components = new Components(this);
 
     private RootContainer(@Nullable Maker parent, Tier tier, @Nullable String childName) {
-        super(parent, tier, Store.below(parent == null ? null : parent.store(), tier.tableSize), false);
+        super(parent, tier, tier.newStore(parent == null ? null : parent.store()), false);
         this.childName = childName;
     }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * thread took, or refused and closed by its own builder; and it is published only after it is in the list. An object
  * with nothing to close needs no such step, as a late store to a dropped table harms nobody.
  */
-final class Store implements Edges.Clock {
+sealed class Store implements Edges.Clock {
     /** Up to so many, going through them all is cheaper than an index. */
     private static final int FEW = 16;
 
@@ -52,9 +52,29 @@ final class Store implements Edges.Clock {
     }
 
     /** The table is made first, since stores into the newest object need none of the collector's barriers. */
-    static Store below(@Nullable Store parent, int tableSize) {
+    static Store below(@Nullable Store parent, int tableSize, boolean withSuccesses) {
         Object[] table = new Object[tableSize];
-        return new Store(parent, table);
+        return withSuccesses ? new WithSuccesses(parent, table) : new Store(parent, table);
+    }
+
+    /** For a plan that has {@code onSuccess} actions, so that the others' requests do not pay for the field. */
+    private static final class WithSuccesses extends Store {
+        private final Successes successes = new Successes();
+
+        WithSuccesses(@Nullable Store parent, Object[] table) {
+            super(parent, table);
+        }
+
+        @Override
+        Successes successes() {
+            return successes;
+        }
+    }
+
+    /** Returns null if none of its objects can have an {@code onSuccess} action. */
+    @Nullable
+    Successes successes() {
+        return null;
     }
 
     boolean isOpen() {
@@ -170,8 +190,8 @@ final class Store implements Edges.Clock {
         return (int) LATE_EDGES.getAndAdd(this, 1) + 1;
     }
 
-    boolean hasLateEdges() {
-        return lateEdges != 0;
+    int lateEdges() {
+        return lateEdges;
     }
 
     void markContended() {

@@ -22,6 +22,7 @@ final class Tier {
     final Scope scope;
     final List<Node> eager;
     final boolean mayBeTooDeep;
+    final boolean hasSuccessActions;
 
     /** The sizes of the {@link Slots} table, and of each branch that grows from it. */
     final int tableSize;
@@ -45,6 +46,7 @@ final class Tier {
         this.home = home;
         this.scope = plan.blueprint.scopes.get(level);
         this.mayBeTooDeep = plan.mayBeTooDeep();
+        this.hasSuccessActions = plan.hasSuccessActions;
         this.eager = List.copyOf(plan.eager(level));
 
         int used = plan.layout.slotsUsed(level);
@@ -55,6 +57,10 @@ final class Tier {
         this.narrower = level + 1 == plan.blueprint.scopes.size()
                 ? null
                 : new Tier(family, producers, level + 1, plan.layout.home(level + 1));
+    }
+
+    Store newStore(@Nullable Store parent) {
+        return Store.below(parent, tableSize, hasSuccessActions);
     }
 
     /** Returns the tier of a container of this scope that owns only the unshared objects which go with their asker. */
