@@ -8,14 +8,4 @@
   <listener>
     <listener-class>com.acme.Startup</listener-class>
   </listener>
-
-  <servlet>
-    <servlet-name>notes</servlet-name>
-    <servlet-class>com.acme.NotesServlet</servlet-class>
-    <async-supported>true</async-supported>
-  </servlet>
-  <servlet-mapping>
-    <servlet-name>notes</servlet-name>
-    <url-pattern>/notes</url-pattern>
-  </servlet-mapping>
 </web-app>

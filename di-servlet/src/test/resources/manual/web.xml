@@ -5,13 +5,17 @@
     <param-value>jdbc:h2:mem:notes</param-value>
   </context-param>
 
+  <listener>
+    <listener-class>io.github.scopedi.servlet.DIListener</listener-class>
+  </listener>
+
   <filter>
     <filter-name>di</filter-name>
     <filter-class>io.github.scopedi.servlet.DIFilter</filter-class>
     <async-supported>true</async-supported>
     <init-param>
       <param-name>modules</param-name>
-      <param-value>com.acme.DatabaseModule, com.acme.WebModule</param-value>
+      <param-value>com.acme.DatabaseModule, com.acme.NotesModule</param-value>
     </init-param>
   </filter>
   <filter-mapping>
@@ -23,16 +27,6 @@
     <dispatcher>ERROR</dispatcher>
     <dispatcher>ASYNC</dispatcher>
   </filter-mapping>
-
-  <servlet>
-    <servlet-name>notes</servlet-name>
-    <servlet-class>com.acme.NotesServlet</servlet-class>
-    <async-supported>true</async-supported>
-  </servlet>
-  <servlet-mapping>
-    <servlet-name>notes</servlet-name>
-    <url-pattern>/notes</url-pattern>
-  </servlet-mapping>
 
   <servlet>
     <servlet-name>inspector</servlet-name>

@@ -20,6 +20,7 @@ public final class DatabaseModule implements DIModule {
                 .named("connection")
                 .in(Scope.REQUEST)
                 .onInit(borrowed -> borrowed.setAutoCommit(false))
+                .onSuccess(Connection::commit)
                 .closeWith(borrowed -> {
                     try (borrowed) {
                         borrowed.rollback();

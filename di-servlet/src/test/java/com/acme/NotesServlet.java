@@ -1,27 +1,36 @@
 package com.acme;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.RequestScoped;
 import io.github.scopedi.servlet.DI;
+import jakarta.inject.Inject;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.ExecutorService;
 
+@RequestScoped
 public final class NotesServlet extends HttpServlet {
     private static final long serialVersionUID = 1L;
+
+    private final transient Notes notes;
+
+    @Inject
+    NotesServlet(Notes notes) {
+        this.notes = notes;
+    }
 
     @Override
     protected void doPost(HttpServletRequest request, HttpServletResponse response) throws ServletException {
         try {
             for (String text : request.getParameterValues("text")) {
-                DI.get(request, Notes.class).add(text);
+                notes.add(text);
             }
-            DI.get(request, "connection", Connection.class).commit();
+
             response.setStatus(201);
         } catch (SQLException e) {
             throw new ServletException(e);
@@ -30,7 +39,7 @@ public final class NotesServlet extends HttpServlet {
 
     @Override
     protected void doGet(HttpServletRequest request, HttpServletResponse response) {
-        Notes notes = DI.get(request, Notes.class);
+
         AsyncContext async = request.startAsync();
         Container work = DI.container(request).subContainer();
         work.get(ExecutorService.class).execute(() -> {

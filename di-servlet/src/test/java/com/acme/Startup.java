@@ -2,7 +2,6 @@ package com.acme;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Def;
-import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.DIFilter;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletContextEvent;
@@ -16,7 +15,7 @@ public final class Startup implements ServletContextListener {
     public void contextInitialized(ServletContextEvent event) {
         ServletContext context = event.getServletContext();
         app = Container.builder()
-                .install(DI.servletModule(), new DatabaseModule(), new WebModule())
+                .install(new DatabaseModule(), new NotesModule())
                 .add(Def.value(context.getInitParameter("jdbc-url")).named("jdbc-url"))
                 .build();
         new DIFilter(app)

@@ -27,7 +27,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
-    private static final List<String> PARTS = List.of("request", "cycle", "growth", "get", "cold");
+    private static final List<String> PARTS = List.of("request", "features", "cycle", "growth", "get", "cold");
     private static final int LAUNCHES = Integer.getInteger("launches", 9);
     private static final int SMALL_JOB = 1000;
 
@@ -45,6 +45,7 @@ public final class Measure {
         for (String part : parts) {
             switch (part) {
                 case "request" -> measure.request();
+                case "features" -> measure.features();
                 case "cycle" -> measure.cycle();
                 case "growth" -> measure.growth();
                 case "get" -> measure.warmGet();
@@ -59,6 +60,27 @@ public final class Measure {
         request("jetty", new Schedule(LAUNCHES, Duration.ofSeconds(10), Duration.ofSeconds(5), 100));
         for (String engine : List.of("tomcat", "undertow")) {
             request(engine, new Schedule(1, Duration.ofSeconds(12), Duration.ofSeconds(2), 20));
+        }
+    }
+
+    /** In a JVM of their own, as the filter's code is compiled otherwise once they run. */
+    private void features() throws IOException {
+        List<String> names =
+                Site.FEATURES.stream().map("request:jetty:"::concat).toList();
+        Turns turns =
+                Turns.run(List.of(names), new Schedule(LAUNCHES, Duration.ofSeconds(10), Duration.ofSeconds(5), 100));
+        for (int i = 1; i < names.size(); i++) {
+            String name = names.get(i);
+            String row = Site.FEATURES.get(i);
+            report.note("A whole request, " + row + " / filter", turns.ratio(name, names.get(0), Cost::nanos));
+            Map.<String, ToDoubleFunction<Cost>>of("ns", Cost::nanos, "bytes", Cost::bytes)
+                    .forEach((unit, part) -> report.cell(
+                            "Added to the filter",
+                            row,
+                            unit,
+                            Figure.show(turns.figure(cost -> part.applyAsDouble(cost.apply(name))
+                                            - part.applyAsDouble(cost.apply(names.get(0))))
+                                    .value())));
         }
     }
 

@@ -7,11 +7,14 @@ import com.google.inject.Stage;
 import com.google.inject.servlet.GuiceFilter;
 import com.google.inject.servlet.ServletModule;
 import io.github.scopedi.Binder;
+import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
+import io.github.scopedi.Def;
 import io.github.scopedi.benchmarks.graph.Conn;
 import io.github.scopedi.benchmarks.graph.Handler;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.DIFilter;
+import jakarta.inject.Inject;
 import jakarta.inject.Provider;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -36,6 +39,9 @@ import org.springframework.web.filter.RequestContextFilter;
 final class Site implements ServletContainerInitializer {
     static final List<String> NAMES = List.of("new", "filter", "guice", "spring");
 
+    /** The filter, and what it is with an {@code onSuccess} action and with a servlet that the container makes. */
+    static final List<String> FEATURES = List.of("filter", "commit", "route");
+
     private static final byte[] ANSWER = "ok".getBytes(StandardCharsets.US_ASCII);
 
     private final String contender;
@@ -54,15 +60,57 @@ final class Site implements ServletContainerInitializer {
         }
     }
 
+    /** The same, where the connection has an action that does nothing. */
+    static final class Committing implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            binder.install(new Wired())
+                    .override(Conn.class, Def.wired(Conn.class).onSuccess(conn -> {}));
+        }
+    }
+
+    /** A servlet that is made for each request, and takes its handler. */
+    static final class Injected extends HttpServlet {
+        private static final long serialVersionUID = 1;
+
+        private final transient Handler handler;
+        private final transient Site site;
+
+        @Inject
+        Injected(Handler handler, Site site) {
+            this.handler = handler;
+            this.site = site;
+        }
+
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            site.answer(handler, response);
+        }
+    }
+
+    private void answer(Handler handler, HttpServletResponse response) throws IOException {
+        served.accept(handler);
+        response.getOutputStream().write(ANSWER);
+    }
+
     @Override
     public void onStartup(@Nullable Set<Class<?>> unused, ServletContext context) {
+        if (contender.equals("route")) {
+            new DIFilter(Container.builder()
+                            .install(new Wired(), DI.web().serve("/*", Injected.class))
+                            .add(Def.value(this))
+                            .build())
+                    .register(context);
+            return;
+        }
         Answering servlet = switch (contender) {
             case "new" -> {
                 ByHand byHand = new ByHand();
                 yield new Answering(request -> byHand.handler(byHand.connect()), Conn::close);
             }
-            case "filter" -> {
-                addFilter(context, DIFilter.class).setInitParameter("modules", Wired.class.getName());
+            case "filter", "commit" -> {
+                Class<?> module = contender.equals("commit") ? Committing.class : Wired.class;
+                addFilter(context, DIFilter.class).setInitParameter("modules", module.getName());
                 yield new Answering(request -> DI.get(request, Handler.class), conn -> {});
             }
             case "guice" -> {
@@ -105,8 +153,7 @@ final class Site implements ServletContainerInitializer {
         protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
             Handler handler = handlers.apply(request);
             try {
-                served.accept(handler);
-                response.getOutputStream().write(ANSWER);
+                answer(handler, response);
             } finally {
                 closeByHand.accept(handler.service.userRepo.conn);
             }

@@ -8,6 +8,7 @@ import io.github.scopedi.benchmarks.graph.Handler;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,7 +67,8 @@ class ContendersTest {
     @ParameterizedTest
     @ValueSource(strings = {"jetty", "tomcat", "undertow"})
     void eachSiteServesWholeBatches(String engine) throws Exception {
-        List<String> names = Site.NAMES.stream()
+        List<String> names = Stream.concat(Site.NAMES.stream(), Site.FEATURES.stream())
+                .distinct()
                 .map(name -> "request:" + engine + ":" + name)
                 .toList();
         Turns turns = Turns.run(List.of(names), new Turns.Schedule(1, Duration.ZERO, Duration.ZERO, 1));

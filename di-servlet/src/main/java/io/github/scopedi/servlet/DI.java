@@ -120,4 +120,13 @@ public final class DI {
     public static DIModule servletModule() {
         return ServletModule.INSTANCE;
     }
+
+    /**
+     * Starts a module of servlets, filters and listeners that the container makes.
+     *
+     * @return a module with none yet; it brings {@link #servletModule()} along
+     */
+    public static WebModule web() {
+        return WebModule.EMPTY;
+    }
 }

@@ -3,6 +3,7 @@ package io.github.scopedi.servlet;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.routes.Routes;
 import io.github.scopedi.servlet.internal.setup.InitParameters;
 import io.github.scopedi.servlet.internal.setup.Registrations;
 import io.github.scopedi.servlet.internal.setup.WebApplication;
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each request one container, and closes it once the engine has really ended the request: after forwards,
- * includes, error pages and async work. {@link DI} reads from that container.
+ * includes, error pages and async work. {@link DI} reads from that container. Before the first byte of an answer below 400,
+ * it runs the container's {@link io.github.scopedi.Def#onSuccess} actions, and answers 500 if one throws.
  *
  * <pre>{@code
  * Container app = Container.builder().install(DI.servletModule(), new DatabaseModule()).build();
@@ -107,17 +109,22 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Puts this filter first in the chain, for all paths and dispatcher types, with async support.
+     * Puts this filter first in the chain, for all paths and dispatcher types, with async support. Then adds the
+     * routes of {@link DI#web()} that its container has.
      *
      * @param context a web application that is still starting, as in a {@code ServletContainerInitializer} or
      *     {@code ServletContextListener}
-     * @throws DIException {@code DUPLICATE} if this method has already registered a filter there since it last stopped
+     * @throws DIException {@code DUPLICATE} if this method has already registered a filter there since it last stopped, or
+     *     if a route's pattern is taken; {@code INVALID} if a route's class cannot serve
      */
     public void register(ServletContext context) {
         Registrations.register(context, this);
         // Undertow starts servlets before filters, and they may want the container.
         if (given != null && context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
             context.setAttribute(DI.APPLICATION_ATTRIBUTE, given);
+        }
+        if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) instanceof Container container) {
+            Routes.addTo(context, container);
         }
     }
 

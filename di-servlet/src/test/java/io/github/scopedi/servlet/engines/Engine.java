@@ -1,6 +1,10 @@
 package io.github.scopedi.servlet.engines;
 
 import jakarta.servlet.ServletContainerInitializer;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRegistration;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.jetty.server.handler.ContextHandler;
 
@@ -49,5 +53,31 @@ public enum Engine {
             case TOMCAT_10, TOMCAT_11 -> new TomcatServer();
             case UNDERTOW -> new UndertowServer();
         };
+    }
+
+    /** Has Tomcat 11 serve JSP pages. */
+    public static void addJasper(ServletContext context) {
+        try {
+            Class.forName("org.apache.jasper.servlet.JasperInitializer")
+                    .asSubclass(ServletContainerInitializer.class)
+                    .getConstructor()
+                    .newInstance()
+                    .onStartup(Set.of(), context);
+        } catch (ReflectiveOperationException | ServletException e) {
+            throw new IllegalStateException(e);
+        }
+        context.addServlet("jsp", "org.apache.jasper.servlet.JspServlet").addMapping("*.jsp");
+    }
+
+    /** Has the engine's own servlet serve the application's files. */
+    public void addFileServlet(ServletContext context) {
+        if (this != UNDERTOW) { // which always has one
+            String name = isTomcat()
+                    ? "org.apache.catalina.servlets.DefaultServlet"
+                    : "org.eclipse.jetty.ee%d.servlet.DefaultServlet".formatted(10 + servletMinorVersion);
+            ServletRegistration.Dynamic files = context.addServlet("default", name);
+            files.setAsyncSupported(true);
+            files.addMapping("/");
+        }
     }
 }

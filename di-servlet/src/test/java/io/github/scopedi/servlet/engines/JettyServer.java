@@ -48,8 +48,12 @@ final class JettyServer implements Server {
     }
 
     @Override
+    @SuppressWarnings({"deprecation", "removal"}) // Jetty 12.0 has only this handler for gzip
     public void deploy(WebApp app) throws Exception {
         ContextHandler context = environment.apply(app);
+        if (app.options().contains(WebApp.Option.COMPRESSION)) {
+            context.insertHandler(new org.eclipse.jetty.server.handler.gzip.GzipHandler());
+        }
         context.setCrossContextDispatchSupported(true);
         context.setTempDirectory(WebApp.newFolder().toFile());
         contexts.addHandler(context);

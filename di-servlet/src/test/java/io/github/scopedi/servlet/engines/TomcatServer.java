@@ -58,6 +58,10 @@ public final class TomcatServer implements Server {
         context.setName(app.contextPath());
         context.setDocBase(app.base().toString());
         context.setCrossContext(true);
+        if (app.options().contains(WebApp.Option.COMPRESSION)) {
+            tomcat.getConnector().setProperty("compression", "on");
+            tomcat.getConnector().setProperty("compressionMinSize", "1");
+        }
         context.setFireRequestListenersOnForwards(app.options().contains(WebApp.Option.TOMCAT_LISTENERS_ON_FORWARDS));
         if (Files.exists(app.base().resolve("WEB-INF/rewrite.config"))) {
             context.getPipeline().addValve(new RewriteValve());

@@ -2,7 +2,10 @@ package io.github.scopedi.servlet.engines;
 
 import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
+import io.undertow.server.HttpHandler;
 import io.undertow.server.handlers.PathHandler;
+import io.undertow.server.handlers.encoding.EncodingHandler;
+import io.undertow.server.handlers.resource.PathResourceManager;
 import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentInfo;
 import io.undertow.servlet.api.DeploymentManager;
@@ -43,6 +46,7 @@ final class UndertowServer implements Server {
         DeploymentInfo info = UndertowWebXml.read(app.base().resolve("WEB-INF/web.xml"))
                 .setDeploymentName(app.contextPath())
                 .setContextPath(app.contextPath())
+                .setResourceManager(new PathResourceManager(app.base()))
                 .setServletStackTraces(ServletStackTraces.NONE)
                 .setClassLoader(new ClassLoader(app.contextPath(), getClass().getClassLoader()) {})
                 .setEagerFilterInit(app.options().contains(WebApp.Option.UNDERTOW_EAGER_FILTERS))
@@ -50,7 +54,12 @@ final class UndertowServer implements Server {
                         app.code().getClass(), new ImmediateInstanceFactory<>(app.code()), Set.of()));
         DeploymentManager deployment = container.addDeployment(info);
         deployment.deploy();
-        paths.addPrefixPath(app.contextPath(), deployment.start());
+        HttpHandler handler = deployment.start();
+        paths.addPrefixPath(
+                app.contextPath(),
+                app.options().contains(WebApp.Option.COMPRESSION)
+                        ? new EncodingHandler.Builder().build(Map.of()).wrap(handler)
+                        : handler);
         deployed.put(app.contextPath(), deployment);
     }
 

@@ -13,8 +13,9 @@ import java.util.Set;
  * @param code what registers itself in code
  */
 public record WebApp(String contextPath, Path base, ServletContainerInitializer code, Set<Option> options) {
-    /** Settings that only one engine has. The others ignore them. */
+    /** Settings of the engine. One that has no such setting ignores it. */
     public enum Option {
+        COMPRESSION,
         UNDERTOW_EAGER_FILTERS,
         TOMCAT_LISTENERS_ON_FORWARDS
     }

@@ -28,7 +28,7 @@ class ArchitectureTest {
         slices().matching(ROOT + ".internal.(*)").should().beFreeOfCycles().check(ALL);
         noClasses()
                 .that()
-                .resideInAPackage("..internal.request")
+                .resideInAnyPackage("..internal.request", "..internal.commit", "..internal.routes")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("..internal.setup", "..internal.inspector")

@@ -16,16 +16,12 @@ import io.github.scopedi.servlet.site.Flood;
 import io.github.scopedi.servlet.site.Handler;
 import io.github.scopedi.servlet.site.Probe;
 import io.github.scopedi.servlet.site.Site;
-import jakarta.servlet.ServletContainerInitializer;
-import jakarta.servlet.ServletContext;
-import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletResponse;
 import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
@@ -147,7 +143,7 @@ class TomcatTest extends OnOwnServer {
                 .file("sorry.jsp", "<%@ page isErrorPage=\"true\" %>" + uses.formatted("sorry") + "sorry")
                 .xml(
                         "<error-page><exception-type>jakarta.servlet.ServletException</exception-type><location>/sorry.jsp</location></error-page>")
-                .then(TomcatTest::addJasper)
+                .then(Engine::addJasper)
                 .deployOn(server);
 
         assertThat(site.client().get("/page.jsp").body()).isEqualTo("part");
@@ -157,18 +153,5 @@ class TomcatTest extends OnOwnServer {
         HttpResponse<String> reply = site.client().get("/page.jsp?fail");
         assertThat(reply.statusCode() + " " + reply.body()).isEqualTo("500 sorry");
         site.assertStory("page", "part", "sorry", FAILED, CLOSED);
-    }
-
-    private static void addJasper(ServletContext context) {
-        try {
-            Class.forName("org.apache.jasper.servlet.JasperInitializer")
-                    .asSubclass(ServletContainerInitializer.class)
-                    .getConstructor()
-                    .newInstance()
-                    .onStartup(Set.of(), context);
-        } catch (ReflectiveOperationException | ServletException e) {
-            throw new IllegalStateException(e);
-        }
-        context.addServlet("jsp", "org.apache.jasper.servlet.JspServlet").addMapping("*.jsp");
     }
 }

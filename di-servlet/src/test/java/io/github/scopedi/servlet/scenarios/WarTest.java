@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.DIInspectorServlet;
+import io.github.scopedi.servlet.DIListener;
 import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.engines.WebApp;
 import io.github.scopedi.servlet.site.Client;
 import io.github.scopedi.servlet.site.Crowd;
 import io.github.scopedi.servlet.site.Registration;
+import io.github.scopedi.servlet.war.RoutesModule;
 import io.github.scopedi.servlet.war.ShopInitializer;
 import io.github.scopedi.servlet.war.ShopModule;
 import io.github.scopedi.servlet.war.ShopServlet;
@@ -21,12 +23,15 @@ import java.lang.ref.WeakReference;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
+import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.Arguments;
@@ -40,6 +45,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("enginesThatDeployWars")
 class WarTest extends OnOwnServer {
     private final Map<String, WeakReference<ClassLoader>> loaders = new ConcurrentHashMap<>();
+
+    private final JdbcDataSource database = new JdbcDataSource();
 
     static Stream<Arguments> enginesThatDeployWars() {
         return bothWebXmls().filter(pair -> pair.get()[0] != Engine.UNDERTOW);
@@ -74,6 +81,27 @@ class WarTest extends OnOwnServer {
                             .isEqualTo(guest + " " + guest));
             server.undeploy("/shop");
             assertCollected("/shop");
+        }
+    }
+
+    @Test
+    void itsRoutesTakeTheConnectionCommitAndDenyAccessAndLetGoOfItsClassLoader() throws Exception {
+        database.setURL("jdbc:h2:mem:orders");
+        try (Connection connection = database.getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute("create table orders (number int)");
+            for (int round = 1; round <= 2; round++) {
+                Client client = deploy(
+                        "/shop",
+                        RoutesModule.class.getName(),
+                        "<listener><listener-class>" + DIListener.class.getName() + "</listener-class></listener>");
+                assertThat(client.fetch("/order") + client.fetch("/order?async"))
+                        .isEqualTo("11");
+                assertThat(statement.executeUpdate("delete from orders")).isEqualTo(2);
+                assertThat(client.exchange("/vault", "close").status()).isEqualTo(403);
+                server.undeploy("/shop");
+                assertCollected("/shop");
+            }
         }
     }
 
@@ -124,8 +152,14 @@ class WarTest extends OnOwnServer {
     }
 
     private Client deploy(String contextPath) throws Exception {
+        return deploy(contextPath, "", "");
+    }
+
+    private Client deploy(String contextPath, String moreModules, String moreXml) throws Exception {
         String elements = Registration.parameter("context-param", "greeting", "hello")
-                + registration.webXml("di", Map.of("modules", ShopModule.class.getName(), "drainSeconds", "0"))
+                + registration.webXml(
+                        "di", Map.of("modules", ShopModule.class.getName() + " " + moreModules, "drainSeconds", "0"))
+                + moreXml
                 + servlet(ShopServlet.class, "/*")
                 + servlet(DIInspectorServlet.class, "/di")
                 + "<error-page><location>/plain</location></error-page>";
@@ -160,7 +194,10 @@ class WarTest extends OnOwnServer {
         server.deploy(new WebApp(
                 contextPath,
                 war,
-                (classes, context) -> loaders.put(contextPath, new WeakReference<>(context.getClassLoader())),
+                (classes, context) -> {
+                    loaders.put(contextPath, new WeakReference<>(context.getClassLoader()));
+                    context.setAttribute("database", database);
+                },
                 Set.of()));
         return new Client(server, contextPath);
     }

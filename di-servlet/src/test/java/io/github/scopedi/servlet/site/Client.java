@@ -25,7 +25,11 @@ public final class Client {
     private final String contextPath;
 
     public Client(Server server, String contextPath) {
-        this.port = server.port();
+        this(server.port(), contextPath);
+    }
+
+    public Client(int port, String contextPath) {
+        this.port = port;
         this.contextPath = contextPath;
     }
 
@@ -57,7 +61,7 @@ public final class Client {
 
     public record Answer(int status, String body) {}
 
-    private Answer exchange(String path, String connectionHeader) throws IOException {
+    public Answer exchange(String path, String connectionHeader) throws IOException {
         HttpURLConnection connection = (HttpURLConnection) uri(path).toURL().openConnection();
         connection.setRequestProperty("Connection", connectionHeader);
         connection.setReadTimeout((int) Waiting.LIMIT.toMillis());

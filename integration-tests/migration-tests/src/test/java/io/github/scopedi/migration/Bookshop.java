@@ -5,11 +5,13 @@ import com.acme.books.ListPrices;
 import com.acme.books.Member;
 import com.acme.books.PricedLine;
 import com.acme.books.Prices;
+import com.acme.books.ShopServlet;
 import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Provides;
 import io.github.scopedi.registry.TypeRegistry;
+import io.github.scopedi.servlet.DI;
 
 /** The bookshop's module after the move. */
 final class Bookshop implements DIModule {
@@ -20,6 +22,7 @@ final class Bookshop implements DIModule {
         binder.bind(Prices.class, ListPrices.class);
         binder.add(Def.value("100").named("cents.per.letter"));
         binder.add(Def.assisted(Line.Factory.class, PricedLine.class));
+        binder.install(DI.web().serve("/*", ShopServlet.class));
     }
 
     @Provides

@@ -3,11 +3,9 @@ package io.github.scopedi.migration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.acme.books.ShopServlet;
 import com.google.inject.Guice;
 import com.google.inject.servlet.GuiceFilter;
 import io.github.scopedi.Container;
-import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.DIFilter;
 import jakarta.servlet.DispatcherType;
 import java.io.IOException;
@@ -55,10 +53,8 @@ class BookshopTest {
                     "/*",
                     EnumSet.of(DispatcherType.REQUEST));
         } else {
-            Container app =
-                    warned.builder().install(DI.servletModule(), new Bookshop()).build();
+            Container app = warned.builder().install(new Bookshop()).build();
             new DIFilter(app).register(context.getServletContext());
-            context.addServlet(app.get(ShopServlet.class), "/*");
         }
         server.setHandler(context);
         server.start();

@@ -1,7 +1,9 @@
 package io.github.scopedi.servlet.internal.engine;
 
+import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +33,46 @@ public interface Engine {
     }
 
     /** Returns whether a wrapper is one that the engine made for a dispatch, and that no application casts to. */
-    default boolean isOwnWrapper(ServletRequest wrapper) {
+    default boolean isOwnWrapper(Object wrapper) {
         return false;
     }
 
     /** Returns whether the request goes to a servlet of the engine that would serve a wrapped one less well. */
     default boolean needsBareRequest(HttpServletRequest request) {
         return false;
+    }
+
+    default Wire wireOf(ServletRequest request) {
+        return Wire.PLAIN;
+    }
+
+    /** Returns whether its writer's {@code format} goes by the response's locale rather than the JVM's. */
+    default boolean formatsInLocaleOfResponse() {
+        return false;
+    }
+
+    /** Returns whether it, or its {@link Wire}, sees to an async request whose client has gone, once a write has failed. */
+    default boolean noticesFailedWrites() {
+        return true;
+    }
+
+    /**
+     * If it is the engine that is asking a wrapper for its writer, to end a forward, ends that as it would with no wrapper.
+     *
+     * @param own what the wrapper wraps
+     */
+    default void endForwardIfCaller(ServletResponse own) {}
+
+    /** Forgets a file that the engine has been told to send as the body, which a reset does not. */
+    default void dropFileToSend(ServletRequest request) {}
+
+    /** Returns the context of the async cycle that is going on, or null. */
+    static @Nullable AsyncContext asyncContextOf(ServletRequest request) {
+        try {
+            return request.isAsyncStarted() ? request.getAsyncContext() : null;
+        } catch (IllegalStateException e) {
+            return null; // Jetty calls a protocol upgrade async, yet has no context for it. Its own hold covers that.
+        }
     }
 
     static ServletRequest innermost(ServletRequest request) {

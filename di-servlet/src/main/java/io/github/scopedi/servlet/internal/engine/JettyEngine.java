@@ -28,6 +28,10 @@ final class JettyEngine implements Engine {
 
     private final Call getThreadPool;
     private final Call getAttribute;
+    private final JettyWires wires;
+
+    /** The server's threads. A request tells of them only until it is complete, and closing may come later. */
+    private volatile @Nullable Executor pool;
 
     /** Gives the HTTP/1 connection whose task this thread is running. Null if Jetty's module keeps it to itself. */
     private final @Nullable Call currentConnection;
@@ -51,6 +55,7 @@ final class JettyEngine implements Engine {
 
         getAttribute = new Call(coreType, "getAttribute", String.class);
         currentConnection = findCurrentConnection(loader);
+        wires = new JettyWires(coreType);
     }
 
     private static @Nullable Call findCurrentConnection(ClassLoader loader) {
@@ -91,8 +96,27 @@ final class JettyEngine implements Engine {
     }
 
     @Override
-    public boolean isOwnWrapper(ServletRequest wrapper) {
+    public boolean isOwnWrapper(Object wrapper) {
         return wrapper.getClass().getPackageName().equals(ownPackage);
+    }
+
+    @Override
+    public Wire wireOf(ServletRequest request) {
+        return keyOf(request) instanceof Completion key ? wires.of(key.core, poolOf(key.core)) : Wire.PLAIN;
+    }
+
+    private Executor poolOf(Object core) {
+        Executor known = pool;
+        if (known == null) {
+            known = (Executor) getThreadPool.get(core);
+            pool = known;
+        }
+        return known;
+    }
+
+    @Override
+    public boolean formatsInLocaleOfResponse() {
+        return true;
     }
 
     /** Also the key of its request, as the first identity hash of Jetty's would cost as much as making two objects. */
@@ -125,6 +149,7 @@ final class JettyEngine implements Engine {
 
         void tell(Observer listening) {
             observer = listening;
+            poolOf(core);
             connection = currentConnection();
             addCompletionListener.with(core, this, null);
         }
@@ -149,7 +174,7 @@ final class JettyEngine implements Engine {
             if (connection != null && connection == currentConnection()) {
                 closing.run();
             } else {
-                ((Executor) getThreadPool.get(core)).execute(closing);
+                poolOf(core).execute(closing);
             }
         }
     }

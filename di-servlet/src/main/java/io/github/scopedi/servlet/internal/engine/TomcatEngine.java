@@ -9,6 +9,7 @@ import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +105,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
     }
 
     @Override
-    public boolean isOwnWrapper(ServletRequest wrapper) {
+    public boolean isOwnWrapper(Object wrapper) {
         return wrapper.getClass().getPackageName().equals("org.apache.catalina.core");
     }
 
@@ -114,6 +115,13 @@ final class TomcatEngine implements Engine, ServletRequestListener {
         return !fileServlets.isEmpty()
                 && !(request instanceof ServletRequestWrapper)
                 && fileServlets.contains(request.getHttpServletMapping().getServletName());
+    }
+
+    @Override
+    public void dropFileToSend(ServletRequest request) {
+        for (String part : List.of("filename", "start", "end")) {
+            request.removeAttribute("org.apache.tomcat.sendfile." + part);
+        }
     }
 
     private static final class Awaited implements End, Runnable {

@@ -8,12 +8,14 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestEvent;
 import jakarta.servlet.ServletRequestListener;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +54,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final Call getWorker;
     private final Call proceed;
     private final Call isAsyncSupported;
+    private final Class<?> responseType;
+    private final Call closeStreamAndWriter;
 
     private UndertowEngine(Class<?> contextType, ServletContext context) throws ReflectiveOperationException {
         loader = contextType.getClassLoader();
@@ -70,6 +74,9 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         getExchange = new Call(requestType, "getExchange");
         getAsyncContext = new Call(requestType, "getAsyncContextInternal");
         isCompletedEarly = new Call(type("servlet.spec.AsyncContextImpl"), "isCompletedBeforeInitialRequestDone");
+
+        responseType = type("servlet.spec.HttpServletResponseImpl");
+        closeStreamAndWriter = new Call(responseType, "closeStreamAndWriter");
 
         Class<?> exchange = type("server.HttpServerExchange");
         Class<?> key = type("util.AttachmentKey");
@@ -153,6 +160,24 @@ final class UndertowEngine implements Engine, ServletRequestListener {
 
     private boolean allFiltersSupportAsync() {
         return filters.stream().allMatch(filter -> (Boolean) isAsyncSupported.get(filter));
+    }
+
+    @Override
+    public boolean noticesFailedWrites() {
+        return false;
+    }
+
+    /** It flushes a wrapper before it closes it, and so loses the length of the body. */
+    @Override
+    public void endForwardIfCaller(ServletResponse own) {
+        Optional<String> caller = StackWalker.getInstance()
+                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
+                        .filter(name -> !name.startsWith("io.github.scopedi.servlet.internal."))
+                        .findFirst());
+        if (responseType.isInstance(own)
+                && caller.equals(Optional.of("io.undertow.servlet.spec.RequestDispatcherImpl"))) {
+            closeStreamAndWriter.with(own, null, null);
+        }
     }
 
     @Override

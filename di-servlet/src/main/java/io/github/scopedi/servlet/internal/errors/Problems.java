@@ -5,6 +5,7 @@ import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
 import io.github.scopedi.servlet.DI;
 import jakarta.servlet.ServletException;
+import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
@@ -148,6 +149,22 @@ public final class Problems {
         return new ServletException("The engine gave up the async request, and named no cause.");
     }
 
+    public static DIException requestFailed(Throwable failure) {
+        return causedBy(
+                failure,
+                Kind.CANCELLED,
+                "the request failed before its work was committed, so it cannot answer with success.",
+                "see the cause; set a status of 400 or more, or call succeed() before it can fail");
+    }
+
+    public static IOException writeFailed() {
+        return new IOException("A write to the client has failed.");
+    }
+
+    public static IOException answerRefused(@Nullable DIException refusal) {
+        return new IOException("The answer has been refused, because the request has failed.", refusal);
+    }
+
     public static DIException lingeredTooLong(String method, String uri, Duration limit) {
         return problem(
                 Kind.CANCELLED,
@@ -207,12 +224,16 @@ public final class Problems {
         log(Level.ERROR, "Closing the container of " + whose + " failed.", failure);
     }
 
+    public static void logRefusal(DIException refusal, String method, String uri) {
+        log(Level.ERROR, "The answer to " + request(method, uri) + " has been refused.", refusal);
+    }
+
     public static void logHandlerFailure(Throwable thrown) {
         log(Level.ERROR, "The onCloseError handler failed too.", thrown);
     }
 
     /** The logger is not kept in a static field, since Tomcat gives each web application loggers of its own. */
-    private static void log(Level level, String message, @Nullable Throwable thrown) {
+    static void log(Level level, String message, @Nullable Throwable thrown) {
         try {
             System.getLogger(FILTER).log(level, message, thrown);
         } catch (RuntimeException | LinkageError ignored) {
@@ -226,17 +247,17 @@ public final class Problems {
     }
 
     /** Keeps text from outside on one short line. */
-    private static String quote(String text) {
+    static String quote(String text) {
         boolean cut = text.codePointCount(0, text.length()) > LONGEST_QUOTE;
         String shown = cut ? text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "..." : text;
         return '"' + shown.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", "?") + '"';
     }
 
-    private static DIException problem(Kind kind, String what, String fix) {
+    static DIException problem(Kind kind, String what, String fix) {
         return new DIException(kind, what + "\n  fix:  " + fix);
     }
 
-    private static DIException causedBy(Throwable cause, Kind kind, String what, String fix) {
+    static DIException causedBy(Throwable cause, Kind kind, String what, String fix) {
         DIException problem = problem(kind, what, fix);
         problem.initCause(cause);
         return problem;

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class AsyncCycles {
     private final Holds holds;
     private final Consumer<Throwable> onFailure;
+    private final Runnable onComplete;
 
     /** While there is one, this has a hold. */
     private @Nullable Watch newest;
@@ -23,7 +24,8 @@ final class AsyncCycles {
     private @Nullable AsyncContext lastSeen;
     private boolean startedInPass;
 
-    AsyncCycles(Holds holds, Consumer<Throwable> onFailure) {
+    AsyncCycles(Holds holds, Consumer<Throwable> onFailure, Runnable onComplete) {
+        this.onComplete = onComplete;
         this.holds = holds;
         this.onFailure = onFailure;
     }
@@ -126,8 +128,12 @@ final class AsyncCycles {
 
         @Override
         public void onComplete(AsyncEvent event) {
-            // During a pass, the cycle's newest watch may have been added too late to hear this.
-            replace(last -> last == this || (holds.passes() > 0 && last.context.equals(context)), null);
+            try {
+                onComplete.run();
+            } finally {
+                // During a pass, the cycle's newest watch may have been added too late to hear this.
+                replace(last -> last == this || (holds.passes() > 0 && last.context.equals(context)), null);
+            }
         }
     }
 }

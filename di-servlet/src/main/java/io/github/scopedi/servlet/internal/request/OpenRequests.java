@@ -1,6 +1,7 @@
 package io.github.scopedi.servlet.internal.request;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import jakarta.servlet.FilterChain;
@@ -32,6 +33,9 @@ public final class OpenRequests {
     final Engine engine;
     final Closer closer;
 
+    /** Whether a request may have something to commit. */
+    final boolean commits;
+
     private final Map<Object, RequestLife> lives = new ConcurrentHashMap<>(256);
     private final Sweeper dropped;
     private volatile boolean stopping;
@@ -40,6 +44,7 @@ public final class OpenRequests {
         this.application = application;
         this.engine = engine;
         this.closer = closer;
+        this.commits = Insight.hasSuccessActions(application);
         this.dropped = new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped);
     }
 

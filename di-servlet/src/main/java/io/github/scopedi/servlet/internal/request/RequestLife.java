@@ -3,8 +3,10 @@ package io.github.scopedi.servlet.internal.request;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
 import io.github.scopedi.internal.runtime.LateSupply;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.internal.commit.Commit;
 import io.github.scopedi.servlet.internal.engine.End;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.engine.Observer;
@@ -32,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  *       that end can come early, each of its calls to the application.
  * </ul>
  */
-final class RequestLife extends Holds implements Observer, ScopedRequest.Life, Consumer<Container>, Runnable {
+final class RequestLife extends Holds
+        implements Observer, ScopedRequest.Life, Commit.Life, Consumer<Container>, Runnable {
     private final OpenRequests owner;
     private final Object key;
 
@@ -44,6 +47,9 @@ final class RequestLife extends Holds implements Observer, ScopedRequest.Life, C
     private @Nullable LatestPass latest;
     private @Nullable Container container;
     private @Nullable End end;
+
+    /** Null in an application that has no {@code onSuccess} action. */
+    private @Nullable Commit commit;
 
     private volatile @Nullable AsyncCycles cycles;
 
@@ -145,11 +151,15 @@ final class RequestLife extends Holds implements Observer, ScopedRequest.Life, C
             HttpServletRequest request, @Nullable ScopedRequest added, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         HttpServletRequest passed = added == null ? request : added.outermost(request);
+        if (latest == null && owner.commits) {
+            commit = new Commit(this, owner.engine, request, response);
+        }
+        HttpServletResponse answer = commit == null ? response : commit.guard(response, request.getDispatcherType());
         if (latest == null) {
-            latest = new LatestPass(this, passed, response);
+            latest = new LatestPass(this, passed, answer);
             open(request, latest);
         } else {
-            latest.follow(passed, response);
+            latest.follow(passed, answer);
             ServletRequest own = Engine.innermost(request);
             if (own.getAttribute(DI.REQUEST_ATTRIBUTE) != container) {
                 request.setAttribute(DI.REQUEST_ATTRIBUTE, container);
@@ -157,7 +167,11 @@ final class RequestLife extends Holds implements Observer, ScopedRequest.Life, C
         }
         Container.Entered entered = container == null ? null : container.enter();
         try {
-            chain.doFilter(passed, response);
+            if (commit == null) {
+                chain.doFilter(passed, answer);
+            } else {
+                commit.pass(passed, answer, chain, passes() == 1);
+            }
         } finally {
             if (entered != null) {
                 entered.close();
@@ -193,33 +207,55 @@ final class RequestLife extends Holds implements Observer, ScopedRequest.Life, C
         if (known != null && known.watchAgain()) {
             return true;
         }
-        AsyncContext unseen = asyncContextOf(request); // started on a request that does not wrap ours
+        AsyncContext unseen = Engine.asyncContextOf(request); // started on a request that does not wrap ours
         if (unseen != null) {
             asyncStarted(unseen);
         }
         return unseen != null;
     }
 
-    private static @Nullable AsyncContext asyncContextOf(ServletRequest request) {
-        try {
-            return request.isAsyncStarted() ? request.getAsyncContext() : null;
-        } catch (IllegalStateException e) {
-            return null; // Jetty calls a protocol upgrade async, yet has no context for it. Its own hold covers that.
+    @Override
+    public void asyncStarted(AsyncContext context) {
+        cycles().watch(context);
+        if (commit != null) {
+            commit.asyncStarted();
         }
     }
 
     @Override
-    public void asyncStarted(AsyncContext context) {
-        cycles().watch(context);
+    public AsyncContext shown(AsyncContext context, ServletRequest wrapper) {
+        return commit == null ? context : commit.show(context, wrapper);
+    }
+
+    @Override
+    public boolean hold() {
+        return container != null && take(WORK);
+    }
+
+    @Override
+    public void letGo() {
+        release(WORK);
+    }
+
+    @Override
+    public void report(DIException refusal) {
+        Problems.logRefusal(refusal, method, uri);
     }
 
     private synchronized AsyncCycles cycles() {
         AsyncCycles known = cycles;
         if (known == null) {
-            known = new AsyncCycles(this, cause -> {
-                fail(cause);
-                owner.hurryForDropped();
-            });
+            known = new AsyncCycles(
+                    this,
+                    cause -> {
+                        fail(cause);
+                        owner.hurryForDropped();
+                    },
+                    () -> {
+                        if (commit != null) {
+                            commit.asyncCompleted();
+                        }
+                    });
             cycles = known;
         }
         return known;
@@ -247,7 +283,7 @@ final class RequestLife extends Holds implements Observer, ScopedRequest.Life, C
     public void callEnded(ServletRequest request) {
         try {
             failIfUncaught();
-            AsyncContext going = asyncContextOf(request); // perhaps started by a filter ahead of ours
+            AsyncContext going = Engine.asyncContextOf(request); // perhaps started by a filter ahead of ours
             if (going != null && !cycles().hasSeen(going)) {
                 asyncStarted(going);
             }

@@ -23,6 +23,9 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         Container container();
 
         void asyncStarted(AsyncContext context);
+
+        /** Returns what the application gets for a context of the engine's. */
+        AsyncContext shown(AsyncContext context, ServletRequest wrapper);
     }
 
     private final Life life;
@@ -123,8 +126,14 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         return watched(super.startAsync(request, response));
     }
 
+    @Override
+    public AsyncContext getAsyncContext() {
+        AsyncContext context = super.getAsyncContext();
+        return context == null ? context : life.shown(context, this); // a mock has null where an engine throws
+    }
+
     private AsyncContext watched(AsyncContext context) {
         life.asyncStarted(context);
-        return context;
+        return life.shown(context, this);
     }
 }

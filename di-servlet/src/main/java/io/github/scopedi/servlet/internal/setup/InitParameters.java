@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the filter's init parameters as people type them. */
 public final class InitParameters {
@@ -20,7 +21,10 @@ public final class InitParameters {
     }
 
     public List<String> modules() {
-        String text = config.getInitParameter("modules");
+        return modules(config.getInitParameter("modules"));
+    }
+
+    static List<String> modules(@Nullable String text) {
         return text == null
                 ? List.of()
                 : CLASS_NAME

@@ -7,6 +7,7 @@ import jakarta.servlet.FilterConfig;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.ServletContext;
 import java.util.EnumSet;
+import java.util.List;
 
 /** Reads and completes the registrations of a web application's filters. */
 public final class Registrations {
@@ -38,14 +39,14 @@ public final class Registrations {
         context.setAttribute(REGISTERED, filter);
     }
 
-    /** How many filters are registered, started or not; zero if the engine does not tell. */
-    static long count(ServletContext context) {
+    /** Returns those of the filter, started or not; none if the engine does not tell. */
+    static List<? extends FilterRegistration> all(ServletContext context) {
         try {
             return context.getFilterRegistrations().values().stream()
                     .filter(registration -> FILTER.equals(registration.getClassName()))
-                    .count();
+                    .toList();
         } catch (UnsupportedOperationException e) {
-            return 0;
+            return List.of();
         }
     }
 
@@ -58,7 +59,7 @@ public final class Registrations {
     public static void complete(FilterConfig config, boolean bringsContainer) {
         ServletContext context = config.getServletContext();
         // Tomcat runs a filter only at its first mapping, so a second filter must not be moved to the front.
-        boolean last = !bringsContainer && count(context) > 1;
+        boolean last = !bringsContainer && all(context).size() > 1;
         try {
             if (!(context.getFilterRegistration(config.getFilterName())
                     instanceof FilterRegistration.Dynamic registration)) {

@@ -8,6 +8,7 @@ import io.github.scopedi.servlet.internal.engine.Engines;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.Closer;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
+import io.github.scopedi.servlet.internal.routes.Routes;
 import jakarta.servlet.ServletContext;
 import java.time.Duration;
 import java.util.List;
@@ -41,10 +42,14 @@ public final class WebApplication {
     private WebApplication(ServletContext context, boolean unmanaged) {
         this.unmanaged = unmanaged;
         this.context = context;
+        this.loader = loaderOf(context);
+        this.closer = new Closer(loader);
+    }
+
+    static ClassLoader loaderOf(ServletContext context) {
         ClassLoader own = context.getClassLoader();
         ClassLoader ambient = own == null ? Thread.currentThread().getContextClassLoader() : own;
-        this.loader = ambient == null ? WebApplication.class.getClassLoader() : ambient;
-        this.closer = new Closer(loader);
+        return ambient == null ? WebApplication.class.getClassLoader() : ambient;
     }
 
     /** Adds a starting filter, with the container or the modules that it brings, if any. */
@@ -91,12 +96,12 @@ public final class WebApplication {
         if (present != null && !(present instanceof Container)) {
             throw Problems.attributeIsNoContainer(present.getClass());
         }
-        if (!modules.isEmpty()) {
+        if (!modules.isEmpty() && !DeclaredApplication.hasBuilt(context, modules)) {
             if (given != null || (present != null && !modules.equals(builtFrom))) {
                 throw Problems.twoContainers();
             }
             if (present == null) {
-                serve(DeclaredModules.build(modules, context, loader));
+                serveOwn(DeclaredModules.build(modules, context, loader));
                 builtFrom = modules;
             }
         } else if (present instanceof Container container) {
@@ -106,8 +111,17 @@ public final class WebApplication {
             serve(container);
         } else if (given != null) {
             serve(given);
-        } else if (filters + 1 >= Registrations.count(context)) {
+        } else if (filters + 1 >= Registrations.all(context).size()) {
             throw Problems.noContainer();
+        }
+    }
+
+    private void serveOwn(Container built) {
+        try {
+            serve(built);
+        } catch (RuntimeException e) {
+            closer.close(built);
+            throw e;
         }
     }
 
@@ -125,6 +139,9 @@ public final class WebApplication {
         }
         if (scopes.contains(Scope.REQUEST) && !scopes.get(next).equals(Scope.REQUEST)) {
             Problems.warnOfSkippedRequestScope(container.scope(), scopes.get(next));
+        }
+        if (!unmanaged) {
+            Routes.complete(context, container);
         }
         requests = new OpenRequests(container, Engines.of(context), closer, loader);
         context.setAttribute(OpenRequests.ATTRIBUTE, requests);

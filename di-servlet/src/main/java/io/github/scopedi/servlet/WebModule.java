@@ -1,0 +1,80 @@
+package io.github.scopedi.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.servlet.internal.routes.Route;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.Servlet;
+import jakarta.servlet.ServletRegistration;
+import java.util.EnumSet;
+import java.util.EventListener;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Servlets, filters and listeners that the container makes. It is immutable: each method returns a module with one more.
+ * {@link DIFilter#register} adds them to the engine, and so does {@link DIListener}.
+ *
+ * <pre>{@code
+ * binder.install(DI.web().filter("/*", AuditFilter.class).serve("/notes", NotesServlet.class));
+ * }</pre>
+ *
+ * <p>A class that has no definition is wired. A shared servlet or filter gets {@code init} and {@code destroy} once. A
+ * request-scoped or unshared one is made once for each request, and gets both each time, so its constructor can take the
+ * request's objects. All support async.
+ */
+public final class WebModule implements DIModule {
+    static final WebModule EMPTY = new WebModule(List.of());
+
+    private final List<Route> routes;
+
+    private WebModule(List<Route> routes) {
+        this.routes = routes;
+    }
+
+    /**
+     * Maps a servlet. Its {@code @MultipartConfig} and {@code @ServletSecurity} count.
+     *
+     * @throws DIException {@code INVALID} if the pattern is none of the Servlet API's
+     */
+    public WebModule serve(String pattern, Class<? extends Servlet> type) {
+        return serve(pattern, type, registration -> {});
+    }
+
+    /** As {@link #serve(String, Class)}, where {@code more} may set init parameters, a constraint and the like. */
+    public WebModule serve(String pattern, Class<? extends Servlet> type, Consumer<ServletRegistration.Dynamic> more) {
+        return with(new Route.OfServlet(pattern, type, requireNonNull(more, "more")));
+    }
+
+    /**
+     * Maps a filter, after those of {@code web.xml} and those given so far.
+     *
+     * @param dispatches none means {@code REQUEST}
+     * @throws DIException {@code INVALID} if the pattern is none of the Servlet API's
+     */
+    public WebModule filter(String pattern, Class<? extends Filter> type, DispatcherType... dispatches) {
+        return with(new Route.OfFilter(
+                pattern,
+                type,
+                dispatches.length == 0 ? EnumSet.of(DispatcherType.REQUEST) : EnumSet.copyOf(List.of(dispatches))));
+    }
+
+    /** Adds a listener of requests, sessions or attributes. It is one object for the application. */
+    public WebModule listen(Class<? extends EventListener> type) {
+        return with(new Route.OfListener(type));
+    }
+
+    private WebModule with(Route route) {
+        return new WebModule(Stream.concat(routes.stream(), Stream.of(route)).toList());
+    }
+
+    @Override
+    public void configure(Binder binder) {
+        binder.install(DI.servletModule());
+        routes.forEach(route -> route.addTo(binder));
+    }
+}

@@ -1,0 +1,89 @@
+package io.github.scopedi.servlet.internal.errors;
+
+import static io.github.scopedi.servlet.internal.errors.Problems.problem;
+import static io.github.scopedi.servlet.internal.errors.Problems.quote;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.DIException.Kind;
+import io.github.scopedi.Scope;
+
+/** What can be wrong with the servlets, filters and listeners of {@code DI.web()}. */
+public final class RouteProblems {
+    private static final String LISTENER = "io.github.scopedi.servlet.DIListener";
+
+    private RouteProblems() {}
+
+    public static DIException badPattern(String pattern) {
+        return problem(
+                Kind.INVALID,
+                quote(pattern) + " is not a URL pattern.",
+                "write an exact path such as /notes, a prefix such as /notes/*, or an extension such as *.pdf");
+    }
+
+    public static DIException patternTaken(String pattern, Class<?> type) {
+        return problem(
+                Kind.DUPLICATE,
+                "the pattern " + quote(pattern) + " is taken, so " + type.getName() + " cannot serve it.",
+                "remove the other servlet's mapping, or choose another pattern");
+    }
+
+    public static DIException contextListener(Class<?> type) {
+        return problem(
+                Kind.INVALID,
+                type.getName()
+                        + " is a ServletContextListener, which cannot be added once the application is starting.",
+                "make it an eager definition that starts in init() and stops in close()");
+    }
+
+    public static DIException noListener(Class<?> type) {
+        return problem(
+                Kind.INVALID,
+                type.getName() + " has none of the listener interfaces that an engine calls.",
+                "implement one for requests, sessions or attributes, such as ServletRequestListener");
+    }
+
+    public static DIException wrongScope(Class<?> type, Scope scope, String allowed) {
+        return problem(
+                Kind.INVALID,
+                type.getName() + " is in the scope " + quote(scope.name()) + ", or needs an object that is.",
+                "make it " + allowed);
+    }
+
+    public static DIException notRegistered() {
+        return problem(
+                Kind.INVALID,
+                "the container has routes of DI.web(), but nobody has added them to the engine.",
+                "declare the listener " + LISTENER + " in web.xml, or use new DIFilter(app).register(servletContext)");
+    }
+
+    public static DIException tooLate(RuntimeException cause) {
+        return Problems.causedBy(
+                cause,
+                Kind.INVALID,
+                "the engine does not take the routes of DI.web(): " + cause,
+                "add them from an initializer, or from a listener that web.xml declares, such as " + LISTENER);
+    }
+
+    public static DIException listenerHasNoContainer() {
+        return problem(
+                Kind.NOT_FOUND,
+                "DIListener finds no application container.",
+                "declare a DIFilter with the init parameter \"modules\"");
+    }
+
+    public static DIException constraintUnseen(Class<?> made, Class<?> declared) {
+        return problem(
+                Kind.INVALID,
+                made.getName() + " has a @ServletSecurity that was not known when " + declared.getName()
+                        + " was added.",
+                "give that very class to serve, or set the constraint on its registration");
+    }
+
+    public static void warnOfOverriddenConstraint(Class<?> type, String pattern) {
+        Problems.log(
+                System.Logger.Level.WARNING,
+                "The security constraint of " + type.getName() + " does not count for " + quote(pattern)
+                        + ", as web.xml has one of its own for that pattern.",
+                null);
+    }
+}

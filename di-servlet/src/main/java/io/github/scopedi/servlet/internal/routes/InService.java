@@ -1,0 +1,86 @@
+package io.github.scopedi.servlet.internal.routes;
+
+import io.github.scopedi.Def;
+import io.github.scopedi.Scope;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.Servlet;
+import jakarta.servlet.ServletConfig;
+import jakarta.servlet.ServletException;
+import java.util.Locale;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** A servlet or filter of the application's, which gets {@code init} and {@code destroy} once each. */
+final class InService implements AutoCloseable {
+    enum Role {
+        SERVLET,
+        FILTER
+    }
+
+    private final Role role;
+    private final Object object;
+    private final Lock lock = new ReentrantLock();
+    private volatile boolean running;
+
+    InService(Role role, Object object) {
+        this.role = role;
+        this.object = object;
+    }
+
+    /** Defines the one of a request. As it depends on its object, it is closed before that and all that that uses. */
+    static Def<?> ofEachRequest(Role role, Class<?> type) {
+        return Def.of(deps -> new InService(role, deps.get(type)))
+                .named(nameOf(role, type))
+                .in(Scope.REQUEST);
+    }
+
+    static String nameOf(Role role, Class<?> type) {
+        return role.name().toLowerCase(Locale.ROOT) + " " + type.getName() + " in service";
+    }
+
+    Object object() {
+        return object;
+    }
+
+    /** Returns its object, which has had {@code init} with this configuration of its role unless it is running already. */
+    Object started(Object config) throws ServletException {
+        if (!running) {
+            lock.lock();
+            try {
+                if (!running) {
+                    init(config);
+                    running = true;
+                }
+            } finally {
+                lock.unlock();
+            }
+        }
+        return object;
+    }
+
+    private void init(Object config) throws ServletException {
+        if (role == Role.SERVLET) {
+            ((Servlet) object).init((ServletConfig) config);
+        } else {
+            ((Filter) object).init((FilterConfig) config);
+        }
+    }
+
+    @Override
+    public void close() {
+        lock.lock();
+        try {
+            if (running) {
+                running = false;
+                if (role == Role.SERVLET) {
+                    ((Servlet) object).destroy();
+                } else {
+                    ((Filter) object).destroy();
+                }
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package io.github.scopedi.servlet.internal.routes;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.Container;
+import io.github.scopedi.Def;
+import io.github.scopedi.Tag;
+import io.github.scopedi.servlet.internal.errors.RouteProblems;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.Servlet;
+import jakarta.servlet.ServletRegistration;
+import java.lang.reflect.Modifier;
+import java.util.EnumSet;
+import java.util.EventListener;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** One call to a {@code WebModule}. It travels in the container as a tag of a definition, and is found there again. */
+public abstract sealed class Route {
+    private static final String TAG = Route.class.getName();
+    private static final Pattern URL_PATTERN =
+            Pattern.compile("(/[^*\\r\\n]*)?|(/[^*\\r\\n]*)?/\\*|\\*\\.[^*/\\r\\n]+");
+
+    final Class<?> type;
+    private final Def<?> carrier;
+
+    private Route(String description, Class<?> type) {
+        this.type = type;
+        this.carrier =
+                Def.of(deps -> this).named(description + " " + type.getName()).tagged(new Tag(TAG, Map.of(), this));
+    }
+
+    /** Returns those of a container, in the order given. */
+    static List<Route> allIn(Container container) {
+        return container.definitions().stream()
+                .flatMap(definition -> definition.tags().stream())
+                .map(Tag::data)
+                .filter(Route.class::isInstance)
+                .map(Route.class::cast)
+                .toList();
+    }
+
+    private static String checked(String pattern) {
+        if (!URL_PATTERN.matcher(pattern).matches()) {
+            throw RouteProblems.badPattern(pattern);
+        }
+        return pattern;
+    }
+
+    public void addTo(Binder binder) {
+        binder.add(carrier);
+        if (!Modifier.isAbstract(type.getModifiers())) {
+            binder.addIfAbsent(Def.wired(type));
+        }
+    }
+
+    /** A servlet. */
+    public static final class OfServlet extends Route {
+        final String pattern;
+        final Consumer<ServletRegistration.Dynamic> more;
+
+        public OfServlet(String pattern, Class<? extends Servlet> type, Consumer<ServletRegistration.Dynamic> more) {
+            super("serve " + checked(pattern), type);
+            this.pattern = pattern;
+            this.more = more;
+        }
+
+        @Override
+        public void addTo(Binder binder) {
+            super.addTo(binder);
+            binder.addIfAbsent(InService.ofEachRequest(InService.Role.SERVLET, type));
+        }
+    }
+
+    /** A filter. */
+    public static final class OfFilter extends Route {
+        final String pattern;
+        final EnumSet<DispatcherType> dispatches;
+
+        public OfFilter(String pattern, Class<? extends Filter> type, EnumSet<DispatcherType> dispatches) {
+            super("filter " + checked(pattern) + " " + dispatches, type);
+            this.pattern = pattern;
+            this.dispatches = dispatches;
+        }
+
+        @Override
+        public void addTo(Binder binder) {
+            super.addTo(binder);
+            binder.addIfAbsent(InService.ofEachRequest(InService.Role.FILTER, type));
+        }
+    }
+
+    /** A listener. */
+    public static final class OfListener extends Route {
+        public OfListener(Class<? extends EventListener> type) {
+            super("listen", type);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+package io.github.scopedi.servlet.internal.routes;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.servlet.internal.errors.RouteProblems;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterRegistration;
+import jakarta.servlet.MultipartConfigElement;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletRegistration;
+import jakarta.servlet.ServletSecurityElement;
+import jakarta.servlet.annotation.MultipartConfig;
+import jakarta.servlet.annotation.ServletSecurity;
+import jakarta.servlet.http.HttpServletMapping;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Proxy;
+import java.util.ArrayDeque;
+import java.util.EnumSet;
+import java.util.EventListener;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds the routes of a container to a web application, and tells their stand-ins where they lead. Those ask as they start,
+ * since an engine that starts again may keep them while the container is another.
+ */
+public final class Routes {
+    private static final String ATTRIBUTE = Routes.class.getName();
+
+    private final ServletContext context;
+    private final Container application;
+
+    // They are filled before the engine starts anything.
+    private final Map<List<Object>, Target> byClass = new HashMap<>();
+    private final Map<String, Target> byName = new HashMap<>();
+
+    private final Map<String, ServletSecurityElement> constraints = new HashMap<>();
+
+    /** The patterns for which {@code web.xml} has a constraint that takes the place of ours. */
+    private final Set<String> overridden = new HashSet<>();
+
+    /** An embedded Jetty takes servlets before it starts, but listeners only while it does. */
+    private final Queue<EventListener> waitingListeners = new ArrayDeque<>();
+
+    private Routes(ServletContext context, Container application) {
+        this.context = context;
+        this.application = application;
+    }
+
+    /** Adds them, unless that has been done. */
+    public static void addTo(ServletContext context, Container application) {
+        List<Route> all = Route.allIn(application);
+        if (all.isEmpty() || areAdded(context, application)) {
+            return;
+        }
+        Routes routes = new Routes(context, application);
+        try {
+            all.forEach(routes::add);
+            routes.addConstraintFilter();
+        } catch (IllegalStateException | UnsupportedOperationException e) {
+            throw RouteProblems.tooLate(e);
+        }
+        context.setAttribute(ATTRIBUTE, routes);
+    }
+
+    /** Throws if a container has routes that nobody has added. It is for the filter to call as it starts. */
+    public static void complete(ServletContext context, Container application) {
+        if (areAdded(context, application)) {
+            for (Queue<EventListener> waiting = of(context).waitingListeners; !waiting.isEmpty(); ) {
+                context.addListener(waiting.remove());
+            }
+        } else if (!Route.allIn(application).isEmpty()) {
+            throw RouteProblems.notRegistered();
+        }
+    }
+
+    private static boolean areAdded(ServletContext context, Container application) {
+        return context.getAttribute(ATTRIBUTE) instanceof Routes routes && routes.application.equals(application);
+    }
+
+    static Routes of(ServletContext context) {
+        if (context.getAttribute(ATTRIBUTE) instanceof Routes routes) {
+            return routes;
+        }
+        throw RouteProblems.notRegistered();
+    }
+
+    Target targetOf(String standIn) {
+        return requireNonNull(byName.get(standIn));
+    }
+
+    @Nullable
+    ServletSecurityElement constraintOf(HttpServletMapping mapping) {
+        return overridden.contains(mapping.getPattern()) ? null : constraints.get(mapping.getServletName());
+    }
+
+    private void add(Route route) {
+        if (route instanceof Route.OfServlet servlet) {
+            addServlet(servlet);
+        } else if (route instanceof Route.OfFilter filter) {
+            FilterRegistration.Dynamic added =
+                    context.addFilter(nameFor(InService.Role.FILTER, route), new FilterStandIn());
+            if (added != null) { // or the engine has kept it from its last start
+                added.setAsyncSupported(true);
+                added.addMappingForUrlPatterns(filter.dispatches, true, filter.pattern);
+            }
+        } else {
+            EventListener standIn = Listeners.standInFor(application, route.type);
+            try {
+                context.addListener(standIn);
+            } catch (IllegalStateException notStartingYet) {
+                waitingListeners.add(standIn);
+            }
+        }
+    }
+
+    private String nameFor(InService.Role role, Route route) {
+        String name = "di-" + (byName.size() + 1) + "-" + route.type.getSimpleName();
+        byName.put(
+                name,
+                byClass.computeIfAbsent(
+                        List.of(role, route.type), unused -> new Target(application, role, route.type)));
+        return name;
+    }
+
+    private void addServlet(Route.OfServlet route) {
+        String name = nameFor(InService.Role.SERVLET, route);
+        Class<?> made = targetOf(name).made;
+        ServletRegistration.Dynamic added = context.addServlet(name, new ServletStandIn());
+        ServletRegistration.Dynamic registration =
+                added != null ? added : (ServletRegistration.Dynamic) context.getServletRegistration(name);
+        if (!registration.getMappings().contains(route.pattern)
+                && !registration.addMapping(route.pattern).isEmpty()) {
+            throw RouteProblems.patternTaken(route.pattern, route.type);
+        }
+        registration.setAsyncSupported(true);
+        registration.setLoadOnStartup(1);
+        MultipartConfig multipart = annotationOf(MultipartConfig.class, made, route.type);
+        if (multipart != null) {
+            registration.setMultipartConfig(new MultipartConfigElement(multipart));
+        }
+        ServletSecurity annotated = annotationOf(ServletSecurity.class, made, route.type);
+        ServletSecurityElement security =
+                configure(registration, route, annotated == null ? null : new ServletSecurityElement(annotated));
+        if (security != null) {
+            constrain(registration, route.type, security);
+        }
+    }
+
+    private static <A extends Annotation> @Nullable A annotationOf(Class<A> kind, Class<?> made, Class<?> declared) {
+        return made.isAnnotationPresent(kind) ? made.getAnnotation(kind) : declared.getAnnotation(kind);
+    }
+
+    /** Runs the route's own settings, and returns the constraint that then counts. That is set last, for all patterns. */
+    private static @Nullable ServletSecurityElement configure(
+            ServletRegistration.Dynamic registration,
+            Route.OfServlet route,
+            @Nullable ServletSecurityElement annotated) {
+        AtomicReference<@Nullable ServletSecurityElement> security = new AtomicReference<>(annotated);
+        Object recording = Proxy.newProxyInstance(
+                Routes.class.getClassLoader(),
+                new Class<?>[] {ServletRegistration.Dynamic.class},
+                (proxy, method, arguments) -> {
+                    if (!method.getName().equals("setServletSecurity")) {
+                        return Listeners.forward(method, registration, arguments);
+                    }
+                    security.set((ServletSecurityElement) requireNonNull(arguments[0], "constraint"));
+                    return Set.of();
+                });
+        route.more.accept((ServletRegistration.Dynamic) recording);
+        return security.get();
+    }
+
+    private void constrain(ServletRegistration.Dynamic registration, Class<?> type, ServletSecurityElement security) {
+        constraints.put(registration.getName(), security);
+        Set<String> taken;
+        try {
+            taken = registration.setServletSecurity(security);
+        } catch (RuntimeException hasNoSecurityHandler) {
+            return; // which leaves it to the ConstraintFilter
+        }
+        for (String pattern : Objects.requireNonNullElse(taken, Set.<String>of())) {
+            overridden.add(pattern);
+            RouteProblems.warnOfOverriddenConstraint(type, pattern);
+        }
+    }
+
+    private void addConstraintFilter() {
+        FilterRegistration.Dynamic added =
+                constraints.isEmpty() ? null : context.addFilter("di-constraints", new ConstraintFilter());
+        if (added != null) {
+            added.setAsyncSupported(true);
+            added.addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
+        }
+    }
+}

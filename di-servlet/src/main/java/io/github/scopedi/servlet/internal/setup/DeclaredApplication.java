@@ -1,0 +1,70 @@
+package io.github.scopedi.servlet.internal.setup;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.errors.RouteProblems;
+import io.github.scopedi.servlet.internal.request.Closer;
+import io.github.scopedi.servlet.internal.routes.Routes;
+import jakarta.servlet.ServletContext;
+import java.util.List;
+
+/** The container that {@code DIListener} starts ahead of the filters, with its routes. */
+public final class DeclaredApplication {
+    private static final String ATTRIBUTE = DeclaredApplication.class.getName();
+
+    private final ServletContext context;
+    private final Container container;
+
+    /** Empty if somebody else owns the container. */
+    private final List<String> builtFrom;
+
+    private DeclaredApplication(ServletContext context, Container container, List<String> builtFrom) {
+        this.context = context;
+        this.container = container;
+        this.builtFrom = builtFrom;
+    }
+
+    public static DeclaredApplication start(ServletContext context) {
+        DeclaredApplication application = context.getAttribute(DI.APPLICATION_ATTRIBUTE) instanceof Container given
+                ? new DeclaredApplication(context, given, List.of())
+                : build(context);
+        try {
+            Routes.addTo(context, application.container);
+        } catch (RuntimeException | Error e) {
+            application.stop();
+            throw e;
+        }
+        return application;
+    }
+
+    private static DeclaredApplication build(ServletContext context) {
+        List<List<String>> declared = Registrations.all(context).stream()
+                .map(filter -> InitParameters.modules(filter.getInitParameter("modules")))
+                .filter(modules -> !modules.isEmpty())
+                .distinct()
+                .toList();
+        if (declared.size() != 1) {
+            throw declared.isEmpty() ? RouteProblems.listenerHasNoContainer() : Problems.twoContainers();
+        }
+        Container container = DeclaredModules.build(declared.get(0), context, WebApplication.loaderOf(context));
+        DeclaredApplication application = new DeclaredApplication(context, container, declared.get(0));
+        context.setAttribute(ATTRIBUTE, application);
+        context.setAttribute(DI.APPLICATION_ATTRIBUTE, container);
+        return application;
+    }
+
+    /** Returns whether the listener has built the application's container from these modules. */
+    static boolean hasBuilt(ServletContext context, List<String> modules) {
+        return context.getAttribute(ATTRIBUTE) instanceof DeclaredApplication application
+                && application.builtFrom.equals(modules);
+    }
+
+    public void stop() {
+        if (!builtFrom.isEmpty()) {
+            new Closer(WebApplication.loaderOf(context)).close(container);
+            context.removeAttribute(DI.APPLICATION_ATTRIBUTE);
+            context.removeAttribute(ATTRIBUTE);
+        }
+    }
+}

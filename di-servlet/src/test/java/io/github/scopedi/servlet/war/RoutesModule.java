@@ -1,0 +1,23 @@
+package io.github.scopedi.servlet.war;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.Def;
+import io.github.scopedi.Scope;
+import io.github.scopedi.servlet.DI;
+import jakarta.servlet.ServletContext;
+import java.sql.Connection;
+import javax.sql.DataSource;
+
+public final class RoutesModule implements DIModule {
+    @Override
+    public void configure(Binder binder) {
+        binder.install(DI.web().serve("/order", OrderServlet.class).serve("/vault", VaultServlet.class));
+        binder.add(Def.of(
+                        Connection.class,
+                        deps -> ((DataSource) deps.get(ServletContext.class).getAttribute("database")).getConnection())
+                .in(Scope.REQUEST)
+                .onInit(opened -> opened.setAutoCommit(false))
+                .onSuccess(Connection::commit));
+    }
+}
