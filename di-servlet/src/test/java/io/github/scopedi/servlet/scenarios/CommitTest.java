@@ -302,6 +302,23 @@ class CommitTest extends OnOwnServer {
     }
 
     @Test
+    void aRequestThatStoppingHasCutShortCannotAnswerWithSuccess() throws Exception {
+        Site stopping = setup().at("/stopping")
+                .module(Transaction.Module.class)
+                .drain(0)
+                .deployOn(server);
+        CompletableFuture<Throwable> write = new CompletableFuture<>();
+        CompletableFuture<HttpResponse<String>> reply = stopping.send((request, response) -> {
+            work(request).assertStory(ROLLED_BACK);
+            write.complete(catchThrowable(response::flushBuffer));
+        });
+        awaited(made);
+        stopping.undeploy();
+        assertThat(awaited(write)).isInstanceOf(IOException.class);
+        assertThat(awaited(reply).statusCode()).isGreaterThanOrEqualTo(400);
+    }
+
+    @Test
     void aListenerCannotAnswerATimeOutWithSuccess() {
         assertAnswer(
                 (request, response) -> {

@@ -30,6 +30,7 @@ import jakarta.servlet.FilterConfig;
 import jakarta.servlet.HttpConstraintElement;
 import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestEvent;
 import jakarta.servlet.ServletRequestListener;
@@ -366,6 +367,34 @@ class RoutesTest extends OnOwnServer {
                 .add(Def.of(Noting.class, deps -> new Denying()).unshared()));
         assertThat(site.client().get("/hidden").statusCode()).isEqualTo(500);
         assertThat(EVENTS).isEmpty();
+    }
+
+    public static final class OfEngine extends HttpServlet {
+        @Inject
+        transient Pool pool;
+
+        @Override
+        public void init() {
+            DI.application(getServletContext()).inject(this);
+        }
+
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            response.getWriter().print(pool == DI.get(request, Pool.class));
+        }
+    }
+
+    @Test
+    void aServletThatTheEngineMakesInjectsItself() throws Exception {
+        Site site = with(DI.web())
+                .xml(LISTENER)
+                .then(context -> {
+                    ServletRegistration.Dynamic servlet = context.addServlet("own", OfEngine.class);
+                    servlet.setLoadOnStartup(0);
+                    servlet.addMapping("/own");
+                })
+                .deployOn(server);
+        assertThat(site.client().get("/own").body()).isEqualTo("true");
     }
 
     @MultipartConfig

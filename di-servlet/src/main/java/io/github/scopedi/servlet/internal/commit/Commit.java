@@ -50,6 +50,9 @@ public final class Commit implements Wire.Watcher {
 
     private volatile @Nullable DIException refusal;
 
+    /** Why its container is being closed under it, if it is. */
+    private volatile @Nullable DIException cutShort;
+
     /** Whether the answer is no longer the handler's: it is an error page's, or that of a filter which has caught. */
     private volatile boolean handedOver;
 
@@ -79,7 +82,9 @@ public final class Commit implements Wire.Watcher {
 
     /** Returns what to pass on in the place of a response. Our wrapper goes beneath the application's, to keep casts. */
     public HttpServletResponse guard(HttpServletResponse given, DispatcherType type) {
-        handedOver |= type == DispatcherType.ERROR;
+        if (type == DispatcherType.ERROR) {
+            handedOver = true;
+        }
         return guard(given);
     }
 
@@ -172,8 +177,15 @@ public final class Commit implements Wire.Watcher {
 
     /** Returns false if this very call has refused the answer. */
     private boolean commitBelow400(int status) {
-        if (status >= HttpServletResponse.SC_BAD_REQUEST || handedOver || refusal != null || !life.hold()) {
+        if (status >= HttpServletResponse.SC_BAD_REQUEST || handedOver || refusal != null) {
             return true;
+        }
+        if (!life.hold()) {
+            DIException reason = cutShort;
+            if (reason != null) {
+                refuse(reason);
+            }
+            return reason == null;
         }
         try {
             DIException failure = commit(life.container());
@@ -276,6 +288,11 @@ public final class Commit implements Wire.Watcher {
     /** Returns whether it has completed the async work in the application's place. */
     boolean hasEndedItself() {
         return over && (refusal != null || abandoned);
+    }
+
+    /** Hears that the container is about to be closed by force, after which there can be no success. */
+    public void cutShort(DIException reason) {
+        cutShort = reason;
     }
 
     /** The last chance, for a {@code complete()} on the engine's own context. */

@@ -343,10 +343,14 @@ final class RequestLife extends Holds
 
     /** Closes the container whatever holds it, because the application is stopping. */
     void abort() {
+        DIException reason = Problems.stoppedWhileOpen(method, uri);
+        if (commit != null && !hasEnded()) {
+            commit.cutShort(reason);
+        }
         boolean running = endByForce();
         Container current = container;
         if (current != null && running) {
-            owner.closer.force(current, Problems.stoppedWhileOpen(method, uri), method, uri);
+            owner.closer.force(current, reason, method, uri);
         } else if (current != null) {
             owner.closer.close(current, method, uri);
         }

@@ -107,7 +107,7 @@ public final class Routes {
             addServlet(servlet);
         } else if (route instanceof Route.OfFilter filter) {
             FilterRegistration.Dynamic added =
-                    context.addFilter(nameFor(InService.Role.FILTER, route), new FilterStandIn());
+                    context.addFilter(nameFor(InService.Role.FILTER, route), new StandIn.OfFilter());
             if (added != null) { // or the engine has kept it from its last start
                 added.setAsyncSupported(true);
                 added.addMappingForUrlPatterns(filter.dispatches, true, filter.pattern);
@@ -134,7 +134,7 @@ public final class Routes {
     private void addServlet(Route.OfServlet route) {
         String name = nameFor(InService.Role.SERVLET, route);
         Class<?> made = targetOf(name).made;
-        ServletRegistration.Dynamic added = context.addServlet(name, new ServletStandIn());
+        ServletRegistration.Dynamic added = context.addServlet(name, new StandIn.OfServlet());
         ServletRegistration.Dynamic registration =
                 added != null ? added : (ServletRegistration.Dynamic) context.getServletRegistration(name);
         if (!registration.getMappings().contains(route.pattern)

@@ -1,0 +1,84 @@
+package io.github.scopedi.servlet.internal.routes;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.Servlet;
+import jakarta.servlet.ServletConfig;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the engine maps in the place of a servlet or a filter, so that it never runs lifecycle methods of the application's
+ * object.
+ *
+ * @param <C> the type of its configuration
+ */
+abstract class StandIn<C> {
+    private @Nullable C config;
+    private @Nullable Target target;
+
+    final void start(C given, ServletContext context, String name) throws ServletException {
+        Target found = Routes.of(context).targetOf(name);
+        found.start(given);
+        config = given;
+        target = found;
+    }
+
+    final @Nullable C config() {
+        return config;
+    }
+
+    final Object objectFor(ServletRequest request) throws ServletException {
+        return requireNonNull(target).objectFor(request, requireNonNull(config));
+    }
+
+    public final void destroy() {
+        Target started = target;
+        target = null;
+        if (started != null) {
+            started.stop();
+        }
+    }
+
+    static final class OfServlet extends StandIn<ServletConfig> implements Servlet {
+        @Override
+        public void init(ServletConfig given) throws ServletException {
+            start(given, given.getServletContext(), given.getServletName());
+        }
+
+        @Override
+        public void service(ServletRequest request, ServletResponse response) throws ServletException, IOException {
+            ((Servlet) objectFor(request)).service(request, response);
+        }
+
+        @Override
+        public @Nullable ServletConfig getServletConfig() {
+            return config();
+        }
+
+        @Override
+        public String getServletInfo() {
+            return "";
+        }
+    }
+
+    static final class OfFilter extends StandIn<FilterConfig> implements Filter {
+        @Override
+        public void init(FilterConfig given) throws ServletException {
+            start(given, given.getServletContext(), given.getFilterName());
+        }
+
+        @Override
+        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+                throws ServletException, IOException {
+            ((Filter) objectFor(request)).doFilter(request, response, chain);
+        }
+    }
+}
