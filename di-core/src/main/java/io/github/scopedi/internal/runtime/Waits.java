@@ -22,8 +22,9 @@ import org.jspecify.annotations.Nullable;
  * cycle, so each one first follows the stalls from its target, under this monitor, to see whether they lead back to it.
  *
  * <p>A builder publishes its object and then reads whether its container is contended, with no fence between, to keep the
- * uncontended path cheap. It can therefore miss a waiter that has only just come. So waiters also look again by
- * themselves, soon at first and then ever less often.
+ * uncontended path cheap. It can therefore miss a waiter that has only just come. So an object's first waiter also looks
+ * again by itself, soon at first and then ever less often, and wakes the others. Those look seldom: thousands of virtual
+ * threads that all looked often would starve the builder.
  */
 final class Waits {
     private static final long FIRST_LOOK_MICROS = 200;
@@ -35,6 +36,8 @@ final class Waits {
 
         /** This thread, and the builds up the chain that run on other threads. */
         final List<Object> stalled = new ArrayList<>();
+
+        boolean first;
 
         Wait(Instance target, @Nullable Instance asker) {
             this.target = target;
@@ -56,7 +59,7 @@ final class Waits {
         Wait wait = new Wait(target, asker);
         try {
             CountDownLatch signal = enter(wait);
-            for (long micros = FIRST_LOOK_MICROS;
+            for (long micros = wait.first ? FIRST_LOOK_MICROS : LAST_LOOK_MICROS;
                     target.isBuilding() && isOpen.getAsBoolean();
                     micros = Math.min(micros * 2, LAST_LOOK_MICROS)) {
                 if (signal.await(micros, TimeUnit.MICROSECONDS)) {
@@ -68,6 +71,9 @@ final class Waits {
             throw LifecycleErrors.waitInterrupted(target.node().shortName()).at(pathTo(wait), e);
         } finally {
             leave(wait);
+            if (!target.isBuilding() || !isOpen.getAsBoolean()) {
+                wake(target);
+            }
         }
     }
 
@@ -93,6 +99,7 @@ final class Waits {
             }
             throw cycle.get(cycle.size() - 1).target.node().cycle().at(path);
         }
+        wait.first = !signals.containsKey(wait.target);
         return signals.computeIfAbsent(wait.target, unused -> new CountDownLatch(1));
     }
 
@@ -102,9 +109,6 @@ final class Waits {
             if (waits != null && waits.remove(wait) && waits.isEmpty()) {
                 byStalled.remove(stalled);
             }
-        }
-        if (!wait.target.isBuilding()) {
-            wake(wait.target);
         }
     }
 
