@@ -47,6 +47,7 @@ public final class DIFilter implements Filter {
     private @Nullable Consumer<DIException> onCloseError;
     private @Nullable Duration linger;
     private @Nullable Duration drain;
+    private @Nullable Routes routes;
     private volatile @Nullable WebApplication application;
     private volatile boolean destroyed;
 
@@ -124,7 +125,7 @@ public final class DIFilter implements Filter {
             context.setAttribute(DI.APPLICATION_ATTRIBUTE, given);
         }
         if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) instanceof Container container) {
-            Routes.addTo(context, container);
+            routes = Routes.addTo(context, container);
         }
     }
 
@@ -139,6 +140,9 @@ public final class DIFilter implements Filter {
         boolean registered = config.getFilterName().equals(Registrations.REGISTERED);
         DIFilter settings =
                 registered && context.getAttribute(Registrations.REGISTERED) instanceof DIFilter latest ? latest : this;
+        if (settings.routes != null) {
+            settings.routes.restore();
+        }
         try {
             InitParameters parameters = new InitParameters(config);
             Duration lingerLimit = parameters.seconds("lingerSeconds").orElse(settings.linger);

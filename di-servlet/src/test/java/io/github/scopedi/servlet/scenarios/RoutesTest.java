@@ -339,7 +339,7 @@ class RoutesTest extends OnOwnServer {
     }
 
     @Test
-    void anEmbeddedJettyTakesAllOfItBeforeItStarts() throws Exception {
+    void anEmbeddedJettyTakesAllOfItBeforeItStartsAndKeepsItOverARestart() throws Exception {
         assumeTrue(engine.isJetty() && engine.servletMinorVersion == 0 && registration == Registration.REGISTER);
         org.eclipse.jetty.server.Server jetty =
                 new org.eclipse.jetty.server.Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
@@ -350,14 +350,17 @@ class RoutesTest extends OnOwnServer {
                         .build())
                 .register(handler.getServletContext());
         jetty.setHandler(handler);
-        jetty.start();
-        try {
-            Client client = new Client(jetty.getURI().getPort(), "");
-            assertThat(client.get("/denied").statusCode()).isEqualTo(403);
-            assertThat(EVENTS).containsExactly("request 1");
-            assertThat(client.get("/admin").statusCode()).isEqualTo(200);
-        } finally {
-            jetty.stop();
+        for (int round = 0; round < 2; round++) {
+            EVENTS.clear();
+            jetty.start();
+            try {
+                Client client = new Client(jetty.getURI().getPort(), "");
+                assertThat(client.get("/denied").statusCode()).isEqualTo(403);
+                assertThat(EVENTS).containsExactly("request " + (2 * round + 1));
+                assertThat(client.get("/admin").statusCode()).isEqualTo(200);
+            } finally {
+                jetty.stop();
+            }
         }
     }
 

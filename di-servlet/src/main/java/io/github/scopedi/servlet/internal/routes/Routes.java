@@ -16,6 +16,7 @@ import jakarta.servlet.http.HttpServletMapping;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.EventListener;
 import java.util.HashMap;
@@ -47,6 +48,8 @@ public final class Routes {
     /** The patterns for which {@code web.xml} has a constraint that takes the place of ours. */
     private final Set<String> overridden = new HashSet<>();
 
+    private final List<EventListener> listeners = new ArrayList<>();
+
     /** An embedded Jetty takes servlets before it starts, but listeners only while it does. */
     private final Queue<EventListener> waitingListeners = new ArrayDeque<>();
 
@@ -55,11 +58,11 @@ public final class Routes {
         this.application = application;
     }
 
-    /** Adds them, unless that has been done. */
-    public static void addTo(ServletContext context, Container application) {
+    /** Adds them, and returns them; or null if there are none, or they have been added. */
+    public static @Nullable Routes addTo(ServletContext context, Container application) {
         List<Route> all = Route.allIn(application);
         if (all.isEmpty() || areAdded(context, application)) {
-            return;
+            return null;
         }
         Routes routes = new Routes(context, application);
         try {
@@ -69,6 +72,15 @@ public final class Routes {
             throw RouteProblems.tooLate(e);
         }
         context.setAttribute(ATTRIBUTE, routes);
+        return routes;
+    }
+
+    /** Puts back what Jetty drops as it stops, if it has: the attribute and the listeners. It keeps the rest. */
+    public void restore() {
+        if (context.getAttribute(ATTRIBUTE) == null) {
+            context.setAttribute(ATTRIBUTE, this);
+            waitingListeners.addAll(listeners);
+        }
     }
 
     /** Throws if a container has routes that nobody has added. It is for the filter to call as it starts. */
@@ -114,6 +126,7 @@ public final class Routes {
             }
         } else {
             EventListener standIn = Listeners.standInFor(application, route.type);
+            listeners.add(standIn);
             try {
                 context.addListener(standIn);
             } catch (IllegalStateException notStartingYet) {
