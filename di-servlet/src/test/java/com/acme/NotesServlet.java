@@ -30,7 +30,6 @@ public final class NotesServlet extends HttpServlet {
             for (String text : request.getParameterValues("text")) {
                 notes.add(text);
             }
-
             response.setStatus(201);
         } catch (SQLException e) {
             throw new ServletException(e);

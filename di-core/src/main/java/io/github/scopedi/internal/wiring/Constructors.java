@@ -41,7 +41,7 @@ final class Constructors {
         return chosen;
     }
 
-    static boolean isConstructible(Class<?> type, Remarks remarks) {
+    private static boolean isConstructible(Class<?> type, Remarks remarks) {
         if (Types.isAbstract(type) || type.isEnum()) {
             String what = type.isInterface() ? "an interface" : type.isEnum() ? "an enum" : "abstract";
             remarks.flaws.add(DefinitionErrors.notConstructible(Types.name(type), what));
@@ -54,7 +54,7 @@ final class Constructors {
         return true;
     }
 
-    static boolean isMarked(Constructor<?> constructor) {
+    private static boolean isMarked(Constructor<?> constructor) {
         return Mark.INJECT.isOn(constructor) || Mark.ASSISTED_INJECT.isOn(constructor);
     }
 
