@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet;
 
+import io.github.scopedi.DIException;
 import io.github.scopedi.servlet.internal.setup.DeclaredApplication;
 import jakarta.servlet.ServletContextEvent;
 import jakarta.servlet.ServletContextListener;

@@ -3,6 +3,7 @@ package io.github.scopedi.servlet;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Binder;
+import io.github.scopedi.DIException;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.servlet.internal.routes.Route;
 import jakarta.servlet.DispatcherType;
