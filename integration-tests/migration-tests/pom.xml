@@ -18,6 +18,8 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <guice.version>7.0.0</guice.version>
+    <!-- Or it would outlive the build. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
     <kotlin.version>2.2.21</kotlin.version>
     <lombok.version>1.18.42</lombok.version>
   </properties>
