@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.github.scopedi</groupId>
+    <artifactId>scoped-di</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>di-jaxrs</artifactId>
+  <name>Scoped DI: JAX-RS</name>
+  <description>Has the container make, inject and close the resources and providers of Jersey and RESTEasy.</description>
+</project>
