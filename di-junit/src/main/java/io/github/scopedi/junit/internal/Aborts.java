@@ -1,0 +1,17 @@
+package io.github.scopedi.junit.internal;
+
+import org.opentest4j.TestAbortedException;
+
+/** Tells an unmet assumption from a failure, as Jupiter does. */
+final class Aborts {
+    /** Known by name, as JUnit 4 is seldom there. */
+    private static final String JUNIT_4 = "org.junit.internal.AssumptionViolatedException";
+
+    private Aborts() {}
+
+    static boolean isAbort(Throwable thrown) {
+        return thrown instanceof TestAbortedException
+                || Supertypes.of(thrown.getClass()).stream()
+                        .anyMatch(type -> type.getName().equals(JUNIT_4));
+    }
+}

@@ -1,0 +1,146 @@
+package io.github.scopedi.junit.internal;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.DIException.Kind;
+import io.github.scopedi.Key;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+
+/** Every error text of this module. */
+final class Problems {
+    private Problems() {}
+
+    static DIException noDITest(Class<?> test) {
+        return problem(
+                Kind.INVALID,
+                test.getSimpleName() + " has a @Replaces field, but no @DITest.",
+                "put @DITest with the application's modules on the class, or move the field to a class that has it");
+    }
+
+    static DIException moduleNotConstructible(Class<?> module, Throwable cause) {
+        String what = "the module " + module.getName();
+        if (Modifier.isAbstract(module.getModifiers())) {
+            return problem(Kind.INVALID, what + " is abstract.", "name a class that implements it in @DITest", cause);
+        }
+        if (module.isMemberClass() && !Modifier.isStatic(module.getModifiers())) {
+            return problem(Kind.INVALID, what + " is an inner class.", "make it static", cause);
+        }
+        return problem(
+                Kind.INVALID,
+                what + " has no constructor without parameters.",
+                "add one, or give @DITest a module that installs this one with its arguments",
+                cause);
+    }
+
+    static DIException moduleThrew(Class<?> module, Throwable cause) {
+        return problem(
+                Kind.BUILD_FAILED,
+                "the module " + module.getName() + " threw " + cause.getClass().getName() + ".",
+                "see the cause; a module runs in full even where @Replaces overrides its definitions",
+                cause);
+    }
+
+    static DIException notOpen(Class<?> type) {
+        return problem(
+                Kind.INVALID,
+                "the members of " + type.getName() + " are out of reach.",
+                "add \"opens " + type.getPackageName() + ";\" to " + type.getModule());
+    }
+
+    static DIException typeVariable(Field field, Throwable cause) {
+        return problem(
+                Kind.INVALID,
+                describe(field) + " has a type variable in its type, "
+                        + field.getGenericType().getTypeName() + ".",
+                "declare the field in the subclass that knows the type",
+                cause);
+    }
+
+    static DIException twoQualifiers(Field field, Key<?> one, Key<?> other) {
+        return problem(
+                Kind.INVALID,
+                describe(field) + " stands for both " + one + " and " + other + ".",
+                "keep one name or qualifier, and use a second field for the other");
+    }
+
+    static DIException replacedTwice(Key<?> key, Field one, Field other) {
+        return problem(
+                Kind.DUPLICATE,
+                name(one) + " and " + name(other) + " both replace " + key + ".",
+                "remove one @Replaces, or give each field the @Named or qualifier of its original");
+    }
+
+    static DIException nothingToReplace(Field field, Key<?> key, DIException cause) {
+        int others = cause.problems().size() - 1;
+        return problem(
+                Kind.NOT_FOUND,
+                describe(field) + " replaces nothing, as no module defines " + key + "."
+                        + (others == 0 ? "" : " The cause lists " + others + " more."),
+                "declare the field with the type and the @Named or qualifier of the original, not with the class of the"
+                        + " fake; or add the original's module to @DITest",
+                cause);
+    }
+
+    static DIException unset(Field field) {
+        return problem(
+                Kind.INVALID,
+                describe(field) + " is null.",
+                "give it an initializer, or assign it in a @BeforeEach method that has no Container parameter; a @Mock"
+                        + " needs @ExtendWith(MockitoExtension.class)");
+    }
+
+    static DIException usedBeforeInjection(Field unset, NullPointerException cause) {
+        return problem(
+                Kind.INVALID,
+                "a @BeforeEach method met a null. No @Inject member was filled yet, as " + describe(unset)
+                        + " had no value when the method began.",
+                "give that field an initializer, or assign it in a superclass's @BeforeEach method; a @Mock needs"
+                        + " @ExtendWith(MockitoExtension.class)",
+                cause);
+    }
+
+    static DIException reassigned(Field field) {
+        return problem(
+                Kind.INVALID,
+                describe(field) + " was assigned again after the container had taken its value.",
+                "assign it in one place; if that is a @BeforeEach method and the field outlives a test, set it to null in"
+                        + " an @AfterEach method");
+    }
+
+    static DIException instanceShared(Class<?> test) {
+        return problem(
+                Kind.INVALID,
+                "two tests run at once on one instance of " + test.getSimpleName()
+                        + ", whose members can hold the objects of only one.",
+                "use the PER_METHOD lifecycle, or @Execution(SAME_THREAD)");
+    }
+
+    static DIException outsideATest() {
+        return problem(
+                Kind.WRONG_SCOPE,
+                "each test has its own Container, so there is none for a constructor, @BeforeAll or @AfterAll.",
+                "move the parameter to the test, or to a @BeforeEach or @AfterEach method");
+    }
+
+    static DIException neverOpened() {
+        return problem(Kind.CLOSED, "this test's containers did not open.", "mend the test's first failure");
+    }
+
+    private static String describe(Field field) {
+        return "the @Replaces field " + name(field);
+    }
+
+    private static String name(Field field) {
+        return field.getDeclaringClass().getSimpleName() + "." + field.getName();
+    }
+
+    private static DIException problem(Kind kind, String what, String fix, Throwable cause) {
+        DIException problem = problem(kind, what, fix);
+        problem.initCause(cause);
+        return problem;
+    }
+
+    private static DIException problem(Kind kind, String what, String fix) {
+        return new DIException(kind, kind + ": " + what + "\n  fix:  " + fix);
+    }
+}

@@ -1,0 +1,137 @@
+package io.github.scopedi.junit.internal;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.ContainerBuilder;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.InvocationInterceptor.Invocation;
+
+/**
+ * One test, from its first {@code @BeforeEach} method to its end.
+ *
+ * <p>JUnit takes these steps in turn, except that it abandons a method which times out on a thread of its own. So
+ * {@link #end} may overtake {@link #open}. The lock decides which of them closes, and no user's code runs under it.
+ */
+final class TestRun {
+    private final List<Object> instances;
+    private final TestModules modules;
+    private final Replacements replacements;
+
+    /** JUnit does not count the failure of a dynamic test against its factory. */
+    private final AtomicReference<@Nullable Throwable> dynamicFailure = new AtomicReference<>();
+
+    private volatile boolean tried;
+    private volatile @Nullable TestContainers containers;
+    private Container.@Nullable Entered junitsThread;
+    private boolean ended;
+
+    /** Takes the instances outermost first. */
+    TestRun(List<Object> instances) {
+        this.instances = instances;
+        modules = new TestModules(instances);
+        replacements = new Replacements(instances);
+    }
+
+    List<Object> instances() {
+        return instances;
+    }
+
+    /** Runs a {@code @BeforeEach} method; without containers while a field is null, as this method may be what sets it. */
+    void setUp(Invocation<Void> method) throws Throwable {
+        Optional<Field> unset = tried ? Optional.empty() : replacements.firstUnset();
+        if (unset.isEmpty()) {
+            request();
+            inRequest(method);
+            return;
+        }
+        try {
+            method.proceed();
+        } catch (NullPointerException e) {
+            throw Problems.usedBeforeInjection(unset.get(), e);
+        }
+    }
+
+    void begin() {
+        Container request = request();
+        replacements.requireUnchanged();
+        // The stream of a @TestFactory is drawn on this thread, outside all that can be intercepted.
+        junitsThread = request.enter();
+    }
+
+    /** Returns the request container, which the first call opens. */
+    Container request() {
+        if (!tried) {
+            open();
+        }
+        TestContainers open = containers;
+        if (open == null) {
+            throw Problems.neverOpened();
+        }
+        return open.request();
+    }
+
+    private void open() {
+        tried = true;
+        ContainerBuilder builder = Container.builder();
+        modules.installIn(builder);
+        TestContainers opened = TestContainers.open(replacements.build(builder), instances);
+        synchronized (this) {
+            if (!ended) {
+                containers = opened;
+                return;
+            }
+        }
+        opened.fail(Problems.neverOpened());
+        opened.close();
+    }
+
+    @SuppressWarnings("try") // the stay is only there to be closed
+    <T> T inRequest(Invocation<T> method) throws Throwable {
+        TestContainers open = containers;
+        try (Container.Entered stay = open == null ? null : open.request().enter()) {
+            return method.proceed();
+        }
+    }
+
+    void dynamicTest(Invocation<Void> test) throws Throwable {
+        try {
+            inRequest(test);
+        } catch (Throwable thrown) {
+            if (!Aborts.isAbort(thrown)) {
+                dynamicFailure.compareAndSet(null, thrown);
+            }
+            throw thrown;
+        }
+    }
+
+    /** Runs an {@code @AfterEach} method. A failure is marked first, so that a {@code succeed()} there commits nothing. */
+    void tearDown(Invocation<Void> method, @Nullable Throwable thrown) throws Throwable {
+        markIfFailed(thrown);
+        inRequest(method);
+    }
+
+    void end(@Nullable Throwable thrown) {
+        synchronized (this) {
+            ended = true;
+        }
+        if (junitsThread != null) {
+            junitsThread.close();
+        }
+        markIfFailed(thrown);
+        TestContainers open = containers;
+        if (open != null) {
+            open.close();
+        }
+    }
+
+    private void markIfFailed(@Nullable Throwable thrown) {
+        Throwable failure = thrown == null || Aborts.isAbort(thrown) ? dynamicFailure.get() : thrown;
+        TestContainers open = containers;
+        if (failure != null && open != null) {
+            open.fail(failure);
+        }
+    }
+}
