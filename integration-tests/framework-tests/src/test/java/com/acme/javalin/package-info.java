@@ -1,0 +1,2 @@
+/** The manual's recipe for Javalin. */
+package com.acme.javalin;

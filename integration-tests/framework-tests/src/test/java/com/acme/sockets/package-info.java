@@ -1,0 +1,2 @@
+/** The manual's recipe for WebSocket. */
+package com.acme.sockets;
