@@ -2,7 +2,6 @@ package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +22,15 @@ public final class Insight {
         return (LiveContainer) container.container();
     }
 
+    /** Returns whether a container can give the objects of a scope. */
+    public static boolean reaches(Container container, Scope scope) {
+        int level = container.scopes().indexOf(scope);
+        return level >= 0 && level <= live(container).reach();
+    }
+
     /** Returns whether any definition has an {@code onSuccess} action. */
     public static boolean hasSuccessActions(Container container) {
-        return container.definitions().stream()
-                .anyMatch(definition ->
-                        !((Definition<?>) definition).hooks().onSuccess.isEmpty());
+        return live(container).plan().hasSuccessActions;
     }
 
     /** Returns whether one of the container's objects has such actions that have not completed. */

@@ -70,7 +70,7 @@ public final class Point {
 
     /** Returns whether it may go without an object. Type annotations are slow to read, so this is asked last. */
     public boolean isOptional() {
-        if (ofOptionalMember) {
+        if (isLeftAloneIfMissing()) {
             return true;
         }
         AnnotatedType type;
@@ -82,8 +82,7 @@ public final class Point {
         } else {
             type = ((Field) member).getAnnotatedType();
         }
-        return isLeftAloneIfMissing()
-                || Arrays.stream(annotations).anyMatch(Annotations::isNullable)
+        return Arrays.stream(annotations).anyMatch(Annotations::isNullable)
                 || Arrays.stream(type.getAnnotations()).anyMatch(Annotations::isNullable);
     }
 

@@ -6,7 +6,6 @@ import io.github.scopedi.servlet.internal.errors.Problems;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
@@ -102,11 +101,7 @@ final class JettyWires {
                 }
                 intercept(arguments);
             }
-            try {
-                return method.invoke(stream, arguments);
-            } catch (InvocationTargetException e) {
-                throw requireNonNull(e.getCause());
-            }
+            return Forwarding.call(method, stream, arguments);
         }
 
         private void intercept(@Nullable Object[] send) throws ReflectiveOperationException {

@@ -1,8 +1,8 @@
 package io.github.scopedi.servlet.internal.request;
 
+import io.github.scopedi.servlet.internal.engine.Forwarding;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.function.Consumer;
@@ -43,16 +43,11 @@ final class Relay<T> implements InvocationHandler {
 
     @Override
     public @Nullable Object invoke(Object proxy, Method method, @Nullable Object[] arguments) throws Throwable {
-        Object result;
         try {
-            result = method.invoke(target(), arguments);
-        } catch (InvocationTargetException e) {
-            requireLive();
-            throw e.getCause() == null ? e : e.getCause();
+            return Forwarding.call(method, target(), arguments);
+        } finally {
+            requireLive(); // if the request ended during the call, the answer may come from the next one
         }
-        // If the request ended during the call, the answer may come from the next one.
-        requireLive();
-        return result;
     }
 
     private void requireLive() {

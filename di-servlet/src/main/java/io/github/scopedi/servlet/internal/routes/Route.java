@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** One call to a {@code WebModule}. It travels in the container as a tag of a definition, and is found there again. */
 public abstract sealed class Route {
@@ -26,8 +27,12 @@ public abstract sealed class Route {
     final Class<?> type;
     private final Def<?> carrier;
 
-    private Route(String description, Class<?> type) {
+    /** Null for a listener. */
+    private final InService.@Nullable Role role;
+
+    private Route(String description, Class<?> type, InService.@Nullable Role role) {
         this.type = type;
+        this.role = role;
         this.carrier =
                 Def.of(deps -> this).named(description + " " + type.getName()).tagged(new Tag(TAG, Map.of(), this));
     }
@@ -54,6 +59,9 @@ public abstract sealed class Route {
         if (!Modifier.isAbstract(type.getModifiers())) {
             binder.addIfAbsent(Def.wired(type));
         }
+        if (role != null) {
+            binder.addIfAbsent(InService.ofEachRequest(role, type));
+        }
     }
 
     /** A servlet. */
@@ -62,15 +70,9 @@ public abstract sealed class Route {
         final Consumer<ServletRegistration.Dynamic> more;
 
         public OfServlet(String pattern, Class<? extends Servlet> type, Consumer<ServletRegistration.Dynamic> more) {
-            super("serve " + checked(pattern), type);
+            super("serve " + checked(pattern), type, InService.Role.SERVLET);
             this.pattern = pattern;
             this.more = more;
-        }
-
-        @Override
-        public void addTo(Binder binder) {
-            super.addTo(binder);
-            binder.addIfAbsent(InService.ofEachRequest(InService.Role.SERVLET, type));
         }
     }
 
@@ -80,22 +82,16 @@ public abstract sealed class Route {
         final EnumSet<DispatcherType> dispatches;
 
         public OfFilter(String pattern, Class<? extends Filter> type, EnumSet<DispatcherType> dispatches) {
-            super("filter " + checked(pattern) + " " + dispatches, type);
+            super("filter " + checked(pattern) + " " + dispatches, type, InService.Role.FILTER);
             this.pattern = pattern;
             this.dispatches = dispatches;
-        }
-
-        @Override
-        public void addTo(Binder binder) {
-            super.addTo(binder);
-            binder.addIfAbsent(InService.ofEachRequest(InService.Role.FILTER, type));
         }
     }
 
     /** A listener. */
     public static final class OfListener extends Route {
         public OfListener(Class<? extends EventListener> type) {
-            super("listen", type);
+            super("listen", type, null);
         }
     }
 }

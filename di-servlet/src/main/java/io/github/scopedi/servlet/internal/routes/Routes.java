@@ -3,6 +3,7 @@ package io.github.scopedi.servlet.internal.routes;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.servlet.internal.engine.Forwarding;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterRegistration;
@@ -183,7 +184,7 @@ public final class Routes {
                 new Class<?>[] {ServletRegistration.Dynamic.class},
                 (proxy, method, arguments) -> {
                     if (!method.getName().equals("setServletSecurity")) {
-                        return Listeners.forward(method, registration, arguments);
+                        return Forwarding.call(method, registration, arguments);
                     }
                     security.set((ServletSecurityElement) requireNonNull(arguments[0], "constraint"));
                     return Set.of();

@@ -33,8 +33,7 @@ final class Target {
     Target(Container application, InService.Role role, Class<?> type) {
         Insight.Lifetime lifetime = Insight.lifetimeOf(application, type);
         Scope scope = lifetime.scope();
-        boolean ofApplication = scope != null
-                && application.scopes().indexOf(scope) <= application.scopes().indexOf(application.scope());
+        boolean ofApplication = scope != null && Insight.reaches(application, scope);
         if (scope != null && !ofApplication && !scope.equals(Scope.REQUEST)) {
             throw RouteProblems.wrongScope(type, scope, "a singleton, request-scoped or unshared");
         }

@@ -1,0 +1,39 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** For dynamic proxies that pass calls on. */
+public final class Forwarding {
+    private Forwarding() {}
+
+    /** Calls a method, and throws what that throws. */
+    public static @Nullable Object call(Method method, Object target, @Nullable Object @Nullable [] arguments)
+            throws Throwable {
+        try {
+            return method.invoke(target, arguments);
+        } catch (InvocationTargetException e) {
+            throw requireNonNull(e.getCause());
+        }
+    }
+
+    /** Returns an object of these interfaces that asks for its target at each call, and is equal only to itself. */
+    public static Object proxy(ClassLoader loader, Supplier<?> target, Class<?>... interfaces) {
+        return Proxy.newProxyInstance(loader, interfaces, (proxy, method, arguments) -> {
+            if (method.getDeclaringClass() != Object.class) {
+                return call(method, target.get(), arguments);
+            }
+            return switch (method.getName()) {
+                case "equals" -> proxy == arguments[0];
+                case "hashCode" -> System.identityHashCode(proxy);
+                default -> "A stand-in for " + List.of(interfaces);
+            };
+        });
+    }
+}
