@@ -1,5 +1,5 @@
 /** The Scoped DI container. Start at {@link io.github.scopedi.Container}. */
-@SuppressWarnings("module") // the one named below is compiled after this one
+@SuppressWarnings("module") // the ones named below are compiled after this one
 module io.github.scopedi {
     requires transitive jakarta.inject;
     requires static java.compiler;
@@ -8,5 +8,8 @@ module io.github.scopedi {
     exports io.github.scopedi;
     exports io.github.scopedi.registry;
     exports io.github.scopedi.internal.runtime to
-            io.github.scopedi.servlet;
+            io.github.scopedi.servlet,
+            io.github.scopedi.jaxrs;
+    exports io.github.scopedi.internal.wiring to
+            io.github.scopedi.jaxrs;
 }

@@ -13,6 +13,7 @@ import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.FactoryMethod;
 import io.github.scopedi.internal.wiring.ProvidesMethods;
 import io.github.scopedi.internal.wiring.Recipes;
@@ -104,6 +105,9 @@ public final class Bindings implements Binder {
             try {
                 module.configure(this);
                 provide(module);
+                if (module instanceof CoInjector other) {
+                    set(settings -> settings.coInjectors().add(other));
+                }
             } finally {
                 current = outer;
             }

@@ -8,6 +8,7 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipes;
 import java.util.HashSet;
 import java.util.List;
@@ -37,6 +38,7 @@ public final class Blueprint {
     public final List<Class<?>> statics;
     public final List<Action<Resolver>> onStart;
     public final List<Decoration> decorations;
+    public final @Nullable CoInjector coInjector;
     public final boolean allowsNarrowerProviders;
     public final Warnings warnings;
 
@@ -62,6 +64,9 @@ public final class Blueprint {
         this.statics = List.copyOf(settings.statics());
         this.onStart = List.copyOf(settings.onStart());
         this.decorations = List.copyOf(settings.decorations());
+        this.coInjector = !settings.coInjectors().isEmpty()
+                ? settings.coInjectors().get(0)
+                : parent == null ? null : parent.coInjector;
         this.allowsNarrowerProviders = settings.switches().contains(Settings.Switch.NARROWER_PROVIDERS)
                 || (parent != null && parent.allowsNarrowerProviders);
         this.warnings = warnings;

@@ -17,6 +17,11 @@ public sealed interface Origin {
     /** Returns the class of the application's code or object behind it. */
     Class<?> givenClass();
 
+    /** Returns whether the container itself calls the constructor of {@link #givenClass}. */
+    default boolean constructs() {
+        return this instanceof Wired || this instanceof Product;
+    }
+
     record Lambda(Factory<?> factory) implements Origin {
         @Override
         public String kind() {

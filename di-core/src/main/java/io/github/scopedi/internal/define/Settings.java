@@ -4,6 +4,7 @@ import io.github.scopedi.Action;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.registry.TypeRegistry;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ record Settings(
         Map<Class<?>, Map<String, Object>> memberValues,
         Map<String, Object> globalValues,
         List<Decoration> decorations,
+        List<CoInjector> coInjectors,
         Set<Settings.Switch> switches,
         List<String> warnings) {
 
@@ -40,6 +42,7 @@ record Settings(
                 new ArrayList<>(),
                 new LinkedHashMap<>(),
                 new HashMap<>(),
+                new ArrayList<>(),
                 new ArrayList<>(),
                 new HashSet<>(),
                 new ArrayList<>());

@@ -11,6 +11,7 @@ import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Point;
 import io.github.scopedi.internal.wiring.Proxies;
 import jakarta.inject.Provider;
@@ -58,6 +59,10 @@ final class PointLookup {
      * @param made the type that has the point, with its type arguments if it has any
      */
     static Source sourceOf(Point point, Type made, Nodes nodes, Finder finder, @Nullable Node asker) {
+        CoInjector other = nodes.blueprint.coInjector;
+        if (other != null && other.claims(point.element())) {
+            return new Source.Foreign(other, point);
+        }
         Source source = new PointLookup(nodes, finder, asker, point, Types.raw(made)).resolve(made);
         return source instanceof Source.Failed failed
                 ? new Source.Failed(failed.problem().wantedBy(point.toString()), failed.wanted())

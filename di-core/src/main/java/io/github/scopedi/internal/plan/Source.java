@@ -6,6 +6,8 @@ import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.CoInjector;
+import io.github.scopedi.internal.wiring.Point;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -21,6 +23,7 @@ public sealed interface Source
                 Source.Group,
                 Source.Context,
                 Source.Given,
+                Source.Foreign,
                 Source.Failed {
     /** Adds the nodes that it leads to: to {@code all}, and to {@code direct} unless a provider lies between. */
     default void addNodes(Collection<Node> direct, Collection<Node> all) {}
@@ -122,6 +125,9 @@ public sealed interface Source
 
     /** An argument of the call to an assisted factory. */
     record Given(int index) implements Source {}
+
+    /** What another framework gives for a point of its own. */
+    record Foreign(CoInjector injector, Point point) implements Source {}
 
     /** Something answers to {@code wanted}, but cannot be used. */
     record Failed(Problem problem, String wanted) implements Source {}

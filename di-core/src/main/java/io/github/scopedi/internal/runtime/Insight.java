@@ -6,15 +6,16 @@ import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code di-servlet} has to know of a container, and users do not. Somebody's wrapper is seen through. */
+/** What {@code di-servlet} and {@code di-jaxrs} have to know of a container, and users do not. Somebody's wrapper is seen through. */
 public final class Insight {
     /**
      * What a container would give for a class.
      *
      * @param scope the scope in force; for an object that goes with its asker, the narrowest that it needs, if any
      * @param made the object's class, as far as it is known before there is one
+     * @param constructed whether the container calls its constructor
      */
-    public record Lifetime(@Nullable Scope scope, boolean shared, Class<?> made) {}
+    public record Lifetime(@Nullable Scope scope, boolean shared, Class<?> made, boolean constructed) {}
 
     private Insight() {}
 
@@ -52,6 +53,7 @@ public final class Insight {
         return new Lifetime(
                 level == Node.FLOATING ? null : live.scopes().get(level),
                 made.shared || made.origin instanceof Origin.Value,
-                ofItsClass ? made.origin.givenClass() : made.declaredClass);
+                ofItsClass ? made.origin.givenClass() : made.declaredClass,
+                made.origin.constructs());
     }
 }

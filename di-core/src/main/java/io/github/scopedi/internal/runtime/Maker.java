@@ -11,6 +11,7 @@ import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -261,6 +262,9 @@ abstract class Maker extends Keeper {
     private @Nullable Object construct(Deps made) throws Throwable {
         Node node = made.node();
         Recipe recipe = node.recipe;
+        if (made.producer.coInjector != null) {
+            return constructWith(made.producer.coInjector, requireNonNull(recipe), made);
+        }
         if (recipe != null && !(node.origin instanceof Origin.Component)) {
             return recipe.make(node.origin instanceof Origin.Method of ? of.holder() : null, made);
         }
@@ -270,6 +274,13 @@ abstract class Maker extends Keeper {
         return node.origin instanceof Origin.Assisted
                 ? node.factory().implement((method, given) -> makeProduct(made, method, given))
                 : prepareComponent(made);
+    }
+
+    private static Object constructWith(CoInjector other, Recipe recipe, Deps made) throws Throwable {
+        Object object = recipe.makeUnstarted(null, made.evaluate(made.node().arguments()));
+        other.fill(object, made);
+        recipe.postConstruct(object);
+        return object;
     }
 
     private DIException failed(Deps made, Throwable thrown) {

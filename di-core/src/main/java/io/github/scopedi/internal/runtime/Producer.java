@@ -4,6 +4,7 @@ import io.github.scopedi.Factory;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Site;
 import java.util.List;
@@ -42,6 +43,9 @@ final class Producer {
     /** Null unless it is a lambda's. */
     final @Nullable Factory<?> factory;
 
+    /** Null unless it constructs a class in which another framework has members. */
+    final @Nullable CoInjector coInjector;
+
     /** Whether its factory is the application's code, and so may return an object that somebody had before. */
     final boolean mayPassOn;
 
@@ -78,6 +82,10 @@ final class Producer {
 
         this.declaresExecutor = Executor.class.isAssignableFrom(node.declaredClass);
         this.factory = node.origin instanceof Origin.Lambda lambda ? lambda.factory() : null;
+        CoInjector other = plan.blueprint.coInjector;
+        this.coInjector = other != null && node.origin.constructs() && other.hasMembersIn(node.origin.givenClass())
+                ? other
+                : null;
         this.mayPassOn = factory != null || node.origin instanceof Origin.Method;
         this.mayCloseAnything = mayPassOn && node.hooks.takesOnAnyObject();
         this.needsAdmission = !shared || node.origin instanceof Origin.Supplied;

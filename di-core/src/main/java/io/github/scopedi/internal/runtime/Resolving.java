@@ -187,6 +187,8 @@ interface Resolving extends Resolver {
             return Optional.ofNullable(evaluate(maybe.source()));
         } else if (source instanceof Source.Group group) {
             return gather(group);
+        } else if (source instanceof Source.Foreign foreign) {
+            return foreign.injector().objectFor(foreign.point().element(), this);
         } else if (source instanceof Source.Failed failed) {
             throw failure(failed);
         }

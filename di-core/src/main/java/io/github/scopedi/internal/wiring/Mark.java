@@ -69,6 +69,7 @@ enum Mark {
                     "javax.enterprise.context.ApplicationScoped" -> SINGLETON;
             case "io.github.scopedi.RequestScoped",
                     "com.google.inject.servlet.RequestScoped",
+                    "org.glassfish.jersey.process.internal.RequestScoped",
                     "jakarta.enterprise.context.RequestScoped",
                     "javax.enterprise.context.RequestScoped" -> REQUEST_SCOPED;
             case "jakarta.enterprise.context.Dependent", "javax.enterprise.context.Dependent" -> UNSCOPED;

@@ -3,6 +3,7 @@ package io.github.scopedi.internal.wiring;
 import io.github.scopedi.IfMissing;
 import io.github.scopedi.internal.types.TypeKey;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -33,6 +34,20 @@ public final class Point {
 
     public Class<?> declaringClass() {
         return member.getDeclaringClass();
+    }
+
+    /** Returns the field or the parameter. */
+    public AnnotatedElement element() {
+        return member instanceof Executable executable ? executable.getParameters()[index] : (Field) member;
+    }
+
+    /** Returns whether it is a field that is null in this object. */
+    public boolean isUnsetFieldOf(Object object) {
+        try {
+            return member instanceof Field field && field.get(object) == null;
+        } catch (IllegalAccessException notOpened) {
+            return false;
+        }
     }
 
     /** Returns the name in the source, if the class file has it. */

@@ -87,14 +87,20 @@ public final class Recipe {
 
     /** Calls the constructor, or the method on {@code holder}, then injects and post-constructs the result. */
     public @Nullable Object make(@Nullable Object holder, @Nullable Object[] arguments) throws Throwable {
-        Site site = requireNonNull(maker);
         if (members.isEmpty() && postConstruct.isEmpty()) {
-            return site.invoke(holder, arguments);
+            return requireNonNull(maker).invoke(holder, arguments);
         }
+        Object object = makeUnstarted(holder, arguments);
+        postConstruct(object);
+        return object;
+    }
+
+    /** As {@link #make(Object, Object[])}, but leaves {@link #postConstruct} to the caller. */
+    public Object makeUnstarted(@Nullable Object holder, @Nullable Object[] arguments) throws Throwable {
+        Site site = requireNonNull(maker);
         int taken = site.points().size();
         Object object = requireNonNull(site.invoke(holder, Arrays.copyOf(arguments, taken)));
         inject(object, Arrays.copyOfRange(arguments, taken, arguments.length));
-        postConstruct(object);
         return object;
     }
 

@@ -7,6 +7,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.DIInspectorServlet;
 import io.github.scopedi.servlet.DIListener;
+import io.github.scopedi.servlet.engines.Archives;
 import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.engines.WebApp;
@@ -20,16 +21,13 @@ import io.github.scopedi.servlet.war.ShopServlet;
 import jakarta.inject.Inject;
 import jakarta.servlet.ServletContainerInitializer;
 import java.lang.ref.WeakReference;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Statement;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.api.Test;
@@ -165,31 +163,23 @@ class WarTest extends OnOwnServer {
                 + "<error-page><location>/plain</location></error-page>";
         Path folder = WebApp.of(contextPath, elements, (classes, context) -> {}).base();
         Path lib = Files.createDirectory(folder.resolve("WEB-INF/lib"));
-        for (Class<?> member : List.of(DIFilter.class, Container.class, Inject.class)) {
-            Path source = locationOf(member);
-            Path jar = lib.resolve(member.getPackageName() + ".jar");
-            if (Files.isDirectory(source)) {
-                jar(jar, "-C", source.toString(), ".");
-            } else {
-                Files.copy(source, jar);
-            }
-        }
+        Archives.addLibraries(lib, DIFilter.class, Container.class, Inject.class);
         Path services = WebApp.newFolder();
         Files.writeString(
                 Files.createDirectories(services.resolve("META-INF/services"))
                         .resolve(ServletContainerInitializer.class.getName()),
                 ShopInitializer.class.getName());
         String shop = ShopModule.class.getPackageName().replace('.', '/');
-        jar(
+        Archives.jar(
                 lib.resolve("shop.jar"),
                 "-C",
-                locationOf(ShopModule.class).toString(),
+                Archives.locationOf(ShopModule.class).toString(),
                 shop,
                 "-C",
                 services.toString(),
                 ".");
         Path war = WebApp.newFolder().resolve("shop.war");
-        jar(war, "-C", folder.toString(), ".");
+        Archives.jar(war, "-C", folder.toString(), ".");
 
         server.deploy(new WebApp(
                 contextPath,
@@ -208,16 +198,5 @@ class WarTest extends OnOwnServer {
                 <async-supported>true</async-supported></servlet>
                 <servlet-mapping><servlet-name>%1$s</servlet-name><url-pattern>%2$s</url-pattern></servlet-mapping>
                 """.formatted(type.getName(), pattern);
-    }
-
-    private static Path locationOf(Class<?> type) throws URISyntaxException {
-        return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
-    }
-
-    private static void jar(Path file, String... contents) {
-        String[] arguments = Stream.concat(Stream.of("cf", file.toString()), Stream.of(contents))
-                .toArray(String[]::new);
-        assertThat(ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, arguments))
-                .isZero();
     }
 }

@@ -2,6 +2,7 @@ package io.github.scopedi.servlet.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -25,9 +26,14 @@ public final class Forwarding {
 
     /** Returns an object of these interfaces that asks for its target at each call, and is equal only to itself. */
     public static Object proxy(ClassLoader loader, Supplier<?> target, Class<?>... interfaces) {
+        return implement(loader, (proxy, method, arguments) -> call(method, target.get(), arguments), interfaces);
+    }
+
+    /** As {@link #proxy}, where a handler answers the interfaces' methods. */
+    public static Object implement(ClassLoader loader, InvocationHandler handler, Class<?>... interfaces) {
         return Proxy.newProxyInstance(loader, interfaces, (proxy, method, arguments) -> {
             if (method.getDeclaringClass() != Object.class) {
-                return call(method, target.get(), arguments);
+                return handler.invoke(proxy, method, arguments);
             }
             return switch (method.getName()) {
                 case "equals" -> proxy == arguments[0];

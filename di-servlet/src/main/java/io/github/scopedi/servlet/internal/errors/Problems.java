@@ -253,11 +253,11 @@ public final class Problems {
         return '"' + shown.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", "?") + '"';
     }
 
-    static DIException problem(Kind kind, String what, String fix) {
+    public static DIException problem(Kind kind, String what, String fix) {
         return new DIException(kind, what + "\n  fix:  " + fix);
     }
 
-    static DIException causedBy(Throwable cause, Kind kind, String what, String fix) {
+    public static DIException causedBy(Throwable cause, Kind kind, String what, String fix) {
         DIException problem = problem(kind, what, fix);
         problem.initCause(cause);
         return problem;

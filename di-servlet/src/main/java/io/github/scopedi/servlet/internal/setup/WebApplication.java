@@ -52,6 +52,12 @@ public final class WebApplication {
         return ambient == null ? WebApplication.class.getClassLoader() : ambient;
     }
 
+    /** Returns whether a filter has started, or is registered and will. */
+    public static boolean hasFilter(ServletContext context) {
+        return context.getAttribute(ATTRIBUTE) != null
+                || !Registrations.all(context).isEmpty();
+    }
+
     /** Adds a starting filter, with the container or the modules that it brings, if any. */
     public static WebApplication join(ServletContext context, @Nullable Container given, List<String> modules) {
         return join(of(context, given, false), given, modules);
