@@ -1,0 +1,114 @@
+package io.github.scopedi.jaxrs.internal.bridge;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.servlet.internal.errors.Problems;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.container.ContainerRequestContext;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.SecurityContext;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/** One request as JAX-RS sees it. It is an object of the request's container, which may be older than the engine's call. */
+public final class Exchange {
+    /** One pass of the request through an engine. Its methods work on any thread. */
+    public interface Call {
+        Engine engine();
+
+        ContainerRequestContext context();
+
+        HttpHeaders headers();
+
+        SecurityContext security();
+    }
+
+    /** The filling of a member that was asked for too early. */
+    interface Task {
+        void run() throws Throwable;
+    }
+
+    private final Container container;
+    private final Queue<Task> postponed = new ConcurrentLinkedQueue<>();
+    private volatile @Nullable Call call;
+    private volatile @Nullable Object latest;
+
+    Exchange(Container container) {
+        this.container = container;
+    }
+
+    /** Returns the container that an engine has found under {@link DI#REQUEST_ATTRIBUTE}, or says why there is none. */
+    public static Container containerIn(@Nullable Object attribute) {
+        if (attribute instanceof Container container) {
+            return container;
+        }
+        throw Problems.requestNotFiltered();
+    }
+
+    /** Hears that an engine has taken the request. */
+    public static void begin(Container request, Call call) {
+        request.get(RestModule.EXCHANGE).call = call;
+    }
+
+    /**
+     * Hears of an exception, which fails the request unless it is an answer. That no resource has the path is one too, as an
+     * engine that is a filter then passes the request on.
+     *
+     * @param matched whether the engine had come to a resource
+     */
+    public static void threw(Container request, Throwable thrown, boolean matched) {
+        boolean isAnswer = (thrown instanceof WebApplicationException answer
+                        && answer.getResponse().getStatus() < HttpServletResponse.SC_BAD_REQUEST)
+                || (thrown instanceof NotFoundException && !matched);
+        if (!isAnswer) {
+            request.fail(thrown);
+        }
+    }
+
+    boolean hasBegun() {
+        return call != null;
+    }
+
+    Call call() {
+        Call known = call;
+        if (known == null) {
+            requireServletRequest(); // so that verify() skips the asker, as one that needs a real request
+            throw RestProblems.notInEngine();
+        }
+        return known;
+    }
+
+    /** For what reads the servlet request, which is somebody else's once this one has ended. */
+    Call runningCall() {
+        Call known = call();
+        requireServletRequest();
+        return known;
+    }
+
+    private void requireServletRequest() {
+        container.get(HttpServletRequest.class).getMethod();
+    }
+
+    /** Notes the object that the engine is being given, and returns it. */
+    Object noteGiven(Object object) {
+        latest = object;
+        return object;
+    }
+
+    boolean isLatest(Object object) {
+        return latest == object;
+    }
+
+    void postpone(Task task) {
+        postponed.add(task);
+    }
+
+    void catchUp() throws Throwable {
+        for (Task task = postponed.poll(); task != null; task = postponed.poll()) {
+            task.run();
+        }
+    }
+}

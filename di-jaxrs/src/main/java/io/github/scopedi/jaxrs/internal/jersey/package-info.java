@@ -1,0 +1,5 @@
+/** The hooks into Jersey and HK2. Only Jersey loads these classes. Read {@code JerseyEngine} first. */
+@NullMarked
+package io.github.scopedi.jaxrs.internal.jersey;
+
+import org.jspecify.annotations.NullMarked;

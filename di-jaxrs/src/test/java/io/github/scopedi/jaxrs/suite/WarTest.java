@@ -1,0 +1,108 @@
+package io.github.scopedi.jaxrs.suite;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.acme.orders.OrdersApplication;
+import com.acme.orders.OrdersModule;
+import io.github.scopedi.Container;
+import io.github.scopedi.jaxrs.DIFeature;
+import io.github.scopedi.servlet.DIFilter;
+import io.github.scopedi.servlet.engines.Archives;
+import io.github.scopedi.servlet.engines.Engine;
+import io.github.scopedi.servlet.engines.Server;
+import io.github.scopedi.servlet.engines.WebApp;
+import io.github.scopedi.servlet.site.Client;
+import jakarta.servlet.ServletContext;
+import jakarta.ws.rs.core.Application;
+import java.io.File;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
+import org.h2.jdbcx.JdbcDataSource;
+import org.junit.jupiter.api.Test;
+
+/** A real WAR on Tomcat, wired by {@code web.xml} alone, with the library's jars and the engine's in {@code WEB-INF/lib}. */
+class WarTest {
+    private static final String FILTER = """
+        <context-param><param-name>help</param-name><param-value>ask the shop</param-value></context-param>
+        <filter><filter-name>di</filter-name><filter-class>io.github.scopedi.servlet.DIFilter</filter-class>
+          <init-param><param-name>modules</param-name><param-value>com.acme.orders.OrdersModule</param-value></init-param></filter>
+        <filter-mapping><filter-name>di</filter-name><url-pattern>/*</url-pattern></filter-mapping>
+        """;
+
+    private static final Pattern OF_THE_ENGINE =
+            Pattern.compile(".*/(org/glassfish|org/jboss|org/javassist|jakarta/(?!servlet|annotation)).*\\.jar");
+
+    private final JdbcDataSource database = new JdbcDataSource();
+
+    @Test
+    void itsResourcesCommitOrRollBackEachTimeItIsDeployed() throws Exception {
+        database.setURL("jdbc:h2:mem:orders");
+        Path war = war();
+        try (Server tomcat = Engine.TOMCAT_10.start();
+                Connection connection = database.getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute("create table orders (customer varchar, item varchar unique)");
+            for (int round = 1; round <= 2; round++) {
+                AtomicReference<ServletContext> web = new AtomicReference<>();
+                tomcat.deploy(new WebApp(
+                        "/shop",
+                        war,
+                        (classes, context) -> {
+                            context.setAttribute("database", database);
+                            web.set(context);
+                        },
+                        Set.of()));
+                Client client = new Client(tomcat, "/shop/api");
+
+                assertThat(client.post("/orders/ann?item=pen").statusCode()).isEqualTo(201);
+                HttpResponse<String> again = client.post("/orders/bob?item=pen");
+                assertThat(again.statusCode() + " " + again.body()).isEqualTo("409 ask the shop");
+                assertThat(statement.executeUpdate("delete from orders where customer = 'ann'"))
+                        .isOne();
+                for (Class<?> own : List.of(DIFeature.class, Container.class, Application.class, OrdersModule.class)) {
+                    assertThat(web.get().getClassLoader().loadClass(own.getName()))
+                            .as("the WAR's own copy")
+                            .isNotSameAs(own);
+                }
+
+                tomcat.undeploy("/shop");
+                try (ResultSet sessions = statement.executeQuery("select count(*) from information_schema.sessions")) {
+                    assertThat(sessions.next() ? sessions.getInt(1) : 0)
+                            .as("this test's own alone")
+                            .isOne();
+                }
+            }
+        }
+    }
+
+    private static Path war() throws Exception {
+        Path folder = WebApp.of(
+                        "/shop", FILTER + Jaxrs.CURRENT.servlet(OrdersApplication.class), (classes, context) -> {})
+                .base();
+        Path lib = Files.createDirectory(folder.resolve("WEB-INF/lib"));
+        Archives.addLibraries(lib, DIFeature.class, DIFilter.class, Container.class);
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            if (OF_THE_ENGINE.matcher(entry.replace(File.separatorChar, '/')).matches()) {
+                Files.copy(
+                        Path.of(entry), lib.resolve(Path.of(entry).getFileName()), StandardCopyOption.REPLACE_EXISTING);
+            }
+        }
+        Archives.jar(
+                lib.resolve("orders.jar"),
+                "-C",
+                Archives.locationOf(OrdersModule.class).toString(),
+                "com/acme/orders");
+        Path war = WebApp.newFolder().resolve("shop.war");
+        Archives.jar(war, "-C", folder.toString(), ".");
+        return war;
+    }
+}
