@@ -1,0 +1,2 @@
+/** The manual's recipes for Hibernate, Jdbi and jOOQ. */
+package com.acme.data;
