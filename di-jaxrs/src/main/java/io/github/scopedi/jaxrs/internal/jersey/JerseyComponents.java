@@ -2,6 +2,7 @@ package io.github.scopedi.jaxrs.internal.jersey;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.jaxrs.internal.bridge.EngineModules;
 import io.github.scopedi.jaxrs.internal.bridge.RestModule;
 import io.github.scopedi.jaxrs.internal.bridge.RestProblems;
 import io.github.scopedi.servlet.DI;
@@ -14,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Jersey shows it each class that it is to serve. It is found by a service file, and so also meets applications without us. */
 public final class JerseyComponents implements ComponentProvider {
+    static {
+        EngineModules.read(ComponentProvider.class);
+    }
+
     private @Nullable InjectionManager manager;
 
     /** Called by Jersey. */
