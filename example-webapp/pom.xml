@@ -11,7 +11,7 @@
 
   <artifactId>example-webapp</artifactId>
   <name>Scoped DI example</name>
-  <description>A small ledger in which no handler opens or closes a connection.</description>
+  <description>A small ledger in which no handler opens, commits or closes a connection.</description>
 
   <properties>
     <flyway.version>13.13.0</flyway.version>

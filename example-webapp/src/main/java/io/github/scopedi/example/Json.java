@@ -15,7 +15,7 @@ final class Json {
 
     static void send(HttpServletResponse response, int status, Object body) throws IOException {
         response.setStatus(status);
-        response.setContentType(status < 400 ? "application/json" : Problem.MEDIA_TYPE);
+        response.setContentType("application/json");
         response.getOutputStream().write(MAPPER.writeValueAsBytes(body));
     }
 }

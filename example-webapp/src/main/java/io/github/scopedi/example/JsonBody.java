@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.scopedi.RequestScoped;
+import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,11 +21,13 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.server.Server;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.databind.JsonNode;
 
 /** The JSON object that a request carries. Whatever is wrong with it is a {@link Problem} that says what. */
+@RequestScoped
 final class JsonBody {
     private static final int MAX_BYTES = 64 * 1024;
     private static final Pattern BLANK = Pattern.compile("\\p{IsWhite_Space}*");
@@ -33,19 +38,15 @@ final class JsonBody {
 
     private final JsonNode fields;
 
-    private JsonBody(JsonNode fields) {
-        this.fields = fields;
-    }
-
-    static JsonBody of(HttpServletRequest request) {
+    @Inject
+    JsonBody(HttpServletRequest request, Server jetty) {
         // Jetty's getContentType() throws on an unknown charset, so this reads the header itself.
         Charset declared = declaredCharset(Objects.requireNonNullElse(request.getHeader("Content-Type"), ""));
         try {
-            JsonNode fields = Json.MAPPER.readTree(decode(read(request), declared));
+            fields = Json.MAPPER.readTree(decode(read(request, jetty), declared));
             if (!fields.isObject()) {
                 throw new Problem(400, "The body must be a JSON object.");
             }
-            return new JsonBody(fields);
         } catch (JacksonException e) {
             TokenStreamLocation at = e.getLocation();
             String where = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
@@ -95,15 +96,27 @@ final class JsonBody {
         }
     }
 
-    private static byte[] read(HttpServletRequest request) {
+    private static byte[] read(HttpServletRequest request, Server jetty) {
+        // The headers are judged first, since reading tells a client that waits with "Expect" to go on.
+        String encodings = String.join(",", Collections.list(request.getHeaders("Content-Encoding")));
+        if (!Arrays.stream(encodings.split(",")).allMatch(name -> name.strip().matches("(?i)(identity)?"))) {
+            throw new Problem(415, "The body must have no Content-Encoding.");
+        }
+        checkSize(request.getContentLengthLong());
         try {
             byte[] bytes = request.getInputStream().readNBytes(MAX_BYTES + 1);
-            if (bytes.length > MAX_BYTES) {
-                throw new Problem(413, "The body must not be larger than 64 KiB.");
-            }
+            checkSize(bytes.length);
             return bytes;
         } catch (IOException e) {
-            throw new Problem(400, "The body did not arrive in full.", e);
+            throw jetty.isStopping()
+                    ? new Problem(503, "The server is stopping. Nothing was changed; try again.", e)
+                    : new Problem(400, "The body did not arrive in full.", e);
+        }
+    }
+
+    private static void checkSize(long bytes) {
+        if (bytes > MAX_BYTES) {
+            throw new Problem(413, "The body must not be larger than 64 KiB.");
         }
     }
 

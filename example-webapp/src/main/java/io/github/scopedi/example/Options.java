@@ -1,5 +1,7 @@
 package io.github.scopedi.example;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -22,6 +24,14 @@ final class Options {
 
     @Option(names = "--host", paramLabel = "BIND_HOST", description = "The address to listen on. Default: 127.0.0.1.")
     String host = "127.0.0.1";
+
+    @Option(
+            names = "--allowed-hosts",
+            paramLabel = "ALLOWED_HOSTS",
+            split = ",",
+            hideParamSyntax = true,
+            description = "More names to answer to on loopback, such as a proxy's, with commas between them.")
+    List<String> allowedHosts = new ArrayList<>();
 
     @Option(
             names = "--jdbc-url",
@@ -77,6 +87,9 @@ final class Options {
         }
         if (host.isBlank()) {
             throw new ParameterException(parser, "--host (BIND_HOST) must not be blank");
+        }
+        if (!allowedHosts.stream().allMatch(name -> name.strip().matches("[\\w.:\\[\\]-]*"))) {
+            throw new ParameterException(parser, "--allowed-hosts (ALLOWED_HOSTS) must look like a.example,b.example");
         }
         if (poolSize < 1) {
             throw new ParameterException(parser, "--pool-size (POOL_SIZE) must be at least 1, not " + poolSize);

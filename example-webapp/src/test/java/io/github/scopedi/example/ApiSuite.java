@@ -10,7 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The tests that every database must pass. After each one, nothing may be left borrowed or open. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class ApiSuite implements AccountCases, TransferCases, RefusalCases, PoolCases, LoadCases {
+abstract class ApiSuite implements AccountCases, TransferCases, RefusalCases, PoolCases, WaitCases, LoadCases {
     private Database database;
     private LedgerServer server;
 

@@ -85,7 +85,7 @@ class BrowserIT {
             Machine.await("the inspector")
                     .until(() -> !browser.findElements(By.tagName("svg")).isEmpty());
             assertThat(browser.findElement(By.tagName("svg")).getText())
-                    .contains("pool", "connection", "LedgerService");
+                    .contains("pool", "connection", "TransferServlet");
             screenshot("inspector.png");
             assertThat(browser.manage().logs().get(LogType.BROWSER).getAll())
                     .noneMatch(entry -> entry.getLevel().equals(Level.SEVERE));

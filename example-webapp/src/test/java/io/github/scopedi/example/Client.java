@@ -83,6 +83,28 @@ record Client(URI uri) {
         return socket;
     }
 
+    /** Sends it, and returns all that comes back. */
+    String exchange(String text) throws IOException {
+        try (Socket socket = sendRaw(text)) {
+            socket.shutdownOutput();
+            return rest(socket);
+        }
+    }
+
+    static String rest(Socket socket) throws IOException {
+        return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+
+    /** The head of a request with a JSON body, to which more header lines may be added. */
+    static String postHead(String path, long length) {
+        return "POST " + path + " HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: "
+                + length + "\r\n";
+    }
+
+    static String rawPost(String path, String json) {
+        return postHead(path, json.length()) + "\r\n" + json;
+    }
+
     static String transferJson(long from, long to, long amount) {
         return "{\"from\":" + from + ",\"to\":" + to + ",\"amount\":" + amount + "}";
     }

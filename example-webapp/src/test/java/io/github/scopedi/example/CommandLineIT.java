@@ -59,7 +59,7 @@ class CommandLineIT {
             assertThat(node.exitStatus()).isZero();
             assertThat(node.out())
                     .contains("--port=PORT", "--host=BIND_HOST", "--jdbc-url=JDBC_URL", "--jdbc-user=JDBC_USER")
-                    .contains("--pool-size=POOL_SIZE", "JDBC_PASSWORD")
+                    .contains("--pool-size=POOL_SIZE", "--allowed-hosts=ALLOWED_HOSTS", "JDBC_PASSWORD")
                     .doesNotContain("hunter2");
         }
     }

@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.restassured.response.Response;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.Socket;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -19,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What does not depend on the database: the page, the inspector, correlation ids, and broken HTTP. */
 class HttpTest {
     private static final String HEADER = "X-Correlation-Id";
+    private static final String EXPECT = "Expect: 100-continue\r\n\r\n";
     private static final String UUID = "[0-9a-f-]{36}";
 
     private static LedgerServer server;
@@ -52,7 +56,7 @@ class HttpTest {
 
     @Test
     void servesTheInspector() {
-        assertThat(client.get("/di").asString()).contains("<svg", "connection", "LedgerService");
+        assertThat(client.get("/di").asString()).contains("<svg", "connection", "TransferServlet");
     }
 
     @ParameterizedTest
@@ -104,7 +108,7 @@ class HttpTest {
         "POST /api/accounts HTTP/1.1, 415"
     })
     void answersBrokenHttpWithAProblem(String requestLine, int status) throws IOException {
-        assertThat(exchange(requestLine + "\r\nHost: a\r\nConnection: close\r\n\r\n"))
+        assertThat(client.exchange(requestLine + "\r\nHost: localhost\r\nConnection: close\r\n\r\n"))
                 .startsWith("HTTP/1.1 " + status)
                 .contains("Content-Type: application/problem+json", "\"status\":" + status)
                 .doesNotContain("Exception");
@@ -120,23 +124,63 @@ class HttpTest {
                 "application/json;charset=\"utf-8"
             })
     void refusesAMalformedContentType(String contentType) throws IOException {
-        String head = "POST /api/accounts HTTP/1.1\r\nHost: a\r\nContent-Length: 2\r\nContent-Type: " + contentType;
+        String head =
+                "POST /api/accounts HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\nContent-Type: " + contentType;
 
-        assertThat(exchange(head + "\r\n\r\n{}")).startsWith("HTTP/1.1 415");
+        assertThat(client.exchange(head + "\r\n\r\n{}")).startsWith("HTTP/1.1 415");
     }
 
     @Test
     void refusesABodyThatEndsEarly() throws IOException {
-        String head = "POST /api/accounts HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\nContent-Length: 99";
+        String head =
+                "POST /api/accounts HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: 99";
 
-        assertThat(exchange(head + "\r\n\r\n{\"name\":\"Cut\",\"balance\":1}")).startsWith("HTTP/1.1 400");
+        assertThat(client.exchange(head + "\r\n\r\n{\"name\":\"Cut\",\"balance\":1}"))
+                .startsWith("HTTP/1.1 400");
         assertThat(client.get("/api/accounts").asString()).isEqualTo("[]");
     }
 
-    private static String exchange(String request) throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"/api/accounts", "/api/transfers"})
+    void refusesADeclaredOversizeBodyWithoutAskingForIt(String path) throws IOException {
+        assertThat(firstLine(Client.postHead(path, 10_000_000) + EXPECT)).startsWith("HTTP/1.1 413");
+        assertThat(firstLine(Client.postHead(path, 65_537) + EXPECT)).startsWith("HTTP/1.1 413");
+        assertThat(firstLine(Client.postHead(path, 1L << 32) + "\r\n")).startsWith("HTTP/1.1 413");
+        assertThat(firstLine(Client.postHead(path, 65_536) + EXPECT)).startsWith("HTTP/1.1 100");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gzip", "GZIP", "br", "x-unknown", "identity, gzip", "identity\r\nContent-Encoding: gzip"})
+    void refusesAnEncodedBodyWithoutAskingForIt(String encoding) throws IOException {
+        for (String path : List.of("/api/accounts", "/api/transfers")) {
+            String head = Client.postHead(path, 2) + "Content-Encoding: " + encoding + "\r\n";
+
+            assertThat(client.exchange(head + "\r\n{}"))
+                    .startsWith("HTTP/1.1 415")
+                    .contains("Content-Encoding");
+            assertThat(firstLine(head + EXPECT)).startsWith("HTTP/1.1 415");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"identity", "Identity, identity", ""})
+    void readsABodyWhoseEncodingIsNone(String encoding) throws IOException {
+        String head = Client.postHead("/api/accounts", 2) + "Content-Encoding: " + encoding + "\r\n";
+
+        assertThat(client.exchange(head + "\r\n{}")).startsWith("HTTP/1.1 400").contains("is missing");
+    }
+
+    @Test
+    void keepsTheConnectionAfterAnError() throws IOException {
+        String refused = Client.rawPost("/api/transfers", Client.transferJson(1, 2, 3));
+
+        assertThat(client.exchange(refused + "GET /api/pool HTTP/1.1\r\nHost: localhost\r\n\r\n"))
+                .containsSubsequence("HTTP/1.1 404", "Cache-Control: no-store", "HTTP/1.1 200");
+    }
+
+    private static String firstLine(String request) throws IOException {
         try (Socket socket = client.sendRaw(request)) {
-            socket.shutdownOutput();
-            return new String(socket.getInputStream().readAllBytes(), UTF_8);
+            return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine();
         }
     }
 }

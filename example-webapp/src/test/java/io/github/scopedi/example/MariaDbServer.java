@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** The machine's MariaDB on a port and data of its own, with defaults that the migration must not rely on. */
-final class MariaDbServer implements AutoCloseable {
+final class MariaDbServer implements DatabaseServer {
     private final int port = Machine.freePort();
     private final Path directory;
-    private final Process server;
+    private Process server;
 
     MariaDbServer(Path directory) throws IOException, InterruptedException {
         this.directory = directory;
@@ -22,18 +22,23 @@ final class MariaDbServer implements AutoCloseable {
         assertThat(install.waitFor(2, TimeUnit.MINUTES) && install.exitValue() == 0)
                 .as("mariadb-install-db succeeds: %s", Files.readString(directory.resolve("log")))
                 .isTrue();
-        Path setup = Files.writeString(directory.resolve("setup.sql"), """
-                CREATE DATABASE ledger;
-                CREATE USER ledger@'127.0.0.1' IDENTIFIED BY 'p@ss word';
+        Files.writeString(directory.resolve("setup.sql"), """
+                CREATE DATABASE IF NOT EXISTS ledger;
+                CREATE USER IF NOT EXISTS ledger@'127.0.0.1' IDENTIFIED BY 'p@ss word';
                 GRANT ALL ON ledger.* TO ledger@'127.0.0.1';
                 """);
+        start();
+    }
+
+    @Override
+    public void start() throws IOException {
         server = run(
                 "mariadbd",
                 "--bind-address=127.0.0.1",
                 "--port=" + port,
                 "--socket=" + directory.resolve("socket"),
                 "--skip-name-resolve",
-                "--init-file=" + setup,
+                "--init-file=" + directory.resolve("setup.sql"),
                 "--character-set-server=latin1",
                 "--default-storage-engine=MyISAM");
         Runtime.getRuntime().addShutdownHook(new Thread(server::destroyForcibly));
@@ -45,13 +50,19 @@ final class MariaDbServer implements AutoCloseable {
                 .until(() -> database().number("SELECT 1") == 1);
     }
 
-    Database database() {
+    @Override
+    public Database database() {
         return new Database("jdbc:mariadb://127.0.0.1:" + port + "/ledger?sslMode=disable", "ledger", "p@ss word");
     }
 
     @Override
-    public void close() {
+    public void crash() {
         server.destroyForcibly().onExit().join();
+    }
+
+    @Override
+    public void close() {
+        crash();
     }
 
     private Process run(String program, String... options) throws IOException {

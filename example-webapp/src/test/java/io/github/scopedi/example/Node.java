@@ -17,6 +17,7 @@ final class Node implements AutoCloseable {
     private static final List<String> VARIABLES = List.of(
             "PORT",
             "BIND_HOST",
+            "ALLOWED_HOSTS",
             "JDBC_URL",
             "JDBC_USER",
             "JDBC_PASSWORD",
@@ -35,7 +36,7 @@ final class Node implements AutoCloseable {
     Node(List<String> jvmOptions, Map<String, String> environment, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(Machine.jdkTool("java")));
         command.addAll(jvmOptions);
-        command.addAll(List.of("-jar", JAR.toString()));
+        command.addAll(List.of("-Dh2.bindAddress=127.0.0.1", "-jar", JAR.toString()));
         command.addAll(List.of(arguments));
         ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectOutput(folder.resolve("out").toFile())

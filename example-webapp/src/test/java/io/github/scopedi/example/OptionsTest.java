@@ -47,6 +47,8 @@ class OptionsTest {
         "--port=http, --port",
         "--port, --port",
         "--host=, --host (BIND_HOST) must not be blank",
+        "--allowed-hosts=https://a.example, --allowed-hosts (ALLOWED_HOSTS) must look like",
+        "--allowed-hosts=*, --allowed-hosts (ALLOWED_HOSTS) must look like",
         "--pool-size=0, --pool-size (POOL_SIZE) must be at least 1",
         "--jdbc-url=postgres://127.0.0.1/ledger, --jdbc-url (JDBC_URL) must look like",
         "--jdbc-url=jdbc:sqlite:ledger, --jdbc-url (JDBC_URL) must look like",
@@ -56,6 +58,13 @@ class OptionsTest {
         assertThatThrownBy(() -> Options.parse(Map.of(), argument))
                 .isInstanceOf(ParameterException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void addsUpAllowedHostsInThePlaceOfTheVariable() {
+        Options options = Options.parse(Map.of("ALLOWED_HOSTS", "x"), "--allowed-hosts=a,b", "--allowed-hosts", "c");
+
+        assertThat(options.allowedHosts).containsExactly("a", "b", "c");
     }
 
     @Test

@@ -35,18 +35,18 @@ class OutageIT {
                 }
             };
             try (Crowd crowd = new Crowd(500_000, Duration.ofMinutes(3), transfer)) {
-                awaitMore(toVictim, 201, 300);
+                toVictim.awaitMore(201, 300);
                 victim.sigkill();
-                awaitMore(toSurvivor, 201, 300);
+                toSurvivor.awaitMore(201, 300);
                 assertThat(toSurvivor.count(500)).isZero();
 
                 postgres.stop();
                 assertProblem(client.get("/api/accounts"), 503, "try again");
-                awaitMore(toSurvivor, 503, Crowd.CLIENTS);
+                toSurvivor.awaitMore(503, Crowd.CLIENTS);
                 client.get("/api/pool").then().statusCode(200);
 
                 postgres.start();
-                awaitMore(toSurvivor, 201, 300);
+                toSurvivor.awaitMore(201, 300);
                 crowd.finish();
             }
 
@@ -72,11 +72,5 @@ class OutageIT {
         } catch (IOException killed) {
             // Counted as NO_ANSWER, which sends the later turns to the survivor.
         }
-    }
-
-    private static void awaitMore(Traffic traffic, int status, int more) {
-        int goal = traffic.count(status) + more;
-        Machine.await(more + " more answers with " + status)
-                .until(traffic::statuses, counts -> counts.getOrDefault(status, 0) >= goal);
     }
 }

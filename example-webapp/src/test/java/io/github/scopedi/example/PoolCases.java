@@ -1,6 +1,7 @@
 package io.github.scopedi.example;
 
 import static io.github.scopedi.example.Client.assertProblem;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.restassured.response.Response;
@@ -12,6 +13,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** When a connection is borrowed, and when it comes back. */
 interface PoolCases extends RunningLedger {
@@ -49,6 +52,8 @@ interface PoolCases extends RunningLedger {
             assertProblem(client().get("/api/accounts/" + from + "/statement"), 503, "try again");
             assertProblem(oneTooMany.join(), 503, "try again");
             assertProblem(client().transfer(from, to, 0), 400, "amount");
+            assertProblem(client().get("/api/transfers"), 405, "POST");
+            assertProblem(client().get("/api/accounts?limit=0"), 400, "limit");
             lock.rollback();
         }
 
@@ -56,12 +61,11 @@ interface PoolCases extends RunningLedger {
         assertThat(client().balance(to)).isEqualTo(POOL_SIZE);
     }
 
-    @Test
-    default void aSlowUploadBorrowsNothing() throws Exception {
-        String head =
-                "POST /api/transfers HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\nContent-Length: 99\r\n\r\n";
-
-        try (Socket upload = client().sendRaw(head + "{")) {
+    @ParameterizedTest
+    @ValueSource(strings = {"/api/accounts", "/api/transfers"})
+    default void aSlowUploadBorrowsNothing(String path) throws Exception {
+        try (Socket upload = client().sendRaw(Client.postHead(path, 99) + "Expect: 100-continue\r\n\r\n")) {
+            assertThat(upload.getInputStream().readNBytes(12)).asString(UTF_8).isEqualTo("HTTP/1.1 100");
             client().awaitPool(Map.of("active", 0, "openRequests", 2));
             upload.shutdownOutput();
         }
@@ -72,10 +76,9 @@ interface PoolCases extends RunningLedger {
         long from = client().open("From", 100);
         long to = client().open("To", 0);
         String body = Client.transferJson(from, to, 30);
-        String head = "POST /api/transfers HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\nContent-Length: ";
 
         try (Connection lock = database().lockAccount(to)) {
-            try (Socket socket = client().sendRaw(head + body.length() + "\r\n\r\n" + body)) {
+            try (Socket socket = client().sendRaw(Client.rawPost("/api/transfers", body))) {
                 client().awaitPool(Map.of("active", 1, "openRequests", 2));
                 socket.setSoLinger(true, 0);
             }

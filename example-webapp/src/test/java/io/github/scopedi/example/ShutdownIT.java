@@ -1,21 +1,26 @@
 package io.github.scopedi.example;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.restassured.response.Response;
+import java.io.IOException;
 import java.net.ConnectException;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** SIGTERM while a transfer and a statement wait in the database. */
+/** SIGTERM while requests wait for the database or for their clients. */
 class ShutdownIT {
+    private static final String ACCOUNT = "{\"name\":\"Late\",\"balance\":1}";
     private static final List<String> LOG_THE_POOL = List.of("-Dorg.slf4j.simpleLogger.log.com.zaxxer.hikari=info");
 
     @TempDir
@@ -61,21 +66,71 @@ class ShutdownIT {
                 Node node = new Node(LOG_THE_POOL, postgres.database().environment(), "--port=0")) {
             Client client = node.client();
             Bank bank = new Bank(client);
+            // The insert outlasts the database's own limits.
+            postgres.database().execute("""
+                    CREATE FUNCTION hang() RETURNS trigger LANGUAGE plpgsql AS
+                        'BEGIN PERFORM pg_sleep(60); EXCEPTION WHEN query_canceled THEN PERFORM pg_sleep(60); END';
+                    CREATE TRIGGER hangs BEFORE INSERT ON transfers FOR EACH ROW EXECUTE FUNCTION hang()""");
 
-            try (Connection lock = postgres.database().hold("LOCK TABLE transfers")) {
-                CompletableFuture<Integer> status = client.transferInBackground(bank.account(0), bank.account(1), 30)
-                        .handle((response, noAnswer) -> noAnswer == null ? response.statusCode() : 0);
-                client.awaitPool(Map.of("active", 1, "openRequests", 2));
+            CompletableFuture<Integer> status = client.transferInBackground(bank.account(0), bank.account(1), 30)
+                    .handle((response, noAnswer) -> noAnswer == null ? response.statusCode() : 0);
+            client.awaitPool(Map.of("active", 1, "openRequests", 2));
 
-                node.sigterm();
+            node.sigterm();
 
-                assertThat(node.exitStatus()).isEqualTo(143);
-                assertThat(status.join()).isIn(0, 503);
-                lock.rollback();
-            }
+            assertThat(node.exitStatus()).isEqualTo(143);
+            assertThat(status.join()).isIn(0, 503);
 
             assertThat(node.err()).contains("Not everything finished in time", "pool - Shutdown completed");
             assertThat(bank.audit(postgres.database())).isZero();
         }
+    }
+
+    @Test
+    void anUploadThatPausesFinishesOrIsToldToTryAgain() throws Exception {
+        try (Node node = new Node(Map.of(), "--port=0");
+                Socket pausing = beginUpload(node.client(), ACCOUNT.length());
+                Socket stalled = beginUpload(node.client(), ACCOUNT.length())) {
+            pausing.getOutputStream().write('{');
+            node.sigterm();
+            Thread.sleep(2_000); // The pause is the input.
+            pausing.getOutputStream().write(ACCOUNT.substring(1).getBytes(UTF_8));
+
+            // A busy machine may stretch the pause past what the node waits for.
+            assertThat(Client.rest(pausing)).containsAnyOf("HTTP/1.1 201", "HTTP/1.1 503");
+            assertThat(Client.rest(stalled)).contains("HTTP/1.1 503", "Retry-After: 1", "try again");
+            assertThat(node.exitStatus()).isEqualTo(143);
+        }
+    }
+
+    @Test
+    @Tag("system")
+    void anUploadThatTricklesOnIsToldToTryAgain() throws Exception {
+        try (Node node = new Node(Map.of(), "--port=0");
+                Socket trickling = beginUpload(node.client(), 60_000)) {
+            node.sigterm();
+            Machine.await("an answer").pollInterval(Duration.ofMillis(200)).until(() -> {
+                boolean answered = trickling.getInputStream().available() > 0;
+                if (!answered) {
+                    trickling.getOutputStream().write(' ');
+                }
+                return answered;
+            });
+
+            assertThat(trickling.getInputStream().readNBytes(12))
+                    .asString(UTF_8)
+                    .isEqualTo("HTTP/1.1 503");
+            assertThat(node.exitStatus()).isEqualTo(143);
+        }
+    }
+
+    /** Returns once the node is reading the body. */
+    private static Socket beginUpload(Client client, int length) throws IOException {
+        String goOn = "HTTP/1.1 100 Continue\r\n\r\n";
+        Socket socket = client.sendRaw(Client.postHead("/api/accounts", length) + "Expect: 100-continue\r\n\r\n");
+        assertThat(socket.getInputStream().readNBytes(goOn.length()))
+                .asString(UTF_8)
+                .isEqualTo(goOn);
+        return socket;
     }
 }

@@ -44,6 +44,12 @@ final class Traffic {
         return statuses.getOrDefault(status, 0);
     }
 
+    void awaitMore(int status, int more) {
+        int goal = count(status) + more;
+        Machine.await(more + " more answers with " + status)
+                .until(this::statuses, counts -> counts.getOrDefault(status, 0) >= goal);
+    }
+
     private HttpRequest.Builder request(String path) {
         return HttpRequest.newBuilder(node.uri().resolve(path)).timeout(Machine.PATIENCE);
     }
