@@ -9,7 +9,11 @@ module io.github.scopedi {
     exports io.github.scopedi.registry;
     exports io.github.scopedi.internal.runtime to
             io.github.scopedi.servlet,
+            io.github.scopedi.jaxrs,
+            io.github.scopedi.junit;
+    exports io.github.scopedi.internal.types to
             io.github.scopedi.jaxrs;
     exports io.github.scopedi.internal.wiring to
-            io.github.scopedi.jaxrs;
+            io.github.scopedi.jaxrs,
+            io.github.scopedi.junit;
 }

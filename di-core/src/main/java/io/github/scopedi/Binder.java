@@ -64,7 +64,18 @@ public interface Binder {
      */
     Binder allowNarrowerProviders();
 
-    /** Says which scope an annotation stands for. {@code @Singleton} and {@link RequestScoped} are known already. */
+    /**
+     * Adds a scope that requests find rather than open, such as a session's or a tenant's. It lies just below the widest, beside
+     * any other lazy scope: a request can use the objects of each, and none of them another's. {@link Container#open} makes its
+     * containers.
+     *
+     * <p>The finder runs when a request first needs one of the scope's objects, with the request as {@code deps}, and again once
+     * the container that it gave has been deleted. The request holds each such container until its own objects have closed. Of two
+     * finders for one scope the later counts. A child cannot add a scope.
+     */
+    Binder lazyScope(Scope scope, Factory<Container> finder);
+
+    /** Says which scope an annotation stands for. {@code @Singleton}, {@link RequestScoped} and {@link SessionScoped} are known already. */
     Binder scopeAnnotation(Class<? extends Annotation> annotation, Scope scope);
 
     /** Fills the static {@code @Inject} members of these classes and their superclasses, once each, at start. */

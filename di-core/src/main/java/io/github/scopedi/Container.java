@@ -29,7 +29,7 @@ public interface Container extends Resolver, AutoCloseable {
     }
 
     /**
-     * Opens a container of the next scope and makes its eager objects. If one fails, it is closed again.
+     * Opens a container of the next scope that is not lazy, and makes its eager objects. If one fails, it is closed again.
      *
      * @throws DIException {@code WRONG_SCOPE} if this is the last scope; {@code CLOSED} if this container is closing or
      *     shutting down
@@ -38,6 +38,15 @@ public interface Container extends Resolver, AutoCloseable {
 
     /** As {@link #subContainer()}, running {@code setup} before the eager objects are made: the place to supply. */
     Container subContainer(Consumer<? super Container> setup);
+
+    /**
+     * Opens a container of a {@linkplain Binder#lazyScope lazy scope} below the widest one, whichever is asked. It runs
+     * {@code setup}, the place to supply, and makes the eager objects. Each request that holds it counts as a sub-container of it, so
+     * {@link #delete()} waits for those, and {@link #close()} closes them first.
+     *
+     * @throws DIException {@code WRONG_SCOPE} if the scope is not lazy; {@code CLOSED} if the widest container is closing
+     */
+    Container open(Scope lazy, Consumer<? super Container> setup);
 
     /**
      * Builds and starts a container of this same scope with more definitions. It shares this container's objects,
@@ -126,8 +135,8 @@ public interface Container extends Resolver, AutoCloseable {
     void close();
 
     /**
-     * Refuses new sub-containers, waits for the open ones (those of children too), and closes everything. An interrupt
-     * ends the wait.
+     * Refuses new sub-containers, waits for the open ones (those of children too), and closes everything. An idle
+     * container of a lazy scope is not waited for. An interrupt ends the wait.
      *
      * @return whether they all ended within {@code grace}
      */
@@ -139,13 +148,13 @@ public interface Container extends Resolver, AutoCloseable {
     /** Returns this container's scope. */
     Scope scope();
 
-    /** Returns all scopes, widest first. */
+    /** Returns all scopes, widest first. The lazy ones follow the widest. */
     List<Scope> scopes();
 
     /** Returns the container that opened this one. */
     Optional<Container> parent();
 
-    /** Returns how many sub-containers and children of this container have not finished closing. */
+    /** Returns how many sub-containers, children and containers of lazy scopes below this one have not finished closing. */
     int openSubContainers();
 
     /** Returns the definitions of all scopes in the order added, with those of the registry types in use. */

@@ -152,6 +152,12 @@ public final class ContainerBuilder implements Binder {
     }
 
     @Override
+    public ContainerBuilder lazyScope(Scope scope, Factory<Container> finder) {
+        bindings.lazyScope(scope, finder);
+        return this;
+    }
+
+    @Override
     public ContainerBuilder scopeAnnotation(Class<? extends Annotation> annotation, Scope scope) {
         bindings.scopeAnnotation(annotation, scope);
         return this;

@@ -95,7 +95,7 @@ public sealed interface Def<T> extends Ref<T> permits Definition {
 
     /**
      * Defines an object that each container is given by {@link Container#supply}, and never closes. By default it is in
-     * the second scope.
+     * the scope of {@link Container#subContainer()}.
      */
     static <T> Def<T> supplied(Class<T> type) {
         return Definition.supplied(TypeKey.of(type));

@@ -61,7 +61,8 @@ public interface Resolver {
         return provider(Key.of(type));
     }
 
-    /** Returns the objects of all definitions that fit, of this scope or a wider one, in the order added. */
+    /** Returns the objects of all definitions that fit, of this scope or one that it reaches, in the order added. A
+     * scalar, which may be a secret, is among them only under its very key. */
     default <T> List<T> all(Class<T> type) {
         return all(Key.of(type));
     }

@@ -12,6 +12,9 @@ public record Scope(String name) {
     /** As long as the application runs. */
     public static final Scope APP = new Scope("app");
 
+    /** One user's session. It is a {@linkplain Binder#lazyScope lazy scope}, which {@code DI.sessionModule()} adds. */
+    public static final Scope SESSION = new Scope("session");
+
     /** One request. */
     public static final Scope REQUEST = new Scope("request");
 

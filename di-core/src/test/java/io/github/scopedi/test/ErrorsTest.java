@@ -154,7 +154,7 @@ class ErrorsTest {
             case INVALID ->
                 List.of(
                         () -> app(Def.value(SECRET).onInit(value -> {})),
-                        () -> app(Def.value(SECRET).in(new Scope("session"))));
+                        () -> app(Def.value(SECRET).in(new Scope("job"))));
             case BUILD_FAILED -> List.of(() -> app.get("user of broken"), () -> app.get("nothing"));
             case CLOSE_FAILED ->
                 List.of(() -> app(

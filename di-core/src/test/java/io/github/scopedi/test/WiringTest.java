@@ -42,6 +42,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
@@ -515,6 +516,29 @@ class WiringTest {
             } else {
                 assertThat(app.get(long.class)).isEqualTo(2L * i);
             }
+        }
+    }
+
+    record InOrder(
+            @Named("b") Fixtures.Resource first,
+            @Named("c") Fixtures.Resource second,
+            @Named("a") Fixtures.Resource third) {}
+
+    @Test
+    void parametersAreMadeFromLeftToRightAlsoOnceTheCallIsCompiled() {
+        List<String> made = new ArrayList<>();
+        Container app = Container.builder()
+                .add(Def.wired(InOrder.class))
+                .add(Stream.of("a", "b", "c")
+                        .map(name -> Fixtures.resource(name, new ArrayList<>())
+                                .unshared()
+                                .onInit(resource -> made.add(name)))
+                        .toArray(Def<?>[]::new))
+                .build();
+        for (int round = 0; round < 200; round++) {
+            made.clear();
+            app.get(InOrder.class);
+            assertThat(made).containsExactly("b", "c", "a");
         }
     }
 }

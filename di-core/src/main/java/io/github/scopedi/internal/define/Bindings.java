@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Action;
 import io.github.scopedi.Binder;
+import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Decorator;
 import io.github.scopedi.Def;
+import io.github.scopedi.Factory;
 import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
 import io.github.scopedi.Resolver;
@@ -182,6 +184,13 @@ public final class Bindings implements Binder {
     @Override
     public Binder allowNarrowerProviders() {
         return set(settings -> settings.switches().add(Settings.Switch.NARROWER_PROVIDERS));
+    }
+
+    @Override
+    public Binder lazyScope(Scope scope, Factory<Container> finder) {
+        requireNonNull(scope, "scope");
+        requireNonNull(finder, "finder");
+        return set(settings -> settings.lazyScopes().put(scope, finder));
     }
 
     @Override

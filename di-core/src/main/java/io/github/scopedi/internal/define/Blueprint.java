@@ -5,15 +5,13 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipes;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * worked in here, so that nobody else has to ask its ancestors. Immutable.
  */
 public final class Blueprint {
+    public final ScopeOrder order;
+
+    /** Those of {@link #order}. */
     public final List<Scope> scopes;
 
     /** The index of the widest scope that its own definitions can have. */
@@ -47,7 +48,7 @@ public final class Blueprint {
 
     private Blueprint(
             Bindings bindings,
-            List<Scope> scopes,
+            List<Scope> listed,
             int level,
             boolean lastWins,
             @Nullable Blueprint parent,
@@ -56,7 +57,8 @@ public final class Blueprint {
             Warnings warnings) {
         Layers layers = bindings.layers();
         Settings settings = layers.settings;
-        this.scopes = scopes;
+        this.order = parent == null ? ScopeOrder.of(listed, settings.lazyScopes(), problems) : parent.order;
+        this.scopes = order.scopes;
         this.level = level;
         this.lastWins = lastWins;
         this.generation = parent == null ? 0 : parent.generation + 1;
@@ -73,16 +75,16 @@ public final class Blueprint {
         warnings.warn(settings.warnings());
         this.childOverrides = settings.childOverrides();
         this.lifetimes = new Lifetimes(
-                scopes.subList(level, scopes.size()),
-                settings.scopeAnnotations(),
-                parent == null ? null : parent.lifetimes,
-                warnings);
+                order, level, settings.scopeAnnotations(), parent == null ? null : parent.lifetimes, warnings);
         this.registries =
                 new Registries(settings.registries(), recipes, generation, parent == null ? null : parent.registries);
         this.memberValues = new MemberValues(settings, parent == null ? null : parent.memberValues);
         this.entries = new Selection(registries, lifetimes, inherited, problems, warnings).choose(layers, lastWins);
         this.componentNames = new ComponentNames(entries, parent == null ? null : parent.componentNames);
         if (parent != null) {
+            for (Scope lazy : settings.lazyScopes().keySet()) {
+                problems.add(LazyScopeErrors.addedByChild(lazy.name()).exception());
+            }
             // The outermost builder goes last and so wins: it is the one that a test has in hand.
             parent.childOverrides.forEach((name, modules) -> childOverrides.merge(name, modules, Lists::concat));
         }
@@ -91,12 +93,7 @@ public final class Blueprint {
     /** Draws the blueprint of a builder. What is wrong goes to {@code problems}. */
     public static Blueprint of(
             Bindings bindings, List<Scope> scopes, boolean lastWins, List<DIException> problems, Warnings warnings) {
-        Set<Scope> seen = new HashSet<>();
-        for (Scope scope : scopes) {
-            if (!seen.add(scope)) {
-                problems.add(DefinitionErrors.repeatedScope(scope.name()).exception());
-            }
-        }
+
         return new Blueprint(bindings, scopes, 0, lastWins, null, new KeyIndex<Entry>(null), problems, warnings);
     }
 

@@ -11,6 +11,7 @@ import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
 import io.github.scopedi.Scope;
 import io.github.scopedi.Tag;
+import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
@@ -106,6 +107,14 @@ public final class Definition<T> implements Def<T> {
     static Definition<?> method(TypeKey key, FactoryMethod method, @Nullable Object holder) {
         Definition<?> definition = new Definition<>(key, new Origin.Method(method, holder));
         return holder != null ? of(method.withOptions(definition)) : definition;
+    }
+
+    /** Defines the finder of the lazy scope at this level, as an object of each request. */
+    public static Definition<?> finder(ScopeOrder order, int level) {
+        return new Definition<>(
+                        TypeKey.NONE,
+                        new Origin.Finder(level, order.scopes.get(level).name(), order.finders.get(level - 1)))
+                .in(order.scopes.get(order.ofRequests));
     }
 
     public static Definition<?> statics(Class<?> type) {
@@ -378,6 +387,9 @@ public final class Definition<T> implements Def<T> {
 
     @Override
     public String toString() {
+        if (parts.origin instanceof Origin.Finder finder) {
+            return LazyScopeErrors.finder(finder.scope());
+        }
         return parts.origin instanceof Origin.Wrapper ? parts.key + " (decorator)" : parts.key.toString();
     }
 }

@@ -2,6 +2,7 @@ package io.github.scopedi.internal.define;
 
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.errors.Warnings;
@@ -32,11 +33,15 @@ public final class Lifetimes {
     /** The scopes that this builder's or child's definitions may have, widest first. */
     private final List<Scope> scopes;
 
+    private final @Nullable Scope ofSubContainers;
+    private final boolean hasSessions;
     private final Map<Class<?>, Scope> annotations;
     private final Warnings warnings;
 
-    Lifetimes(List<Scope> scopes, Map<Class<?>, Scope> mapped, @Nullable Lifetimes parent, Warnings warnings) {
-        this.scopes = scopes;
+    Lifetimes(ScopeOrder order, int level, Map<Class<?>, Scope> mapped, @Nullable Lifetimes parent, Warnings warnings) {
+        this.scopes = order.from(level);
+        this.ofSubContainers = order.next(level) < order.scopes.size() ? order.scopes.get(order.next(level)) : null;
+        this.hasSessions = order.scopes.contains(Scope.SESSION);
         this.warnings = warnings;
         this.annotations = ScopeMark.scopesInForce(parent == null ? Map.of() : parent.annotations, scopes.get(0));
         annotations.putAll(mapped);
@@ -69,7 +74,10 @@ public final class Lifetimes {
                 : all.stream().filter(this::canObey).limit(1).toList();
         for (ScopeMark mark : all) {
             if (counted.isEmpty() && !definition.isMarkedUnshared() && !definition.isEager()) {
-                warnings.warn(Omissions.unknownScope(bearerOf(definition), Types.name(mark.kind())));
+                warnings.warn(
+                        mark.isOfSession()
+                                ? Omissions.noSessions(bearerOf(definition), Types.name(mark.kind()))
+                                : Omissions.unknownScope(bearerOf(definition), Types.name(mark.kind())));
             } else if (!mark.binding()
                     && canObey(mark)
                     && !Objects.equals(
@@ -114,16 +122,19 @@ public final class Lifetimes {
                 return new Lifetime(null, false);
             }
         } else if (scope == null && origin instanceof Origin.Supplied) {
-            if (scopes.size() == 1) {
+            if (ofSubContainers == null) {
                 flaws.add(DefinitionErrors.noSecondScope(definition.toString()));
             }
-            scope = scopes.get(Math.min(1, scopes.size() - 1));
+            scope = ofSubContainers != null ? ofSubContainers : scopes.get(0);
         } else if (scope == null && shared) {
             scope = scopes.get(0);
         }
         if (scope != null && !scopes.contains(scope)) {
             List<String> known = scopes.stream().map(Scope::name).toList();
-            flaws.add(DefinitionErrors.unknownScope(definition.toString(), scope.name(), known));
+            flaws.add(
+                    scope.equals(Scope.SESSION) && !hasSessions
+                            ? LazyScopeErrors.noSessions(definition.toString())
+                            : DefinitionErrors.unknownScope(definition.toString(), scope.name(), known));
             return new Lifetime(null, false);
         }
         return new Lifetime(scope, shared);

@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.define;
 
+import io.github.scopedi.Container;
 import io.github.scopedi.Decorator;
 import io.github.scopedi.Factory;
 import io.github.scopedi.Ref;
@@ -109,6 +110,19 @@ public sealed interface Origin {
         @Override
         public Class<?> givenClass() {
             return decorator.getClass();
+        }
+    }
+
+    /** A request's hold on the container of a lazy scope. No lookup finds it. */
+    record Finder(int level, String scope, Factory<Container> finder) implements Origin {
+        @Override
+        public String kind() {
+            return "finder";
+        }
+
+        @Override
+        public Class<?> givenClass() {
+            return finder.getClass();
         }
     }
 

@@ -1,7 +1,9 @@
 package io.github.scopedi.internal.define;
 
 import io.github.scopedi.Action;
+import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
+import io.github.scopedi.Factory;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.wiring.CoInjector;
@@ -18,6 +20,7 @@ import java.util.Set;
 /** All that a builder or a child's modules say beside their definitions. Of two values for one thing, the later stays. */
 record Settings(
         Map<String, List<DIModule>> childOverrides,
+        Map<Scope, Factory<Container>> lazyScopes,
         Map<Class<?>, Scope> scopeAnnotations,
         Set<Class<?>> statics,
         List<Action<Resolver>> onStart,
@@ -36,6 +39,7 @@ record Settings(
     Settings() {
         this(
                 new HashMap<>(),
+                new LinkedHashMap<>(),
                 new HashMap<>(),
                 new LinkedHashSet<>(),
                 new ArrayList<>(),

@@ -20,8 +20,8 @@ public final class EntryErrors {
                 WRONG_SCOPE,
                 "a provider cannot give " + target + " (" + scope
                         + "), because this thread has entered no such container of its application.",
-                "call enter() on the " + scope
-                        + " container around the work; the filter does so only while a request passes it");
+                "call enter() on a container that reaches the " + scope
+                        + " scope, around the work; the filter does so only while a request passes it");
     }
 
     public static Problem whileBuilding(String target, String scope, String building) {

@@ -83,7 +83,7 @@ public final class LookupErrors {
         return new Problem(
                 NOT_FOUND,
                 definition + " has not been supplied to this " + scope + " container.",
-                "call supply first, best in the setup given to subContainer");
+                "call supply first, best in the setup given to subContainer or open");
     }
 
     public static Problem ambiguousName(String name, List<?> candidates) {
@@ -166,7 +166,7 @@ public final class LookupErrors {
                 WRONG_SCOPE,
                 "the " + containerScope + " container cannot give " + target + " (" + targetScope
                         + "), which is closed sooner.",
-                "ask a container of the " + targetScope + " scope, which subContainer() opens");
+                "ask a container that reaches the " + targetScope + " scope, which subContainer() opens");
     }
 
     public static Problem cycle(String definition) {

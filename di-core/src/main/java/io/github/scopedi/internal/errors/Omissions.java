@@ -60,6 +60,14 @@ public final class Omissions {
                 "add Def.assisted for its factory, and inject that");
     }
 
+    public static String noSessions(String owner, String annotation) {
+        return ignored(
+                owner,
+                "@" + annotation,
+                "there are no sessions here, so each asker gets a new object",
+                LazyScopeErrors.ADD_SESSIONS);
+    }
+
     public static String unknownScope(String owner, String annotation) {
         return ignored(
                 owner,

@@ -7,6 +7,8 @@ import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Hooks;
 import io.github.scopedi.internal.define.Keyed;
 import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.define.ScopeOrder;
+import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.TypeKey;
@@ -265,9 +267,11 @@ public final class Node implements Source, Keyed {
         return requireNonNull(scope).name();
     }
 
-    /** Says that this node, which has a scope, cannot use one of a narrower scope. */
-    public Problem outlives(Node narrower) {
-        return LookupErrors.outlives(shortName(), scopeName(), narrower.shortName(), narrower.scopeName());
+    /** Says that this node, which has a scope, cannot use one of a scope that it does not reach. */
+    public Problem outlives(Node narrower, ScopeOrder order) {
+        return order.isLazy(level) && order.isLazy(narrower.level)
+                ? LazyScopeErrors.apart(shortName(), scopeName(), narrower.shortName(), narrower.scopeName())
+                : LookupErrors.outlives(shortName(), scopeName(), narrower.shortName(), narrower.scopeName());
     }
 
     /** Says that it needs itself. */
@@ -280,7 +284,7 @@ public final class Node implements Source, Keyed {
     }
 
     public String shortName() {
-        return key().shortName();
+        return origin instanceof Origin.Finder ? toString() : key().shortName();
     }
 
     /** Returns the way here from the definition that asked for this registry type, or just this node. */

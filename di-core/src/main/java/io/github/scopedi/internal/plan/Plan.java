@@ -41,6 +41,7 @@ public final class Plan {
     /** The outermost first, so that a generation is an index. */
     private final List<Nodes> lineage;
 
+    private final List<Node> finders;
     private final Nodes own;
     private final Lookup lookup;
     private final Adopter adopter;
@@ -58,9 +59,10 @@ public final class Plan {
         lineage.add(own);
         this.adopter = new LateAdopter(lineage);
 
-        Planner.Starters starters = new Planner(own, problems).run();
-        this.components = starters.components();
-        this.statics = starters.statics();
+        Planner.Specials specials = new Planner(own, problems).run();
+        this.components = specials.components();
+        this.statics = specials.statics();
+        this.finders = parent == null ? specials.finders() : parent.finders;
         for (int level = 0; level < blueprint.scopes.size(); level++) {
             eager.add(new ArrayList<>(parent == null || level <= blueprint.level ? List.of() : parent.eager(level)));
         }
@@ -117,6 +119,11 @@ public final class Plan {
     /** Returns whether its containers can make a node that {@code other} has, as the node is of a common ancestor. */
     public boolean shares(Node node, Plan other) {
         return node.generation < lineage.size() && lineage.get(node.generation) == other.lineage.get(node.generation);
+    }
+
+    /** Returns the node that finds the container of a lazy level. */
+    public Node finderOf(int level) {
+        return finders.get(level - 1);
     }
 
     /** Returns what to make as a container of this level starts or opens. */
@@ -218,12 +225,12 @@ public final class Plan {
                 : source != null;
     }
 
-    /** Returns the nodes that fit and are of this level or a wider one, once for each object. */
+    /** Returns the nodes that fit and that this level reaches, once for each object. */
     public List<Node> all(Key<?> key, @Nullable Node asker, int level) {
         TypeKey wanted = TypeKey.of(key);
         lookup.warnOfUnknownArguments(wanted, true, "all(...)");
         List<Node> fitting = lookup.fitting(wanted, asker);
-        fitting.removeIf(node -> node.effectiveLevel() > level);
+        fitting.removeIf(node -> !blueprint.order.reaches(level, node.effectiveLevel()));
         return Lookup.distinct(fitting, wanted);
     }
 

@@ -24,8 +24,8 @@ final class Planner {
     private final List<DIException> problems;
     private final Linker linker;
 
-    /** What has to be done as a container starts, beside its eager objects. The components are in dependency order. */
-    record Starters(List<Node> components, List<Node> statics) {}
+    /** The nodes that a container turns to by itself. The components are in dependency order. */
+    record Specials(List<Node> components, List<Node> statics, List<Node> finders) {}
 
     Planner(Nodes nodes, List<DIException> problems) {
         this.nodes = nodes;
@@ -33,7 +33,7 @@ final class Planner {
         this.linker = new Linker(nodes, problems);
     }
 
-    Starters run() {
+    Specials run() {
         Blueprint blueprint = nodes.blueprint;
         for (Entry entry : blueprint.entries) {
             add(entry);
@@ -46,6 +46,10 @@ final class Planner {
         List<Node> statics = new ArrayList<>();
         for (Class<?> type : blueprint.statics) {
             statics.add(linker.add(Definition.statics(type)));
+        }
+        List<Node> finders = new ArrayList<>(0);
+        for (int level = 1; blueprint.generation == 0 && blueprint.order.isLazy(level); level++) {
+            finders.add(linker.add(Definition.finder(blueprint.order, level)));
         }
         linker.linkAliases();
         nodes.lookup.index.complete();
@@ -62,7 +66,7 @@ final class Planner {
                 components.add(node);
             }
         }
-        return new Starters(List.copyOf(components), List.copyOf(statics));
+        return new Specials(List.copyOf(components), List.copyOf(statics), finders);
     }
 
     private void add(Entry entry) {

@@ -26,6 +26,9 @@ final class ScopeCheck {
     /** For each node on the way to a fault, what it has only providers of. */
     private final Map<Node, Set<Node>> provided = new HashMap<>();
 
+    /** For each lazy level, the floating nodes that have been searched for another. */
+    private final Map<Integer, Set<Node>> searched = new HashMap<>();
+
     ScopeCheck(Blueprint blueprint, List<DIException> problems) {
         this.blueprint = blueprint;
         this.problems = problems;
@@ -80,18 +83,54 @@ final class ScopeCheck {
 
     private void report(Node holder) {
         for (Node used : bound(holder)) {
-            if (used.narrowest().level > holder.level) {
-                List<String> path = new ArrayList<>(holder.path());
-                boolean byProvider = false;
-                for (Node user = holder, step = used; step != null; user = step, step = step.towardsNarrowest()) {
-                    path.add(step.toString());
-                    byProvider |= provided.computeIfAbsent(user, ScopeCheck::providedTo)
-                            .contains(step);
+            List<Node> way = new ArrayList<>(0);
+            if (!blueprint.order.reaches(holder.level, used.narrowest().level)) {
+                for (Node step = used; step != null; step = step.towardsNarrowest()) {
+                    way.add(step);
                 }
-                DIException fault = holder.outlives(used.narrowest()).at(path);
-                problems.add(byProvider ? EntryErrors.notAllowed(fault) : fault);
+            } else if (blueprint.order.isLazy(holder.level) && used.narrowest().level == holder.level) {
+                way = wayToAnotherLazyScope(used, holder.level);
+            }
+            if (!way.isEmpty()) {
+                report(holder, way);
             }
         }
+    }
+
+    /** A floating node knows only one of the lazy scopes that it reaches. Returns an empty way if there is no other. */
+    private List<Node> wayToAnotherLazyScope(Node start, int level) {
+        Set<Node> seen = searched.computeIfAbsent(level, unused -> new HashSet<>());
+        Map<Node, Node> cameFrom = new HashMap<>();
+        Deque<Node> open = new ArrayDeque<>(List.of(start));
+        while (!open.isEmpty()) {
+            Node node = open.remove();
+            if (!blueprint.order.reaches(level, node.level)) {
+                Deque<Node> way = new ArrayDeque<>();
+                for (Node step = node; step != null; step = cameFrom.get(step)) {
+                    way.addFirst(step);
+                }
+                return List.copyOf(way);
+            }
+            for (Node used : node.isFloating() && seen.add(node) ? bound(node) : List.<Node>of()) {
+                if (used != start && cameFrom.putIfAbsent(used, node) == null) {
+                    open.add(used);
+                }
+            }
+        }
+        return List.of();
+    }
+
+    private void report(Node holder, List<Node> way) {
+        List<String> path = new ArrayList<>(holder.path());
+        boolean byProvider = false;
+        Node user = holder;
+        for (Node step : way) {
+            path.add(step.toString());
+            byProvider |= provided.computeIfAbsent(user, ScopeCheck::providedTo).contains(step);
+            user = step;
+        }
+        DIException fault = holder.outlives(user, blueprint.order).at(path);
+        problems.add(byProvider ? EntryErrors.notAllowed(fault) : fault);
     }
 
     private static Set<Node> providedTo(Node user) {

@@ -46,7 +46,11 @@ final class Deferral implements Provider<Object> {
     }
 
     private @Nullable Node narrower(@Nullable Node known, @Nullable Node other) {
-        return other != null && other.level > (known == null ? holder.reach() : known.level) ? other : known;
+        return other != null && !reaches(holder, other) && (known == null || other.level > known.level) ? other : known;
+    }
+
+    private static boolean reaches(Resolving asker, Node node) {
+        return asker.plan().blueprint.order.reaches(asker.reach(), node.level);
     }
 
     @Override
@@ -55,7 +59,7 @@ final class Deferral implements Provider<Object> {
             return fromEntered(beyond);
         }
         Node learnt = learnt(targets);
-        if (learnt != null && enteredFor(learnt) != null && holder.entries().buildWiderThan(learnt.level) == null) {
+        if (learnt != null && enteredFor(learnt) != null && holder.entries().buildShortOf(learnt.level) == null) {
             return fromEntered(learnt);
         }
         try {
@@ -92,7 +96,7 @@ final class Deferral implements Provider<Object> {
 
     private Object fromEntered(Node narrowest) {
         holder.requireUsable();
-        Instance building = holder.entries().buildWiderThan(narrowest.level);
+        Instance building = holder.entries().buildShortOf(narrowest.level);
         if (building != null) {
             building.noteOutOfReach(narrowest);
             throw EntryErrors.whileBuilding(
@@ -115,7 +119,7 @@ final class Deferral implements Provider<Object> {
         for (int i = 0; entered != null && i < targets.size(); i++) {
             entered = entered.plan().shares(targets.get(i), holder.plan()) ? entered : null;
         }
-        return entered != null && entered.reach() >= narrowest.level ? entered : null;
+        return entered != null && reaches(entered, narrowest) ? entered : null;
     }
 
     @Override

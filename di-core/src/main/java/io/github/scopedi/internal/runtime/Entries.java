@@ -1,5 +1,7 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Container;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,7 @@ final class Entries {
 
     private volatile boolean inUse;
 
-    /** Says that some plan allows narrower providers. Until then, entering does nothing. */
+    /** Says that some plan allows narrower providers, or has a finder that may ask. Until then, entering does nothing. */
     void use() {
         inUse = true;
     }
@@ -70,11 +72,12 @@ final class Entries {
         return null;
     }
 
-    /** Returns the innermost object that this thread is making for a container wider than this level, or null. */
+    /** Returns the innermost object that this thread is making for a container that does not reach this level, or null. */
     @Nullable
-    Instance buildWiderThan(int level) {
+    Instance buildShortOf(int level) {
         for (Stay stay = latest.get(); stay != null; stay = stay.earlier) {
-            if (stay.isBuilding() && stay.level < level) {
+            if (stay.isBuilding()
+                    && !requireNonNull(stay.build).producer.plan.blueprint.order.reaches(stay.level, level)) {
                 return stay.build;
             }
         }

@@ -2,20 +2,25 @@ package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Scope;
+import io.github.scopedi.Tag;
 import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.plan.Node;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code di-servlet} and {@code di-jaxrs} have to know of a container, and users do not. Somebody's wrapper is seen through. */
+/** What the other modules have to know of a container, and users do not. Somebody's wrapper is seen through. */
 public final class Insight {
     /**
      * What a container would give for a class.
      *
-     * @param scope the scope in force; for an object that goes with its asker, the narrowest that it needs, if any
+     * @param scope the scope in force; for an object that goes with its asker, the widest that is sure to have all it needs, if any
      * @param made the object's class, as far as it is known before there is one
      * @param constructed whether the container calls its constructor
      */
     public record Lifetime(@Nullable Scope scope, boolean shared, Class<?> made, boolean constructed) {}
+
+    /** Marks a definition that one of the libraries adds for its own use, and that the inspector leaves out. */
+    public static final Tag PLUMBING = new Tag("io.github.scopedi.plumbing");
 
     private Insight() {}
 
@@ -26,7 +31,32 @@ public final class Insight {
     /** Returns whether a container can give the objects of a scope. */
     public static boolean reaches(Container container, Scope scope) {
         int level = container.scopes().indexOf(scope);
-        return level >= 0 && level <= live(container).reach();
+        return level >= 0
+                && live(container)
+                        .plan()
+                        .blueprint
+                        .order
+                        .reaches(live(container).reach(), level);
+    }
+
+    /** Returns the scope of its sub-containers, or null if it can have none. */
+    public static @Nullable Scope nextScope(Container container) {
+        Tier narrower = live(container).tier.narrower;
+        return narrower == null ? null : narrower.scope;
+    }
+
+    /** Returns the container of the same {@code build()} that this thread has entered last, if that build keeps track. */
+    public static @Nullable Container entered(Container container) {
+        Resolving entered = live(container).entries().entered();
+        return entered == null ? null : entered.container();
+    }
+
+    /** Has a new request open a container of its own for each lazy scope that it needs, in place of running the finder. */
+    public static void standAlone(Container request) {
+        Store store = live(request).store();
+        if (store != null && store.found() instanceof Holdings holdings) {
+            holdings.standAlone();
+        }
     }
 
     /** Returns whether any definition has an {@code onSuccess} action. */
@@ -46,7 +76,11 @@ public final class Insight {
             throw live.tryGet(type).error();
         }
         Node made = node.core();
-        int level = Math.max(node.effectiveLevel(), node.narrowest().level);
+        ScopeOrder order = live.plan().blueprint.order;
+        int needed = order.isLazy(node.narrowest().level) && node.effectiveLevel() == Node.FLOATING
+                ? order.ofRequests
+                : node.narrowest().level;
+        int level = Math.max(node.effectiveLevel(), needed);
         boolean ofItsClass = made.origin instanceof Origin.Wired
                 || made.origin instanceof Origin.Value
                 || made.origin instanceof Origin.Component;

@@ -30,6 +30,16 @@ abstract class Keeper extends Lifespan {
         return tier.level == 0;
     }
 
+    @Override
+    final boolean servesRequests() {
+        return tier.isLazy;
+    }
+
+    @Override
+    boolean idles() {
+        return tier.isLazy;
+    }
+
     public final Producer producerOf(Node node) {
         return tier.producers.of(node);
     }

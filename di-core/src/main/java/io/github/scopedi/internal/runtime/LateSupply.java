@@ -25,7 +25,7 @@ public final class LateSupply {
         if (parent instanceof LiveContainer live) {
             Tier tier = live.narrowerTier();
             Store store = tier.newStore(live.store());
-            return LiveContainer.prepare(live.adopt(new Supplied(live, tier, store, source)), setup);
+            return live.adopt(new Supplied(live, tier, store, source)).prepare(setup);
         }
         // Somebody's wrapper around a container.
         return parent.subContainer(sub -> {

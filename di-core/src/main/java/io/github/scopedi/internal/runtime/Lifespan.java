@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * one's closer is what it was called from, it leaves its objects to that sub-container's last step. A deleted container
  * is closed by that same step.
  */
-abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWaits.Ending {
+abstract class Lifespan extends Occupant {
     private static final VarHandle STORE = Fields.find(Lifespan.class, "store", Store.class);
     private static final VarHandle SUBS = Fields.find(Lifespan.class, "subs", SubContainers.class);
     private static final VarHandle FAILURE = Fields.find(Lifespan.class, "failure", Throwable.class);
@@ -29,7 +29,7 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     @SuppressWarnings({"UnusedVariable", "FieldCanBeFinal"}) // through STORE
     private @Nullable Store store;
 
-    private volatile @Nullable SubContainers<Lifespan> subs;
+    private volatile @Nullable SubContainers<Occupant> subs;
     private volatile @Nullable Throwable failure;
 
     @SuppressWarnings("UnusedVariable") // through CLOSING_THREAD
@@ -41,10 +41,8 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
         this.store = store;
     }
 
-    /** Returns whether it is a child, whose sub-containers are as good as its parent's own. */
-    boolean isChild() {
-        return false;
-    }
+    /** Returns whether it is a child or of a lazy scope, and so is at work only while a sub-container of it is. */
+    abstract boolean idles();
 
     /** Returns whether many threads open sub-containers of it. */
     abstract boolean isWidest();
@@ -58,11 +56,6 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     }
 
     void closingEnded() {}
-
-    @Override
-    final Lifespan self() {
-        return this;
-    }
 
     final @Nullable Store store() {
         return (Store) STORE.getAcquire(this);
@@ -85,8 +78,8 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     }
 
     @Override
-    public final List<Lifespan> below() {
-        SubContainers<Lifespan> known = subs;
+    public final List<Occupant> below() {
+        SubContainers<Occupant> known = subs;
         return known == null ? List.of() : known.open();
     }
 
@@ -99,8 +92,8 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
         FAILURE.compareAndSet(this, (Throwable) null, cause);
     }
 
-    final SubContainers<Lifespan> subs() {
-        SubContainers<Lifespan> known = subs;
+    final SubContainers<Occupant> subs() {
+        SubContainers<Occupant> known = subs;
         if (known != null) {
             return known;
         }
@@ -108,11 +101,7 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
         return requireNonNull(subs);
     }
 
-    /**
-     * Closes it and all below it, unless some thread has begun to.
-     *
-     * @param cause what the container above failed with, if that one cuts this one short
-     */
+    @Override
     final @Nullable Failures closeNow(@Nullable Throwable cause, @Nullable Failures earlier) {
         if (!seal()) {
             return earlier;
@@ -125,7 +114,7 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
 
     /** Closes it once no sub-container holds it open. */
     final @Nullable Failures closeWhenIdle() {
-        SubContainers<Lifespan> known = subs;
+        SubContainers<Occupant> known = subs;
         if (known == null) {
             return closeNow(null, null);
         }
@@ -141,14 +130,14 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     private @Nullable Failures closeSealed(@Nullable Failures earlier) {
         CLOSING_THREAD.setRelease(this, Thread.currentThread());
         closingBegins();
-        SubContainers<Lifespan> known = subs;
+        SubContainers<Occupant> known = subs;
         return known == null ? closeObjects(earlier) : closeWithSubs(known, earlier);
     }
 
-    private @Nullable Failures closeWithSubs(SubContainers<Lifespan> known, @Nullable Failures earlier) {
+    private @Nullable Failures closeWithSubs(SubContainers<Occupant> known, @Nullable Failures earlier) {
         Failures failures = earlier;
         boolean allEnded = true;
-        for (Lifespan sub : known.open()) {
+        for (Occupant sub : known.open()) {
             failures = sub.closeNow(failure, failures);
             allEnded &= EndWaits.await(sub);
         }
@@ -165,7 +154,7 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     private @Nullable Failures closeObjects(@Nullable Failures earlier) {
         Failures failures = earlier;
         Store sealed = requireNonNull(store());
-        SubContainers<Lifespan> siblings = parent == null ? null : parent.subs;
+        SubContainers<Occupant> siblings = parent == null ? null : parent.subs;
         Successes successes = sealed.successes();
         try {
             if (successes != null) {
@@ -190,6 +179,8 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
             STORE.setRelease(this, (Store) null);
         }
         closingEnded();
+        Store.Found found = sealed.found();
+        failures = found == null ? failures : found.letGo(failure, failures);
         return siblings != null && siblings.isAwaited()
                 ? requireNonNull(parent).afterSubContainer(siblings, failures)
                 : failures;
@@ -203,7 +194,7 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
     }
 
     /** The last step of a sub-container for which this one may have been waiting. */
-    private @Nullable Failures afterSubContainer(SubContainers<Lifespan> known, @Nullable Failures earlier) {
+    final @Nullable Failures afterSubContainer(SubContainers<Occupant> known, @Nullable Failures earlier) {
         if (known.takeOverAsLast()) {
             CLOSING_THREAD.setRelease(this, Thread.currentThread());
             return closeObjects(earlier);
@@ -216,16 +207,24 @@ abstract class Lifespan extends SubContainers.Member<Lifespan> implements EndWai
         return EndWaits.awaitAll(() -> refuseNewAndAddBusy(new ArrayList<>()), grace);
     }
 
-    private List<Lifespan> refuseNewAndAddBusy(List<Lifespan> busy) {
+    private List<Occupant> refuseNewAndAddBusy(List<Occupant> busy) {
         subs().refuseNew();
-        for (Lifespan sub : below()) {
-            if (sub.isChild()) {
-                sub.refuseNewAndAddBusy(busy);
-            } else if (!sub.hidden) {
-                busy.add(sub);
-            }
-        }
+        below().forEach(sub -> sub.shutDown(busy));
         return busy;
+    }
+
+    @Override
+    final void shutDown(List<Occupant> busy) {
+        if (idles()) {
+            refuseNewAndAddBusy(busy);
+        } else if (!hidden) {
+            busy.add(this);
+        }
+    }
+
+    final boolean isDeleted() {
+        SubContainers<Occupant> known = subs;
+        return !isOpen() || (known != null && known.isDeleted());
     }
 
     /** Returns whether an object is a container above this one, which closes this one and never the other way round. */

@@ -12,6 +12,7 @@ import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
@@ -50,27 +51,23 @@ class LiveContainer extends Maker implements Container, Resolving {
     @Override
     public final Container subContainer() {
         Maker sub = open(false);
-        return sub.tier.eager.isEmpty() ? sub.container() : prepare(sub, null);
+        return sub.tier.eager.isEmpty() ? sub.container() : sub.prepare(null);
     }
 
     @Override
     public final Container subContainer(Consumer<? super Container> setup) {
         requireNonNull(setup, "setup");
-        return prepare(open(false), setup);
+        return open(false).prepare(setup);
     }
 
-    static Container prepare(Maker sub, @Nullable Consumer<? super Container> setup) {
-        try {
-            if (setup != null) {
-                setup.accept(sub.container());
-            }
-            if (!sub.tier.eager.isEmpty()) {
-                sub.whileEntered(() -> sub.tier.eager.forEach(sub::fetch));
-            }
-            return sub.container();
-        } catch (Throwable thrown) {
-            throw sub.rollBack(thrown, "the setup of a sub-container");
+    @Override
+    public final Container open(Scope lazy, Consumer<? super Container> setup) {
+        requireNonNull(setup, "setup");
+        int level = scopes().indexOf(requireNonNull(lazy, "lazy"));
+        if (!plan().blueprint.order.isLazy(level)) {
+            throw LazyScopeErrors.notLazy(lazy.name()).exception();
         }
+        return openLazy(level, false).prepare(setup);
     }
 
     @Override
@@ -129,7 +126,7 @@ class LiveContainer extends Maker implements Container, Resolving {
 
     @Override
     public final void clean() {
-        Lifespan sub = subs().unscoped().getAndSet(null);
+        Occupant sub = subs().unscoped().getAndSet(null);
         if (sub != null) {
             Failures.raise(sub.closeNow(failedWith(), null));
         }

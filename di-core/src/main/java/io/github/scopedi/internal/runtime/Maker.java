@@ -14,6 +14,7 @@ import io.github.scopedi.internal.plan.Source;
 import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,28 @@ abstract class Maker extends Keeper {
     /** Opens a container of the next scope, and makes nothing in it. */
     final Maker open(boolean asHidden) {
         return adopt(below(narrowerTier(), asHidden));
+    }
+
+    /** Opens a container of a lazy scope below the nearest of the widest, and makes nothing in it. */
+    final Maker openLazy(int level, boolean asHidden) {
+        return tier.level > 0
+                ? ((Maker) requireNonNull(parent)).openLazy(level, asHidden)
+                : adopt(below(tier.lazy(level), asHidden));
+    }
+
+    /** Sets a new container up and makes its eager objects; or closes it again. */
+    final Container prepare(@Nullable Consumer<? super Container> setup) {
+        try {
+            if (setup != null) {
+                setup.accept(container());
+            }
+            if (!tier.eager.isEmpty()) {
+                whileEntered(() -> tier.eager.forEach(this::fetch));
+            }
+            return container();
+        } catch (Throwable thrown) {
+            throw rollBack(thrown, "the setup of a sub-container");
+        }
     }
 
     final Tier narrowerTier() {
@@ -84,7 +107,7 @@ abstract class Maker extends Keeper {
 
     private Object obtain(Producer asked, @Nullable Deps asker) {
         Producer wanted = asked.shared ? asked : follow(asked, asker);
-        Maker owner = wanted.home == tier.home ? this : ownerOf(wanted);
+        Maker owner = wanted.home == tier.home ? this : ownerFor(wanted, asker);
         Store store = owner == null ? null : owner.store();
         if (owner == null || store == null || (owner != this && hasEnded())) {
             throw unreachable(wanted.node, asker);
@@ -122,7 +145,7 @@ abstract class Maker extends Keeper {
     private Producer follow(Producer asked, @Nullable Deps asker) {
         Producer wanted = asked;
         while (wanted.node.isAlias() && wanted.node.arguments()[0] instanceof Node target) {
-            if (ownerOf(wanted) == null) {
+            if (ownerFor(wanted, asker) == null) {
                 throw unreachable(wanted.node, asker);
             }
             wanted = producerOf(target);
@@ -166,7 +189,13 @@ abstract class Maker extends Keeper {
         return !wanted.shared || owner.claim(store.table, made, store) ? made : null;
     }
 
-    /** Returns this container or the ancestor that keeps such objects; null if they are of a narrower scope. */
+    /** Returns the container that keeps such objects, which a finder may have to find; null if they are out of reach. */
+    final @Nullable Maker ownerFor(Producer wanted, @Nullable Deps asker) {
+        Maker owner = ownerOf(wanted);
+        return owner != null ? owner : Finding.ownerFor(wanted, this, asker);
+    }
+
+    /** Returns this container or the ancestor that keeps such objects; null if none does. */
     final @Nullable Maker ownerOf(Producer producer) {
         Maker owner = this;
         while (owner != null && owner.tier.home != producer.home && producer.home != Node.FLOATING) {
@@ -268,6 +297,9 @@ abstract class Maker extends Keeper {
         if (recipe != null && !(node.origin instanceof Origin.Component)) {
             return recipe.make(node.origin instanceof Origin.Method of ? of.holder() : null, made);
         }
+        if (node.origin instanceof Origin.Finder finder) {
+            return Finding.run(finder, made);
+        }
         if (node.origin instanceof Origin.Wrapper wrapper) {
             return wrapper.decorator().wrap(requireNonNull(made.argument(0)), made);
         }
@@ -340,7 +372,7 @@ abstract class Maker extends Keeper {
         }
         Producer holder = asker == null ? null : asker.holder();
         Problem problem = holder != null
-                ? holder.node.outlives(wanted)
+                ? holder.node.outlives(wanted, tier.plan.blueprint.order)
                 : LookupErrors.tooWide(tier.scope.name(), wanted.shortName(), wanted.scopeName());
         return problem.at(path(asker, wanted.toString()));
     }

@@ -3,11 +3,12 @@ package io.github.scopedi.internal.runtime;
 import io.github.scopedi.Action;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers who starts and closes an object: the definition that had it first, in this container or an ancestor, however
+ * Answers who starts and closes an object: the definition that had it first, in this container, an ancestor or a lazy one that they hold, however
  * it came to the next one. Values and supplied objects are had by definitions that do neither.
  */
 final class Ownership {
@@ -24,12 +25,28 @@ final class Ownership {
         }
         // One with a lifecycle always has a record. Any other has one only if it is closed, and so may be in a slot.
         boolean maybeUnrecorded = !traits.hasLifecycle && !ObjectIndex.hasNoIdentity(object);
+        return !isHad(object, store, maybeUnrecorded);
+    }
+
+    private static boolean isHad(Object object, Store store, boolean maybeUnrecorded) {
         for (Store known = store; known != null; known = known.parent) {
-            if (known.recordOf(object) != null || (maybeUnrecorded && known.holdsInSlot(object))) {
-                return false;
+            Store.Found found = known.found();
+            if (known.recordOf(object) != null
+                    || (maybeUnrecorded && known.holdsInSlot(object))
+                    || (found != null && isHad(object, found, maybeUnrecorded))) {
+                return true;
             }
         }
-        return true;
+        return false;
+    }
+
+    private static boolean isHad(Object object, Store.Found found, boolean maybeUnrecorded) {
+        for (Store beside : found.stores()) {
+            if (isHad(object, beside, maybeUnrecorded)) {
+                return true;
+            }
+        }
+        return found.has(object);
     }
 
     /** Returns the cleanup that closes an object, in this store or an ancestor; null if nobody closes it. */
@@ -38,6 +55,13 @@ final class Ownership {
             Cleanup record = known.recordOf(object);
             if (record != null && record.closes()) {
                 return record;
+            }
+            Store.Found found = known.found();
+            for (Store beside : found == null ? List.<Store>of() : found.stores()) {
+                record = closerOf(object, beside);
+                if (record != null) {
+                    return record;
+                }
             }
         }
         return null;

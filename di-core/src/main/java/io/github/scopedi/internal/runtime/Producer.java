@@ -2,6 +2,7 @@ package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Factory;
 import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.wiring.CoInjector;
@@ -166,8 +167,11 @@ final class Producer {
 
     void noteOutOfReach(Node narrower) {
         Node known = outOfReach;
-        if (known == null || known.level < narrower.level) {
+        ScopeOrder order = plan.blueprint.order;
+        if (known == null || order.reaches(narrower.level, known.level)) {
             outOfReach = narrower;
+        } else if (!order.reaches(known.level, narrower.level)) {
+            outOfReach = plan.finderOf(narrower.level); // it needs two lazy scopes, and so a request
         }
     }
 

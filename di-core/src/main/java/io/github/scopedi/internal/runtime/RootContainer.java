@@ -38,7 +38,7 @@ final class RootContainer extends LiveContainer {
 
     private Container start() {
         debug("Starting");
-        if (plan().blueprint.allowsNarrowerProviders) {
+        if (plan().blueprint.allowsNarrowerProviders || plan().blueprint.order.isLazy(1)) {
             entries().use();
         }
         Duration limit = tier.family.startTimeout;
@@ -135,8 +135,8 @@ final class RootContainer extends LiveContainer {
     }
 
     @Override
-    boolean isChild() {
-        return childName != null;
+    boolean idles() {
+        return true;
     }
 
     @Override

@@ -51,24 +51,53 @@ sealed class Store implements Edges.Clock {
         this.table = table;
     }
 
-    /** The table is made first, since stores into the newest object need none of the collector's barriers. */
-    static Store below(@Nullable Store parent, int tableSize, boolean withSuccesses) {
-        Object[] table = new Object[tableSize];
-        return withSuccesses ? new WithSuccesses(parent, table) : new Store(parent, table);
+    /** The containers of lazy scopes that a request has found. Their objects are as an ancestor's to it. */
+    interface Found {
+        List<Store> stores();
+
+        boolean has(Object container);
+
+        /** The request's last step, which closes those that were waiting for it. */
+        @Nullable
+        Failures letGo(@Nullable Throwable cause, @Nullable Failures earlier);
     }
 
-    /** For a plan that has {@code onSuccess} actions, so that the others' requests do not pay for the field. */
-    private static final class WithSuccesses extends Store {
-        private final Successes successes = new Successes();
+    /** The table is made first, since stores into the newest object need none of the collector's barriers. */
+    static Store below(@Nullable Store parent, int tableSize, boolean withSuccesses, @Nullable Found found) {
+        Object[] table = new Object[tableSize];
+        return withSuccesses || found != null
+                ? new WithMore(parent, table, withSuccesses ? new Successes() : null, found)
+                : new Store(parent, table);
+    }
 
-        WithSuccesses(@Nullable Store parent, Object[] table) {
+    /** For a plan that has {@code onSuccess} actions or lazy scopes, so that the others' requests do not pay for the fields. */
+    private static final class WithMore extends Store {
+        private final @Nullable Successes successes;
+        private final @Nullable Found found;
+
+        WithMore(@Nullable Store parent, Object[] table, @Nullable Successes successes, @Nullable Found found) {
             super(parent, table);
+            this.successes = successes;
+            this.found = found;
         }
 
         @Override
+        @Nullable
         Successes successes() {
             return successes;
         }
+
+        @Override
+        @Nullable
+        Found found() {
+            return found;
+        }
+    }
+
+    /** Returns null unless it is a request's, in a plan that has lazy scopes. */
+    @Nullable
+    Found found() {
+        return null;
     }
 
     /** Returns null if none of its objects can have an {@code onSuccess} action. */

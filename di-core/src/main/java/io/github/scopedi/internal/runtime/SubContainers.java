@@ -42,6 +42,9 @@ final class SubContainers<M extends SubContainers.Member<M>> {
         abstract M self();
 
         abstract boolean isOpen();
+
+        /** Returns whether the requests that a shutdown waits for may need it, so that it is let in even then. */
+        abstract boolean servesRequests();
     }
 
     private static class Stripe<M extends Member<M>> {
@@ -104,7 +107,7 @@ final class SubContainers<M extends SubContainers.Member<M>> {
         Stripe<M> stripe = stripes[index];
         stripe.lock();
         try {
-            if (refusing || !parent.isOpen()) {
+            if ((refusing && !sub.servesRequests()) || !parent.isOpen()) {
                 return false;
             }
             Member<M> older = stripe.newest;
@@ -156,6 +159,10 @@ final class SubContainers<M extends SubContainers.Member<M>> {
 
     void refuseNew() {
         refusing = true;
+    }
+
+    boolean isDeleted() {
+        return deleted;
     }
 
     void markDeleted() {

@@ -1,8 +1,10 @@
 package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,9 @@ final class Tier {
     final Scope scope;
     final List<Node> eager;
     final boolean mayBeTooDeep;
-    final boolean hasSuccessActions;
+    final boolean isLazy;
+    private final boolean hasSuccessActions;
+    private final boolean findsLazyScopes;
 
     /** The sizes of the {@link Slots} table, and of each branch that grows from it. */
     final int tableSize;
@@ -31,6 +35,9 @@ final class Tier {
 
     /** Null for the last scope. */
     final @Nullable Tier narrower;
+
+    /** Below the widest level, those of the lazy scopes. */
+    private final List<Tier> lazy = new ArrayList<>(0);
 
     /** Makes the tiers of a plan, and returns the widest. */
     static Tier of(Family family, Producers producers) {
@@ -54,13 +61,25 @@ final class Tier {
         this.tableSize = Math.max(
                 1, level == plan.blueprint.level ? used + reserve : Math.min(MOST_SUB_SLOTS, used + reserve / 4));
         this.branchSize = Math.max(FEWEST_BRANCH_SLOTS, (used + reserve) / tableSize + 1);
-        this.narrower = level + 1 == plan.blueprint.scopes.size()
-                ? null
-                : new Tier(family, producers, level + 1, plan.layout.home(level + 1));
+        ScopeOrder order = plan.blueprint.order;
+        this.isLazy = order.isLazy(level);
+        this.findsLazyScopes = level == order.ofRequests && order.isLazy(1);
+        this.narrower = order.next(level) == order.scopes.size() ? null : at(order.next(level));
+        for (int below = 1; level == 0 && order.isLazy(below); below++) {
+            lazy.add(at(below));
+        }
+    }
+
+    private Tier at(int otherLevel) {
+        return new Tier(family, producers, otherLevel, plan.layout.home(otherLevel));
+    }
+
+    Tier lazy(int lazyLevel) {
+        return lazy.get(lazyLevel - 1);
     }
 
     Store newStore(@Nullable Store parent) {
-        return Store.below(parent, tableSize, hasSuccessActions);
+        return Store.below(parent, tableSize, hasSuccessActions, findsLazyScopes ? new Holdings() : null);
     }
 
     /** Returns the tier of a container of this scope that owns only the unshared objects which go with their asker. */

@@ -18,16 +18,16 @@ final class Unscoped implements Resolving {
     public Object fetch(Node node) {
         int level = node.isFloating() ? reach() : node.level; // a floating object may need any scope
         Maker container = base;
-        while (container.tier.level < level) {
+        while (!plan().blueprint.order.reaches(container.tier.level, level)) {
             container = hiddenBelow(container);
         }
         return container.fetch(node);
     }
 
     private static Maker hiddenBelow(Maker container) {
-        AtomicReference<@Nullable Lifespan> current = container.subs().unscoped();
+        AtomicReference<@Nullable Occupant> current = container.subs().unscoped();
         while (true) {
-            Lifespan known = current.get();
+            Occupant known = current.get();
             if (known != null && known.isOpen()) {
                 return (Maker) known;
             }

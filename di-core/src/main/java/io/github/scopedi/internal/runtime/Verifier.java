@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.errors.EntryErrors;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.Problem;
@@ -16,6 +17,7 @@ import java.util.Map;
 /** Makes every object once, and uses every provider, to find the faults that only running a lambda can show. */
 final class Verifier {
     private final Maker base;
+    private final ScopeOrder order;
     private final Rehearsal rehearsal = new Rehearsal();
 
     /** The container that is verified, and then a hidden one for each narrower scope that is needed. */
@@ -28,6 +30,7 @@ final class Verifier {
 
     Verifier(Maker base) {
         this.base = base;
+        this.order = base.tier.plan.blueprint.order;
         levels.add(base);
     }
 
@@ -61,9 +64,11 @@ final class Verifier {
 
     private Maker containerFor(Node node) {
         int level = node.isFloating() ? base.tier.plan.blueprint.scopes.size() - 1 : node.level;
-        int below = Math.max(0, level - base.tier.level);
-        while (levels.size() <= below) {
-            levels.add(levels.get(levels.size() - 1).open(true));
+        int below = 0;
+        while (!order.reaches(levels.get(below).tier.level, level)) {
+            if (++below == levels.size()) {
+                levels.add(levels.get(below - 1).open(true));
+            }
         }
         return levels.get(below);
     }
@@ -73,10 +78,11 @@ final class Verifier {
         int tried = 0;
         for (List<Producer> more = holder.provided.from(0); !more.isEmpty(); more = holder.provided.from(tried)) {
             tried += more.size();
-            Maker owner = requireNonNull(containerFor(holder.node).ownerOf(holder));
+            Maker owner = requireNonNull(containerFor(holder.node).ownerFor(holder, null));
             for (Producer target : more) {
                 // One that has a scope has been made already, and it only matters whether the holder can reach it.
-                if (target.node.canonical().isFloating() || target.node.effectiveLevel() > holder.node.level) {
+                if (target.node.canonical().isFloating()
+                        || !order.reaches(holder.node.level, target.node.effectiveLevel())) {
                     tryProvider(holder, target, owner);
                 }
             }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Annotations {
     private Annotations() {}
 
-    static boolean isQualifier(Class<?> kind) {
+    public static boolean isQualifier(Class<?> kind) {
         Mark mark = Mark.of(kind);
         if (mark != Mark.NONE) {
             return mark == Mark.NAMED; // Guice calls @Assisted a qualifier too

@@ -21,7 +21,7 @@ enum Mark {
     PRE_DESTROY,
     SINGLETON,
     REQUEST_SCOPED,
-
+    SESSION_SCOPED,
     /** It says that a class has no scope. */
     UNSCOPED,
 
@@ -72,6 +72,10 @@ enum Mark {
                     "org.glassfish.jersey.process.internal.RequestScoped",
                     "jakarta.enterprise.context.RequestScoped",
                     "javax.enterprise.context.RequestScoped" -> REQUEST_SCOPED;
+            case "io.github.scopedi.SessionScoped",
+                    "com.google.inject.servlet.SessionScoped",
+                    "jakarta.enterprise.context.SessionScoped",
+                    "javax.enterprise.context.SessionScoped" -> SESSION_SCOPED;
             case "jakarta.enterprise.context.Dependent", "javax.enterprise.context.Dependent" -> UNSCOPED;
             case "io.github.scopedi.Provides", "com.google.inject.Provides" -> PROVIDES;
             case "io.github.scopedi.Assisted",

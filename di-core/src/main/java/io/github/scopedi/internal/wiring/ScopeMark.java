@@ -2,6 +2,7 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.RequestScoped;
 import io.github.scopedi.Scope;
+import io.github.scopedi.SessionScoped;
 import io.github.scopedi.internal.types.Types;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
@@ -24,6 +25,7 @@ public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
     public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
         Map<Class<?>, Scope> scopes = new HashMap<>(inherited);
         scopes.putIfAbsent(RequestScoped.class, Scope.REQUEST);
+        scopes.putIfAbsent(SessionScoped.class, Scope.SESSION);
         scopes.put(Singleton.class, widest);
         return scopes;
     }
@@ -64,18 +66,26 @@ public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
             return new ScopeMark(kind, kind, true);
         }
         Mark mark = Mark.of(kind);
-        if (mark == Mark.SINGLETON || mark == Mark.REQUEST_SCOPED) {
-            return new ScopeMark(
-                    kind, mark == Mark.SINGLETON ? Singleton.class : RequestScoped.class, kind == RequestScoped.class);
+        Class<?> ours = mark == Mark.SINGLETON
+                ? Singleton.class
+                : mark == Mark.REQUEST_SCOPED
+                        ? RequestScoped.class
+                        : mark == Mark.SESSION_SCOPED ? SessionScoped.class : null;
+        if (ours != null) {
+            return new ScopeMark(kind, ours, kind == ours);
         }
         return mark == Mark.LIFETIME || (mark == Mark.NONE && Mark.SCOPE.isOn(kind))
                 ? new ScopeMark(kind, kind, kind.isAnnotationPresent(jakarta.inject.Scope.class))
                 : null;
     }
 
+    public boolean isOfSession() {
+        return meaning == SessionScoped.class;
+    }
+
     /** Returns whether it makes an object shared even if no builder maps it. */
     public boolean shares() {
-        return binding || meaning == Singleton.class || meaning == RequestScoped.class;
+        return binding || meaning == Singleton.class || meaning == RequestScoped.class || isOfSession();
     }
 
     @Override

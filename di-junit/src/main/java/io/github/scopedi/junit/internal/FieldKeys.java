@@ -1,10 +1,8 @@
 package io.github.scopedi.junit.internal;
 
-import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
-import io.github.scopedi.Def;
 import io.github.scopedi.Key;
-import io.github.scopedi.junit.Replaces;
+import io.github.scopedi.internal.wiring.Annotations;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 
@@ -16,7 +14,7 @@ final class FieldKeys {
         Key<?> plain = typeOf(field);
         Key<?> key = plain;
         for (Annotation annotation : field.getDeclaredAnnotations()) {
-            if (!(annotation instanceof Replaces) && isQualifier(annotation)) {
+            if (Annotations.isQualifier(annotation.annotationType())) {
                 Key<?> qualified = plain.qualified(annotation);
                 if (!key.equals(plain) && !key.equals(qualified)) {
                     throw Problems.twoQualifiers(field, key, qualified);
@@ -32,16 +30,6 @@ final class FieldKeys {
             return Key.ofType(field.getGenericType());
         } catch (DIException e) {
             throw Problems.typeVariable(field, e);
-        }
-    }
-
-    /** The container knows other libraries' qualifiers too, and refuses a definition with any other annotation. */
-    private static boolean isQualifier(Annotation annotation) {
-        try {
-            Container.builder().add(Def.value("").qualified(annotation)).build().close();
-            return true;
-        } catch (DIException refused) {
-            return false;
         }
     }
 }

@@ -1,6 +1,7 @@
 package io.github.scopedi.junit.internal;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.internal.runtime.Insight;
 import java.util.List;
 
 /** The application's container and the request's, which fail and close together. */
@@ -13,11 +14,11 @@ final class TestContainers {
         this.request = request;
     }
 
-    /** Opens a request and injects the instances from it. If that fails, it closes {@code app}. */
+    /** Opens a request that has lazy scopes of its own, and injects the instances from it. If that fails, it closes {@code app}. */
     @SuppressWarnings("try") // the stay is only there to be closed
     static TestContainers open(Container app, List<Object> instances) {
         try {
-            Container request = app.subContainer();
+            Container request = app.subContainer(Insight::standAlone);
             try (Container.Entered stay = request.enter()) {
                 instances.forEach(request::inject);
             }

@@ -151,7 +151,7 @@ class WarnedOfTest {
                 arguments(Timed.class, "@Scheduled on Timed.run()"),
                 arguments(Chosen.class, "@Autowired on Chosen(Db)"),
                 arguments(Intercepted.class, "@Audited on Intercepted.pay()"),
-                arguments(OfSession.class, "scopeAnnotation(SessionScoped.class, scope)"),
+                arguments(OfSession.class, "DI.sessionModule()"),
                 arguments(OfSpring.class, "@Service on OfSpring"),
                 arguments(TwoScopes.class, "@RequestScoped on TwoScopes"),
                 arguments(TwoConstructors.class, "several @Inject constructors"),

@@ -1,0 +1,90 @@
+package io.github.scopedi.internal.errors;
+
+import static io.github.scopedi.DIException.Kind.BUILD_FAILED;
+import static io.github.scopedi.DIException.Kind.CLOSED;
+import static io.github.scopedi.DIException.Kind.INVALID;
+import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
+
+/** What can be wrong with a lazy scope, or with what its finder gives. */
+public final class LazyScopeErrors {
+    static final String ADD_SESSIONS = "install DI.sessionModule(), or call lazyScope(Scope.SESSION, finder)";
+
+    private LazyScopeErrors() {}
+
+    public static Problem noPlace(String scope) {
+        return new Problem(
+                INVALID,
+                "the lazy scope " + Names.quote(scope) + " has no place between the widest scope and a narrower one.",
+                "list two other scopes in Container.builder(...)");
+    }
+
+    public static Problem addedByChild(String scope) {
+        return new Problem(
+                INVALID,
+                "a child adds the lazy scope " + Names.quote(scope) + ", but all its scopes are its builder's.",
+                "call lazyScope on the builder");
+    }
+
+    public static Problem noSessions(String definition) {
+        return new Problem(
+                INVALID,
+                definition + " is in the scope \"session\", which this container does not have.",
+                ADD_SESSIONS);
+    }
+
+    public static Problem notLazy(String scope) {
+        return new Problem(
+                WRONG_SCOPE,
+                Names.quote(scope) + " is no lazy scope of this container.",
+                "add it with lazyScope(...); subContainer() opens the others");
+    }
+
+    public static Problem apart(String holder, String holderScope, String target, String targetScope) {
+        return new Problem(
+                WRONG_SCOPE,
+                holder + " (" + holderScope + ") cannot use " + target + " (" + targetScope
+                        + "), as only a request has both of these lazy scopes.",
+                "put what needs both in the scope of requests");
+    }
+
+    public static Problem foundNull(String scope) {
+        return new Problem(
+                BUILD_FAILED,
+                finder(scope) + " returned null.",
+                "return a container, or throw if the request has none");
+    }
+
+    public static Problem foundOtherScope(String scope, String found) {
+        return new Problem(
+                WRONG_SCOPE,
+                finder(scope) + " returned a container of the scope " + Names.quote(found) + ".",
+                fix(scope));
+    }
+
+    public static Problem foundForeign(String scope) {
+        return new Problem(INVALID, finder(scope) + " returned a container of another build().", fix(scope));
+    }
+
+    public static Problem foundWithout(String scope, String definition) {
+        return new Problem(
+                INVALID,
+                finder(scope) + " returned a container that does not have " + definition + ", which a child defines.",
+                "open it from that child");
+    }
+
+    public static Problem foundClosed(String scope) {
+        return new Problem(
+                CLOSED,
+                finder(scope) + " keeps returning a container that has closed.",
+                "forget a container before you delete it, and open a new one");
+    }
+
+    private static String fix(String scope) {
+        return "return what open(...) of this application's container gave for " + Names.quote(scope);
+    }
+
+    /** Returns what messages call a finder. */
+    public static String finder(String scope) {
+        return "the finder of " + Names.quote(scope);
+    }
+}
