@@ -10,6 +10,8 @@ module io.github.scopedi.servlet {
             io.github.scopedi.jaxrs;
     exports io.github.scopedi.servlet.internal.errors to
             io.github.scopedi.jaxrs;
+    exports io.github.scopedi.servlet.internal.request to
+            io.github.scopedi.jaxrs;
     exports io.github.scopedi.servlet.internal.setup to
             io.github.scopedi.jaxrs;
 }

@@ -7,6 +7,7 @@ import io.github.scopedi.Ref;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
 import io.github.scopedi.servlet.internal.request.ServletModule;
+import io.github.scopedi.servlet.internal.session.SessionModule;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
 
@@ -119,6 +120,17 @@ public final class DI {
      */
     public static DIModule servletModule() {
         return ServletModule.INSTANCE;
+    }
+
+    /**
+     * Returns the module that adds {@link io.github.scopedi.Scope#SESSION}, with one container for each {@code HttpSession}. A request
+     * that asks for no session object touches no session. The objects close once, at logout, time-out or stop, and never under a request
+     * that uses them. They are never serialised, and so live on one node.
+     *
+     * @return the module; it brings {@link #servletModule()} along, and installing it twice does no harm
+     */
+    public static DIModule sessionModule() {
+        return SessionModule.INSTANCE;
     }
 
     /**

@@ -8,11 +8,13 @@ import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
+import io.github.scopedi.SessionScoped;
 import io.github.scopedi.jaxrs.Rest;
 import io.github.scopedi.jaxrs.app.Conflict;
 import io.github.scopedi.jaxrs.app.Work;
 import io.github.scopedi.jaxrs.app.Works;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.site.Browser;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Inject;
@@ -327,6 +329,20 @@ class ResourcesTest {
         }
     }
 
+    @Path("visits")
+    @SessionScoped
+    public static final class Visits {
+        private final AtomicInteger count = new AtomicInteger();
+
+        @Context
+        UriInfo uri;
+
+        @GET
+        public String get() {
+            return count.incrementAndGet() + " " + uri.getRequestUri().getQuery();
+        }
+    }
+
     public static final class Ahead implements Filter {
         @Override
         public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
@@ -452,6 +468,15 @@ class ResourcesTest {
 
         assertThat(kept.uri().getRequestUri().getQuery()).isEqualTo("mine");
         assertThatThrownBy(kept.security()::getUserPrincipal).hasMessageContaining("closed");
+    }
+
+    @Test
+    void aResourceMayBeOneForEachSession() throws Exception {
+        try (RestSite own = RestSite.of(DI.sessionModule(), Rest.module(Visits.class))) {
+            Browser ann = new Browser(own.client);
+            assertThat(List.of(ann.get("/visits?a"), new Browser(own.client).get("/visits?b"), ann.get("/visits?c")))
+                    .containsExactly("1 a", "1 b", "2 c");
+        }
     }
 
     @Test

@@ -11,6 +11,9 @@ import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.ContextHandler;
 import org.eclipse.jetty.server.handler.ContextHandlerCollection;
+import org.eclipse.jetty.session.FileSessionDataStoreFactory;
+import org.eclipse.jetty.session.NullSessionCacheFactory;
+import org.eclipse.jetty.session.SessionIdManager;
 
 final class JettyServer implements Server {
     private final org.eclipse.jetty.server.Server jetty = new org.eclipse.jetty.server.Server();
@@ -68,6 +71,25 @@ final class JettyServer implements Server {
         ContextHandler context = deployed.remove(contextPath);
         context.stop();
         contexts.removeHandler(context);
+    }
+
+    @Override
+    public void expireSessions() {
+        SessionIdManager ids = jetty.getBean(SessionIdManager.class);
+        if (ids != null) {
+            ids.getSessionHouseKeeper().scavenge();
+        }
+    }
+
+    /** In files and in no cache, so that each request has a copy of its own. */
+    @Override
+    public void storeSessions() throws IOException {
+        FileSessionDataStoreFactory files = new FileSessionDataStoreFactory();
+        files.setStoreDir(WebApp.newFolder().toFile());
+        NullSessionCacheFactory cache = new NullSessionCacheFactory();
+        cache.setFlushOnResponseCommit(true);
+        jetty.addBean(files);
+        jetty.addBean(cache);
     }
 
     @Override

@@ -14,6 +14,12 @@ public interface Server extends AutoCloseable {
     /** Stops an application, while the server keeps its connections. */
     void undeploy(String contextPath) throws Exception;
 
+    /** Has the engine look for sessions that have timed out, on one where that does not happen to the second. */
+    default void expireSessions() throws Exception {}
+
+    /** Has the applications that are deployed from now on keep their sessions in the engine's own store, as far as it goes. */
+    void storeSessions() throws Exception;
+
     /** Makes stopping wait for running requests, on an engine where that is a setting of the server. */
     default void stopGracefully() {}
 

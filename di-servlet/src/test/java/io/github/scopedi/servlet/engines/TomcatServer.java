@@ -9,6 +9,9 @@ import org.apache.catalina.LifecycleException;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.connector.CoyoteAdapter;
 import org.apache.catalina.core.StandardContext;
+import org.apache.catalina.session.FileStore;
+import org.apache.catalina.session.ManagerBase;
+import org.apache.catalina.session.PersistentManager;
 import org.apache.catalina.startup.ContextConfig;
 import org.apache.catalina.startup.Tomcat;
 import org.apache.catalina.valves.rewrite.RewriteValve;
@@ -19,6 +22,7 @@ import org.apache.tomcat.util.scan.StandardJarScanner;
 
 public final class TomcatServer implements Server {
     private final Tomcat tomcat = new Tomcat();
+    private Path store;
 
     TomcatServer() throws IOException, LifecycleException {
         Path base = WebApp.newFolder();
@@ -58,6 +62,14 @@ public final class TomcatServer implements Server {
         context.setName(app.contextPath());
         context.setDocBase(app.base().toString());
         context.setCrossContext(true);
+        if (store != null) {
+            FileStore files = new FileStore();
+            files.setDirectory(store.toString());
+            PersistentManager manager = new PersistentManager();
+            manager.setStore(files);
+            manager.setMaxIdleSwap(0);
+            context.setManager(manager);
+        }
         if (app.options().contains(WebApp.Option.COMPRESSION)) {
             tomcat.getConnector().setProperty("compression", "on");
             tomcat.getConnector().setProperty("compressionMinSize", "1");
@@ -83,6 +95,19 @@ public final class TomcatServer implements Server {
                     .orElse(null);
             throw new LifecycleException("Tomcat did not start " + app.contextPath(), cause);
         }
+    }
+
+    @Override
+    public void expireSessions() {
+        for (var context : tomcat.getHost().findChildren()) {
+            ((ManagerBase) ((StandardContext) context).getManager()).processExpires();
+        }
+    }
+
+    /** In files, to which each look for time-outs swaps them out. */
+    @Override
+    public void storeSessions() throws IOException {
+        store = WebApp.newFolder();
     }
 
     @Override

@@ -13,6 +13,7 @@ import io.undertow.servlet.api.ServletContainer;
 import io.undertow.servlet.api.ServletContainerInitializerInfo;
 import io.undertow.servlet.api.ServletStackTraces;
 import io.undertow.servlet.util.ImmediateInstanceFactory;
+import io.undertow.servlet.util.InMemorySessionPersistence;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -32,6 +33,8 @@ final class UndertowServer implements Server {
             .build();
     private final Map<String, DeploymentManager> deployed = new HashMap<>();
 
+    private InMemorySessionPersistence store;
+
     UndertowServer() {
         undertow.start();
     }
@@ -44,6 +47,7 @@ final class UndertowServer implements Server {
     @Override
     public void deploy(WebApp app) throws Exception {
         DeploymentInfo info = UndertowWebXml.read(app.base().resolve("WEB-INF/web.xml"))
+                .setSessionPersistenceManager(store)
                 .setDeploymentName(app.contextPath())
                 .setContextPath(app.contextPath())
                 .setResourceManager(new PathResourceManager(app.base()))
@@ -61,6 +65,12 @@ final class UndertowServer implements Server {
                         ? new EncodingHandler.Builder().build(Map.of()).wrap(handler)
                         : handler);
         deployed.put(app.contextPath(), deployment);
+    }
+
+    /** Serialised, from one deployment to the next. */
+    @Override
+    public void storeSessions() {
+        store = new InMemorySessionPersistence();
     }
 
     @Override

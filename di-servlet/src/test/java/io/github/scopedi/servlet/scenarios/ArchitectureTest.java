@@ -20,7 +20,8 @@ class ArchitectureTest {
         slices().matching(ROOT + ".internal.(*)").should().beFreeOfCycles().check(ALL);
         noClasses()
                 .that()
-                .resideInAnyPackage("..internal.request", "..internal.commit", "..internal.routes")
+                .resideInAnyPackage(
+                        "..internal.request", "..internal.commit", "..internal.routes", "..internal.session")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("..internal.setup", "..internal.inspector")

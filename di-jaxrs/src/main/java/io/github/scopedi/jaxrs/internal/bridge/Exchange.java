@@ -2,7 +2,7 @@ package io.github.scopedi.jaxrs.internal.bridge;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.servlet.internal.errors.Problems;
-import jakarta.servlet.http.HttpServletRequest;
+import io.github.scopedi.servlet.internal.request.ServletModule;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.WebApplicationException;
@@ -75,7 +75,8 @@ public final class Exchange {
     Call call() {
         Call known = call;
         if (known == null) {
-            requireServletRequest(); // so that verify() skips the asker, as one that needs a real request
+            ServletModule.requireRunning(
+                    container); // so that verify() skips the asker, as one that needs a real request
             throw RestProblems.notInEngine();
         }
         return known;
@@ -84,12 +85,8 @@ public final class Exchange {
     /** For what reads the servlet request, which is somebody else's once this one has ended. */
     Call runningCall() {
         Call known = call();
-        requireServletRequest();
+        ServletModule.requireRunning(container);
         return known;
-    }
-
-    private void requireServletRequest() {
-        container.get(HttpServletRequest.class).getMethod();
     }
 
     /** Notes the object that the engine is being given, and returns it. */

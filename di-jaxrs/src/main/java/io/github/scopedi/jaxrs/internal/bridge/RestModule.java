@@ -6,6 +6,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import io.github.scopedi.jaxrs.internal.model.Roles;
@@ -26,9 +27,11 @@ import org.jspecify.annotations.Nullable;
 public final class RestModule implements DIModule, CoInjector {
     public static final RestModule INSTANCE = new RestModule();
 
-    static final Def<MemberFiller> FILLER = Def.of(MemberFiller.class, deps -> new MemberFiller());
-    static final Def<Exchange> EXCHANGE =
-            Def.of(Exchange.class, deps -> new Exchange(deps.container())).in(Scope.REQUEST);
+    static final Def<MemberFiller> FILLER =
+            Def.of(MemberFiller.class, deps -> new MemberFiller()).tagged(Insight.PLUMBING);
+    static final Def<Exchange> EXCHANGE = Def.of(Exchange.class, deps -> new Exchange(deps.container()))
+            .in(Scope.REQUEST)
+            .tagged(Insight.PLUMBING);
 
     /** A class that was given to {@code Rest.module}. It travels in the container as a value. */
     record Listed(Class<?> type) {}
@@ -42,7 +45,8 @@ public final class RestModule implements DIModule, CoInjector {
     }
 
     public static void list(Class<?> type, Binder binder) {
-        binder.addIfAbsent(Def.value(new Listed(type)).named("rest " + type.getName()));
+        binder.addIfAbsent(
+                Def.value(new Listed(type)).named("rest " + type.getName()).tagged(Insight.PLUMBING));
         if (!Modifier.isAbstract(type.getModifiers())) {
             Def<?> wired = Def.wired(type);
             binder.addIfAbsent(wired.isShared() ? wired : wired.in(Roles.isProvider(type) ? Scope.APP : Scope.REQUEST));

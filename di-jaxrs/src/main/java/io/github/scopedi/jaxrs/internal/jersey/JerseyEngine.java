@@ -1,6 +1,7 @@
 package io.github.scopedi.jaxrs.internal.jersey;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Point;
 import io.github.scopedi.jaxrs.internal.bridge.Deployment;
 import io.github.scopedi.jaxrs.internal.bridge.Engine;
@@ -156,11 +157,10 @@ public final class JerseyEngine implements Engine {
         Type type = member.type == Provider.class && member.genericType instanceof ParameterizedType provider
                 ? provider.getActualTypeArguments()[0]
                 : member.genericType;
-        Class<?> raw = ReflectionHelper.getRawClass(type);
+
         return fills(member)
                 || (member.site.isAnnotationPresent(Inject.class)
-                        && (raw == null
-                                || Roles.isOfAnEngine(raw)
+                        && (Roles.isOfAnEngine(Types.raw(type))
                                 || locator.getInjecteeDescriptor(injecteeOf(member, type)) != null));
     }
 

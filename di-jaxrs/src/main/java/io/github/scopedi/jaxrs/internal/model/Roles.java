@@ -1,5 +1,6 @@
 package io.github.scopedi.jaxrs.internal.model;
 
+import io.github.scopedi.internal.types.Types;
 import jakarta.ws.rs.HttpMethod;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.container.ContainerRequestFilter;
@@ -19,7 +20,6 @@ import java.lang.reflect.ParameterizedType;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What a class is to a JAX-RS engine. */
 public final class Roles {
@@ -104,13 +104,8 @@ public final class Roles {
     }
 
     /** Returns the class and all that it extends and implements, less the JDK's. */
-    static Stream<Class<?>> supertypes(@Nullable Class<?> type) {
-        if (type == null || type.getName().startsWith("java.")) {
-            return Stream.empty();
-        }
-        Stream<Class<?>> above = Stream.concat(
-                supertypes(type.getSuperclass()),
-                Stream.of(type.getInterfaces()).flatMap(Roles::supertypes));
-        return Stream.concat(Stream.<Class<?>>of(type), above).distinct();
+    static Stream<Class<?>> supertypes(Class<?> type) {
+        return Types.supertypes(type).stream()
+                .filter(supertype -> !supertype.getName().startsWith("java."));
     }
 }

@@ -5,6 +5,7 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpSession;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,11 @@ public interface Engine {
      * @param own what the wrapper wraps
      */
     default void endForwardIfCaller(ServletResponse own) {}
+
+    /** Returns whether it has begun to end a session that may still take attributes, and will never unbind those. */
+    default boolean isEnding(HttpSession session) {
+        return false;
+    }
 
     /** Forgets a file that the engine has been told to send as the body, which a reset does not. */
     default void dropFileToSend(ServletRequest request) {}

@@ -10,6 +10,7 @@ import jakarta.servlet.ServletRequestEvent;
 import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpSession;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -56,6 +57,10 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final Call isAsyncSupported;
     private final Class<?> responseType;
     private final Call closeStreamAndWriter;
+    private final Class<?> sessionType;
+    private final Call getOwnSession;
+    private final Call getSessionManager;
+    private final Call getSessionById;
 
     private UndertowEngine(Class<?> contextType, ServletContext context) throws ReflectiveOperationException {
         loader = contextType.getClassLoader();
@@ -77,6 +82,11 @@ final class UndertowEngine implements Engine, ServletRequestListener {
 
         responseType = type("servlet.spec.HttpServletResponseImpl");
         closeStreamAndWriter = new Call(responseType, "closeStreamAndWriter");
+
+        sessionType = type("servlet.spec.HttpSessionImpl");
+        getOwnSession = new Call(sessionType, "getSession");
+        getSessionManager = new Call(type("server.session.Session"), "getSessionManager");
+        getSessionById = new Call(type("server.session.SessionManager"), "getSession", String.class);
 
         Class<?> exchange = type("server.HttpServerExchange");
         Class<?> key = type("util.AttachmentKey");
@@ -160,6 +170,20 @@ final class UndertowEngine implements Engine, ServletRequestListener {
 
     private boolean allFiltersSupportAsync() {
         return filters.stream().allMatch(filter -> (Boolean) isAsyncSupported.get(filter));
+    }
+
+    /** Its manager forgets a session first, then unbinds the attributes, and marks it as invalid only after that. */
+    @Override
+    public boolean isEnding(HttpSession session) {
+        if (!sessionType.isInstance(session)) {
+            return false;
+        }
+        Object own = getOwnSession.get(session);
+        Object manager = getSessionManager.get(own);
+        synchronized (own) { // as it does to change the id
+            return manager.getClass().getName().equals("io.undertow.server.session.InMemorySessionManager")
+                    && getSessionById.with(manager, session.getId(), null) == null;
+        }
     }
 
     @Override

@@ -141,6 +141,15 @@ public final class Problems {
                 + " Copy what later work needs while the request runs.");
     }
 
+    public static IllegalStateException sessionTooLate() {
+        return new IllegalStateException(
+                "A session cannot start once the response is committed, as its cookie could not be sent. Ask for the session's object before you write the answer.");
+    }
+
+    public static IllegalStateException sessionEndedAtOnce() {
+        return new IllegalStateException("The session ended while its container was being opened.");
+    }
+
     public static TimeoutException asyncTimedOut() {
         return new TimeoutException("The async request timed out.");
     }
@@ -218,9 +227,12 @@ public final class Problems {
                 null);
     }
 
-    /** Takes the request whose container it was, or nulls for the application's. */
-    public static void logCloseFailure(DIException failure, @Nullable String method, @Nullable String uri) {
-        String whose = method == null || uri == null ? "the application" : request(method, uri);
+    /** Takes the request whose container it was, or nulls for any other. */
+    public static void logCloseFailure(
+            DIException failure, Scope scope, @Nullable String method, @Nullable String uri) {
+        String whose = method != null && uri != null
+                ? request(method, uri)
+                : scope.equals(Scope.SESSION) ? "a session" : "the application";
         log(Level.ERROR, "Closing the container of " + whose + " failed.", failure);
     }
 

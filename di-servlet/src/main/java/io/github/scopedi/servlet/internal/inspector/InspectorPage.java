@@ -4,6 +4,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.Def;
 import io.github.scopedi.DependencyGraph;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.runtime.Insight;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,7 +58,9 @@ public final class InspectorPage {
     private InspectorPage(Container application) {
         this.application = application;
         this.graph = application.graph();
-        this.definitions = graph.nodes();
+        this.definitions = graph.nodes().stream()
+                .filter(node -> !node.tags().contains(Insight.PLUMBING))
+                .toList();
         this.scopes = application.scopes();
         IdentityHashMap<Def<?>, Integer> places = new IdentityHashMap<>();
         for (int node = 0; node < definitions.size(); node++) {

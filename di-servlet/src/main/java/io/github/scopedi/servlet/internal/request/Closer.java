@@ -48,9 +48,14 @@ public final class Closer {
         }
     }
 
-    /** Closes the application's container. */
-    public void close(Container application) {
-        close(application, null, null);
+    /** Deletes a session's container, which closes now or with the last request that holds it. */
+    public void delete(Container session) {
+        guarded(session, Container::delete, null, null);
+    }
+
+    /** Closes the application's container, or a session's. */
+    public void close(Container container) {
+        close(container, null, null);
     }
 
     void close(Container container, @Nullable String method, @Nullable String uri) {
@@ -76,9 +81,9 @@ public final class Closer {
         try {
             closing.accept(container);
         } catch (DIException e) {
-            report(e, method, uri);
+            report(e, container, method, uri);
         } catch (RuntimeException | Error e) {
-            report(Problems.closeFailed(e), method, uri);
+            report(Problems.closeFailed(e), container, method, uri);
         } finally {
             if (thread.getContextClassLoader() != outer) {
                 thread.setContextClassLoader(outer);
@@ -86,16 +91,16 @@ public final class Closer {
         }
     }
 
-    private void report(DIException failure, @Nullable String method, @Nullable String uri) {
+    private void report(DIException failure, Container container, @Nullable String method, @Nullable String uri) {
         Consumer<DIException> handler = onError;
         if (handler == null) {
-            Problems.logCloseFailure(failure, method, uri);
+            Problems.logCloseFailure(failure, container.scope(), method, uri);
             return;
         }
         try {
             handler.accept(failure);
         } catch (RuntimeException | Error e) {
-            Problems.logCloseFailure(failure, method, uri);
+            Problems.logCloseFailure(failure, container.scope(), method, uri);
             Problems.logHandlerFailure(e);
         }
     }

@@ -3,6 +3,7 @@ package io.github.scopedi.servlet.internal.request;
 import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
+import io.github.scopedi.Resolver;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
@@ -13,6 +14,11 @@ public final class ServletModule implements DIModule {
     static final Def<HttpServletResponse> RESPONSE = Def.supplied(HttpServletResponse.class);
 
     private ServletModule() {}
+
+    /** Throws as the injected request does once its request has ended, or as a get does where none was supplied. */
+    public static void requireRunning(Resolver request) {
+        request.get(HttpServletRequest.class).getMethod();
+    }
 
     @Override
     public void configure(Binder binder) {

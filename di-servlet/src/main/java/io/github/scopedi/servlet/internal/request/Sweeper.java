@@ -8,7 +8,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Repeats a check on a thread that exists only while there is something to check. */
-final class Sweeper {
+public final class Sweeper {
     private static final long JOIN_MILLIS = TimeUnit.SECONDS.toMillis(5);
     private static final int QUICKER = 20;
     private static final int QUICK_SWEEPS = 4;
@@ -25,7 +25,7 @@ final class Sweeper {
     private boolean stopped;
 
     /** The sweep returns whether it has left something for the next one. */
-    Sweeper(String name, ClassLoader loader, Duration period, BooleanSupplier sweep) {
+    public Sweeper(String name, ClassLoader loader, Duration period, BooleanSupplier sweep) {
         this.name = name;
         this.loader = loader;
         this.periodNanos = period.toNanos();
@@ -33,7 +33,7 @@ final class Sweeper {
     }
 
     /** Sees to it that a sweep begins after this call. Mostly that takes a single read. */
-    void request() {
+    public void request() {
         if (!wanted) {
             start();
         }
@@ -80,7 +80,7 @@ final class Sweeper {
     }
 
     /** Ends the thread for good, and waits for it unless a closer keeps it for long. */
-    void stop() {
+    public void stop() {
         Thread last;
         synchronized (this) {
             stopped = true;

@@ -2,6 +2,7 @@ package io.github.scopedi.servlet.internal.routes;
 
 import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.runtime.Insight;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.Servlet;
@@ -32,7 +33,8 @@ final class InService implements AutoCloseable {
     static Def<?> ofEachRequest(Role role, Class<?> type) {
         return Def.of(deps -> new InService(role, deps.get(type)))
                 .named(nameOf(role, type))
-                .in(Scope.REQUEST);
+                .in(Scope.REQUEST)
+                .tagged(Insight.PLUMBING);
     }
 
     static String nameOf(Role role, Class<?> type) {

@@ -4,6 +4,7 @@ import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
 import io.github.scopedi.Def;
 import io.github.scopedi.Tag;
+import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -33,8 +34,10 @@ public abstract sealed class Route {
     private Route(String description, Class<?> type, InService.@Nullable Role role) {
         this.type = type;
         this.role = role;
-        this.carrier =
-                Def.of(deps -> this).named(description + " " + type.getName()).tagged(new Tag(TAG, Map.of(), this));
+        this.carrier = Def.of(deps -> this)
+                .named(description + " " + type.getName())
+                .tagged(new Tag(TAG, Map.of(), this))
+                .tagged(Insight.PLUMBING);
     }
 
     /** Returns those of a container, in the order given. */

@@ -3,12 +3,16 @@ package io.github.scopedi.servlet.internal.setup;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.engine.Engines;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.Closer;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
 import io.github.scopedi.servlet.internal.routes.Routes;
+import io.github.scopedi.servlet.internal.session.SessionModule;
+import io.github.scopedi.servlet.internal.session.Sessions;
 import jakarta.servlet.ServletContext;
 import java.time.Duration;
 import java.util.List;
@@ -36,6 +40,7 @@ public final class WebApplication {
     private List<String> builtFrom = List.of();
 
     private boolean published;
+    private @Nullable Sessions sessions;
     private volatile Duration drain = Duration.ofSeconds(10);
     private volatile @Nullable OpenRequests requests;
 
@@ -138,18 +143,19 @@ public final class WebApplication {
         if (container.isClosed()) {
             throw Problems.containerClosed();
         }
-        List<Scope> scopes = container.scopes();
-        int next = scopes.indexOf(container.scope()) + 1;
-        if (next == scopes.size()) {
+        Scope next = Insight.nextScope(container);
+        if (next == null) {
             throw Problems.noRequestScope(container.scope());
         }
-        if (scopes.contains(Scope.REQUEST) && !scopes.get(next).equals(Scope.REQUEST)) {
-            Problems.warnOfSkippedRequestScope(container.scope(), scopes.get(next));
+        if (container.scopes().contains(Scope.REQUEST) && !next.equals(Scope.REQUEST)) {
+            Problems.warnOfSkippedRequestScope(container.scope(), next);
         }
         if (!unmanaged) {
             Routes.complete(context, container);
         }
-        requests = new OpenRequests(container, Engines.of(context), closer, loader);
+        Engine engine = Engines.of(context);
+        sessions = SessionModule.isIn(container) ? Sessions.start(context, container, engine, closer, loader) : null;
+        requests = new OpenRequests(container, engine, closer, loader);
         context.setAttribute(OpenRequests.ATTRIBUTE, requests);
         if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
             context.setAttribute(DI.APPLICATION_ATTRIBUTE, container);
@@ -193,6 +199,9 @@ public final class WebApplication {
         OpenRequests current = requests;
         if (current != null) {
             current.drain(drain);
+            if (sessions != null) {
+                sessions.stop();
+            }
             if (!builtFrom.isEmpty()) {
                 closer.close(current.application);
             }
