@@ -12,7 +12,7 @@
 
   <artifactId>data-tests</artifactId>
   <name>Scoped DI: data tests</name>
-  <description>The recipes for Hibernate, Jdbi and jOOQ, on a real pool and database.</description>
+  <description>The recipes for Hibernate, Jdbi, jOOQ, tenants and shared sessions, on a real pool and database.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>

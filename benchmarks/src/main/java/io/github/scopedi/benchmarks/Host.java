@@ -17,6 +17,8 @@ import org.apache.catalina.startup.Tomcat;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.server.LocalConnector;
 import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.session.DefaultSessionIdManager;
+import org.eclipse.jetty.session.HouseKeeper;
 
 /** An engine that serves a {@link Site} until its JVM ends. */
 interface Host {
@@ -38,7 +40,15 @@ interface Host {
         Server server = new Server();
         LocalConnector connector = new LocalConnector(server);
         server.addConnector(connector);
-        ServletContextHandler context = new ServletContextHandler();
+        ServletContextHandler context =
+                new ServletContextHandler(site.usesSessions() ? ServletContextHandler.SESSIONS : 0);
+        if (site.usesSessions()) {
+            HouseKeeper eachSecond = new HouseKeeper();
+            eachSecond.setIntervalSec(1);
+            DefaultSessionIdManager ids = new DefaultSessionIdManager(server);
+            ids.setSessionHouseKeeper(eachSecond);
+            server.addBean(ids, true);
+        }
         context.addServletContainerInitializer(site);
         server.setHandler(context);
         server.start();

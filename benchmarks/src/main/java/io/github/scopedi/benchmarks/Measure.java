@@ -27,7 +27,8 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
-    private static final List<String> PARTS = List.of("request", "features", "cycle", "growth", "get", "cold");
+    private static final List<String> PARTS =
+            List.of("request", "features", "sessions", "cycle", "growth", "get", "cold");
     private static final int LAUNCHES = Integer.getInteger("launches", 9);
     private static final int SMALL_JOB = 1000;
 
@@ -45,7 +46,8 @@ public final class Measure {
         for (String part : parts) {
             switch (part) {
                 case "request" -> measure.request();
-                case "features" -> measure.features();
+                case "features" -> measure.features(Site.FEATURES);
+                case "sessions" -> measure.sessions();
                 case "cycle" -> measure.cycle();
                 case "growth" -> measure.growth();
                 case "get" -> measure.warmGet();
@@ -54,6 +56,7 @@ public final class Measure {
             Files.writeString(Path.of("results.md"), measure.report.toString());
         }
         System.out.println("\n" + measure.report);
+        System.exit(0); // a host serves until its JVM ends
     }
 
     private void request() throws IOException {
@@ -64,14 +67,13 @@ public final class Measure {
     }
 
     /** In a JVM of their own, as the filter's code is compiled otherwise once they run. */
-    private void features() throws IOException {
-        List<String> names =
-                Site.FEATURES.stream().map("request:jetty:"::concat).toList();
+    private void features(List<String> sites) throws IOException {
+        List<String> names = sites.stream().map("request:jetty:"::concat).toList();
         Turns turns =
                 Turns.run(List.of(names), new Schedule(LAUNCHES, Duration.ofSeconds(10), Duration.ofSeconds(5), 100));
         for (int i = 1; i < names.size(); i++) {
             String name = names.get(i);
-            String row = Site.FEATURES.get(i);
+            String row = sites.get(i);
             report.note("A whole request, " + row + " / filter", turns.ratio(name, names.get(0), Cost::nanos));
             Map.<String, ToDoubleFunction<Cost>>of("ns", Cost::nanos, "bytes", Cost::bytes)
                     .forEach((unit, part) -> report.cell(
@@ -81,6 +83,18 @@ public final class Measure {
                             Figure.show(turns.figure(cost -> part.applyAsDouble(cost.apply(name))
                                             - part.applyAsDouble(cost.apply(names.get(0))))
                                     .value())));
+        }
+    }
+
+    private void sessions() throws Exception {
+        features(Site.SESSIONS);
+        for (String contender : List.of("attribute", "session")) {
+            SessionHeap heap = SessionHeap.of(contender, 100_000, Duration.ofSeconds(20));
+            BiConsumer<String, Double> cell = (column, bytes) ->
+                    report.cell("100,000 sessions, bytes each", contender, column, Figure.show(bytes));
+            cell.accept("alive", heap.alive());
+            cell.accept("after the time-out", heap.left());
+            cell.accept("more after a second 100,000", heap.leftAgain());
         }
     }
 

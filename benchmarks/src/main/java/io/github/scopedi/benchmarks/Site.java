@@ -42,6 +42,9 @@ final class Site implements ServletContainerInitializer {
     /** The filter, and what it is with an {@code onSuccess} action and with a servlet that the container makes. */
     static final List<String> FEATURES = List.of("filter", "commit", "route");
 
+    /** The filter; with sessions that the request does not use; and with an object in a plain attribute, or in the session's scope. */
+    static final List<String> SESSIONS = List.of("filter", "unused", "attribute", "session");
+
     private static final byte[] ANSWER = "ok".getBytes(StandardCharsets.US_ASCII);
 
     private final String contender;
@@ -67,6 +70,18 @@ final class Site implements ServletContainerInitializer {
             binder.install(new Wired())
                     .override(Conn.class, Def.wired(Conn.class).onSuccess(conn -> {}));
         }
+    }
+
+    /** The same, with a cart for each session. */
+    static final class WithSessions implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            binder.install(new Wired(), DI.sessionModule()).add(Def.wired(Cart.class));
+        }
+    }
+
+    boolean usesSessions() {
+        return contender.equals("attribute") || contender.equals("session");
     }
 
     /** A servlet that is made for each request, and takes its handler. */
@@ -113,6 +128,18 @@ final class Site implements ServletContainerInitializer {
                 addFilter(context, DIFilter.class).setInitParameter("modules", module.getName());
                 yield new Answering(request -> DI.get(request, Handler.class), conn -> {});
             }
+            case "unused", "attribute", "session" -> {
+                Class<?> module = contender.equals("attribute") ? Wired.class : WithSessions.class;
+                addFilter(context, DIFilter.class).setInitParameter("modules", module.getName());
+                yield new Answering(
+                        request -> {
+                            if (usesSessions()) {
+                                cartOf(request).use(request);
+                            }
+                            return DI.get(request, Handler.class);
+                        },
+                        conn -> {});
+            }
             case "guice" -> {
                 addFilter(context, GuiceFilter.class);
                 Provider<Handler> handlers = Guice.createInjector(
@@ -128,6 +155,10 @@ final class Site implements ServletContainerInitializer {
             default -> throw new IllegalArgumentException("no site is named " + contender + ", only " + NAMES);
         };
         context.addServlet("answering", servlet).addMapping("/*");
+    }
+
+    private Cart cartOf(HttpServletRequest request) {
+        return contender.equals("session") ? DI.get(request, Cart.class) : Cart.inAttributeOf(request.getSession());
     }
 
     /** By its class, as {@code web.xml} would. */

@@ -7,22 +7,36 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 
 /** A batch of pipelined requests through a real engine, until the last of their connections is closed. */
 final class WholeRequest implements Workload {
     private static final int BATCH = 200;
-    private static final String HEAD = "GET / HTTP/1.1\r\nHost: localhost\r\n";
-    private static final byte[] REQUESTS = ((HEAD + "\r\n").repeat(BATCH - 1) + HEAD + "Connection: close\r\n\r\n")
-            .getBytes(StandardCharsets.US_ASCII);
+    private static final Pattern COOKIE = Pattern.compile("Set-(Cookie: [^;]+)");
 
+    private final byte[] requests;
     private final Handler[] served = new Handler[BATCH];
     private final AtomicInteger count = new AtomicInteger();
     private final Host host;
     private ByteBuffer answers = ByteBuffer.allocate(0);
 
     WholeRequest(String engine, String contender) throws Exception {
-        host = Host.start(engine, new Site(contender, handler -> served[count.getAndIncrement()] = handler));
+        Site site = new Site(contender, handler -> served[count.getAndIncrement()] = handler);
+        host = Host.start(engine, site);
+        requests = requests("/", site.usesSessions() ? cookieOfNewSession() : "", BATCH);
         batch();
+    }
+
+    /** Returns so many requests in a row, of which the last closes the connection. */
+    static byte[] requests(String path, String headers, int count) {
+        String head = "GET " + path + " HTTP/1.1\r\nHost: localhost\r\n" + headers;
+        return ((head + "\r\n").repeat(count - 1) + head + "Connection: close\r\n\r\n")
+                .getBytes(StandardCharsets.US_ASCII);
+    }
+
+    private String cookieOfNewSession() throws Exception {
+        CharSequence answer = StandardCharsets.ISO_8859_1.decode(host.exchange(requests("/", "", 1)));
+        return COOKIE.matcher(answer).results().findFirst().orElseThrow().group(1) + "\r\n";
     }
 
     /** Checks the batch before, so that checking is not timed. */
@@ -34,7 +48,9 @@ final class WholeRequest implements Workload {
                 .filter(conn -> conn.closings == 1)
                 .distinct()
                 .count();
-        if (text.split("HTTP/1.1 200 ", -1).length - 1 != BATCH || connections != BATCH) {
+        if (text.split("HTTP/1.1 200 ", -1).length - 1 != BATCH
+                || connections != BATCH
+                || text.contains("Set-Cookie")) {
             throw new IllegalStateException(
                     connections + " connections were closed once, and the answers were " + text);
         }
@@ -43,7 +59,7 @@ final class WholeRequest implements Workload {
 
     private int batch() throws Exception {
         count.set(0);
-        answers = host.exchange(REQUESTS);
+        answers = host.exchange(requests);
         if (count.get() != BATCH) {
             throw new IllegalStateException(count + " requests of " + BATCH + " were served");
         }

@@ -67,7 +67,9 @@ class ContendersTest {
     @ParameterizedTest
     @ValueSource(strings = {"jetty", "tomcat", "undertow"})
     void eachSiteServesWholeBatches(String engine) throws Exception {
-        List<String> names = Stream.concat(Site.NAMES.stream(), Site.FEATURES.stream())
+        List<String> names = Stream.of(
+                        Site.NAMES, Site.FEATURES, engine.equals("jetty") ? Site.SESSIONS : List.<String>of())
+                .flatMap(List::stream)
                 .distinct()
                 .map(name -> "request:" + engine + ":" + name)
                 .toList();
