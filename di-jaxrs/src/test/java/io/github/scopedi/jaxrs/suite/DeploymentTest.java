@@ -97,6 +97,28 @@ class DeploymentTest {
         }
     }
 
+    public static final class BySetter {
+        private Work work;
+
+        @Inject
+        void setWork(Work given) {
+            work = given;
+        }
+
+        @GET
+        public String get() {
+            return "filled: " + (work != null);
+        }
+    }
+
+    @Path("hidden")
+    public static final class Hiding {
+        @Path("below")
+        public Class<?> below() {
+            return BySetter.class;
+        }
+    }
+
     @Path("plain")
     public static final class Plain {
         @QueryParam("name")
@@ -171,6 +193,14 @@ class DeploymentTest {
                 () -> RestSite.of(Rest.module(Locating.class)).close(),
                 ByField.class.getName(),
                 "add it to Rest.module");
+    }
+
+    @Test
+    void oneThatNoLocatorNamesIsRefusedEachTime() throws Exception {
+        try (RestSite site = RestSite.of(Rest.module(Hiding.class))) {
+            assertThat(List.of(site.get("/hidden/below"), site.get("/hidden/below")))
+                    .allMatch(answer -> answer.startsWith("500"));
+        }
     }
 
     @Test

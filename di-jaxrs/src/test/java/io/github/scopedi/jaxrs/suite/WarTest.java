@@ -27,7 +27,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 import org.h2.jdbcx.JdbcDataSource;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A real WAR on Tomcat, wired by {@code web.xml} alone, with the library's jars and the engine's in {@code WEB-INF/lib}. */
 class WarTest {
@@ -43,10 +44,11 @@ class WarTest {
 
     private final JdbcDataSource database = new JdbcDataSource();
 
-    @Test
-    void itsResourcesCommitOrRollBackEachTimeItIsDeployed() throws Exception {
+    @ParameterizedTest(name = "scanning: {0}")
+    @ValueSource(booleans = {false, true})
+    void itsResourcesCommitOrRollBackEachTimeItIsDeployed(boolean scanning) throws Exception {
         database.setURL("jdbc:h2:mem:orders");
-        Path war = war();
+        Path war = war(scanning);
         try (Server tomcat = Engine.TOMCAT_10.start();
                 Connection connection = database.getConnection();
                 Statement statement = connection.createStatement()) {
@@ -84,9 +86,11 @@ class WarTest {
         }
     }
 
-    private static Path war() throws Exception {
+    private static Path war(boolean scanning) throws Exception {
         Path folder = WebApp.of(
-                        "/shop", FILTER + Jaxrs.CURRENT.servlet(OrdersApplication.class), (classes, context) -> {})
+                        "/shop",
+                        FILTER + (scanning ? "" : Jaxrs.CURRENT.servlet(OrdersApplication.class)),
+                        (classes, context) -> {})
                 .base();
         Path lib = Files.createDirectory(folder.resolve("WEB-INF/lib"));
         Archives.addLibraries(lib, DIFeature.class, DIFilter.class, Container.class);
@@ -100,7 +104,7 @@ class WarTest {
                 lib.resolve("orders.jar"),
                 "-C",
                 Archives.locationOf(OrdersModule.class).toString(),
-                "com/acme/orders");
+                scanning ? "com/acme" : "com/acme/orders");
         Path war = WebApp.newFolder().resolve("shop.war");
         Archives.jar(war, "-C", folder.toString(), ".");
         return war;

@@ -118,12 +118,17 @@ public final class Deployment {
         if (!checked.add(type)) {
             return;
         }
-        if (!makes(type)) {
-            requireEngineCanMake(type, RestProblems::forgotten);
-        } else if (isKeptOnce(type)) {
-            provider(type);
+        try {
+            if (!makes(type)) {
+                requireEngineCanMake(type, RestProblems::forgotten);
+            } else if (isKeptOnce(type)) {
+                provider(type);
+            }
+            Roles.locatedBy(type).forEach(this::check);
+        } catch (RuntimeException e) {
+            checked.remove(type); // or the next request that locates it would be served
+            throw e;
         }
-        Roles.locatedBy(type).forEach(this::check);
     }
 
     private void requireEngineCanMake(Class<?> type, BiFunction<Class<?>, Point, DIException> problem) {

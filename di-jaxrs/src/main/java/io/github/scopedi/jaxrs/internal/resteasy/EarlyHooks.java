@@ -13,10 +13,9 @@ import org.jboss.resteasy.spi.ResteasyDeployment;
 
 /**
  * RESTEasy makes an application's providers as it comes to them, perhaps before {@code DIFeature}. A service file has it run this
- * one before them all, among its built-in providers.
+ * one before them all, among its built-in providers. It has no {@code @Provider}, or a scan by Jersey would find it.
  */
 @ConstrainedTo(RuntimeType.SERVER)
-@jakarta.ws.rs.ext.Provider
 public final class EarlyHooks implements Feature {
     /** Called by RESTEasy. */
     public EarlyHooks() {}
