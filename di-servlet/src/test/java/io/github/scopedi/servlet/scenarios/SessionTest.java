@@ -5,6 +5,7 @@ import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.acme.WishesModule;
 import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
@@ -64,6 +65,19 @@ class SessionTest extends WithSessions {
 
         awaitClosings(1, 0);
         assertThat(List.of(as(ann, USE), as(bob, USE))).containsExactly("cart 3", "cart 2");
+    }
+
+    @Test
+    void theManualsModuleKeepsAListForEachUser() throws Exception {
+        deploy(setup().module(WishesModule.class));
+        Handler wish = (request, response) -> {
+            List<String> items = DI.get(request, WishesModule.Wishes.class).items;
+            items.add("pen");
+            response.getWriter().print(items.size());
+        };
+
+        assertThat(as(ann, wish) + as(new Browser(site.client()), wish) + as(ann, wish))
+                .isEqualTo("112");
     }
 
     @Test
