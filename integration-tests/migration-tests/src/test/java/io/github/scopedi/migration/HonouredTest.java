@@ -15,12 +15,14 @@ import com.google.inject.assistedinject.AssistedInject;
 import com.google.inject.name.Named;
 import com.google.inject.name.Names;
 import com.google.inject.servlet.RequestScoped;
+import com.google.inject.servlet.SessionScoped;
 import com.google.inject.util.Types;
 import io.github.scopedi.Container;
 import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.Def;
 import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
+import io.github.scopedi.servlet.DI;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Dependent;
 import java.lang.annotation.ElementType;
@@ -229,6 +231,22 @@ class HonouredTest {
                 .extracting(definition ->
                         app.graph().scopeOf(definition).map(Scope::name).orElse("none"))
                 .containsExactly("app", "app", "app", "app", "request", "request", "none", "sub-request");
+    }
+
+    @SessionScoped
+    static final class GuiceSession {}
+
+    @jakarta.enterprise.context.SessionScoped
+    static final class CdiSession extends OfCdi {}
+
+    @Test
+    void soDoTheSessionScopes() {
+        Container app = wiring(GuiceSession.class, CdiSession.class)
+                .install(DI.sessionModule())
+                .build();
+        assertThat(app.definitions().subList(0, 2))
+                .extracting(definition -> app.graph().scopeOf(definition).orElseThrow())
+                .containsExactly(Scope.SESSION, Scope.SESSION);
     }
 
     static final class Reports extends AbstractModule {
