@@ -1,6 +1,7 @@
 package io.github.scopedi.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.scopedi.internal.Fields;
 import java.lang.invoke.VarHandle;
@@ -97,7 +98,11 @@ abstract class Lifespan extends Occupant {
         if (known != null) {
             return known;
         }
-        SUBS.compareAndSet(this, (SubContainers<?>) null, new SubContainers<>(isWidest() ? SubContainers.WIDE : 1));
+        SubContainers<Occupant> fresh = new SubContainers<>(isWidest() ? SubContainers.WIDE : 1);
+        // One that has ended has no sealing left to keep out.
+        synchronized (requireNonNullElse(store(), fresh)) {
+            SUBS.compareAndSet(this, (SubContainers<?>) null, fresh);
+        }
         return requireNonNull(subs);
     }
 
@@ -114,12 +119,23 @@ abstract class Lifespan extends Occupant {
 
     /** Closes it once no sub-container holds it open. */
     final @Nullable Failures closeWhenIdle() {
-        SubContainers<Occupant> known = subs;
-        if (known == null) {
-            return closeNow(null, null);
+        return sealIfIdle() ? closeSealed(null) : null;
+    }
+
+    /** Most requests never get a list of sub-containers. The store's monitor keeps one from coming between look and seal. */
+    private boolean sealIfIdle() {
+        Store guard = store();
+        if (guard == null) {
+            return false;
         }
+        synchronized (guard) {
+            if (subs == null) {
+                return guard.seal();
+            }
+        }
+        SubContainers<Occupant> known = subs();
         known.markDeleted();
-        return known.beginIfDeletedAndIdle(this::seal) ? closeSealed(null) : null;
+        return known.beginIfDeletedAndIdle(this::seal);
     }
 
     private boolean seal() {

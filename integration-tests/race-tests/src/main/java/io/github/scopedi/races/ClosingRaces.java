@@ -93,6 +93,31 @@ public final class ClosingRaces {
         }
     }
 
+    /** The results: what opening gave, and whether the parent was closed while the sub-container was still wanted. */
+    @JCStressTest
+    @State
+    @Outcome(id = "ok, false", expect = ACCEPTABLE, desc = "Opened, and holds its parent open.")
+    @Outcome(id = "CLOSED, true", expect = ACCEPTABLE, desc = "Refused.")
+    public static class FirstSubContainerAgainstSoftDelete {
+        private final Subject subject = new Subject();
+
+        @Actor
+        public void open(LL_Result result) {
+            result.r1 = Subject.outcome(subject.container::subContainer);
+        }
+
+        @Actor
+        public void delete() {
+            subject.container.delete();
+        }
+
+        @Arbiter
+        public void end(LL_Result result) {
+            result.r2 = subject.container.isClosed();
+            subject.container.close();
+        }
+    }
+
     /** A request with a part, and a sub-container whose object uses that part. */
     private static Container subContainerInUse(Subject subject) {
         Container sub = subject.container.subContainer();
