@@ -11,11 +11,10 @@ import org.glassfish.hk2.api.ServiceHandle;
 import org.glassfish.hk2.utilities.AbstractActiveDescriptor;
 
 /** Has HK2 ask for an object, and neither inject nor close it. */
+@SuppressWarnings("serial") // its superclass is externalizable, but this one is never written
 final class Descriptor extends AbstractActiveDescriptor<Object> {
-    private static final long serialVersionUID = 1L;
-
     private final Class<?> type;
-    private final transient Supplier<Object> source;
+    private final Supplier<Object> source;
 
     Descriptor(Class<?> type, Class<? extends Annotation> scope, Supplier<Object> source) {
         super(
