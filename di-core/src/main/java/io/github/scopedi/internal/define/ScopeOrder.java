@@ -59,6 +59,10 @@ public final class ScopeOrder {
         return level > 0 && level < ofRequests;
     }
 
+    public boolean hasLazy() {
+        return !finders.isEmpty();
+    }
+
     /** Returns whether a container of one level can give the objects of another, or those with no scope. */
     public boolean reaches(int from, int to) {
         return to == from || (to < from && (to <= 0 || from >= ofRequests));

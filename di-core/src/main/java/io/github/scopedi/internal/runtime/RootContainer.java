@@ -38,7 +38,7 @@ final class RootContainer extends LiveContainer {
 
     private Container start() {
         debug("Starting");
-        if (plan().blueprint.allowsNarrowerProviders || plan().blueprint.order.isLazy(1)) {
+        if (plan().blueprint.allowsNarrowerProviders || plan().blueprint.order.hasLazy()) {
             entries().use();
         }
         Duration limit = tier.family.startTimeout;

@@ -63,7 +63,7 @@ final class Tier {
         this.branchSize = Math.max(FEWEST_BRANCH_SLOTS, (used + reserve) / tableSize + 1);
         ScopeOrder order = plan.blueprint.order;
         this.isLazy = order.isLazy(level);
-        this.findsLazyScopes = level == order.ofRequests && order.isLazy(1);
+        this.findsLazyScopes = level == order.ofRequests && order.hasLazy();
         this.narrower = order.next(level) == order.scopes.size() ? null : at(order.next(level));
         for (int below = 1; level == 0 && order.isLazy(below); below++) {
             lazy.add(at(below));
