@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.TomcatServer;
+import io.github.scopedi.servlet.site.Browser;
 import io.github.scopedi.servlet.site.Flood;
 import io.github.scopedi.servlet.site.Listening;
 import io.github.scopedi.servlet.site.Site;
@@ -24,6 +25,7 @@ import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpSessionIdListener;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -260,6 +262,53 @@ class EngineFactsTest extends OnOwnServer {
                 .call((request, response) -> {});
 
         assertThat(Collections.frequency(events, "pass")).isEqualTo(engine.isTomcat() ? 1 : 2);
+    }
+
+    @Test
+    void onlyJettyHidesASessionWhileItsIdChanges() throws Exception {
+        CompletableFuture<Void> has = new CompletableFuture<>();
+        CompletableFuture<Void> changing = new CompletableFuture<>();
+        CompletableFuture<Boolean> hidden = new CompletableFuture<>();
+        HttpSessionIdListener pause = (event, oldId) -> {
+            changing.complete(null);
+            awaited(hidden);
+        };
+        Site site = setup().then(context -> context.addListener(pause)).deployOn(server);
+        Browser user = new Browser(site.client());
+        user.get(site.route((request, response) -> request.getSession()));
+
+        CompletableFuture<String> other = user.send(site.route((request, response) -> {
+            request.getSession();
+            has.complete(null);
+            awaited(changing);
+            hidden.complete(request.getSession(false) == null);
+        }));
+        awaited(has);
+        user.get(site.route((request, response) -> request.changeSessionId()));
+        awaited(other);
+
+        assertThat(awaited(hidden)).isEqualTo(engine.isJetty());
+    }
+
+    /** Another application keeps the id in use here. A change of id does so too, for a moment that no test can hold. */
+    @Test
+    void jettyStartsASessionUnderARequestedIdThatIsInUseAndRefusesASecondRequestThatHasIt() throws Exception {
+        assumeTrue(engine.isJetty());
+        Site other = setup().at("/other").deployOn(server);
+        Browser user = new Browser(other.client());
+        user.get(other.route((request, response) -> request.getSession()));
+        String id = user.sessionId();
+        Site site = deploy();
+        Browser moved = user.at(site.client());
+
+        String answer = moved.get(site.route((request, response) -> {
+            events.add(moved.get(site.route((sibling, reply) ->
+                    reply.getWriter().write(sibling.getSession().getId()))));
+            response.getWriter().print(catchThrowable(request::getSession));
+        }));
+
+        assertThat(events).contains(id);
+        assertThat(answer).isEqualTo("java.lang.IllegalStateException: Create session failed");
     }
 
     private Site deploy() throws Exception {

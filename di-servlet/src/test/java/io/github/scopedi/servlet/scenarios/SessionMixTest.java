@@ -5,6 +5,7 @@ import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.site.Browser;
@@ -25,6 +26,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -99,6 +101,14 @@ class SessionMixTest extends WithSessions {
         }
     }
 
+    /** Jetty may have no session to give a request that a change of id has overtaken: see {@link EngineFactsTest}. */
+    private boolean isJettysRefusal(Throwable fault) {
+        return engine.isJetty()
+                && fault instanceof DIException
+                && fault.getCause() instanceof IllegalStateException cause
+                && "Create session failed".equals(cause.getMessage());
+    }
+
     @Test
     void allThatWasMadeIsClosedOnceAfterItsLastUseAndSeenByOneUser() throws Exception {
         Lives lives = new Lives();
@@ -137,7 +147,10 @@ class SessionMixTest extends WithSessions {
                     .as("left after all have timed out")
                     .isZero();
         });
-        assertThat(faults).isEmpty();
+        assertThat(faults)
+                .filteredOn(fault -> !isJettysRefusal(fault))
+                .map(Throwables::getStackTrace)
+                .isEmpty();
         assertThat(closings()).containsOnly(1).hasSizeBetween(USERS * 2, sent.get());
         assertThat(Logs.messagesOfLibrary()).isEmpty();
     }

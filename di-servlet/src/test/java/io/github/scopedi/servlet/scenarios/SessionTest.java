@@ -44,6 +44,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jsoup.Jsoup;
@@ -90,14 +91,7 @@ class SessionTest extends WithSessions {
 
         as(ann, USE);
         Handler counted = (request, response) -> {
-            ((ServletRequestWrapper) DI.get(request, HttpServletRequest.class))
-                    .setRequest(new HttpServletRequestWrapper(request) {
-                        @Override
-                        public HttpSession getSession(boolean create) {
-                            asked.incrementAndGet();
-                            return super.getSession(create);
-                        }
-                    });
+            watchGetSession(request, asked::incrementAndGet);
             plain.handle(request, response);
             response.getWriter().print(asked + " ");
             cartOf(request);
@@ -105,6 +99,18 @@ class SessionTest extends WithSessions {
             response.getWriter().print(asked);
         };
         assertThat(as(ann, counted)).isEqualTo("0 1");
+    }
+
+    /** Runs an action whenever the library asks this request for its session. */
+    private static void watchGetSession(HttpServletRequest request, Runnable action) {
+        ((ServletRequestWrapper) DI.get(request, HttpServletRequest.class))
+                .setRequest(new HttpServletRequestWrapper(request) {
+                    @Override
+                    public HttpSession getSession(boolean create) {
+                        action.run();
+                        return super.getSession(create);
+                    }
+                });
     }
 
     @Test
@@ -169,6 +175,56 @@ class SessionTest extends WithSessions {
 
         assertThat(answers).containsExactly("cart 1cart 1", "cart 2");
         awaitClosings(1, 0);
+        awaitSessions(1);
+    }
+
+    @Test
+    void aLogoutInTheMidstOfTheEnginesOwnLookIsLikeAnyOther() throws Exception {
+        deploy(setup());
+        as(ann, USE);
+        Handler overtaken = (request, response) -> {
+            HttpSession seen = request.getSession();
+            AtomicBoolean first = new AtomicBoolean(true);
+            watchGetSession(request, () -> {
+                if (first.getAndSet(false)) {
+                    as(ann.at(site.client()), LOG_OUT);
+                    var unused = seen.isNew(); // as Jetty's getSession does, after it has found the session valid
+                }
+            });
+            USE.handle(request, response);
+        };
+
+        assertThat(as(ann, overtaken)).isEqualTo("cart 2");
+        awaitClosings(1, 0);
+        awaitSessions(1);
+    }
+
+    @Test
+    void aSessionThatEndsAsItIsBoundIsReplacedOnceAndLeavesNothingOpen() throws Exception {
+        AtomicInteger doomed = new AtomicInteger();
+        deploy(setup().then(context -> context.addListener(new HttpSessionAttributeListener() {
+            @Override
+            public void attributeAdded(HttpSessionBindingEvent event) {
+                if (doomed.getAndDecrement() > 0) {
+                    event.getSession().invalidate();
+                }
+            }
+        })));
+        Handler show = (request, response) -> {
+            Result<Cart> cart = DI.container(request).tryGet(Cart.class);
+            response.getWriter()
+                    .write(
+                            cart.isSuccess()
+                                    ? cart.value().use()
+                                    : cart.error().getCause().getMessage());
+        };
+
+        doomed.set(Integer.MAX_VALUE);
+        assertThat(as(ann, show)).isEqualTo("The session ended while its container was being opened.");
+        awaitSessions(0);
+
+        doomed.set(1);
+        assertThat(List.of(as(ann, show), as(ann, show))).containsOnly("cart 1");
         awaitSessions(1);
     }
 

@@ -28,15 +28,26 @@ final class SessionFinder {
         Sessions.Entry kept = earlier == null || earlier.container.isClosed() ? null : earlier;
         Sessions.Entry entry;
         try {
-            entry = ofRequest(kept != null && !kept.wasEndedBy(container) ? kept : null);
+            entry = lookOrKeep(kept);
+        } catch (IllegalStateException overtaken) {
+            // A session may end in the midst of a look, also within the engine's getSession. A second look sees that it
+            // has.
+            entry = lookOrKeep(kept);
+        }
+        found = entry;
+        return entry.container;
+    }
+
+    /** Work that outlasts its request can look no more, and stays with what it has. */
+    private Sessions.Entry lookOrKeep(Sessions.@Nullable Entry kept) {
+        try {
+            return ofRequest(kept != null && !kept.wasEndedBy(container) ? kept : null);
         } catch (IllegalStateException e) {
             if (kept == null || !hasEnded()) {
                 throw e;
             }
-            entry = kept;
+            return kept;
         }
-        found = entry;
-        return entry.container;
     }
 
     /** Takes what to stay with rather than start a session, whose cookie would replace one that the user has got meanwhile. */
