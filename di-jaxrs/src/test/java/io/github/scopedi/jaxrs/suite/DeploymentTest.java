@@ -22,6 +22,7 @@ import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Server;
 import io.github.scopedi.servlet.engines.WebApp;
 import io.github.scopedi.servlet.site.Client;
+import io.github.scopedi.servlet.site.Crowd;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
@@ -196,10 +197,9 @@ class DeploymentTest {
     }
 
     @Test
-    void oneThatNoLocatorNamesIsRefusedEachTime() throws Exception {
+    void oneThatNoLocatorNamesIsRefusedEachTimeAlsoToRequestsThatComeTogether() throws Exception {
         try (RestSite site = RestSite.of(Rest.module(Hiding.class))) {
-            assertThat(List.of(site.get("/hidden/below"), site.get("/hidden/below")))
-                    .allMatch(answer -> answer.startsWith("500"));
+            Crowd.of(16, 4000, number -> assertThat(site.get("/hidden/below")).startsWith("500"));
         }
     }
 

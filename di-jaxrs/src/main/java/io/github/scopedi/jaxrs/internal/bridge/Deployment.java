@@ -18,6 +18,7 @@ import jakarta.ws.rs.core.Feature;
 import jakarta.ws.rs.core.FeatureContext;
 import jakarta.ws.rs.ext.InterceptorContext;
 import java.lang.reflect.InvocationHandler;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -115,20 +116,23 @@ public final class Deployment {
 
     /** Throws unless one of the two can make a class that the engine is to serve, and those that it locates. */
     public void check(Class<?> type) {
-        if (!checked.add(type)) {
+        if (!checked.contains(type)) {
+            Set<Class<?>> met = new HashSet<>();
+            check(type, met);
+            checked.addAll(met); // only now, or a request beside this one would be served unchecked
+        }
+    }
+
+    private void check(Class<?> type, Set<Class<?>> met) {
+        if (checked.contains(type) || !met.add(type)) {
             return;
         }
-        try {
-            if (!makes(type)) {
-                requireEngineCanMake(type, RestProblems::forgotten);
-            } else if (isKeptOnce(type)) {
-                provider(type);
-            }
-            Roles.locatedBy(type).forEach(this::check);
-        } catch (RuntimeException e) {
-            checked.remove(type); // or the next request that locates it would be served
-            throw e;
+        if (!makes(type)) {
+            requireEngineCanMake(type, RestProblems::forgotten);
+        } else if (isKeptOnce(type)) {
+            provider(type);
         }
+        Roles.locatedBy(type).forEach(located -> check(located, met));
     }
 
     private void requireEngineCanMake(Class<?> type, BiFunction<Class<?>, Point, DIException> problem) {
