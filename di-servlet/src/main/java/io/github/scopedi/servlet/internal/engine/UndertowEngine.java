@@ -11,9 +11,12 @@ import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
@@ -122,9 +125,19 @@ final class UndertowEngine implements Engine, ServletRequestListener {
                 .newInstance(UndertowEngine.class, factory);
         Object listener = managed.getConstructor(info, boolean.class).newInstance(described, true);
         managed.getMethod("start").invoke(listener); // before another thread's request can come upon it
-        Object listeners = read(engine.deployment, "getApplicationListeners");
-        listeners.getClass().getMethod("addListener", managed).invoke(listeners, listener);
+        addRequestListener(read(engine.deployment, "getApplicationListeners"), listener);
         return engine;
+    }
+
+    /** Its own {@code addListener} shows the new array before it fills it, and a request that arrives just then fails. */
+    private static void addRequestListener(Object listeners, Object listener) throws ReflectiveOperationException {
+        Field field = listeners.getClass().getDeclaredField("servletRequestListeners");
+        field.setAccessible(true);
+        Object[] known = (Object[]) field.get(listeners);
+        Object[] all = Arrays.copyOf(known, known.length + 1);
+        all[known.length] = listener;
+        VarHandle.releaseFence();
+        field.set(listeners, all);
     }
 
     private Class<?> type(String name) throws ClassNotFoundException {
