@@ -21,13 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param binding whether it must be obeyed. Another library's is obeyed where it can be, and else warned of.
  */
 public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
-    private static final Map<Mark, Class<?>> OURS = Map.of(
-            Mark.SINGLETON,
-            Singleton.class,
-            Mark.REQUEST_SCOPED,
-            RequestScoped.class,
-            Mark.SESSION_SCOPED,
-            SessionScoped.class);
 
     /** Returns what scope annotations stand for in a builder or child with this widest scope, before it maps any. */
     public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
@@ -74,7 +67,12 @@ public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
             return new ScopeMark(kind, kind, true);
         }
         Mark mark = Mark.of(kind);
-        Class<?> ours = OURS.get(mark);
+        Class<?> ours = switch (mark) {
+            case SINGLETON -> Singleton.class;
+            case REQUEST_SCOPED -> RequestScoped.class;
+            case SESSION_SCOPED -> SessionScoped.class;
+            default -> null;
+        };
         if (ours != null) {
             return new ScopeMark(kind, ours, kind == ours);
         }
