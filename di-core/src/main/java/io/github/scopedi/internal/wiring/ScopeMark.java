@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param binding whether it must be obeyed. Another library's is obeyed where it can be, and else warned of.
  */
 public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
-
     /** Returns what scope annotations stand for in a builder or child with this widest scope, before it maps any. */
     public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
         Map<Class<?>, Scope> scopes = new HashMap<>(inherited);

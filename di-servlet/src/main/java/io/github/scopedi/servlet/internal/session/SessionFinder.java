@@ -30,8 +30,7 @@ final class SessionFinder {
         try {
             entry = lookOrKeep(kept);
         } catch (IllegalStateException overtaken) {
-            // A session may end in the midst of a look, also within the engine's getSession. A second look sees that it
-            // has.
+            // A session may end during a look, even within the engine's getSession. The next look sees that it has.
             entry = lookOrKeep(kept);
         }
         found = entry;
