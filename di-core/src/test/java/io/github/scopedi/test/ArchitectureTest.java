@@ -155,7 +155,7 @@ class ArchitectureTest {
                 "Recipe.make",
                 "Recipe.inject",
                 "Recipe.postConstruct",
-                "Site.invoke");
+                "InjectionSite.invoke");
         noClasses()
                 .that()
                 .resideInAnyPackage("..define", "..plan")

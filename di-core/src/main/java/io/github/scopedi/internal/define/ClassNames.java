@@ -3,7 +3,7 @@ package io.github.scopedi.internal.define;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Key;
-import io.github.scopedi.internal.errors.Omissions;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
@@ -60,7 +60,7 @@ final class ClassNames {
             if (other != null || !inherited.named(name).isEmpty()) {
                 aliases.remove(key);
                 if (other == null || !other.isAlias()) { // an alias most likely says the same by hand
-                    warnings.warn(Omissions.nameTaken(Types.name(key.type()), name));
+                    warnings.warn(WarningTexts.nameTaken(Types.name(key.type()), name));
                 }
             }
         }

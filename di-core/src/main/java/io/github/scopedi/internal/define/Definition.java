@@ -18,7 +18,7 @@ import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Annotations;
 import io.github.scopedi.internal.wiring.AssistedMethod;
 import io.github.scopedi.internal.wiring.FactoryMethod;
-import io.github.scopedi.internal.wiring.ScopeMark;
+import io.github.scopedi.internal.wiring.ScopeAnnotation;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
 import java.util.LinkedHashSet;
@@ -277,7 +277,7 @@ public final class Definition<T> implements Def<T> {
 
     @Override
     public boolean isShared() {
-        return isShared(scopeMarks(Set.of()).stream().anyMatch(ScopeMark::shares));
+        return isShared(scopeMarks(Set.of()).stream().anyMatch(ScopeAnnotation::shares));
     }
 
     boolean isShared(boolean annotated) {
@@ -374,13 +374,15 @@ public final class Definition<T> implements Def<T> {
      * Returns the scope annotations that count: none after {@code in}, and else those of the class or method. A
      * registry's factory falls back on its class's.
      */
-    List<ScopeMark> scopeMarks(Set<Class<?>> mapped) {
+    List<ScopeAnnotation> scopeMarks(Set<Class<?>> mapped) {
         if (parts.scope == null && (parts.origin instanceof Origin.Wired || parts.origin instanceof Origin.Assisted)) {
-            return ScopeMark.on(parts.origin.givenClass(), mapped);
+            return ScopeAnnotation.on(parts.origin.givenClass(), mapped);
         }
         if (parts.scope == null && parts.origin instanceof Origin.Method factory) {
-            List<ScopeMark> own = ScopeMark.on(factory.method().annotated(), mapped);
-            return own.isEmpty() && factory.holder() == null ? ScopeMark.on(Types.raw(parts.key.type()), mapped) : own;
+            List<ScopeAnnotation> own = ScopeAnnotation.on(factory.method().annotated(), mapped);
+            return own.isEmpty() && factory.holder() == null
+                    ? ScopeAnnotation.on(Types.raw(parts.key.type()), mapped)
+                    : own;
         }
         return List.of();
     }

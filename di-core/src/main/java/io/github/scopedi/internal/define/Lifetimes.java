@@ -3,13 +3,13 @@ package io.github.scopedi.internal.define;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LazyScopeErrors;
-import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Annotations;
-import io.github.scopedi.internal.wiring.ScopeMark;
+import io.github.scopedi.internal.wiring.ScopeAnnotation;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,7 +43,7 @@ public final class Lifetimes {
         this.ofSubContainers = order.next(level) < order.scopes.size() ? order.scopes.get(order.next(level)) : null;
         this.hasSessions = order.scopes.contains(Scope.SESSION);
         this.warnings = warnings;
-        this.annotations = ScopeMark.scopesInForce(parent == null ? Map.of() : parent.annotations, scopes.get(0));
+        this.annotations = ScopeAnnotation.scopesInForce(parent == null ? Map.of() : parent.annotations, scopes.get(0));
         annotations.putAll(mapped);
     }
 
@@ -57,33 +57,34 @@ public final class Lifetimes {
                 && replacement.scopeMarks(annotations.keySet()).stream().noneMatch(this::canObey);
     }
 
-    private boolean canObey(ScopeMark mark) {
+    private boolean canObey(ScopeAnnotation mark) {
         Scope scope = annotations.get(mark.meaning());
         return mark.binding() || (scope != null && scopes.contains(scope));
     }
 
     /** Returns the scope annotations that count: the binding ones, or else the first of the others that can be obeyed. */
-    private List<ScopeMark> marksOf(Definition<?> definition) {
-        List<ScopeMark> all = definition.scopeMarks(annotations.keySet());
+    private List<ScopeAnnotation> marksOf(Definition<?> definition) {
+        List<ScopeAnnotation> all = definition.scopeMarks(annotations.keySet());
         if (all.isEmpty() || (all.size() == 1 && canObey(all.get(0)))) {
             return all;
         }
-        List<ScopeMark> binding = all.stream().filter(ScopeMark::binding).toList();
-        List<ScopeMark> counted = !binding.isEmpty()
+        List<ScopeAnnotation> binding =
+                all.stream().filter(ScopeAnnotation::binding).toList();
+        List<ScopeAnnotation> counted = !binding.isEmpty()
                 ? binding
                 : all.stream().filter(this::canObey).limit(1).toList();
-        for (ScopeMark mark : all) {
+        for (ScopeAnnotation mark : all) {
             if (counted.isEmpty() && !definition.isMarkedUnshared() && !definition.isEager()) {
                 warnings.warn(
                         mark.isOfSession()
-                                ? Omissions.noSessions(bearerOf(definition), Types.name(mark.kind()))
-                                : Omissions.unknownScope(bearerOf(definition), Types.name(mark.kind())));
+                                ? WarningTexts.noSessions(bearerOf(definition), Types.name(mark.kind()))
+                                : WarningTexts.unknownScope(bearerOf(definition), Types.name(mark.kind())));
             } else if (!mark.binding()
                     && canObey(mark)
                     && !Objects.equals(
                             annotations.get(mark.meaning()),
                             annotations.get(counted.get(0).meaning()))) {
-                warnings.warn(Omissions.secondScope(
+                warnings.warn(WarningTexts.secondScope(
                         bearerOf(definition), mark.toString(), counted.get(0).toString()));
             }
         }
@@ -98,15 +99,15 @@ public final class Lifetimes {
 
     /** Warns if a class has a scope annotation, though an assisted factory makes it. */
     public void checkProduct(Class<?> product) {
-        for (ScopeMark mark : ScopeMark.on(product, annotations.keySet())) {
-            warnings.warn(Omissions.scopeOfProduct(Types.name(product), mark.toString()));
+        for (ScopeAnnotation mark : ScopeAnnotation.on(product, annotations.keySet())) {
+            warnings.warn(WarningTexts.scopeOfProduct(Types.name(product), mark.toString()));
         }
     }
 
     /** After a flaw it still returns a usable lifetime, so that checking can go on. */
     public Lifetime of(Definition<?> definition, List<Problem> flaws) {
         Origin origin = definition.origin();
-        List<ScopeMark> marks = marksOf(definition);
+        List<ScopeAnnotation> marks = marksOf(definition);
         boolean shared = definition.isShared(!marks.isEmpty()) && !(origin instanceof Origin.Alias);
         Scope scope = definition.scope().orElse(null);
         if (marks.size() > 1) {

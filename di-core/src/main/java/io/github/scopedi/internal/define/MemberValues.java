@@ -1,6 +1,6 @@
 package io.github.scopedi.internal.define;
 
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ public final class MemberValues {
     }
 
     /** Returns the value for a point of the class {@code made}, or null if it has none. */
-    public @Nullable Object valueFor(Point point, Class<?> made) {
+    public @Nullable Object valueFor(InjectionPoint point, Class<?> made) {
         String member = layers.isEmpty() ? null : point.memberName();
         if (member == null) {
             return null;

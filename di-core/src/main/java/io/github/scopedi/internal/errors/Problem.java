@@ -41,7 +41,7 @@ public final class Problem {
 
     /** Returns it as a warning, for an annotation that is passed over. */
     public String asIgnored() {
-        return Omissions.text(what + " The annotation is ignored.", fix);
+        return WarningTexts.text(what + " The annotation is ignored.", fix);
     }
 
     public DIException exception() {

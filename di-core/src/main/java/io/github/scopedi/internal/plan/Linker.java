@@ -14,7 +14,7 @@ import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.AssistedFactory;
 import io.github.scopedi.internal.wiring.AssistedMethod;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Recipes;
 import java.lang.reflect.Type;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Connects new nodes to what they need, taking in registry types on the way, and checks the result. One linker serves
  * one {@code build()}, or one registry type that is first asked for later. What it took in counts only if all is well.
  */
-final class Linker implements Adopter, PointLookup.Finder {
+final class Linker implements Adopter, InjectionPointLookup.Finder {
     /** Only a generic class that needs an ever longer form of itself goes on for longer than this. */
     private static final int MOST_GENERIC_STEPS = Node.MAX_DEPTH / 10;
 
@@ -169,7 +169,7 @@ final class Linker implements Adopter, PointLookup.Finder {
         return ordered;
     }
 
-    private void linkPoints(Node node, List<Point> points) {
+    private void linkPoints(Node node, List<InjectionPoint> points) {
         current = node;
         Type made = node.declaredClass == node.madeClass() ? node.key().type() : node.madeClass();
         Source[] arguments = new Source[points.size()];
@@ -180,7 +180,7 @@ final class Linker implements Adopter, PointLookup.Finder {
                         : AssistedMethod.INJECTED;
                 arguments[i] = given != AssistedMethod.INJECTED
                         ? new Source.Given(given)
-                        : PointLookup.sourceOf(points.get(i), made, known, this, node);
+                        : InjectionPointLookup.sourceOf(points.get(i), made, known, this, node);
             } catch (DIException inAncestor) {
                 problems.addAll(inAncestor.problems());
                 arguments[i] = Source.Constant.ABSENT;

@@ -11,8 +11,8 @@ import io.github.scopedi.internal.define.Registered;
 import io.github.scopedi.internal.define.Registries;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Names;
-import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
@@ -174,7 +174,7 @@ final class Lookup {
             if (!node.isAlias() && (anyLabel || node.key().hasLabelOf(key))) {
                 warnings.warn(
                         node.toString(),
-                        Omissions.typeArgumentsUnknown(node.toString(), Types.name(key.type()), asker));
+                        WarningTexts.typeArgumentsUnknown(node.toString(), Types.name(key.type()), asker));
             }
         }
     }

@@ -12,7 +12,7 @@ import io.github.scopedi.internal.define.Match;
 import io.github.scopedi.internal.define.Registered;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -254,8 +254,8 @@ public final class Plan {
     }
 
     /** Returns the source for a point of an object that has no definition, or why there is none. */
-    public Source sourceOf(Point point, Class<?> owner, @Nullable Node asker) {
-        return PointLookup.sourceOf(point, owner, own, this::find, asker);
+    public Source sourceOf(InjectionPoint point, Class<?> owner, @Nullable Node asker) {
+        return InjectionPointLookup.sourceOf(point, owner, own, this::find, asker);
     }
 
     public Source missing(String name) {

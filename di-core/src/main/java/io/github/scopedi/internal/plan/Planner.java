@@ -8,7 +8,7 @@ import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.NearNames;
 import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -83,14 +83,14 @@ final class Planner {
             return;
         }
         Map<Class<?>, Set<String>> members = new HashMap<>();
-        BiConsumer<Class<?>, Point> note = (owner, point) -> {
+        BiConsumer<Class<?>, InjectionPoint> note = (owner, point) -> {
             String name = point.memberName();
             if (name != null) {
                 members.computeIfAbsent(owner, unused -> new HashSet<>()).add(name);
             }
         };
         for (Node node : nodes.lookup.index.own()) {
-            for (Point point : node.recipe == null ? List.<Point>of() : node.recipe.points()) {
+            for (InjectionPoint point : node.recipe == null ? List.<InjectionPoint>of() : node.recipe.points()) {
                 note.accept(node.madeClass(), point);
                 note.accept(point.declaringClass(), point);
             }

@@ -3,7 +3,7 @@ package io.github.scopedi.internal.plan;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Origin;
-import io.github.scopedi.internal.errors.EntryErrors;
+import io.github.scopedi.internal.errors.NarrowerProviderErrors;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -130,7 +130,7 @@ final class ScopeCheck {
             user = step;
         }
         DIException fault = holder.outlives(user, blueprint.order).at(path);
-        problems.add(byProvider ? EntryErrors.notAllowed(fault) : fault);
+        problems.add(byProvider ? NarrowerProviderErrors.notAllowed(fault) : fault);
     }
 
     private static Set<Node> providedTo(Node user) {

@@ -7,7 +7,7 @@ import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.CoInjector;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -127,7 +127,7 @@ public sealed interface Source
     record Given(int index) implements Source {}
 
     /** What another framework gives for a point of its own. */
-    record Foreign(CoInjector injector, Point point) implements Source {}
+    record Foreign(CoInjector injector, InjectionPoint point) implements Source {}
 
     /** Something answers to {@code wanted}, but cannot be used. */
     record Failed(Problem problem, String wanted) implements Source {}

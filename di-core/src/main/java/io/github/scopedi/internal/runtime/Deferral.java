@@ -3,7 +3,7 @@ package io.github.scopedi.internal.runtime;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.DIException;
-import io.github.scopedi.internal.errors.EntryErrors;
+import io.github.scopedi.internal.errors.NarrowerProviderErrors;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
 import jakarta.inject.Provider;
@@ -89,7 +89,7 @@ final class Deferral implements Provider<Object> {
             throw failure;
         }
         if (!holder.plan().blueprint.allowsNarrowerProviders) {
-            throw EntryErrors.notAllowed(failure);
+            throw NarrowerProviderErrors.notAllowed(failure);
         }
         return fromEntered(narrowest);
     }
@@ -99,7 +99,7 @@ final class Deferral implements Provider<Object> {
         Instance building = holder.entries().buildShortOf(narrowest.level);
         if (building != null) {
             building.noteOutOfReach(narrowest);
-            throw EntryErrors.whileBuilding(
+            throw NarrowerProviderErrors.whileBuilding(
                             narrowest.shortName(),
                             narrowest.scopeName(),
                             building.node().shortName())
@@ -107,7 +107,7 @@ final class Deferral implements Provider<Object> {
         }
         Resolving entered = enteredFor(narrowest);
         if (entered == null) {
-            throw EntryErrors.noneEntered(narrowest.shortName(), narrowest.scopeName())
+            throw NarrowerProviderErrors.noneEntered(narrowest.shortName(), narrowest.scopeName())
                     .at(holder.path(narrowest.toString()));
         }
         return requireNonNull(entered.evaluate(source));

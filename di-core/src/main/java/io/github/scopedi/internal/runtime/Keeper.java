@@ -7,10 +7,10 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.LifecycleErrors;
-import io.github.scopedi.internal.errors.Omissions;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.wiring.InjectionSite;
 import io.github.scopedi.internal.wiring.Recipe;
-import io.github.scopedi.internal.wiring.Site;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -95,10 +95,10 @@ abstract class Keeper extends Lifespan {
     }
 
     private void warnIfNeverStopped(Producer producer, Object object, Store store) {
-        Site method = producer.ignoredPreDestroy(object);
+        InjectionSite method = producer.ignoredPreDestroy(object);
         if (method != null && Ownership.closerOf(object, store) == null) {
             tier.plan.blueprint.warnings.warn(
-                    Omissions.preDestroyNeverRuns(method.toString(), producer.node.toString()));
+                    WarningTexts.preDestroyNeverRuns(method.toString(), producer.node.toString()));
         }
     }
 

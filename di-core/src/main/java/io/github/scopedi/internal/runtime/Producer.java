@@ -6,8 +6,8 @@ import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.wiring.CoInjector;
+import io.github.scopedi.internal.wiring.InjectionSite;
 import io.github.scopedi.internal.wiring.Recipe;
-import io.github.scopedi.internal.wiring.Site;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -152,11 +152,12 @@ final class Producer {
 
     /** Returns a {@code @PreDestroy} method of its factory's result, if it has one and the definition says nothing of it. */
     @Nullable
-    Site ignoredPreDestroy(Object object) {
+    InjectionSite ignoredPreDestroy(Object object) {
         if (!mayPassOn || node.hooks.takesOnAnyObject() || node.hooks.keepOpen) {
             return null;
         }
-        List<Site> methods = plan.blueprint.recipes.callbacks(object.getClass()).preDestroy();
+        List<InjectionSite> methods =
+                plan.blueprint.recipes.callbacks(object.getClass()).preDestroy();
         return methods.isEmpty() ? null : methods.get(0);
     }
 

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.define.ScopeOrder;
-import io.github.scopedi.internal.errors.EntryErrors;
 import io.github.scopedi.internal.errors.LifecycleErrors;
+import io.github.scopedi.internal.errors.NarrowerProviderErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.plan.Node;
 import java.util.ArrayList;
@@ -99,7 +99,7 @@ final class Verifier {
                 scratch.fetch(target, standIn);
             } catch (DIException e) {
                 boolean outlived = e.kind() == DIException.Kind.WRONG_SCOPE && !rehearsal.isKnown(e);
-                throw outlived ? EntryErrors.notAllowed(e) : e;
+                throw outlived ? NarrowerProviderErrors.notAllowed(e) : e;
             }
         });
     }

@@ -25,12 +25,12 @@ public final class Annotations {
     private Annotations() {}
 
     public static boolean isQualifier(Class<?> kind) {
-        Mark mark = Mark.of(kind);
-        if (mark != Mark.NONE) {
-            return mark == Mark.NAMED; // Guice calls @Assisted a qualifier too
+        AnnotationKind mark = AnnotationKind.of(kind);
+        if (mark != AnnotationKind.NONE) {
+            return mark == AnnotationKind.NAMED; // Guice calls @Assisted a qualifier too
         }
         Retention retention = kind.getAnnotation(Retention.class);
-        return Mark.QUALIFIER.isOn(kind) && retention != null && retention.value() == RetentionPolicy.RUNTIME;
+        return AnnotationKind.QUALIFIER.isOn(kind) && retention != null && retention.value() == RetentionPolicy.RUNTIME;
     }
 
     static @Nullable Annotation qualifierAmong(Annotation[] annotations) {
@@ -44,7 +44,7 @@ public final class Annotations {
 
     /** Returns the name that {@code @Named} gives a class, or null if it gives none. */
     public static @Nullable String nameOf(Class<?> type) {
-        Annotation named = Mark.NAMED.among(type.getDeclaredAnnotations());
+        Annotation named = AnnotationKind.NAMED.among(type.getDeclaredAnnotations());
         String name = named == null ? "" : (String) read(named, "value");
         return name.isEmpty() ? null : name;
     }
@@ -84,7 +84,7 @@ public final class Annotations {
 
     /** Returns the key with a qualifier, or with a name if that is what the annotation gives. */
     public static TypeKey qualify(TypeKey key, Annotation annotation) {
-        if (Mark.of(annotation) == Mark.NAMED) {
+        if (AnnotationKind.of(annotation) == AnnotationKind.NAMED) {
             return key.named(annotation instanceof Named named ? named.value() : (String) read(annotation, "value"));
         }
         Class<? extends Annotation> kind = annotation.annotationType();
@@ -109,7 +109,7 @@ public final class Annotations {
     }
 
     /** Returns the key of a type under these annotations. Of qualifiers that disagree, jakarta.inject's counts. */
-    static TypeKey key(Type type, Annotation[] annotations, Member member, Remarks remarks) {
+    static TypeKey key(Type type, Annotation[] annotations, Member member, Diagnostics diagnostics) {
         TypeKey plain = TypeKey.of(type);
         Annotation chosen = null;
         for (Annotation annotation : annotations) {
@@ -117,7 +117,7 @@ public final class Annotations {
                 continue;
             }
             if (chosen != null && !qualify(plain, chosen).equals(qualify(plain, annotation))) {
-                remarks.misuse(
+                diagnostics.misuse(
                         DefinitionErrors.contradiction(Members.describe(member), label(chosen), label(annotation)),
                         isStandard(chosen) && isStandard(annotation));
             }
@@ -136,8 +136,10 @@ public final class Annotations {
 
     /** Returns whether it says what an injection point is to get. */
     static boolean describesPoint(Annotation annotation) {
-        Mark mark = Mark.of(annotation);
-        return mark == Mark.IF_MISSING || mark == Mark.ASSISTED || isQualifier(annotation.annotationType());
+        AnnotationKind mark = AnnotationKind.of(annotation);
+        return mark == AnnotationKind.IF_MISSING
+                || mark == AnnotationKind.ASSISTED
+                || isQualifier(annotation.annotationType());
     }
 
     /** Adds to a point's own annotations those that stand elsewhere for it. Its own qualifier hides any other. */

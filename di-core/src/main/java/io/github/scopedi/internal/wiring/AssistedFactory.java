@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.AssistedErrors;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.types.Types;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -27,20 +27,20 @@ public final class AssistedFactory {
     }
 
     private final Class<?> type;
-    private final Remarks remarks = new Remarks();
+    private final Diagnostics diagnostics = new Diagnostics();
     private final List<AssistedMethod> methods = new ArrayList<>();
     private final Map<Method, Integer> places = new HashMap<>();
 
     public AssistedFactory(Class<?> type, List<Class<?>> implementations) {
         this.type = type;
         if (!type.isInterface() || type.isSealed() || type.isAnnotation()) {
-            remarks.flaws.add(AssistedErrors.notAnInterface(Types.name(type)));
+            diagnostics.flaws.add(AssistedErrors.notAnInterface(Types.name(type)));
             return;
         }
         try {
             read(implementations);
         } catch (LinkageError | TypeNotPresentException e) {
-            remarks.flaws.add(DefinitionErrors.unreadable(type.getName(), e));
+            diagnostics.flaws.add(DefinitionErrors.unreadable(type.getName(), e));
         }
     }
 
@@ -52,13 +52,13 @@ public final class AssistedFactory {
             Type product = makes ? productOf(method, implementations) : null;
             if (product != null) {
                 places.put(method, methods.size());
-                methods.add(new AssistedMethod(method, type, product, remarks));
+                methods.add(new AssistedMethod(method, type, product, diagnostics));
             }
         }
         for (Class<?> listed : implementations) {
-            if (remarks.flaws.isEmpty()
+            if (diagnostics.flaws.isEmpty()
                     && methods.stream().noneMatch(method -> Types.raw(method.product()) == listed)) {
-                remarks.warnings.add(Omissions.neverMade(Types.name(listed), Types.name(type)));
+                diagnostics.warnings.add(WarningTexts.neverMade(Types.name(listed), Types.name(type)));
             }
         }
     }
@@ -71,17 +71,17 @@ public final class AssistedFactory {
                 .filter(listed -> listed != raw && Types.fits(listed, result, true))
                 .toList();
         if (raw.isPrimitive() || raw.isArray()) {
-            remarks.flaws.add(AssistedErrors.makesNoObject(name));
+            diagnostics.flaws.add(AssistedErrors.makesNoObject(name));
         } else if (!Types.isKnown(result)) {
-            remarks.flaws.add(DefinitionErrors.unresolvedType("the result of " + name, Types.name(result)));
+            diagnostics.flaws.add(DefinitionErrors.unresolvedType("the result of " + name, Types.name(result)));
         } else if (isVisible(type) && !isVisible(method.getReturnType())) {
-            remarks.flaws.add(AssistedErrors.resultIsHidden(name));
+            diagnostics.flaws.add(AssistedErrors.resultIsHidden(name));
         } else if (!Types.isAbstract(raw) && (fitting.isEmpty() || implementations.contains(raw))) {
             return result;
         } else if (fitting.size() == 1) {
             return Types.specialise(fitting.get(0), result);
         } else {
-            remarks.flaws.add(AssistedErrors.notOneImplementation(
+            diagnostics.flaws.add(AssistedErrors.notOneImplementation(
                     name, Types.name(result), fitting.stream().map(Types::name).toList()));
         }
         return null;
@@ -97,11 +97,11 @@ public final class AssistedFactory {
     }
 
     public List<Problem> flaws() {
-        return remarks.flaws;
+        return diagnostics.flaws;
     }
 
     public List<String> warnings() {
-        return remarks.warnings;
+        return diagnostics.warnings;
     }
 
     /** Returns an object of the interface. Its callers get an exception that the method declares as it was thrown. */

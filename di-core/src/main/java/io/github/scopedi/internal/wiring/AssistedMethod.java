@@ -24,26 +24,27 @@ public final class AssistedMethod {
     /** The type of each argument, named by the value of its {@code @Assisted}. */
     private final List<TypeKey> arguments = new ArrayList<>();
 
-    AssistedMethod(Method method, Class<?> factory, Type product, Remarks remarks) {
+    AssistedMethod(Method method, Class<?> factory, Type product, Diagnostics diagnostics) {
         this.method = method;
         this.product = product;
-        for (Point parameter : new Site(method, factory, new Remarks()).points()) {
+        for (InjectionPoint parameter : new InjectionSite(method, factory, new Diagnostics()).points()) {
             TypeKey key =
                     TypeKey.of(parameter.key().type()).named(Objects.requireNonNullElse(parameter.assisted(), ""));
             if (arguments.contains(key)) {
-                remarks.flaws.add(AssistedErrors.argumentsAlike(toString(), Types.name(key.type())));
+                diagnostics.flaws.add(AssistedErrors.argumentsAlike(toString(), Types.name(key.type())));
             }
             arguments.add(key);
         }
         this.recipe = read(Types.raw(product));
-        if (remarks.flaws.isEmpty() && recipe.flaws().isEmpty()) {
-            remarks.flaws.addAll(mismatches(recipe));
+        if (diagnostics.flaws.isEmpty() && recipe.flaws().isEmpty()) {
+            diagnostics.flaws.addAll(mismatches(recipe));
         }
     }
 
     /** Of several {@code @AssistedInject} constructors, it takes the one that suits its arguments. */
     private Recipe read(Class<?> type) {
-        List<Constructor<?>> marked = Constructors.those(type.getDeclaredConstructors(), Mark.ASSISTED_INJECT::isOn);
+        List<Constructor<?>> marked =
+                Constructors.those(type.getDeclaredConstructors(), AnnotationKind.ASSISTED_INJECT::isOn);
         if (marked.size() < 2 || Types.isAbstract(type)) {
             return new ClassReader(type).readAll(false);
         }
@@ -59,7 +60,7 @@ public final class AssistedMethod {
     private List<Problem> mismatches(Recipe candidate) {
         List<Problem> found = new ArrayList<>();
         BitSet used = new BitSet();
-        for (Point point : candidate.points()) {
+        for (InjectionPoint point : candidate.points()) {
             int argument = argumentFor(point);
             if (argument != INJECTED) {
                 used.set(argument);
@@ -74,7 +75,7 @@ public final class AssistedMethod {
     }
 
     /** Returns the place of the argument with a point's value and its very type, or else of the only one that fits. */
-    public int argumentFor(Point point) {
+    public int argumentFor(InjectionPoint point) {
         String value = point.assisted();
         if (value == null) {
             return INJECTED;

@@ -14,16 +14,16 @@ public final class CallArguments {
     private static final List<Class<?>> NUMBERS =
             List.of(Byte.class, Short.class, Integer.class, Long.class, Float.class, Double.class);
 
-    private final List<Point> points;
+    private final List<InjectionPoint> points;
     private final List<@Nullable Object> given;
 
-    private CallArguments(List<Point> points, List<@Nullable Object> given) {
+    private CallArguments(List<InjectionPoint> points, List<@Nullable Object> given) {
         this.points = points;
         this.given = given;
     }
 
     /** Returns the argument for each place that has one. It is null only for a parameter that may be. */
-    public static Map<Integer, @Nullable Object> match(List<Point> points, @Nullable Object[] given) {
+    public static Map<Integer, @Nullable Object> match(List<InjectionPoint> points, @Nullable Object[] given) {
         return new CallArguments(points, Arrays.asList(given)).match();
     }
 
@@ -75,7 +75,7 @@ public final class CallArguments {
     }
 
     /** Returns the argument as the parameter takes it, or null if it does not. */
-    private static @Nullable Object fitted(@Nullable Object argument, Point point, boolean widening) {
+    private static @Nullable Object fitted(@Nullable Object argument, InjectionPoint point, boolean widening) {
         Class<?> type = Types.raw(point.key().type());
         if (argument == null || type.isInstance(argument)) {
             return argument;

@@ -49,8 +49,8 @@ public final class Callables {
                         found.stream().map(Members::describe).sorted().toList();
                 return Recipe.refused(LookupErrors.ambiguousMethod(name, names));
             }
-            Remarks remarks = new Remarks();
-            return Recipe.calling(new Site(reachable(found.get(0)), type, remarks), remarks);
+            Diagnostics diagnostics = new Diagnostics();
+            return Recipe.calling(new InjectionSite(reachable(found.get(0)), type, diagnostics), diagnostics);
         });
     }
 

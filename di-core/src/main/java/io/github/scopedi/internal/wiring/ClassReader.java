@@ -2,7 +2,7 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.errors.Omissions;
+import io.github.scopedi.internal.errors.WarningTexts;
 import jakarta.inject.Inject;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 final class ClassReader {
     private final Class<?> type;
     private final List<Class<?>> supertypes;
-    private final Remarks remarks = new Remarks();
+    private final Diagnostics diagnostics = new Diagnostics();
     private final PropertyAnnotations properties = new PropertyAnnotations();
-    private final List<Site> members = new ArrayList<>();
-    private final List<Site> postConstruct = new ArrayList<>(0);
-    private final List<Site> preDestroy = new ArrayList<>(0);
+    private final List<InjectionSite> members = new ArrayList<>();
+    private final List<InjectionSite> postConstruct = new ArrayList<>(0);
+    private final List<InjectionSite> preDestroy = new ArrayList<>(0);
 
     /** Whether the container makes the object, so that no other framework will see to its annotations. */
     private boolean constructs;
@@ -34,15 +34,15 @@ final class ClassReader {
 
     /** Reads how to construct, inject, start and stop an object. */
     Recipe readAll(boolean publicFields) {
-        boolean kotlin = Mark.KOTLIN.isOn(type);
+        boolean kotlin = AnnotationKind.KOTLIN.isOn(type);
         Field instance = kotlin ? KotlinClass.instanceOf(type) : null;
         if (instance == null) {
-            return readWith(Constructors.choose(type, remarks), publicFields);
+            return readWith(Constructors.choose(type, diagnostics), publicFields);
         }
         constructs = true;
         readFields(type, true, false); // an object's properties are static
         readSupertypes(publicFields);
-        return recipe(Site.reading(instance, remarks));
+        return recipe(InjectionSite.reading(instance, diagnostics));
     }
 
     /** As {@link #readAll}, for a constructor that has been chosen. */
@@ -52,7 +52,7 @@ final class ClassReader {
         return recipe(
                 constructor == null
                         ? null
-                        : new Site(constructor, type, properties.ofParameters(constructor), remarks));
+                        : new InjectionSite(constructor, type, properties.ofParameters(constructor), diagnostics));
     }
 
     /** Reads how to inject, start and stop an object that exists already. */
@@ -80,13 +80,13 @@ final class ClassReader {
         return recipe(null);
     }
 
-    private Recipe recipe(@Nullable Site maker) {
+    private Recipe recipe(@Nullable InjectionSite maker) {
         if (!postConstruct.isEmpty() && Initializer.class.isAssignableFrom(type)) {
             postConstruct.removeIf(method -> method.isNamed("init")); // it runs once, as the Initializer
         }
-        Recipe recipe = new Recipe(maker, members, postConstruct, preDestroy, remarks);
+        Recipe recipe = new Recipe(maker, members, postConstruct, preDestroy, diagnostics);
         if (constructs) {
-            properties.warnOfUnused(recipe.points(), remarks);
+            properties.warnOfUnused(recipe.points(), diagnostics);
         }
         return recipe;
     }
@@ -94,7 +94,7 @@ final class ClassReader {
     private void readSupertypes(boolean publicFields) {
         for (Class<?> declaring : supertypes) {
             if (constructs) {
-                remarks.warnOfForeign(declaring.getDeclaredAnnotations(), declaring, false);
+                diagnostics.warnOfForeign(declaring.getDeclaredAnnotations(), declaring, false);
             }
             if (!declaring.isInterface()) {
                 readFields(declaring, false, publicFields);
@@ -117,9 +117,9 @@ final class ClassReader {
     private void readFields(Class<?> declaring, boolean statics, boolean publicFields) {
         for (Field field : properties.read(declaring, statics)) {
             Annotation[] annotations = field.getDeclaredAnnotations();
-            Annotation inject = Mark.INJECT.among(annotations);
+            Annotation inject = AnnotationKind.INJECT.among(annotations);
             if (inject != null ? isSettable(field, inject) : publicFields && isOpenToAll(field)) {
-                members.add(new Site(field, type, List.<Annotation[]>of(properties.of(field)), remarks));
+                members.add(new InjectionSite(field, type, List.<Annotation[]>of(properties.of(field)), diagnostics));
             }
             warnOfForeign(field, annotations, inject != null);
         }
@@ -132,11 +132,11 @@ final class ClassReader {
         }
         boolean standard = field.isAnnotationPresent(Inject.class);
         if (type.isRecord() && !Modifier.isStatic(field.getModifiers())) {
-            remarks.misuse(DefinitionErrors.injectOnComponent(Members.describe(field)), standard);
+            diagnostics.misuse(DefinitionErrors.injectOnComponent(Members.describe(field)), standard);
         } else if (!standard && !Modifier.isStatic(field.getModifiers()) && Annotations.isGuices(inject)) {
             return true;
         } else {
-            remarks.misuse(DefinitionErrors.finalField(Members.describe(field)), standard);
+            diagnostics.misuse(DefinitionErrors.finalField(Members.describe(field)), standard);
         }
         return false;
     }
@@ -153,50 +153,51 @@ final class ClassReader {
 
     private void readMethod(Method method, boolean statics) {
         Annotation[] annotations = method.getDeclaredAnnotations();
-        boolean marked = Mark.INJECT.among(annotations) != null;
+        boolean marked = AnnotationKind.INJECT.among(annotations) != null;
         warnOfForeign(method, annotations, marked);
         if (!marked || Modifier.isStatic(method.getModifiers()) != statics || Members.isRecordAccessor(method)) {
             return;
         }
         if (method.isDefault()) {
-            remarks.warnings.add(Omissions.injectOnDefaultMethod(Members.describe(method)));
+            diagnostics.warnings.add(WarningTexts.injectOnDefaultMethod(Members.describe(method)));
         } else if (method.getTypeParameters().length > 0) {
-            remarks.misuse(
+            diagnostics.misuse(
                     DefinitionErrors.genericMethod(Members.describe(method)), method.isAnnotationPresent(Inject.class));
         } else if (method.getParameterCount() == 1) {
-            members.add(new Site(method, type, List.<Annotation[]>of(properties.ofSetter(method)), remarks));
+            members.add(
+                    new InjectionSite(method, type, List.<Annotation[]>of(properties.ofSetter(method)), diagnostics));
         } else {
-            members.add(new Site(method, type, remarks));
+            members.add(new InjectionSite(method, type, diagnostics));
             Annotation qualifier = Annotations.qualifierAmong(annotations);
             if (qualifier != null) {
-                remarks.warnings.add(
-                        Omissions.describesNoPoint(Members.describe(method), Annotations.label(qualifier)));
+                diagnostics.warnings.add(
+                        WarningTexts.describesNoPoint(Members.describe(method), Annotations.label(qualifier)));
             }
         }
     }
 
     private void warnOfForeign(Member member, Annotation[] annotations, boolean injected) {
         if (constructs && annotations.length > 0 && !Members.isRecordAccessor(member)) {
-            remarks.warnOfForeign(annotations, member, injected);
+            diagnostics.warnOfForeign(annotations, member, injected);
         }
     }
 
     private void readCallbacks(Method method) {
-        readCallback(method, Mark.POST_CONSTRUCT, postConstruct);
-        readCallback(method, Mark.PRE_DESTROY, preDestroy);
+        readCallback(method, AnnotationKind.POST_CONSTRUCT, postConstruct);
+        readCallback(method, AnnotationKind.PRE_DESTROY, preDestroy);
     }
 
-    private void readCallback(Method method, Mark mark, List<Site> callbacks) {
+    private void readCallback(Method method, AnnotationKind mark, List<InjectionSite> callbacks) {
         Annotation annotation = mark.among(method.getDeclaredAnnotations());
         if (annotation == null) {
             return;
         }
         if (method.getParameterCount() > 0 || Modifier.isStatic(method.getModifiers())) {
-            remarks.misuse(
+            diagnostics.misuse(
                     DefinitionErrors.badCallback(Members.describe(method), Annotations.label(annotation)),
                     !method.isDefault());
         } else {
-            callbacks.add(new Site(method, type, remarks));
+            callbacks.add(new InjectionSite(method, type, diagnostics));
         }
     }
 }

@@ -17,8 +17,8 @@ final class Constructors {
     private Constructors() {}
 
     /** Returns the one to use, or null after a flaw. */
-    static @Nullable Constructor<?> choose(Class<?> type, Remarks remarks) {
-        if (!isConstructible(type, remarks)) {
+    static @Nullable Constructor<?> choose(Class<?> type, Diagnostics diagnostics) {
+        if (!isConstructible(type, diagnostics)) {
             return null;
         }
         Constructor<?>[] all = type.getDeclaredConstructors();
@@ -31,31 +31,31 @@ final class Constructors {
         Constructor<?> chosen = best.size() == 1 ? best.get(0) : standard.isEmpty() ? unmarked(type, all) : null;
         if (marked.size() > 1) {
             List<String> names = marked.stream().map(Members::describe).sorted().toList();
-            remarks.misuse(DefinitionErrors.severalConstructors(Types.name(type), names), chosen == null);
+            diagnostics.misuse(DefinitionErrors.severalConstructors(Types.name(type), names), chosen == null);
         } else if (chosen == null) {
-            remarks.flaws.add(DefinitionErrors.noConstructor(Types.name(type)));
+            diagnostics.flaws.add(DefinitionErrors.noConstructor(Types.name(type)));
         }
         for (Constructor<?> other : those(all, any -> true)) {
-            remarks.warnOfForeign(other.getDeclaredAnnotations(), other, other.equals(chosen));
+            diagnostics.warnOfForeign(other.getDeclaredAnnotations(), other, other.equals(chosen));
         }
         return chosen;
     }
 
-    private static boolean isConstructible(Class<?> type, Remarks remarks) {
+    private static boolean isConstructible(Class<?> type, Diagnostics diagnostics) {
         if (Types.isAbstract(type) || type.isEnum()) {
             String what = type.isInterface() ? "an interface" : type.isEnum() ? "an enum" : "abstract";
-            remarks.flaws.add(DefinitionErrors.notConstructible(Types.name(type), what));
+            diagnostics.flaws.add(DefinitionErrors.notConstructible(Types.name(type), what));
             return false;
         }
         if (!Modifier.isStatic(type.getModifiers()) && type.getEnclosingClass() != null) {
-            remarks.flaws.add(DefinitionErrors.innerClass(Types.name(type)));
+            diagnostics.flaws.add(DefinitionErrors.innerClass(Types.name(type)));
             return false;
         }
         return true;
     }
 
     private static boolean isMarked(Constructor<?> constructor) {
-        return Mark.INJECT.isOn(constructor) || Mark.ASSISTED_INJECT.isOn(constructor);
+        return AnnotationKind.INJECT.isOn(constructor) || AnnotationKind.ASSISTED_INJECT.isOn(constructor);
     }
 
     /** Returns those that pass a test, less the ones that a compiler has added. */
@@ -66,7 +66,7 @@ final class Constructors {
                 found.add(constructor);
             }
         }
-        return found.size() > 1 && Mark.KOTLIN.isOn(all[0].getDeclaringClass())
+        return found.size() > 1 && AnnotationKind.KOTLIN.isOn(all[0].getDeclaringClass())
                 ? KotlinClass.withoutOverloads(found, all)
                 : found;
     }

@@ -18,19 +18,19 @@ public final class FactoryMethod {
     private final TypeKey key;
     private final Recipe recipe;
 
-    FactoryMethod(Method method, Class<?> owner, Remarks remarks) {
+    FactoryMethod(Method method, Class<?> owner, Diagnostics diagnostics) {
         Type type = Types.resolve(method.getGenericReturnType(), owner);
         if (type.equals(void.class)) {
-            remarks.flaws.add(DefinitionErrors.providesNothing(Members.describe(method)));
+            diagnostics.flaws.add(DefinitionErrors.providesNothing(Members.describe(method)));
         } else if (!Types.isKnown(type)) {
-            remarks.flaws.add(
+            diagnostics.flaws.add(
                     DefinitionErrors.unresolvedType("the result of " + Members.describe(method), Types.name(type)));
         }
         this.method = method;
         this.key = type.equals(void.class)
                 ? TypeKey.NONE
-                : Annotations.key(type, method.getAnnotations(), method, remarks);
-        this.recipe = Recipe.calling(new Site(method, owner, remarks), remarks);
+                : Annotations.key(type, method.getAnnotations(), method, diagnostics);
+        this.recipe = Recipe.calling(new InjectionSite(method, owner, diagnostics), diagnostics);
     }
 
     /** Returns the public static methods named {@code new}... or {@code create}... that make one known type. */
@@ -42,7 +42,7 @@ public final class FactoryMethod {
                     && (startsWithWord(method.getName(), "new") || startsWithWord(method.getName(), "create"))
                     && method.getReturnType() != void.class
                     && method.getTypeParameters().length == 0) {
-                found.add(new FactoryMethod(method, type, new Remarks()));
+                found.add(new FactoryMethod(method, type, new Diagnostics()));
             }
         }
         return found;

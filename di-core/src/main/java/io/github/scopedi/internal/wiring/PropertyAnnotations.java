@@ -1,6 +1,6 @@
 package io.github.scopedi.internal.wiring;
 
-import io.github.scopedi.internal.errors.Omissions;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.types.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
@@ -37,7 +37,7 @@ final class PropertyAnnotations {
     /** Reads the fields that a class itself declares, the static ones or the others, and returns them. */
     List<Field> read(Class<?> declaring, boolean statics) {
         List<Field> added = new ArrayList<>();
-        boolean kotlin = Mark.KOTLIN.isOn(declaring);
+        boolean kotlin = AnnotationKind.KOTLIN.isOn(declaring);
         for (Field field : declaring.getDeclaredFields()) {
             if (Modifier.isStatic(field.getModifiers()) == statics) {
                 added.add(field);
@@ -141,15 +141,15 @@ final class PropertyAnnotations {
     }
 
     /** Warns of each field whose annotation has reached none of these points. */
-    void warnOfUnused(List<Point> points, Remarks remarks) {
+    void warnOfUnused(List<InjectionPoint> points, Diagnostics diagnostics) {
         if (used.size() == described.size()) {
             return;
         }
         for (Map.Entry<Field, Annotation[]> field : described.entrySet()) {
             Annotation said = field.getValue()[0];
             if (!used.contains(field.getKey()) && points.stream().noneMatch(point -> point.has(said))) {
-                remarks.warnings.add(
-                        Omissions.describesNoPoint(Members.describe(field.getKey()), Annotations.label(said)));
+                diagnostics.warnings.add(
+                        WarningTexts.describesNoPoint(Members.describe(field.getKey()), Annotations.label(said)));
             }
         }
     }

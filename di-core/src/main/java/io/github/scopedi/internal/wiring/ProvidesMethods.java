@@ -3,7 +3,7 @@ package io.github.scopedi.internal.wiring;
 import io.github.scopedi.Binder;
 import io.github.scopedi.Provides;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.errors.Omissions;
+import io.github.scopedi.internal.errors.WarningTexts;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -15,7 +15,7 @@ import java.util.List;
 /** The {@code @Provides} methods of one class, by {@code @Priority} and then by name. */
 public final class ProvidesMethods {
     private final List<FactoryMethod> methods = new ArrayList<>();
-    private final Remarks remarks = new Remarks();
+    private final Diagnostics diagnostics = new Diagnostics();
 
     /** Reads a class, of which there is an object unless {@code staticsOnly}. */
     ProvidesMethods(Class<?> type, boolean staticsOnly) {
@@ -24,11 +24,12 @@ public final class ProvidesMethods {
         for (Class<?> declaring : supertypes) {
             for (Method method : Hierarchy.annotatedMethods(declaring, type)) {
                 // An override without @Provides keeps the definition, and is what the call reaches.
-                if (Mark.PROVIDES.isOn(method) && !Hierarchy.isOverridden(method, supertypes, Mark.PROVIDES::isOn)) {
+                if (AnnotationKind.PROVIDES.isOn(method)
+                        && !Hierarchy.isOverridden(method, supertypes, AnnotationKind.PROVIDES::isOn)) {
                     found.add(method);
                 }
-                if (Mark.PROVIDES.isOn(method) != Mark.OTHER_PROVIDES.isOn(method)) {
-                    remarks.warnOfForeign(method.getDeclaredAnnotations(), method, true);
+                if (AnnotationKind.PROVIDES.isOn(method) != AnnotationKind.OTHER_PROVIDES.isOn(method)) {
+                    diagnostics.warnOfForeign(method.getDeclaredAnnotations(), method, true);
                 }
             }
         }
@@ -43,12 +44,12 @@ public final class ProvidesMethods {
 
     /** One that has none comes last. */
     private static long priorityOf(Method method) {
-        Annotation priority = Mark.PRIORITY.among(method.getDeclaredAnnotations());
+        Annotation priority = AnnotationKind.PRIORITY.among(method.getDeclaredAnnotations());
         return priority == null ? Long.MAX_VALUE : (Integer) Annotations.read(priority, "value");
     }
 
     private void add(Method method, Class<?> type, boolean staticsOnly) {
-        Remarks own = new Remarks();
+        Diagnostics own = new Diagnostics();
         if (staticsOnly && !Modifier.isStatic(method.getModifiers())) {
             own.flaws.add(DefinitionErrors.providesNeedsObject(Members.describe(method)));
         }
@@ -56,7 +57,7 @@ public final class ProvidesMethods {
         if (own.flaws.isEmpty() || (method.isAnnotationPresent(Provides.class) && !method.isDefault())) {
             methods.add(factory);
         } else {
-            remarks.misuse(own.flaws.get(0), false);
+            diagnostics.misuse(own.flaws.get(0), false);
         }
     }
 
@@ -69,7 +70,7 @@ public final class ProvidesMethods {
                 .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
                 .filter(method -> method.getName().matches("configure|configureServlets")
                         && !Arrays.asList(method.getParameterTypes()).contains(Binder.class))
-                .forEach(method -> remarks.warnings.add(Omissions.guiceBindings(Members.describe(method))));
+                .forEach(method -> diagnostics.warnings.add(WarningTexts.guiceBindings(Members.describe(method))));
     }
 
     public List<FactoryMethod> methods() {
@@ -78,6 +79,6 @@ public final class ProvidesMethods {
 
     /** Returns what the class would define elsewhere, and does not here. */
     public List<String> warnings() {
-        return remarks.warnings;
+        return diagnostics.warnings;
     }
 }

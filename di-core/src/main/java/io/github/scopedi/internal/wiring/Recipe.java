@@ -16,54 +16,59 @@ public final class Recipe {
     /** So many calls are worth a {@link DirectCall}, which takes as long to set up as a thousand of them. */
     private static final int CALLS_BEFORE_DIRECT = 100;
 
-    private final @Nullable Site maker;
-    private final List<Site> members;
-    private final List<Site> postConstruct;
-    private final List<Site> preDestroy;
-    private final Remarks remarks;
-    private final List<Point> points = new ArrayList<>();
+    private final @Nullable InjectionSite maker;
+    private final List<InjectionSite> members;
+    private final List<InjectionSite> postConstruct;
+    private final List<InjectionSite> preDestroy;
+    private final Diagnostics diagnostics;
+    private final List<InjectionPoint> points = new ArrayList<>();
 
     // A race on these only counts a call too few, or sets the direct call up twice.
     private int calls;
     private @Nullable DirectCall direct;
 
-    Recipe(@Nullable Site maker, List<Site> members, List<Site> postConstruct, List<Site> preDestroy, Remarks remarks) {
+    Recipe(
+            @Nullable InjectionSite maker,
+            List<InjectionSite> members,
+            List<InjectionSite> postConstruct,
+            List<InjectionSite> preDestroy,
+            Diagnostics diagnostics) {
         this.maker = maker;
         this.members = members;
         this.postConstruct = postConstruct;
         this.preDestroy = preDestroy;
-        this.remarks = remarks;
+        this.diagnostics = diagnostics;
         if (maker != null) {
             points.addAll(maker.points());
         }
-        for (Site member : members) {
+        for (InjectionSite member : members) {
             points.addAll(member.points());
         }
     }
 
-    static Recipe calling(Site method, Remarks remarks) {
-        return new Recipe(method, List.of(), List.of(), List.of(), remarks);
+    static Recipe calling(InjectionSite method, Diagnostics diagnostics) {
+        return new Recipe(method, List.of(), List.of(), List.of(), diagnostics);
     }
 
     static Recipe refused(Problem flaw) {
-        Remarks remarks = new Remarks();
-        remarks.flaws.add(flaw);
-        return new Recipe(null, List.of(), List.of(), List.of(), remarks);
+        Diagnostics diagnostics = new Diagnostics();
+        diagnostics.flaws.add(flaw);
+        return new Recipe(null, List.of(), List.of(), List.of(), diagnostics);
     }
 
     /** Returns what it needs, in the order in which {@link #make} and {@link #inject} take their arguments. */
-    public List<Point> points() {
+    public List<InjectionPoint> points() {
         return points;
     }
 
     /** Returns why it cannot be used; empty if it can. */
     public List<Problem> flaws() {
-        return remarks.flaws;
+        return diagnostics.flaws;
     }
 
     /** Returns what its class asks for and does not get. */
     public List<String> warnings() {
-        return remarks.warnings;
+        return diagnostics.warnings;
     }
 
     /** As {@link #make(Object, Object[])}. Once it is used often, a plain constructor or method needs no array. */
@@ -97,7 +102,7 @@ public final class Recipe {
 
     /** As {@link #make(Object, Object[])}, but leaves {@link #postConstruct} to the caller. */
     public Object makeUnstarted(@Nullable Object holder, @Nullable Object[] arguments) throws Throwable {
-        Site site = requireNonNull(maker);
+        InjectionSite site = requireNonNull(maker);
         int taken = site.points().size();
         Object object = requireNonNull(site.invoke(holder, Arrays.copyOf(arguments, taken)));
         inject(object, Arrays.copyOfRange(arguments, taken, arguments.length));
@@ -107,7 +112,7 @@ public final class Recipe {
     /** Sets the fields and calls the methods of an object; the static ones, if it is null. */
     public void inject(@Nullable Object object, @Nullable Object[] arguments) throws Throwable {
         int from = 0;
-        for (Site member : members) {
+        for (InjectionSite member : members) {
             int to = from + member.points().size();
             member.invoke(object, Arrays.copyOfRange(arguments, from, to));
             from = to;
@@ -119,18 +124,18 @@ public final class Recipe {
     }
 
     public void postConstruct(Object object) throws Throwable {
-        for (Site method : postConstruct) {
+        for (InjectionSite method : postConstruct) {
             method.invoke(object);
         }
     }
 
-    public List<Site> preDestroy() {
+    public List<InjectionSite> preDestroy() {
         return preDestroy;
     }
 
     /** Returns whether {@code close()} is among the {@code @PreDestroy} methods, and so must not be called again. */
     public boolean preDestroyCloses() {
-        for (Site method : preDestroy) {
+        for (InjectionSite method : preDestroy) {
             if (method.isNamed("close")) {
                 return true;
             }

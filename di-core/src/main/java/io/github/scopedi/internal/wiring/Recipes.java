@@ -66,7 +66,7 @@ public final class Recipes {
 
     public static boolean hasInjectConstructor(Class<?> type) {
         try {
-            return Arrays.stream(type.getDeclaredConstructors()).anyMatch(Mark.INJECT::isOn);
+            return Arrays.stream(type.getDeclaredConstructors()).anyMatch(AnnotationKind.INJECT::isOn);
         } catch (NoClassDefFoundError e) {
             return false; // a constructor that cannot be read cannot be used either
         }

@@ -5,7 +5,7 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.runtime.Insight;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import io.github.scopedi.jaxrs.internal.model.Roles;
@@ -135,9 +135,9 @@ public final class Deployment {
         Roles.locatedBy(type).forEach(located -> check(located, met));
     }
 
-    private void requireEngineCanMake(Class<?> type, BiFunction<Class<?>, Point, DIException> problem) {
+    private void requireEngineCanMake(Class<?> type, BiFunction<Class<?>, InjectionPoint, DIException> problem) {
         if (!Roles.isOfAnEngine(type)) {
-            for (Point point : recipes.wired(type, false).points()) {
+            for (InjectionPoint point : recipes.wired(type, false).points()) {
                 if (needsContainer(point)) {
                     throw problem.apply(type, point);
                 }
@@ -148,7 +148,8 @@ public final class Deployment {
     /** Throws if an object that somebody else made has a field left that only the container would have filled. */
     public void checkMadeElsewhere(Object object) {
         if (!Roles.isOfAnEngine(object.getClass())) {
-            for (Point point : recipes.members(object.getClass(), false).points()) {
+            for (InjectionPoint point :
+                    recipes.members(object.getClass(), false).points()) {
                 if (point.isUnsetFieldOf(object) && needsContainer(point)) {
                     throw RestProblems.forgotten(object.getClass(), point);
                 }
@@ -156,7 +157,7 @@ public final class Deployment {
         }
     }
 
-    private boolean needsContainer(Point point) {
+    private boolean needsContainer(InjectionPoint point) {
         return !EngineMember.isMarked(point.element()) && !point.isLeftAloneIfMissing() && !engine.injects(point);
     }
 

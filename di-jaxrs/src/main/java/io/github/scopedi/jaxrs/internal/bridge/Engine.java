@@ -1,7 +1,7 @@
 package io.github.scopedi.jaxrs.internal.bridge;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ public interface Engine {
     Object objectFor(EngineMember member, boolean ofRequest);
 
     /** Returns whether an injector of its own would fill a point in an object that the engine makes. */
-    boolean injects(Point point);
+    boolean injects(InjectionPoint point);
 
     /** Returns what to throw so that its mappers get this exception as it is. */
     RuntimeException forMappers(Throwable thrown);

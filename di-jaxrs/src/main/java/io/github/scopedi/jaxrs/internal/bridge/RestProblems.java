@@ -5,7 +5,7 @@ import static io.github.scopedi.servlet.internal.errors.Problems.problem;
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import io.github.scopedi.servlet.internal.errors.Problems;
 
@@ -69,14 +69,14 @@ public final class RestProblems {
                 "use the default dispatcher, with resteasy.async.job.service.enabled off");
     }
 
-    public static DIException forgotten(Class<?> type, Point point) {
+    public static DIException forgotten(Class<?> type, InjectionPoint point) {
         return problem(
                 Kind.NOT_FOUND,
                 type.getName() + " needs the container for " + point + ", but has no definition.",
                 "add it to Rest.module(...)");
     }
 
-    public static DIException featureListedTwice(Class<?> type, Point point) {
+    public static DIException featureListedTwice(Class<?> type, InjectionPoint point) {
         return problem(
                 Kind.INVALID,
                 "the feature " + type.getName() + " needs the container for " + point

@@ -2,7 +2,7 @@ package io.github.scopedi.jaxrs.internal.jersey;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.bridge.Deployment;
 import io.github.scopedi.jaxrs.internal.bridge.Engine;
 import io.github.scopedi.jaxrs.internal.bridge.Exchange;
@@ -152,7 +152,7 @@ public final class JerseyEngine implements Engine {
 
     /** Some of Jersey's own services are bound only later. */
     @Override
-    public boolean injects(Point point) {
+    public boolean injects(InjectionPoint point) {
         EngineMember member = new EngineMember(point.element());
         Type type = member.type == Provider.class && member.genericType instanceof ParameterizedType provider
                 ? provider.getActualTypeArguments()[0]

@@ -1,7 +1,7 @@
 package io.github.scopedi.jaxrs.internal.resteasy;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.bridge.Deployment;
 import io.github.scopedi.jaxrs.internal.bridge.Engine;
 import io.github.scopedi.jaxrs.internal.bridge.RestProblems;
@@ -136,7 +136,7 @@ public final class ResteasyEngine implements Engine {
 
     /** Its own ignores {@code @Inject}. One that the application has set, such as CDI's, is trusted. */
     @Override
-    public boolean injects(Point point) {
+    public boolean injects(InjectionPoint point) {
         return own.getClass() != InjectorFactoryImpl.class;
     }
 

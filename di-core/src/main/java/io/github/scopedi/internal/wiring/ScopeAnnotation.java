@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param meaning the annotation that it stands for: itself, or ours of the same sense
  * @param binding whether it must be obeyed. Another library's is obeyed where it can be, and else warned of.
  */
-public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
+public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean binding) {
     /** Returns what scope annotations stand for in a builder or child with this widest scope, before it maps any. */
     public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
         Map<Class<?>, Scope> scopes = new HashMap<>(inherited);
@@ -31,28 +31,29 @@ public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
     }
 
     /** Returns those of a class or a method, counting all that {@code mapped} names. A Kotlin object is a singleton. */
-    public static List<ScopeMark> on(AnnotatedElement element, Set<Class<?>> mapped) {
-        List<ScopeMark> found = new ArrayList<>(1);
+    public static List<ScopeAnnotation> on(AnnotatedElement element, Set<Class<?>> mapped) {
+        List<ScopeAnnotation> found = new ArrayList<>(1);
         boolean kotlin = false;
         Annotation[] annotations = element.getAnnotations();
         for (Annotation annotation : annotations) {
             Class<?> kind = annotation.annotationType();
-            ScopeMark mark = of(kind, mapped);
+            ScopeAnnotation mark = of(kind, mapped);
             if (mark != null) {
                 found.add(mark);
             } else {
-                kotlin |= Mark.of(kind) == Mark.KOTLIN;
+                kotlin |= AnnotationKind.of(kind) == AnnotationKind.KOTLIN;
             }
         }
         // CDI's are inherited, unless the class says otherwise.
         if (annotations.length > 1
                 && !found.isEmpty()
                 && !found.get(0).binding
-                && (Mark.UNSCOPED.isOn(element) || found.stream().anyMatch(mark -> isDeclared(mark.kind, element)))) {
+                && (AnnotationKind.UNSCOPED.isOn(element)
+                        || found.stream().anyMatch(mark -> isDeclared(mark.kind, element)))) {
             found.removeIf(mark -> !mark.binding && !isDeclared(mark.kind, element));
         }
         if (kotlin && found.isEmpty() && KotlinClass.instanceOf((Class<?>) element) != null) {
-            found.add(new ScopeMark(Singleton.class, Singleton.class, false));
+            found.add(new ScopeAnnotation(Singleton.class, Singleton.class, false));
         }
         return found;
     }
@@ -61,11 +62,11 @@ public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
         return element.getDeclaredAnnotation(kind.asSubclass(Annotation.class)) != null;
     }
 
-    private static @Nullable ScopeMark of(Class<?> kind, Set<Class<?>> mapped) {
+    private static @Nullable ScopeAnnotation of(Class<?> kind, Set<Class<?>> mapped) {
         if (kind == Singleton.class || mapped.contains(kind)) {
-            return new ScopeMark(kind, kind, true);
+            return new ScopeAnnotation(kind, kind, true);
         }
-        Mark mark = Mark.of(kind);
+        AnnotationKind mark = AnnotationKind.of(kind);
         Class<?> ours = switch (mark) {
             case SINGLETON -> Singleton.class;
             case REQUEST_SCOPED -> RequestScoped.class;
@@ -73,10 +74,10 @@ public record ScopeMark(Class<?> kind, Class<?> meaning, boolean binding) {
             default -> null;
         };
         if (ours != null) {
-            return new ScopeMark(kind, ours, kind == ours);
+            return new ScopeAnnotation(kind, ours, kind == ours);
         }
-        return mark == Mark.LIFETIME || (mark == Mark.NONE && Mark.SCOPE.isOn(kind))
-                ? new ScopeMark(kind, kind, kind.isAnnotationPresent(jakarta.inject.Scope.class))
+        return mark == AnnotationKind.LIFETIME || (mark == AnnotationKind.NONE && AnnotationKind.SCOPE.isOn(kind))
+                ? new ScopeAnnotation(kind, kind, kind.isAnnotationPresent(jakarta.inject.Scope.class))
                 : null;
     }
 

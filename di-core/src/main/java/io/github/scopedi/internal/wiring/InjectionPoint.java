@@ -13,14 +13,14 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A field or a parameter that is to be injected. */
-public final class Point {
+public final class InjectionPoint {
     private final Member member;
     private final int index;
     private final TypeKey key;
     private final Annotation[] annotations;
     private final boolean ofOptionalMember;
 
-    Point(Member member, int index, TypeKey key, Annotation[] annotations, boolean ofOptionalMember) {
+    InjectionPoint(Member member, int index, TypeKey key, Annotation[] annotations, boolean ofOptionalMember) {
         this.ofOptionalMember = ofOptionalMember;
         this.member = member;
         this.index = index;
@@ -70,12 +70,12 @@ public final class Point {
 
     /** Returns whether its member is optional, or a public field that never asked to be injected. */
     public boolean isLeftAloneIfMissing() {
-        return ofOptionalMember || (member instanceof Field field && !Mark.INJECT.isOn(field));
+        return ofOptionalMember || (member instanceof Field field && !AnnotationKind.INJECT.isOn(field));
     }
 
     /** Returns the value of its {@code @Assisted}, or null if it has none. */
     public @Nullable String assisted() {
-        Annotation assisted = Mark.ASSISTED.among(annotations);
+        Annotation assisted = AnnotationKind.ASSISTED.among(annotations);
         return assisted == null ? null : (String) Annotations.read(assisted, "value");
     }
 

@@ -1,7 +1,7 @@
 package io.github.scopedi.internal.wiring;
 
-import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.types.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Member;
@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What one reading finds amiss. A flaw fails the build; what is only left out is warned of. */
-final class Remarks {
+final class Diagnostics {
     final List<Problem> flaws = new ArrayList<>(0);
     final List<String> warnings = new ArrayList<>(0);
 
@@ -30,15 +30,16 @@ final class Remarks {
     /** Warns of each annotation that only some other framework would act on. It stands on a class, member or point. */
     void warnOfForeign(Annotation[] annotations, Object where, boolean injected) {
         for (Annotation annotation : annotations) {
-            Mark mark = Mark.of(annotation);
-            if (mark == Mark.INTERCEPTED
-                    || (mark == Mark.NONE && Mark.INTERCEPTOR_BINDING.isOn(annotation.annotationType()))) {
-                warnings.add(Omissions.notIntercepted(describe(where), Annotations.label(annotation)));
-            } else if (mark == Mark.OTHER_PROVIDES) {
-                warnings.add(Omissions.notProvided(describe(where), Annotations.label(annotation)));
-            } else if (mark == Mark.OTHER_INJECT
+            AnnotationKind mark = AnnotationKind.of(annotation);
+            if (mark == AnnotationKind.INTERCEPTED
+                    || (mark == AnnotationKind.NONE
+                            && AnnotationKind.INTERCEPTOR_BINDING.isOn(annotation.annotationType()))) {
+                warnings.add(WarningTexts.notIntercepted(describe(where), Annotations.label(annotation)));
+            } else if (mark == AnnotationKind.OTHER_PROVIDES) {
+                warnings.add(WarningTexts.notProvided(describe(where), Annotations.label(annotation)));
+            } else if (mark == AnnotationKind.OTHER_INJECT
                     && !(injected && Annotations.label(annotation).equals("@Autowired"))) {
-                warnings.add(Omissions.notInjected(describe(where), Annotations.label(annotation)));
+                warnings.add(WarningTexts.notInjected(describe(where), Annotations.label(annotation)));
             }
         }
     }

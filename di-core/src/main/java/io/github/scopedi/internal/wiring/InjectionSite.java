@@ -20,24 +20,25 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A constructor, method or field that the container calls or sets, with the points that it needs filled. */
-public final class Site {
+public final class InjectionSite {
     private final Member member;
-    private final List<Point> points;
+    private final List<InjectionPoint> points;
 
     /** Whether it is left alone if one of its points has no object. */
     private final boolean optional;
 
     /**
-     * Reads a member and makes it accessible. What stands in the way goes to {@code remarks}.
+     * Reads a member and makes it accessible. What stands in the way goes to {@code diagnostics}.
      *
      * @param owner the class that has or inherits it
      */
-    <M extends AccessibleObject & Member> Site(M member, Class<?> owner, Remarks remarks) {
-        this(member, owner, List.of(), remarks);
+    <M extends AccessibleObject & Member> InjectionSite(M member, Class<?> owner, Diagnostics diagnostics) {
+        this(member, owner, List.of(), diagnostics);
     }
 
     /** Takes also the annotations that stand elsewhere for each point; an empty list if there are none at all. */
-    <M extends AccessibleObject & Member> Site(M member, Class<?> owner, List<Annotation[]> lent, Remarks remarks) {
+    <M extends AccessibleObject & Member> InjectionSite(
+            M member, Class<?> owner, List<Annotation[]> lent, Diagnostics diagnostics) {
         this.member = member;
         this.points = new ArrayList<>();
         this.optional =
@@ -50,35 +51,35 @@ public final class Site {
                 : new Annotation[][] {member.getDeclaredAnnotations()};
         for (int i = 0; i < types.length; i++) {
             Annotation[] annotations = lent.isEmpty() ? own[i] : Annotations.join(own[i], lent.get(i));
-            TypeKey key = Annotations.key(Types.resolve(types[i], owner), annotations, member, remarks);
-            Point point = new Point(member, i, key, annotations, optional);
+            TypeKey key = Annotations.key(Types.resolve(types[i], owner), annotations, member, diagnostics);
+            InjectionPoint point = new InjectionPoint(member, i, key, annotations, optional);
             points.add(point);
             if (own[i].length > 0 && member instanceof Executable) {
-                remarks.warnOfForeign(own[i], point, true);
+                diagnostics.warnOfForeign(own[i], point, true);
             }
         }
-        open(member, remarks);
+        open(member, diagnostics);
     }
 
-    private Site(Field constant) {
+    private InjectionSite(Field constant) {
         this.member = constant;
         this.points = List.of();
         this.optional = false;
     }
 
     /** Returns a site that gives the value of a static field. */
-    static Site reading(Field constant, Remarks remarks) {
-        open(constant, remarks);
-        return new Site(constant);
+    static InjectionSite reading(Field constant, Diagnostics diagnostics) {
+        open(constant, diagnostics);
+        return new InjectionSite(constant);
     }
 
-    private static <M extends AccessibleObject & Member> void open(M member, Remarks remarks) {
+    private static <M extends AccessibleObject & Member> void open(M member, Diagnostics diagnostics) {
         if (!member.trySetAccessible()) {
-            remarks.flaws.add(Members.notOpened(member));
+            diagnostics.flaws.add(Members.notOpened(member));
         }
     }
 
-    List<Point> points() {
+    List<InjectionPoint> points() {
         return points;
     }
 

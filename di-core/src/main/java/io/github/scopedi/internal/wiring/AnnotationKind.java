@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What an annotation means. Other libraries' annotations are known by name, so that none of them has to be on the class
  * path.
  */
-enum Mark {
+enum AnnotationKind {
     INJECT,
     ASSISTED_INJECT,
     ASSISTED,
@@ -46,11 +46,11 @@ enum Mark {
 
     NONE;
 
-    static Mark of(Annotation annotation) {
+    static AnnotationKind of(Annotation annotation) {
         return of(annotation.annotationType());
     }
 
-    static Mark of(Class<?> kind) {
+    static AnnotationKind of(Class<?> kind) {
         String name = kind.getName();
         return switch (name) {
             case "jakarta.inject.Inject", "javax.inject.Inject", "com.google.inject.Inject" -> INJECT;
@@ -93,7 +93,7 @@ enum Mark {
         };
     }
 
-    private static Mark withoutCounterpart(String name) {
+    private static AnnotationKind withoutCounterpart(String name) {
         String simpleName = name.substring(name.lastIndexOf('.') + 1);
         return switch (name.substring(0, name.length() - simpleName.length())
                 .replace("org.springframework.", "spring.")) {
@@ -127,7 +127,7 @@ enum Mark {
         };
     }
 
-    private static Mark ifAmong(String simpleName, Mark mark, String... names) {
+    private static AnnotationKind ifAmong(String simpleName, AnnotationKind mark, String... names) {
         return Arrays.asList(names).contains(simpleName) ? mark : NONE;
     }
 

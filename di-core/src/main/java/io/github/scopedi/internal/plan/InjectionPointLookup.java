@@ -5,14 +5,14 @@ import io.github.scopedi.Resolver;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
-import io.github.scopedi.internal.errors.Omissions;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.CoInjector;
-import io.github.scopedi.internal.wiring.Point;
+import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.internal.wiring.Proxies;
 import jakarta.inject.Provider;
 import java.lang.reflect.Type;
@@ -26,7 +26,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Works out what fills one injection point: a provider, an optional, a collection, a default or a plain object. */
-final class PointLookup {
+final class InjectionPointLookup {
     /** Looks a key up: a linker does so afresh, and a finished plan remembers. */
     interface Finder {
         @Nullable
@@ -37,13 +37,14 @@ final class PointLookup {
     private final Warnings warnings;
     private final Finder finder;
     private final @Nullable Node asker;
-    private final Point point;
+    private final InjectionPoint point;
     private final @Nullable Object defined;
 
     /** The innermost key that was looked for, which is the one to report if it is missing. */
     private TypeKey wanted;
 
-    private PointLookup(Nodes nodes, Finder finder, @Nullable Node asker, Point point, Class<?> made) {
+    private InjectionPointLookup(
+            Nodes nodes, Finder finder, @Nullable Node asker, InjectionPoint point, Class<?> made) {
         this.lookup = nodes.lookup;
         this.warnings = nodes.blueprint.warnings;
         this.finder = finder;
@@ -58,12 +59,12 @@ final class PointLookup {
      *
      * @param made the type that has the point, with its type arguments if it has any
      */
-    static Source sourceOf(Point point, Type made, Nodes nodes, Finder finder, @Nullable Node asker) {
+    static Source sourceOf(InjectionPoint point, Type made, Nodes nodes, Finder finder, @Nullable Node asker) {
         CoInjector other = nodes.blueprint.coInjector;
         if (other != null && other.claims(point.element())) {
             return new Source.Foreign(other, point);
         }
-        Source source = new PointLookup(nodes, finder, asker, point, Types.raw(made)).resolve(made);
+        Source source = new InjectionPointLookup(nodes, finder, asker, point, Types.raw(made)).resolve(made);
         return source instanceof Source.Failed failed
                 ? new Source.Failed(failed.problem().wantedBy(point.toString()), failed.wanted())
                 : source;
@@ -82,7 +83,7 @@ final class PointLookup {
         }
         if (found != null) {
             if (point.assisted() != null) {
-                warnings.warn(Omissions.notAssisted(point.toString()));
+                warnings.warn(WarningTexts.notAssisted(point.toString()));
             }
             return checked(found);
         }

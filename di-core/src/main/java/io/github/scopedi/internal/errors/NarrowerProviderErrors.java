@@ -5,8 +5,8 @@ import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
 import io.github.scopedi.DIException;
 
 /** Why a provider cannot give an object of a narrower scope. */
-public final class EntryErrors {
-    private EntryErrors() {}
+public final class NarrowerProviderErrors {
+    private NarrowerProviderErrors() {}
 
     /** Adds to the {@code WRONG_SCOPE} of a provider how it could be allowed. */
     public static DIException notAllowed(DIException wrongScope) {

@@ -1,8 +1,8 @@
 package io.github.scopedi.internal.errors;
 
 /** The warnings of what a class or a definition asks for, and does not get. */
-public final class Omissions {
-    private Omissions() {}
+public final class WarningTexts {
+    private WarningTexts() {}
 
     static String text(String what, String fix) {
         return what + "\n  fix:  " + fix;
