@@ -5,7 +5,7 @@ import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.errors.NearNames;
 import io.github.scopedi.internal.errors.Problem;
-import io.github.scopedi.internal.types.Loaders;
+import io.github.scopedi.internal.types.RetainedLoaders;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeIndex;
 import io.github.scopedi.internal.types.TypeKey;
@@ -53,7 +53,7 @@ public final class KeyIndex<T extends Keyed> {
     private final Map<TypeKey, List<T>> fitting = new ConcurrentHashMap<>();
     private final Map<TypeKey, Candidates<T>> candidates = new ConcurrentHashMap<>();
     private volatile @Nullable NearNames nearNames;
-    private volatile @Nullable Loaders loaders;
+    private volatile @Nullable RetainedLoaders loaders;
 
     public KeyIndex(@Nullable KeyIndex<T> parent) {
         this.parent = parent;
@@ -155,7 +155,7 @@ public final class KeyIndex<T extends Keyed> {
         if (exact != null && (key.isLabelled() || !exact.givesObjectOf(asker))) {
             return new Match.One<>(exact);
         }
-        Problem flaw = Annotations.flawOf(key);
+        Problem flaw = Annotations.problemWith(key);
         if (flaw != null) {
             return new Match.Refused<>(flaw, key.toString());
         }
@@ -256,18 +256,18 @@ public final class KeyIndex<T extends Keyed> {
 
     /** Returns whether a cache may hold this type, because the definitions keep its class loaders alive anyway. */
     public boolean mayKeep(Type type) {
-        return Loaders.OURS.cover(type) || loaders().cover(type);
+        return RetainedLoaders.OURS.cover(type) || loaders().cover(type);
     }
 
-    private Loaders loaders() {
-        Loaders known = loaders;
+    private RetainedLoaders loaders() {
+        RetainedLoaders known = loaders;
         if (known == null) {
             List<Type> held = new ArrayList<>();
             for (T one : own.all) {
                 held.addAll(one.definition().types());
                 held.add(one.definition().origin().givenClass());
             }
-            known = (parent == null ? Loaders.OURS : parent.loaders()).plusThoseOf(held);
+            known = (parent == null ? RetainedLoaders.OURS : parent.loaders()).plusThoseOf(held);
             loaders = known;
         }
         return known;

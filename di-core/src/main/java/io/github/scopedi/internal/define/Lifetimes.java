@@ -59,7 +59,7 @@ public final class Lifetimes {
 
     private boolean canObey(ScopeAnnotation mark) {
         Scope scope = annotations.get(mark.meaning());
-        return mark.binding() || (scope != null && scopes.contains(scope));
+        return mark.mandatory() || (scope != null && scopes.contains(scope));
     }
 
     /** Returns the scope annotations that count: the binding ones, or else the first of the others that can be obeyed. */
@@ -69,7 +69,7 @@ public final class Lifetimes {
             return all;
         }
         List<ScopeAnnotation> binding =
-                all.stream().filter(ScopeAnnotation::binding).toList();
+                all.stream().filter(ScopeAnnotation::mandatory).toList();
         List<ScopeAnnotation> counted = !binding.isEmpty()
                 ? binding
                 : all.stream().filter(this::canObey).limit(1).toList();
@@ -79,7 +79,7 @@ public final class Lifetimes {
                         mark.isOfSession()
                                 ? WarningTexts.noSessions(bearerOf(definition), Types.name(mark.kind()))
                                 : WarningTexts.unknownScope(bearerOf(definition), Types.name(mark.kind())));
-            } else if (!mark.binding()
+            } else if (!mark.mandatory()
                     && canObey(mark)
                     && !Objects.equals(
                             annotations.get(mark.meaning()),
@@ -171,7 +171,7 @@ public final class Lifetimes {
                 flaws.add(DefinitionErrors.labelInAs(definition.toString(), other.toString()));
             }
         }
-        Problem label = Annotations.flawOf(definition.key());
+        Problem label = Annotations.problemWith(definition.key());
         if (label != null) {
             flaws.add(label);
         }

@@ -1,7 +1,7 @@
 package io.github.scopedi.internal.define;
 
 import io.github.scopedi.internal.errors.LookupErrors;
-import io.github.scopedi.internal.types.Loaders;
+import io.github.scopedi.internal.types.RetainedLoaders;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeIndex;
 import io.github.scopedi.internal.types.TypeKey;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Registry {
     private static final int EXPECTED_OF_PACKAGES = 32;
 
-    final Loaders loaders;
+    final RetainedLoaders loaders;
     private final Recipes recipes;
     private final int generation;
 
@@ -68,7 +68,7 @@ final class Registry {
             }
         }
 
-        Candidates<Type> implementationsOf(Type wanted, Loaders loaders) {
+        Candidates<Type> implementationsOf(Type wanted, RetainedLoaders loaders) {
             Candidates<Type> known = implementations.get(wanted);
             if (known == null) {
                 List<Type> found = concrete.candidatesFor(wanted).stream()
@@ -95,7 +95,7 @@ final class Registry {
                 packages.merge(name + ".", registry.fillsPublicFields(), Boolean::logicalOr);
             }
         }
-        this.loaders = Loaders.OURS.plusThoseOf(types.keySet());
+        this.loaders = RetainedLoaders.OURS.plusThoseOf(types.keySet());
         for (Class<?> type : types.keySet()) {
             // Cut from the name, because getSimpleName loads the enclosing class, and that may fail.
             String full = type.getName();

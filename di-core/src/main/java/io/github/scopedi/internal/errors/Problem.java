@@ -62,7 +62,7 @@ public final class Problem {
     }
 
     /** Returns a single fault as it would read had the definition at this step of its path been asked for. */
-    public static DIException from(int step, DIException fault) {
+    public static DIException startingAt(int step, DIException fault) {
         List<String> path = fault.path();
         if (step <= 0 || step >= path.size()) {
             return fault;

@@ -54,7 +54,7 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
         Lifetimes.Lifetime lifetime = blueprint.lifetimes.of(definition, flaws);
         Recipe recipe = recipeOf(inEffect, blueprint.recipes);
         if (recipe != null) {
-            flaws.addAll(recipe.flaws());
+            flaws.addAll(recipe.problems());
             blueprint.warnings.warn(recipe.warnings());
         }
         if (definition.hooks().lifecycle
@@ -63,7 +63,7 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
             flaws.addAll(blueprint
                     .recipes
                     .callbacks(Types.raw(definition.key().type()))
-                    .flaws());
+                    .problems());
         }
         Origin origin = inEffect.origin();
         boolean keepsNothing =
@@ -192,10 +192,10 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
     private void linkProducts(Node node, Origin.Assisted assisted) {
         current = node;
         AssistedFactory factory = new AssistedFactory(assisted.givenClass(), assisted.implementations());
-        factory.flaws().forEach(flaw -> problems.add(flaw.at(node.path())));
+        factory.problems().forEach(flaw -> problems.add(flaw.at(node.path())));
         known.blueprint.warnings.warn(factory.warnings());
         List<Node> products = new ArrayList<>();
-        for (AssistedMethod method : factory.flaws().isEmpty() ? factory.methods() : List.<AssistedMethod>of()) {
+        for (AssistedMethod method : factory.problems().isEmpty() ? factory.methods() : List.<AssistedMethod>of()) {
             known.blueprint.lifetimes.checkProduct(Types.raw(method.product()));
             products.add(add(node.definition().product(method)));
         }

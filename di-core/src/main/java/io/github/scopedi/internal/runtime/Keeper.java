@@ -87,8 +87,8 @@ abstract class Keeper extends Lifespan {
     /** Runs the {@code @PostConstruct} methods of a factory's result, and returns whether it has any. */
     private static boolean postConstruct(Instance made, Object object) throws Throwable {
         Recipe callbacks = requireNonNull(made.producer.callbacksOf(object));
-        if (!callbacks.flaws().isEmpty()) {
-            throw callbacks.flaws().get(0).at(made.path());
+        if (!callbacks.problems().isEmpty()) {
+            throw callbacks.problems().get(0).at(made.path());
         }
         callbacks.postConstruct(object);
         return callbacks.hasPostConstruct();

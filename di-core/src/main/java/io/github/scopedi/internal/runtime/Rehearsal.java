@@ -114,6 +114,6 @@ final class Rehearsal {
 
     /** Returns the fault as it reads from the definition that is to blame. */
     synchronized DIException fromBlamed(DIException fault) {
-        return Problem.from(blamedSteps.getOrDefault(fault, 0), fault);
+        return Problem.startingAt(blamedSteps.getOrDefault(fault, 0), fault);
     }
 }

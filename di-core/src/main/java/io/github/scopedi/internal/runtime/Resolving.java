@@ -137,7 +137,7 @@ interface Resolving extends Resolver {
     private @Nullable Object[] arguments(Recipe recipe, Class<?> type, Map<Integer, @Nullable Object> given) {
         requireUsable();
         List<DIException> problems = new ArrayList<>(0);
-        for (Problem flaw : recipe.flaws()) {
+        for (Problem flaw : recipe.problems()) {
             problems.add(flaw.at(path(Types.name(type))));
         }
         Source[] sources = new Source[recipe.points().size()];

@@ -92,7 +92,7 @@ public final class Annotations {
     }
 
     /** Returns why no injection point could have this key's name and qualifier, or null if one could. */
-    public static @Nullable Problem flawOf(TypeKey key) {
+    public static @Nullable Problem problemWith(TypeKey key) {
         Class<?> kind = key.qualifier();
         if (kind == null) {
             return null;

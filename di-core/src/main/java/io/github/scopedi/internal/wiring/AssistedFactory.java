@@ -96,7 +96,7 @@ public final class AssistedFactory {
         return methods;
     }
 
-    public List<Problem> flaws() {
+    public List<Problem> problems() {
         return diagnostics.flaws;
     }
 

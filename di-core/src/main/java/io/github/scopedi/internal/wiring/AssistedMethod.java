@@ -36,7 +36,7 @@ public final class AssistedMethod {
             arguments.add(key);
         }
         this.recipe = read(Types.raw(product));
-        if (diagnostics.flaws.isEmpty() && recipe.flaws().isEmpty()) {
+        if (diagnostics.flaws.isEmpty() && recipe.problems().isEmpty()) {
             diagnostics.flaws.addAll(mismatches(recipe));
         }
     }

@@ -62,7 +62,7 @@ public final class Recipe {
     }
 
     /** Returns why it cannot be used; empty if it can. */
-    public List<Problem> flaws() {
+    public List<Problem> problems() {
         return diagnostics.flaws;
     }
 

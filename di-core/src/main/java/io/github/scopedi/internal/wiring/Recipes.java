@@ -2,7 +2,7 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
-import io.github.scopedi.internal.types.Loaders;
+import io.github.scopedi.internal.types.RetainedLoaders;
 import java.lang.reflect.MalformedParameterizedTypeException;
 import java.util.Arrays;
 import java.util.List;
@@ -96,8 +96,8 @@ public final class Recipes {
     }
 
     /** Returns the instance methods of an object, or the static ones of a class. */
-    public Callables callables(Object target) {
-        return (Callables)
+    public CallableMethods callables(Object target) {
+        return (CallableMethods)
                 (target instanceof Class<?> type
                         ? read(type, Reading.STATIC_CALLS)
                         : read(target.getClass(), Reading.CALLS));
@@ -118,7 +118,7 @@ public final class Recipes {
         if (known != null) {
             return known;
         }
-        if (!Loaders.OURS.cover(type)) {
+        if (!RetainedLoaders.OURS.cover(type)) {
             return foreign.get(type);
         }
         known = new ConcurrentHashMap<>(2);
@@ -135,7 +135,7 @@ public final class Recipes {
                 case STATICS -> new ClassReader(type).readStatics();
                 case PROVIDES, STATIC_PROVIDES -> new ProvidesMethods(type, reading != Reading.PROVIDES);
                 case FACTORIES -> FactoryMethod.factoriesOf(type).toArray(new FactoryMethod[0]);
-                case CALLS, STATIC_CALLS -> new Callables(type, reading != Reading.CALLS);
+                case CALLS, STATIC_CALLS -> new CallableMethods(type, reading != Reading.CALLS);
             };
         } catch (LinkageError | TypeNotPresentException | MalformedParameterizedTypeException e) {
             Problem unreadable = DefinitionErrors.unreadable(type.getName(), e);

@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * A scope annotation on a class or a method.
  *
  * @param meaning the annotation that it stands for: itself, or ours of the same sense
- * @param binding whether it must be obeyed. Another library's is obeyed where it can be, and else warned of.
+ * @param mandatory whether it must be obeyed. Another library's is obeyed where it can be, and else warned of.
  */
-public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean binding) {
+public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean mandatory) {
     /** Returns what scope annotations stand for in a builder or child with this widest scope, before it maps any. */
     public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
         Map<Class<?>, Scope> scopes = new HashMap<>(inherited);
@@ -47,10 +47,10 @@ public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean binding) 
         // CDI's are inherited, unless the class says otherwise.
         if (annotations.length > 1
                 && !found.isEmpty()
-                && !found.get(0).binding
+                && !found.get(0).mandatory
                 && (AnnotationKind.UNSCOPED.isOn(element)
                         || found.stream().anyMatch(mark -> isDeclared(mark.kind, element)))) {
-            found.removeIf(mark -> !mark.binding && !isDeclared(mark.kind, element));
+            found.removeIf(mark -> !mark.mandatory && !isDeclared(mark.kind, element));
         }
         if (kotlin && found.isEmpty() && KotlinClass.instanceOf((Class<?>) element) != null) {
             found.add(new ScopeAnnotation(Singleton.class, Singleton.class, false));
@@ -87,7 +87,7 @@ public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean binding) 
 
     /** Returns whether it makes an object shared even if no builder maps it. */
     public boolean shares() {
-        return binding || meaning == Singleton.class || meaning == RequestScoped.class || isOfSession();
+        return mandatory || meaning == Singleton.class || meaning == RequestScoped.class || isOfSession();
     }
 
     @Override

@@ -10,22 +10,23 @@ import java.util.Set;
  * The class loaders that somebody keeps alive in any case. A cache may hold a type of theirs, but no other: that may
  * be a plug-in's, which is to be unloaded one day. Immutable.
  */
-public final class Loaders {
+public final class RetainedLoaders {
     /** This library's own loader and its parents. */
-    public static final Loaders OURS = new Loaders(Set.of()).plusThoseOf(List.of(Loaders.class));
+    public static final RetainedLoaders OURS =
+            new RetainedLoaders(Set.of()).plusThoseOf(List.of(RetainedLoaders.class));
 
     private final Set<ClassLoader> alive;
 
-    private Loaders(Set<ClassLoader> alive) {
+    private RetainedLoaders(Set<ClassLoader> alive) {
         this.alive = alive;
     }
 
-    public Loaders plusThoseOf(Collection<? extends Type> held) {
+    public RetainedLoaders plusThoseOf(Collection<? extends Type> held) {
         Set<ClassLoader> more = new HashSet<>(alive);
         for (Type type : held) {
             addLoaders(type, more);
         }
-        return new Loaders(more);
+        return new RetainedLoaders(more);
     }
 
     private static void addLoaders(Type type, Set<ClassLoader> found) {

@@ -13,13 +13,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The methods of one class that {@code call} may invoke, by name. */
-public final class Callables {
+public final class CallableMethods {
     private final Class<?> type;
     private final boolean statics;
     private final Map<String, List<Method>> methods = new HashMap<>();
     private final Map<String, Recipe> recipes = new ConcurrentHashMap<>();
 
-    Callables(Class<?> type, boolean statics) {
+    CallableMethods(Class<?> type, boolean statics) {
         this.type = type;
         this.statics = statics;
         for (Method method : type.getMethods()) {
