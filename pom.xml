@@ -286,6 +286,13 @@
         <module>integration-tests/spring-boot-tests</module>
       </modules>
     </profile>
+    <!-- .ci/compatibility activates this profile, after it has built the released jars from the git history. -->
+    <profile>
+      <id>compatibility</id>
+      <modules>
+        <module>integration-tests/compatibility-tests</module>
+      </modules>
+    </profile>
     <profile>
       <id>benchmarks</id>
       <modules>

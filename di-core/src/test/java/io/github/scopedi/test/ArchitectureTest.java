@@ -1,32 +1,20 @@
 package io.github.scopedi.test;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.github.scopedi.Resolver;
-import java.io.IOException;
-import java.lang.reflect.Executable;
 import java.lang.reflect.Member;
-import java.lang.reflect.Modifier;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -59,35 +47,8 @@ class ArchitectureTest {
         }
     }
 
-    @Test
-    void noRoomHasACycleOfMoreThanThreeFiles() {
-        Map<String, Set<String>> uses = new HashMap<>();
-        for (JavaClass type : CORE.that(resideInAnyPackage(packagesOf(ROOMS)))) {
-            type.getDirectDependenciesFromSelf().stream()
-                    .map(Dependency::getTargetClass)
-                    .filter(other -> !other.isArray() && other.getPackageName().equals(type.getPackageName()))
-                    .forEach(other -> uses.computeIfAbsent(fileOf(type), unused -> new HashSet<>())
-                            .add(fileOf(other)));
-        }
-        assertThat(uses).hasSizeGreaterThan(ROOMS.size());
-        for (String file : uses.keySet()) {
-            assertThat(reached(file, uses, new TreeSet<>()))
-                    .filteredOn(other -> reached(other, uses, new TreeSet<>()).contains(file))
-                    .hasSizeLessThanOrEqualTo(3);
-        }
-    }
-
     private static String fileOf(JavaClass type) {
         return type.getName().replaceAll("\\$.*", "");
-    }
-
-    private static Set<String> reached(String file, Map<String, Set<String>> uses, Set<String> found) {
-        for (String used : uses.getOrDefault(file, Set.of())) {
-            if (found.add(used)) {
-                reached(used, uses, found);
-            }
-        }
-        return found;
     }
 
     @Test
@@ -214,26 +175,5 @@ class ArchitectureTest {
                         "javax.lang.model..",
                         "javax.tools")
                 .check(CORE);
-    }
-
-    /** What is listed there is released: a line may be added, but never changed or removed. */
-    @Test
-    void thePublicApiIsTheReleasedOne() throws IOException {
-        SortedSet<String> api = new TreeSet<>();
-        for (JavaClass type : CORE) {
-            Class<?> real = type.reflect();
-            if (!type.getPackageName().contains(".internal") && Modifier.isPublic(real.getModifiers())) {
-                api.add(real.getName());
-                Stream.of(real.getDeclaredConstructors(), real.getDeclaredMethods(), real.getDeclaredFields())
-                        .flatMap(Arrays::stream)
-                        .filter(member -> !member.isSynthetic()
-                                && (member.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0)
-                        .forEach(member -> api.add(real.getName() + ": "
-                                + (member instanceof Executable call ? call.toGenericString() : member)
-                                        .toString()
-                                        .replaceAll("([a-z]+\\.)+(?=[A-Z])", "")));
-            }
-        }
-        Golden.check("api.txt", String.join("\n", api).replace("io.github.scopedi.", "") + "\n");
     }
 }

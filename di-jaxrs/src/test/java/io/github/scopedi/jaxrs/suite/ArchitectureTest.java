@@ -5,8 +5,6 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import io.github.scopedi.servlet.site.Api;
-import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,10 +35,5 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage(engine)
                 .check(ALL);
-    }
-
-    @Test
-    void theTopPackageHoldsTheReleasedApiAndNothingElse() throws IOException {
-        Api.assertReleased(ROOT);
     }
 }

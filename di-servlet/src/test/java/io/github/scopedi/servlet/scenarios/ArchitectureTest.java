@@ -6,8 +6,6 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import io.github.scopedi.servlet.site.Api;
-import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -43,10 +41,5 @@ class ArchitectureTest {
                         "..internal.engine",
                         ROOT + ".internal.errors")
                 .check(ALL);
-    }
-
-    @Test
-    void theTopPackageHoldsTheReleasedApiAndNothingElse() throws IOException {
-        Api.assertReleased(ROOT);
     }
 }
