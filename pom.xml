@@ -13,10 +13,11 @@
 
   <modules>
     <module>di-core</module>
-    <module>di-processor</module>
     <module>di-servlet</module>
-    <module>di-jaxrs</module>
-    <module>di-junit</module>
+    <module>extensions/di-bom</module>
+    <module>extensions/di-jaxrs</module>
+    <module>extensions/di-junit</module>
+    <module>extensions/di-processor</module>
     <module>example-webapp</module>
     <module>integration-tests/migration-tests</module>
     <module>integration-tests/race-tests</module>

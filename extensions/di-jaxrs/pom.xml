@@ -7,6 +7,7 @@
     <groupId>io.github.scopedi</groupId>
     <artifactId>scoped-di</artifactId>
     <version>0.3.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>di-jaxrs</artifactId>
