@@ -1,11 +1,13 @@
 package io.github.scopedi.test;
 
 import static io.github.scopedi.DIException.Kind.BUILD_FAILED;
+import static io.github.scopedi.DIException.Kind.CANCELLED;
 import static io.github.scopedi.DIException.Kind.CLOSED;
 import static io.github.scopedi.test.Fixtures.app;
 import static io.github.scopedi.test.Fixtures.fails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.github.scopedi.Assisted;
@@ -13,6 +15,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Def;
+import io.github.scopedi.Initializer;
 import io.github.scopedi.Key;
 import io.github.scopedi.RequestScoped;
 import io.github.scopedi.Scope;
@@ -23,6 +26,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
 class AssistedTest {
@@ -133,6 +138,82 @@ class AssistedTest {
         Jobs jobs = withJobs(Def.assisted(Jobs.class)).get(Jobs.class);
         assertThatThrownBy(() -> jobs.tryStart("")).isInstanceOf(IOException.class);
         assertThat(fails(BUILD_FAILED, () -> jobs.start(""))).hasCauseInstanceOf(IOException.class);
+    }
+
+    static final class Nap {
+        @Inject
+        Nap(@Assisted InterruptedException interruption) throws InterruptedException {
+            throw interruption;
+        }
+    }
+
+    static final class LateNap implements Initializer {
+        @Override
+        public void init() throws InterruptedException {
+            new CountDownLatch(1).await();
+        }
+    }
+
+    interface Naps {
+        Nap declaring(InterruptedException interruption) throws InterruptedException;
+
+        Nap declaringException(InterruptedException interruption) throws Exception;
+
+        Nap declaringAnother(InterruptedException interruption) throws IOException;
+
+        LateNap late() throws InterruptedException;
+    }
+
+    @Test
+    void aDeclaredInterruptedExceptionArrivesAsItIsAndLeavesTheFlagClear() {
+        Naps naps = app(Def.assisted(Naps.class)).get(Naps.class);
+        InterruptedException interruption = new InterruptedException();
+        Throwable exact = catchThrowable(() -> naps.declaring(interruption));
+        assertThat(Thread.interrupted()).isFalse();
+        assertThat(exact).isSameAs(interruption);
+        Throwable bySupertype = catchThrowable(() -> naps.declaringException(interruption));
+        assertThat(Thread.interrupted()).isFalse();
+        assertThat(bySupertype).isSameAs(interruption);
+    }
+
+    @Test
+    void anInterruptWhileAProductStartsArrivesAsTheDeclaredException() {
+        Naps naps = app(Def.assisted(Naps.class)).get(Naps.class);
+        Thread.currentThread().interrupt();
+        Throwable thrown = catchThrowable(naps::late);
+        assertThat(Thread.interrupted()).isFalse();
+        assertThat(thrown).isInstanceOf(InterruptedException.class);
+    }
+
+    interface Throwing<E extends Exception> {
+        Nap take(InterruptedException interruption) throws E;
+    }
+
+    interface ThrowingAnother extends Throwing<IOException> {}
+
+    interface Interruptible {
+        Nap take(InterruptedException interruption) throws InterruptedException;
+    }
+
+    interface Quiet {
+        Nap take(InterruptedException interruption);
+    }
+
+    interface QuietAfterAll extends Interruptible, Quiet {}
+
+    @Test
+    void anUndeclaredInterruptedExceptionIsTheCauseOfCancelledAndSetsTheFlag() {
+        Container app =
+                app(Def.assisted(Naps.class), Def.assisted(ThrowingAnother.class), Def.assisted(QuietAfterAll.class));
+        InterruptedException interruption = new InterruptedException();
+        for (ThrowingCallable call : List.<ThrowingCallable>of(
+                () -> app.get(Naps.class).declaringAnother(interruption),
+                () -> app.get(ThrowingAnother.class).take(interruption),
+                () -> app.get(QuietAfterAll.class).take(interruption))) {
+            DIException failure = fails(CANCELLED, call);
+            assertThat(Thread.interrupted()).isTrue();
+            assertThat(failure).cause().isSameAs(interruption);
+        }
     }
 
     static final class Tree {

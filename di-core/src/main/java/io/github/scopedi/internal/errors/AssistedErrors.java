@@ -4,6 +4,7 @@ import static io.github.scopedi.DIException.Kind.AMBIGUOUS;
 import static io.github.scopedi.DIException.Kind.INVALID;
 
 import java.util.List;
+import java.util.Map;
 
 /** Why an interface cannot be an assisted factory. */
 public final class AssistedErrors {
@@ -40,11 +41,75 @@ public final class AssistedErrors {
                         "list only one, or have the method return the class that it makes");
     }
 
-    public static Problem notOneConstructor(String method, String product, int count) {
+    /**
+     * Reports that none of several constructors takes a method's arguments.
+     *
+     * @param reasons the problems of each constructor. The first problem of the first constructor supplies the fix.
+     */
+    public static Problem noConstructorMatches(String method, String product, Map<?, List<Problem>> reasons) {
+        StringBuilder what = new StringBuilder(
+                "no @AssistedInject constructor of " + product + " takes the arguments of " + method + ".");
+        reasons.forEach((constructor, problems) ->
+                problems.forEach(problem -> what.append("\n  " + constructor + ": " + problem.what())));
         return new Problem(
                 INVALID,
-                product + " has " + count + " @AssistedInject constructors that take the arguments of " + method + ".",
-                "give it exactly one");
+                what.toString(),
+                reasons.values().iterator().next().get(0).fix());
+    }
+
+    /**
+     * Reports that several constructors take a method's arguments.
+     *
+     * @param suspects the parameters that would tell the constructors apart if they were marked {@code @Assisted}
+     */
+    public static Problem severalConstructorsMatch(
+            String method, String product, List<?> constructors, List<String> suspects) {
+        String keepOne = "keep @AssistedInject on only one of these constructors";
+        return new Problem(
+                INVALID,
+                "several @AssistedInject constructors of " + product + " take the arguments of " + method + ": "
+                        + Names.list(constructors) + ".",
+                suspects.isEmpty()
+                        ? keepOne
+                        : "if a caller is meant to pass " + String.join(" or ", suspects)
+                                + ", mark it @Assisted; otherwise " + keepOne);
+    }
+
+    /**
+     * Reports a parameter of a factory method that no injection point takes, probably because {@code @Assisted} was
+     * forgotten.
+     *
+     * @param suspects the injection points that the parameter would fit
+     */
+    public static Problem notMarked(List<String> suspects, String parameter, String value) {
+        return new Problem(
+                INVALID,
+                String.join(" and ", suspects) + (suspects.size() == 1 ? " is" : " are")
+                        + " not marked @Assisted, so nothing takes " + parameter + ".",
+                "mark " + String.join(" or ", suspects) + " " + assisted(value)
+                        + ", or remove the parameter from the method");
+    }
+
+    public static Problem valuesDiffer(String point, String pointValue, String parameter, String parameterValue) {
+        return new Problem(
+                INVALID,
+                point + hasValue(pointValue) + ", but " + parameter + hasValue(parameterValue) + ".",
+                "give both the same @Assisted value");
+    }
+
+    public static Problem typesDiffer(String point, String pointType, String parameter, String parameterType) {
+        return new Problem(
+                INVALID,
+                point + " has the type " + pointType + ", but " + parameter + " has the type " + parameterType + ".",
+                "give both the same type, as an @Assisted argument is never converted");
+    }
+
+    private static String hasValue(String value) {
+        return value.isEmpty() ? " has no @Assisted value" : " is " + assisted(value);
+    }
+
+    private static String assisted(String value) {
+        return value.isEmpty() ? "@Assisted" : "@Assisted(" + Names.quote(value) + ")";
     }
 
     public static Problem argumentsAlike(String method, String type) {

@@ -29,6 +29,14 @@ public final class Problem {
         return kind;
     }
 
+    String what() {
+        return what;
+    }
+
+    String fix() {
+        return fix;
+    }
+
     /** Adds which field or parameter has this problem. */
     public Problem wantedBy(String point) {
         return new Problem(kind, what + "\n  for:  " + point, fix);

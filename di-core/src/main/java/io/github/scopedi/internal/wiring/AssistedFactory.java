@@ -34,13 +34,13 @@ public final class AssistedFactory {
     public AssistedFactory(Class<?> type, List<Class<?>> implementations) {
         this.type = type;
         if (!type.isInterface() || type.isSealed() || type.isAnnotation()) {
-            diagnostics.flaws.add(AssistedErrors.notAnInterface(Types.name(type)));
+            diagnostics.problems.add(AssistedErrors.notAnInterface(Types.name(type)));
             return;
         }
         try {
             read(implementations);
         } catch (LinkageError | TypeNotPresentException e) {
-            diagnostics.flaws.add(DefinitionErrors.unreadable(type.getName(), e));
+            diagnostics.problems.add(DefinitionErrors.unreadable(type.getName(), e));
         }
     }
 
@@ -56,7 +56,7 @@ public final class AssistedFactory {
             }
         }
         for (Class<?> listed : implementations) {
-            if (diagnostics.flaws.isEmpty()
+            if (diagnostics.problems.isEmpty()
                     && methods.stream().noneMatch(method -> Types.raw(method.product()) == listed)) {
                 diagnostics.warnings.add(WarningTexts.neverMade(Types.name(listed), Types.name(type)));
             }
@@ -71,17 +71,17 @@ public final class AssistedFactory {
                 .filter(listed -> listed != raw && Types.fits(listed, result, true))
                 .toList();
         if (raw.isPrimitive() || raw.isArray()) {
-            diagnostics.flaws.add(AssistedErrors.makesNoObject(name));
+            diagnostics.problems.add(AssistedErrors.makesNoObject(name));
         } else if (!Types.isKnown(result)) {
-            diagnostics.flaws.add(DefinitionErrors.unresolvedType("the result of " + name, Types.name(result)));
+            diagnostics.problems.add(DefinitionErrors.unresolvedType("the result of " + name, Types.name(result)));
         } else if (isVisible(type) && !isVisible(method.getReturnType())) {
-            diagnostics.flaws.add(AssistedErrors.resultIsHidden(name));
+            diagnostics.problems.add(AssistedErrors.resultIsHidden(name));
         } else if (!Types.isAbstract(raw) && (fitting.isEmpty() || implementations.contains(raw))) {
             return result;
         } else if (fitting.size() == 1) {
             return Types.specialise(fitting.get(0), result);
         } else {
-            diagnostics.flaws.add(AssistedErrors.notOneImplementation(
+            diagnostics.problems.add(AssistedErrors.notOneImplementation(
                     name, Types.name(result), fitting.stream().map(Types::name).toList()));
         }
         return null;
@@ -97,26 +97,50 @@ public final class AssistedFactory {
     }
 
     public List<Problem> problems() {
-        return diagnostics.flaws;
+        return diagnostics.problems;
     }
 
     public List<String> warnings() {
         return diagnostics.warnings;
     }
 
-    /** Returns an object of the interface. Its callers get an exception that the method declares as it was thrown. */
+    /**
+     * Returns a proxy that implements the interface. If creating a product throws an exception that the called method
+     * declares, the caller gets that exception and not the {@link DIException} around it.
+     */
     public Object implement(Products products) {
         return Proxies.implement(type, (method, arguments) -> {
             try {
                 return products.make(requireNonNull(places.get(method)), arguments == null ? new Object[0] : arguments);
             } catch (DIException e) {
-                Throwable cause = e.kind() == DIException.Kind.BUILD_FAILED ? e.getCause() : null;
-                throw cause != null
-                                && Arrays.stream(method.getExceptionTypes())
-                                        .anyMatch(declared -> declared.isInstance(cause))
-                        ? cause
-                        : e;
+                throw unwrap(e, method);
             }
         });
+    }
+
+    private Throwable unwrap(DIException failure, Method method) {
+        Throwable cause = failure.getCause();
+        if (cause == null || !declares(method, cause)) {
+            return failure;
+        }
+        if (failure.kind() == DIException.Kind.CANCELLED && cause instanceof InterruptedException) {
+            // The container set the interrupt flag when it wrapped the exception, so unwrapping clears the flag again.
+            // If the flag is not set, the exception came from another thread, and this caller was not interrupted.
+            return Thread.interrupted() ? cause : failure;
+        }
+        return failure.kind() == DIException.Kind.BUILD_FAILED ? cause : failure;
+    }
+
+    /**
+     * Returns whether the factory's method may throw an exception. If the factory inherits the method from several
+     * interfaces, all of them must declare the exception, or the proxy would throw UndeclaredThrowableException.
+     */
+    private boolean declares(Method method, Throwable thrown) {
+        return places.keySet().stream()
+                .filter(other -> other.getName().equals(method.getName())
+                        && Arrays.equals(other.getParameterTypes(), method.getParameterTypes()))
+                .allMatch(other -> Arrays.stream(other.getGenericExceptionTypes())
+                        .anyMatch(declared ->
+                                Types.raw(Types.resolve(declared, type)).isInstance(thrown)));
     }
 }

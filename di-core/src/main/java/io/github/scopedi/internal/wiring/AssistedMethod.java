@@ -2,92 +2,113 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.internal.errors.AssistedErrors;
 import io.github.scopedi.internal.errors.Problem;
-import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.AssistedArguments.Mismatch;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 
-/** One method of an {@link AssistedFactory}: what it makes, and which of its arguments fills which point of that. */
+/**
+ * One method of an {@link AssistedFactory}. It knows the type of its product, which is the object that the method
+ * creates, the constructor to call, and which argument fills which injection point of the product.
+ */
 public final class AssistedMethod {
-    /** What {@link #argumentFor} gives for a point that the container fills. */
-    public static final int INJECTED = -1;
+    /** The result of {@link #argumentFor} for an injection point that the container fills. */
+    public static final int INJECTED = AssistedArguments.NONE;
 
     private final Method method;
     private final Type product;
+    private final AssistedArguments arguments;
     private final Recipe recipe;
-
-    /** The type of each argument, named by the value of its {@code @Assisted}. */
-    private final List<TypeKey> arguments = new ArrayList<>();
 
     AssistedMethod(Method method, Class<?> factory, Type product, Diagnostics diagnostics) {
         this.method = method;
         this.product = product;
-        for (InjectionPoint parameter : new InjectionSite(method, factory, new Diagnostics()).points()) {
-            TypeKey key =
-                    TypeKey.of(parameter.key().type()).named(Objects.requireNonNullElse(parameter.assisted(), ""));
-            if (arguments.contains(key)) {
-                diagnostics.flaws.add(AssistedErrors.argumentsAlike(toString(), Types.name(key.type())));
-            }
-            arguments.add(key);
-        }
-        this.recipe = read(Types.raw(product));
-        if (diagnostics.flaws.isEmpty() && recipe.problems().isEmpty()) {
-            diagnostics.flaws.addAll(mismatches(recipe));
-        }
+        this.arguments = new AssistedArguments(method, factory, product);
+        List<Recipe> candidates = readCandidates(Types.raw(product));
+        List<Recipe> matching = candidates.stream()
+                .filter(candidate -> mismatchesOf(candidate).isEmpty())
+                .toList();
+        this.recipe = matching.isEmpty() ? candidates.get(0) : matching.get(0);
+        diagnostics.problems.addAll(problems(candidates, matching));
     }
 
-    /** Of several {@code @AssistedInject} constructors, it takes the one that suits its arguments. */
-    private Recipe read(Class<?> type) {
+    /** Returns a recipe for each {@code @AssistedInject} constructor if there are several, and else the usual recipe. */
+    private static List<Recipe> readCandidates(Class<?> type) {
         List<Constructor<?>> marked =
                 Constructors.those(type.getDeclaredConstructors(), AnnotationKind.ASSISTED_INJECT::isOn);
         if (marked.size() < 2 || Types.isAbstract(type)) {
-            return new ClassReader(type).readAll(false);
+            return List.of(new ClassReader(type).readAll(false));
         }
-        List<Recipe> suiting = marked.stream()
+        return marked.stream()
+                .sorted(Comparator.comparing(Members::describe))
                 .map(constructor -> new ClassReader(type).readWith(constructor, false))
-                .filter(candidate -> mismatches(candidate).isEmpty())
                 .toList();
-        return suiting.size() == 1
-                ? suiting.get(0)
-                : Recipe.refused(AssistedErrors.notOneConstructor(toString(), Types.name(type), suiting.size()));
     }
 
-    private List<Problem> mismatches(Recipe candidate) {
-        List<Problem> found = new ArrayList<>();
-        BitSet used = new BitSet();
-        for (InjectionPoint point : candidate.points()) {
-            int argument = argumentFor(point);
-            if (argument != INJECTED) {
-                used.set(argument);
-            } else if (point.assisted() != null) {
-                found.add(AssistedErrors.noArgument(point.toString(), toString()));
-            }
-        }
-        for (int i = used.nextClearBit(0); i < arguments.size(); i = used.nextClearBit(i + 1)) {
-            found.add(AssistedErrors.spareArgument(i + 1, toString(), Types.name(product)));
-        }
-        return found;
+    private List<Mismatch> mismatchesOf(Recipe candidate) {
+        return arguments.mismatches(candidate.points());
     }
 
-    /** Returns the place of the argument with a point's value and its very type, or else of the only one that fits. */
+    private List<Problem> problemsOf(Recipe candidate) {
+        return mismatchesOf(candidate).stream().map(Mismatch::problem).toList();
+    }
+
+    private List<Problem> problems(List<Recipe> candidates, List<Recipe> matching) {
+        List<Problem> duplicates = arguments.duplicates();
+        if (!duplicates.isEmpty() || matching.size() == 1) {
+            return duplicates;
+        }
+        if (candidates.size() > 1) {
+            return List.of(matching.isEmpty() ? noneMatches(candidates) : severalMatch(matching));
+        }
+        // A recipe with problems of its own may lack its constructor. The linker reports those problems instead.
+        return recipe.problems().isEmpty() ? problemsOf(recipe) : List.of();
+    }
+
+    /** Says why each constructor does not match, beginning with the constructor that was most likely meant. */
+    private Problem noneMatches(List<Recipe> candidates) {
+        List<Recipe> closestFirst = new ArrayList<>(candidates);
+        closestFirst.sort(Comparator.comparing(this::leastLikelyMistake)
+                .thenComparingInt(candidate -> mismatchesOf(candidate).size())
+                .thenComparingInt(candidate -> candidate.points().size()));
+        Map<Recipe, List<Problem>> reasons = new LinkedHashMap<>();
+        closestFirst.forEach(candidate -> reasons.put(candidate, problemsOf(candidate)));
+        return AssistedErrors.noConstructorMatches(toString(), Types.name(product), reasons);
+    }
+
+    private AssistedArguments.Mistake leastLikelyMistake(Recipe candidate) {
+        List<Mismatch> mismatches = mismatchesOf(candidate);
+        return mismatches.get(mismatches.size() - 1).mistake();
+    }
+
+    /** An injected parameter that only some of the constructors have may be one whose {@code @Assisted} is missing. */
+    private Problem severalMatch(List<Recipe> matching) {
+        List<String> suspects = matching.stream()
+                .flatMap(candidate -> candidate.points().stream())
+                .filter(point -> point.assisted() == null
+                        && !matching.stream()
+                                .allMatch(other -> injectionsOf(point, other) == injectionsOf(point, recipe)))
+                .map(InjectionPoint::toString)
+                .toList();
+        return AssistedErrors.severalConstructorsMatch(toString(), Types.name(product), matching, suspects);
+    }
+
+    /** Counts the injection points of a recipe that the container fills and that have the same key as {@code point}. */
+    private static long injectionsOf(InjectionPoint point, Recipe candidate) {
+        return candidate.points().stream()
+                .filter(other -> other.assisted() == null && other.key().equals(point.key()))
+                .count();
+    }
+
+    /** Returns the index of the argument that fills an injection point of the product, or {@link #INJECTED}. */
     public int argumentFor(InjectionPoint point) {
-        String value = point.assisted();
-        if (value == null) {
-            return INJECTED;
-        }
-        TypeKey wanted = TypeKey.of(Types.resolve(point.key().type(), product)).named(value);
-        if (arguments.contains(wanted)) {
-            return arguments.indexOf(wanted);
-        }
-        List<TypeKey> fitting = arguments.stream()
-                .filter(key -> key.hasLabelOf(wanted) && Types.fits(key.type(), wanted.type(), false))
-                .toList();
-        return fitting.size() == 1 ? arguments.indexOf(fitting.get(0)) : INJECTED;
+        return arguments.indexFor(point);
     }
 
     public Type product() {

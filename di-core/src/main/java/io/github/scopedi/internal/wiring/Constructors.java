@@ -33,7 +33,7 @@ final class Constructors {
             List<String> names = marked.stream().map(Members::describe).sorted().toList();
             diagnostics.misuse(DefinitionErrors.severalConstructors(Types.name(type), names), chosen == null);
         } else if (chosen == null) {
-            diagnostics.flaws.add(DefinitionErrors.noConstructor(Types.name(type)));
+            diagnostics.problems.add(DefinitionErrors.noConstructor(Types.name(type)));
         }
         for (Constructor<?> other : those(all, any -> true)) {
             diagnostics.warnOfForeign(other.getDeclaredAnnotations(), other, other.equals(chosen));
@@ -44,11 +44,11 @@ final class Constructors {
     private static boolean isConstructible(Class<?> type, Diagnostics diagnostics) {
         if (Types.isAbstract(type) || type.isEnum()) {
             String what = type.isInterface() ? "an interface" : type.isEnum() ? "an enum" : "abstract";
-            diagnostics.flaws.add(DefinitionErrors.notConstructible(Types.name(type), what));
+            diagnostics.problems.add(DefinitionErrors.notConstructible(Types.name(type), what));
             return false;
         }
         if (!Modifier.isStatic(type.getModifiers()) && type.getEnclosingClass() != null) {
-            diagnostics.flaws.add(DefinitionErrors.innerClass(Types.name(type)));
+            diagnostics.problems.add(DefinitionErrors.innerClass(Types.name(type)));
             return false;
         }
         return true;

@@ -10,7 +10,7 @@ import java.util.List;
 
 /** What one reading finds amiss. A flaw fails the build; what is only left out is warned of. */
 final class Diagnostics {
-    final List<Problem> flaws = new ArrayList<>(0);
+    final List<Problem> problems = new ArrayList<>(0);
     final List<String> warnings = new ArrayList<>(0);
 
     /**
@@ -21,7 +21,7 @@ final class Diagnostics {
      */
     void misuse(Problem problem, boolean standard) {
         if (standard) {
-            flaws.add(problem);
+            problems.add(problem);
         } else {
             warnings.add(problem.asIgnored());
         }

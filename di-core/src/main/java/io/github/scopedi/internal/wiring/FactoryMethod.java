@@ -21,9 +21,9 @@ public final class FactoryMethod {
     FactoryMethod(Method method, Class<?> owner, Diagnostics diagnostics) {
         Type type = Types.resolve(method.getGenericReturnType(), owner);
         if (type.equals(void.class)) {
-            diagnostics.flaws.add(DefinitionErrors.providesNothing(Members.describe(method)));
+            diagnostics.problems.add(DefinitionErrors.providesNothing(Members.describe(method)));
         } else if (!Types.isKnown(type)) {
-            diagnostics.flaws.add(
+            diagnostics.problems.add(
                     DefinitionErrors.unresolvedType("the result of " + Members.describe(method), Types.name(type)));
         }
         this.method = method;

@@ -75,7 +75,7 @@ public final class InjectionSite {
 
     private static <M extends AccessibleObject & Member> void open(M member, Diagnostics diagnostics) {
         if (!member.trySetAccessible()) {
-            diagnostics.flaws.add(Members.notOpened(member));
+            diagnostics.problems.add(Members.notOpened(member));
         }
     }
 

@@ -51,13 +51,13 @@ public final class ProvidesMethods {
     private void add(Method method, Class<?> type, boolean staticsOnly) {
         Diagnostics own = new Diagnostics();
         if (staticsOnly && !Modifier.isStatic(method.getModifiers())) {
-            own.flaws.add(DefinitionErrors.providesNeedsObject(Members.describe(method)));
+            own.problems.add(DefinitionErrors.providesNeedsObject(Members.describe(method)));
         }
         FactoryMethod factory = new FactoryMethod(method, type, own);
-        if (own.flaws.isEmpty() || (method.isAnnotationPresent(Provides.class) && !method.isDefault())) {
+        if (own.problems.isEmpty() || (method.isAnnotationPresent(Provides.class) && !method.isDefault())) {
             methods.add(factory);
         } else {
-            diagnostics.misuse(own.flaws.get(0), false);
+            diagnostics.misuse(own.problems.get(0), false);
         }
     }
 

@@ -52,7 +52,7 @@ public final class Recipe {
 
     static Recipe refused(Problem flaw) {
         Diagnostics diagnostics = new Diagnostics();
-        diagnostics.flaws.add(flaw);
+        diagnostics.problems.add(flaw);
         return new Recipe(null, List.of(), List.of(), List.of(), diagnostics);
     }
 
@@ -63,7 +63,7 @@ public final class Recipe {
 
     /** Returns why it cannot be used; empty if it can. */
     public List<Problem> problems() {
-        return diagnostics.flaws;
+        return diagnostics.problems;
     }
 
     /** Returns what its class asks for and does not get. */
