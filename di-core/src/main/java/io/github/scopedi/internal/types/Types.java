@@ -199,6 +199,51 @@ public final class Types {
         return arguments.length == 0 ? type : new GenericTypes.Parameterized(type, type.getDeclaringClass(), arguments);
     }
 
+    /**
+     * Returns a class with those type arguments that follow from its being a subtype of {@code wanted}, however deeply
+     * its supertypes nest them. Unlike {@link #specialise}, it leaves a type variable in place where {@code wanted}
+     * says nothing or only {@code ?}, and returns the raw class only if no argument follows.
+     */
+    public static Type inferArguments(Class<?> type, Type wanted) {
+        Type[] variables = type.getTypeParameters();
+        if (variables.length == 0 || !(wanted instanceof ParameterizedType)) {
+            return type;
+        }
+        Map<Type, Type> inferred = new HashMap<>();
+        infer(argumentsAs(type, raw(wanted)), parts(wanted), inferred);
+        inferred.keySet().retainAll(List.of(variables));
+        if (inferred.isEmpty()) {
+            return type;
+        }
+        Type[] arguments = new Type[variables.length];
+        for (int i = 0; i < arguments.length; i++) {
+            arguments[i] = inferred.getOrDefault(variables[i], variables[i]);
+        }
+        return new GenericTypes.Parameterized(type, type.getDeclaringClass(), arguments);
+    }
+
+    private static void infer(List<Type> declared, List<Type> wanted, Map<Type, Type> inferred) {
+        for (int i = 0; i < Math.min(declared.size(), wanted.size()); i++) {
+            Type open = bound(declared.get(i));
+            Type given = bound(wanted.get(i));
+            Type component = componentOf(given);
+            if (open instanceof TypeVariable<?>) {
+                if (!(wanted.get(i) instanceof WildcardType && given.equals(Object.class))) {
+                    inferred.putIfAbsent(open, given);
+                }
+            } else if (open instanceof GenericArrayType && component != null) {
+                infer(parts(open), List.of(component), inferred);
+            } else if (raw(given).isAssignableFrom(raw(open))) {
+                infer(argumentsAs(open, raw(given)), parts(given), inferred);
+            }
+        }
+    }
+
+    /** Returns the lower or else the upper bound of a wildcard, and any other type unchanged. */
+    private static Type bound(Type type) {
+        return type instanceof WildcardType ? parts(type).get(0) : type;
+    }
+
     private static Type substitute(Type type, Map<Type, Type> bindings) {
         return isKnown(type) ? type : copy(type, part -> substitute(part, bindings), bindings.getOrDefault(type, type));
     }
