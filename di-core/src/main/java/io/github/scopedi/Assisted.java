@@ -7,13 +7,16 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a parameter that the caller of an {@linkplain Def#assisted assisted factory} gives, rather than the container.
- * Guice's and Dagger's annotations of this name count too.
+ * Marks a parameter or field whose value is passed by the caller of an {@linkplain Def#assisted assisted factory}, and
+ * not injected by the container. The {@code @Assisted} annotations of Guice and Dagger have the same effect.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.FIELD, ElementType.PARAMETER})
 public @interface Assisted {
-    /** Returns what tells arguments of one type apart. The factory's method and the constructor give the same. */
+    /**
+     * Returns a label that tells apart arguments of the same type. Put the same label on the parameter of the factory's
+     * method and on the parameter of the constructor.
+     */
     String value() default "";
 }

@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Collects definitions and builds containers from them. Not thread-safe. */
+/** Collects definitions and builds containers from them. A builder is not thread-safe. */
 public final class ContainerBuilder implements Binder {
     private final List<Scope> scopes;
     private final Bindings bindings = new Bindings();
@@ -23,17 +23,20 @@ public final class ContainerBuilder implements Binder {
         this.scopes = scopes;
     }
 
-    /** Lets a later definition replace each earlier one that shares a key or a name with it, instead of failing. */
+    /**
+     * Lets a later definition replace each earlier definition that has the same key or name. By default such a
+     * duplicate fails the build.
+     */
     public ContainerBuilder lastWins() {
         lastWins = true;
         return this;
     }
 
     /**
-     * Limits how long this container, and each child, may take to start. Then the starting thread is interrupted, and
-     * the start fails with {@code CANCELLED}.
+     * Limits how long the container, and each of its children, may take to start. When the time is up, the starting
+     * thread is interrupted and the start fails with {@code CANCELLED}.
      *
-     * @throws DIException {@code INVALID} unless the limit is positive
+     * @throws DIException {@code INVALID} if the limit is not positive
      */
     public ContainerBuilder startTimeout(Duration limit) {
         if (limit.isNegative() || limit.isZero()) {
@@ -44,8 +47,8 @@ public final class ContainerBuilder implements Binder {
     }
 
     /**
-     * Sets the logger; by default it is the one named {@code io.github.scopedi}. Whether {@code DEBUG} is on is asked
-     * once, in {@link #build()}.
+     * Sets the logger. The default is the logger named {@code io.github.scopedi}. The container checks only once, in
+     * {@link #build()}, whether {@code DEBUG} is enabled.
      */
     public ContainerBuilder logger(System.Logger logger) {
         this.logger = requireNonNull(logger, "logger");
@@ -53,10 +56,10 @@ public final class ContainerBuilder implements Binder {
     }
 
     /**
-     * Checks the definitions and starts a container of the widest scope. It may be called again, for another container.
+     * Checks the definitions and starts a container of the widest scope. Each call builds another container.
      *
-     * @throws DIException before anything starts, with every fault found in {@link DIException#problems()}; or, if
-     *     starting fails, after closing what had started
+     * @throws DIException if the definitions have problems, which are all listed in {@link DIException#problems()}, and
+     *     then nothing has been started; or if starting fails, and then the objects that had started have been closed
      */
     public Container build() {
         return Containers.start(
@@ -193,7 +196,7 @@ public final class ContainerBuilder implements Binder {
         return this;
     }
 
-    /** Lists the definitions given so far, by name and type. */
+    /** Lists the names and types of the definitions that have been added so far. */
     @Override
     public String toString() {
         return "ContainerBuilder" + bindings;

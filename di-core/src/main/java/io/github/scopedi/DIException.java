@@ -5,33 +5,34 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 
 /**
- * Any failure of a container. The message says what was asked for, the path to it, what is wrong and what to do; it
- * never shows a value. An exception thrown by the application's code is the direct cause.
+ * The exception for every failure of a container. The message says what was asked for, which dependencies led to it,
+ * what is wrong and how to fix it. The message never shows a value, because a value may be a secret. If the
+ * application's code threw an exception, that exception is the direct cause.
  */
 public class DIException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     /** What went wrong. */
     public enum Kind {
-        /** Nothing defines it, or it has not been supplied. */
+        /** No definition provides the object, or the object has not been supplied. */
         NOT_FOUND,
-        /** Several things fit, and nothing says which is meant. */
+        /** Several definitions, classes or methods fit, and nothing says which of them is meant. */
         AMBIGUOUS,
-        /** It exists, but is not of the type asked for. */
+        /** The object exists, but does not have the type that was asked for. */
         WRONG_TYPE,
-        /** It was defined or supplied twice. */
+        /** An object was defined twice or supplied twice. */
         DUPLICATE,
-        /** It needs itself in order to be made. */
+        /** An object depends on itself, directly or through other objects. */
         CYCLE,
-        /** It would be closed sooner than its asker, or there is no such scope here. */
+        /** An object would be closed sooner than the code that depends on it, or the container has no such scope. */
         WRONG_SCOPE,
-        /** The chain of dependencies is longer than 500. */
+        /** A chain of dependencies is longer than 500 definitions. */
         TOO_DEEP,
-        /** A definition, a class or a call makes no sense. */
+        /** A definition, a class or a call is not valid. */
         INVALID,
-        /** The application's code threw, or a factory returned null. */
+        /** The application's code threw an exception, or a factory returned null. */
         BUILD_FAILED,
-        /** One or more closers threw. All of them ran. */
+        /** Closing one or more objects threw an exception. All the other objects were still closed. */
         CLOSE_FAILED,
         /** The container is closed, closing or shutting down. */
         CLOSED,
@@ -42,31 +43,34 @@ public class DIException extends RuntimeException {
     /** What went wrong. */
     private final Kind kind;
 
-    // The container sets these two, as the constructor that users may call leaves them out.
+    // The container sets the next two fields after construction, so that they stay out of the public constructor.
 
-    /** From the first asker to the thing at fault. */
+    /** The definitions from the object that was asked for to the object that failed. */
     private String[] path = {};
 
-    /** The single faults, if this stands for several. */
+    /** The individual problems, if this exception reports several. */
     private DIException[] problems = {};
 
-    /** Makes an exception with an empty path. */
+    /** Creates an exception with an empty path. */
     public DIException(Kind kind, String message) {
         super(message);
         this.kind = requireNonNull(kind, "kind");
     }
 
-    /** Returns what went wrong; for several problems, the kind of the first. */
+    /** Returns what went wrong. If there are several problems, this is the kind of the first problem. */
     public Kind kind() {
         return kind;
     }
 
-    /** Returns the definitions from the first asker to the thing at fault; for several problems, those of the first. */
+    /**
+     * Returns the chain of definitions from the object that was asked for to the object that failed. If there are
+     * several problems, this is the path of the first problem.
+     */
     public List<String> path() {
         return List.of(path);
     }
 
-    /** Returns each fault that this exception reports. A single fault returns itself. */
+    /** Returns each problem that this exception reports. For a single problem, the list holds this exception itself. */
     public List<DIException> problems() {
         return problems.length == 0 ? List.of(this) : List.of(problems);
     }

@@ -8,11 +8,11 @@ package io.github.scopedi;
 @FunctionalInterface
 public interface Decorator<T> {
     /**
-     * Makes the wrapper, which the container neither starts nor closes.
+     * Creates the wrapper. The container neither starts nor closes the wrapper.
      *
-     * @param inner the original, or the wrapper of an earlier decorator
+     * @param inner the original object, or the wrapper of an earlier decorator
      * @return the wrapper, never null
-     * @throws Exception if it cannot; the asker gets {@code BUILD_FAILED} with this cause
+     * @throws Exception if the wrapper cannot be created; the caller gets {@code BUILD_FAILED} with this cause
      */
     T wrap(T inner, Resolver deps) throws Exception;
 }

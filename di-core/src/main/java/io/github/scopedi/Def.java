@@ -8,8 +8,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * How to make one object, and how long it lives. A definition is immutable: each modifier returns a new one, and their
- * order does not matter. The one that is added is also a typed handle to the object, and may serve many containers.
+ * A definition: how to create one object, and how long that object lives.
+ *
+ * <p>A definition is immutable. Each modifier, such as {@link #named} or {@link #in}, returns a new definition, and the
+ * order of the modifiers does not matter. The instance that is added to a container is also a typed <i>handle</i>,
+ * which can be passed to {@link Resolver#get(Ref)}. The same instance may be added to many containers.
  *
  * <pre>{@code
  * Def<Connection> connection = Def.of(Connection.class, deps -> deps.get(DataSource.class).getConnection())
@@ -17,91 +20,100 @@ import java.util.Optional;
  *         .in(Scope.REQUEST);
  * }</pre>
  *
- * <p>Modifiers that contradict each other are reported by {@link ContainerBuilder#build()}, as {@code INVALID}.
+ * <p>A definition is <i>shared</i> if each container of its scope has one object, and <i>unshared</i> if every get
+ * creates a new object. {@link ContainerBuilder#build()} reports modifiers that contradict each other as
+ * {@code INVALID}.
  *
  * @param <T> the type of the object
  */
 public sealed interface Def<T> extends Ref<T> permits Definition {
-    /** Defines an object made by a factory. By default it is shared in the widest scope. */
+    /** Defines an object that a factory creates. By default the object is shared in the widest scope. */
     static <T> Def<T> of(Class<T> type, Factory<? extends T> factory) {
         return Definition.lambda(TypeKey.of(type), factory);
     }
 
-    /** As {@link #of(Class, Factory)}, with the type, name and qualifier of a key. */
+    /** Works like {@link #of(Class, Factory)}, and takes the type and the name or qualifier from a key. */
     static <T> Def<T> of(Key<T> key, Factory<? extends T> factory) {
         return Definition.lambda(TypeKey.of(key), factory);
     }
 
-    /** Defines an object with no declared type, which is found by its handle or its name only. */
+    /** Defines an object with no declared type. The object can be found only by its handle or its name. */
     static <T> Def<T> of(Factory<? extends T> factory) {
         return Definition.lambda(TypeKey.NONE, factory);
     }
 
-    /** Defines an object that is handed out as it is, and never injected, started or closed. */
+    /** Defines an existing object that the container hands out as it is, and never injects, starts or closes. */
     static <T> Def<T> value(Class<T> type, T object) {
         return Definition.value(TypeKey.of(type), object);
     }
 
-    /** As {@link #value(Class, Object)}, with the type, name and qualifier of a key. */
+    /** Works like {@link #value(Class, Object)}, and takes the type and the name or qualifier from a key. */
     static <T> Def<T> value(Key<T> key, T object) {
         return Definition.value(TypeKey.of(key), object);
     }
 
-    /** As {@link #value(Class, Object)}, with the object's class as its type. */
+    /** Works like {@link #value(Class, Object)}, and uses the object's class as the type. */
     static <T> Def<T> value(T object) {
         return Definition.value(TypeKey.ofObject(object), object);
     }
 
-    /** Defines a ready-made object that the container injects and starts when it is built, and later closes. */
+    /**
+     * Defines an existing object whose lifecycle the container manages. The container injects and starts the object
+     * when the container is built, and closes the object at the end.
+     */
     static <T> Def<T> component(Class<T> type, T object) {
         return Definition.component(TypeKey.of(type), object);
     }
 
-    /** As {@link #component(Class, Object)}, with the type, name and qualifier of a key. */
+    /** Works like {@link #component(Class, Object)}, and takes the type and the name or qualifier from a key. */
     static <T> Def<T> component(Key<T> key, T object) {
         return Definition.component(TypeKey.of(key), object);
     }
 
-    /** As {@link #component(Class, Object)}, with the object's class as its type. */
+    /** Works like {@link #component(Class, Object)}, and uses the object's class as the type. */
     static <T> Def<T> component(T object) {
         return Definition.component(TypeKey.ofObject(object), object);
     }
 
     /**
-     * Defines a class that is constructed and injected by the jakarta.inject rules. By default it follows its scope
-     * annotation, and is unshared if it has none.
+     * Defines a <i>wired</i> class, which the container constructs and injects by the rules of jakarta.inject. By
+     * default the class has the scope of its scope annotation, and is unshared if it has no such annotation.
      */
     static <T> Def<T> wired(Class<T> type) {
         return Definition.wired(type);
     }
 
-    /** As {@link #wired(Class)}, with the type arguments, name and qualifier of a key. */
+    /** Works like {@link #wired(Class)}, and takes the type arguments and the name or qualifier from a key. */
     static <T> Def<T> wired(Key<T> type) {
         return Definition.wired(TypeKey.of(type));
     }
 
     /**
-     * Defines an implementation of a factory interface. Each abstract method makes a new object of its return type, or of
-     * the one of {@code implementations} that fits that. Its arguments fill the object's {@link Assisted} points, by type
-     * and value, and the rest is injected.
+     * Defines an assisted factory: an interface that the container implements. Each abstract method creates a new
+     * object, its <i>product</i>, of the method's return type or of the one class among {@code implementations} that
+     * fits that type. The method's arguments fill the product's {@link Assisted} injection points, matched by type and
+     * by the annotation's value. The container injects the rest.
      *
-     * <p>By default the factory is unshared. Its products are closed like unshared objects of the container that owns it,
-     * unless this definition has {@link #keepOpen()}. What a constructor throws reaches the caller as it is if the method
-     * declares it, and else as the cause of a {@code BUILD_FAILED}.
+     * <p>By default the factory is unshared. The container that owns the factory closes the products as it closes other
+     * unshared objects, unless this definition has {@link #keepOpen()}.
+     *
+     * <p>If a constructor throws an exception that the method declares, the caller gets that exception unchanged. Any
+     * other exception becomes the cause of a {@code BUILD_FAILED}, or of a {@code CANCELLED} if it is an
+     * {@link InterruptedException}.
      */
     static <F> Def<F> assisted(Class<F> factory, Class<?>... implementations) {
         return Definition.assisted(factory, List.of(implementations));
     }
 
     /**
-     * Defines an object that each container is given by {@link Container#supply}, and never closes. By default it is in
-     * the scope of {@link Container#subContainer()}.
+     * Defines an object that the application gives to each container through {@link Container#supply}. The container
+     * never closes the object. By default its scope is the one that {@link Container#subContainer()} opens.
      */
     static <T> Def<T> supplied(Class<T> type) {
         return Definition.supplied(TypeKey.of(type));
     }
 
-    /** As {@link #supplied(Class)}, with the type, name and qualifier of a key. */
+    /** Works like {@link #supplied(Class)}, and takes the type and the name or qualifier from a key. */
     static <T> Def<T> supplied(Key<T> key) {
         return Definition.supplied(TypeKey.of(key));
     }
@@ -111,78 +123,93 @@ public sealed interface Def<T> extends Ref<T> permits Definition {
         return Definition.alias(TypeKey.of(type), target);
     }
 
-    /** As {@link #alias(Class, Ref)}, with the type, name and qualifier of a key. */
+    /** Works like {@link #alias(Class, Ref)}, and takes the type and the name or qualifier from a key. */
     static <T> Def<T> alias(Key<T> key, Ref<? extends T> target) {
         return Definition.alias(TypeKey.of(key), target);
     }
 
-    /** Gives all its keys a name. A definition has a name or a qualifier, not both. */
+    /** Gives a name to all keys of this definition. A definition may have a name or a qualifier, but not both. */
     Def<T> named(String name);
 
-    /** Gives all its keys a qualifier annotation that has no members. */
+    /** Qualifies all keys of this definition with an annotation that has no members. */
     Def<T> qualified(Class<? extends Annotation> marker);
 
-    /** Gives all its keys a qualifier, members included. A {@code @Named} gives a name instead. */
+    /**
+     * Qualifies all keys of this definition with an annotation, including the values of its members. A {@code @Named}
+     * annotation gives the keys a name instead.
+     */
     Def<T> qualified(Annotation qualifier);
 
-    /** Adds a key of this type, with the definition's name or qualifier. */
+    /** Makes the object available under another type too. The new key has this definition's name or qualifier. */
     Def<T> as(Class<? super T> type);
 
-    /** As {@link #as(Class)}, for a generic type. */
+    /** Works like {@link #as(Class)} for a generic type. */
     Def<T> as(Key<? super T> type);
 
-    /** Puts the object in a scope: each container of that scope makes and closes its own. */
+    /** Puts the object in a scope. Each container of that scope creates and closes its own instance. */
     Def<T> in(Scope scope);
 
-    /** Makes a new object for every get. With no scope, it closes with the container that owns its asker. */
+    /**
+     * Creates a new object for every get. If the definition has no scope, each object closes with the container that
+     * owns the dependent object, or with the container that was asked directly.
+     */
     Def<T> unshared();
 
-    /** Makes the object as soon as its container starts or opens, rather than on first use. */
+    /** Creates the object as soon as its container starts or opens, rather than on first use. */
     Def<T> eager();
 
     /**
-     * For a wired class or a component: also fills public, non-final fields that lack {@code @Inject}. A field that
-     * nothing provides keeps its value.
+     * Also injects the public, non-final fields that lack {@code @Inject}. A field keeps its value if nothing provides
+     * an object for it. This modifier applies to wired classes and components.
      */
     Def<T> withPublicFields();
 
-    /** Runs the {@code @PostConstruct} and {@code @PreDestroy} methods of a factory's result, as those of a wired class. */
+    /**
+     * Runs the {@code @PostConstruct} and {@code @PreDestroy} methods of a factory's result, as the container does for
+     * a wired class.
+     */
     Def<T> withLifecycle();
 
-    /** Adds an action to run just before the object is handed out. If it throws, the object is closed. */
+    /** Adds an action to run just before the new object is handed out. If the action throws, the object is closed. */
     Def<T> onInit(Action<? super T> action);
 
     /**
-     * Adds an action for {@link Container#succeed} to run, such as a commit. The filter of {@code di-servlet} calls that
-     * before the first byte of a successful response.
+     * Adds an action, such as a commit, that {@link Container#succeed} runs. The filter of {@code di-servlet} calls
+     * {@code succeed} before it sends the first byte of a successful response.
      */
     Def<T> onSuccess(Action<? super T> action);
 
-    /** Adds an action to run before the object closes, if its container was marked by {@link Container#fail}
-     * and its {@link #onSuccess} actions have not completed. */
+    /**
+     * Adds an action, such as a rollback, to run before the object closes. The action runs only if
+     * {@link Container#fail} was called on the object's container and the object's {@link #onSuccess} actions have not
+     * completed.
+     */
     Def<T> onFailure(FailureAction<? super T> action);
 
     /** Closes the object with {@code closer}, in place of {@link AutoCloseable#close}. */
     Def<T> closeWith(Action<? super T> closer);
 
-    /** Leaves all closing to somebody else, {@code @PreDestroy} included. */
+    /** Leaves closing the object to other code. The container does not call its {@code @PreDestroy} methods either. */
     Def<T> keepOpen();
 
     /** Adds a tag. */
     Def<T> tagged(Tag tag);
 
-    /** Returns its name, if it has one. */
+    /** Returns this definition's name, if it has a name. */
     Optional<String> name();
 
-    /** Returns the scope given to {@link #in}. {@link DependencyGraph#scopeOf} has the scope in force. */
+    /** Returns the scope that was given to {@link #in}. {@link DependencyGraph#scopeOf} returns the effective scope. */
     Optional<Scope> scope();
 
-    /** Returns the types of its keys, its own first. */
+    /** Returns the types of this definition's keys: first its own type, and then those added by {@link #as(Class)}. */
     List<Type> types();
 
-    /** Returns its tags, in the order given. */
+    /** Returns this definition's tags in the order in which they were added. */
     List<Tag> tags();
 
-    /** Returns false if it makes a new object for every get. An alias makes none, and answers true. */
+    /**
+     * Returns false if this definition creates a new object for every get. An alias creates no object itself, and
+     * returns true.
+     */
     boolean isShared();
 }

@@ -1,12 +1,13 @@
 package io.github.scopedi;
 
 /**
- * Something done to an object before it closes, if its container was marked by {@link Container#fail}.
+ * A callback, such as a rollback, that runs before an object closes if {@link Container#fail} was called on the
+ * object's container.
  *
  * @param <T> the type of the object
  */
 @FunctionalInterface
 public interface FailureAction<T> {
-    /** Does it. The object is closed even if this throws. */
+    /** Runs the action. The object is closed even if this method throws. */
     void run(T object, Throwable cause) throws Exception;
 }

@@ -7,8 +7,8 @@ import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type, generics included, with a name, a qualifier or neither. Keys are immutable and compare by value. A primitive
- * and its box give the same key.
+ * Identifies an object by its type, including any type arguments, and optionally by a name or a qualifier. Keys are
+ * immutable and compare by value. A primitive type and its wrapper class give the same key.
  *
  * <pre>{@code
  * Key<DataSource> replica = Key.of(DataSource.class).named("replica");
@@ -23,7 +23,7 @@ public non-sealed class Key<T> implements Ref<T> {
     /**
      * Takes the type from the subclass, as in {@code new Key<List<String>>() {}}.
      *
-     * @throws DIException {@code INVALID} if the type is left out or holds a type variable
+     * @throws DIException {@code INVALID} if the type argument is left out or contains a type variable
      */
     protected Key() {
         value = TypeKey.capturedBy(getClass());
@@ -39,25 +39,28 @@ public non-sealed class Key<T> implements Ref<T> {
     }
 
     /**
-     * As {@link #of}, for a type that is known only at run time.
+     * Works like {@link #of} for a type that is known only at run time.
      *
-     * @throws DIException {@code INVALID} if it is a wildcard or holds a type variable
+     * @throws DIException {@code INVALID} if the type is a wildcard or contains a type variable
      */
     public static Key<?> ofType(Type type) {
         return new Key<>(TypeKey.checked(type));
     }
 
-    /** Returns this key with a name, which is what {@code @Named} gives an injection point. */
+    /** Returns a copy of this key with a name. The result matches an injection point with that {@code @Named} value. */
     public final Key<T> named(String name) {
         return new Key<>(value.named(name));
     }
 
-    /** Returns this key with a qualifier annotation that has no members. */
+    /** Returns a copy of this key with a qualifier annotation that has no members. */
     public final Key<T> qualified(Class<? extends Annotation> marker) {
         return new Key<>(value.qualified(marker));
     }
 
-    /** Returns this key with a qualifier, members included. A {@code @Named} gives a name instead. */
+    /**
+     * Returns a copy of this key with a qualifier, including the values of its members. A {@code @Named} annotation
+     * gives the key a name instead.
+     */
     public final Key<T> qualified(Annotation qualifier) {
         return new Key<>(Annotations.qualify(value, qualifier));
     }

@@ -7,20 +7,25 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Makes a method of a module a definition. Its return type, with the method's {@code @Named} or qualifier, is the key,
- * and its parameters are injected. It is unshared unless it has a scope annotation or is eager. The result is treated
- * like a lambda's: it is initialised and closed, but not injected.
+ * Turns a method of a module into a definition. The key is the method's return type, with the method's {@code @Named}
+ * or qualifier. The method's parameters are injected.
+ *
+ * <p>The method is called for every injection, unless it has a scope annotation or is eager. The container treats the
+ * result like that of a {@link Factory}: it starts and closes the result, but does not inject its members.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 public @interface Provides {
-    /** Returns whether the object is made as soon as its container starts or opens. */
+    /** Returns whether the object is created as soon as its container starts or opens. */
     boolean eager() default false;
 
-    /** Returns whether all closing is left to somebody else, as by {@link Def#keepOpen()}. */
+    /** Returns whether the container leaves closing the object to other code, as with {@link Def#keepOpen()}. */
     boolean keepOpen() default false;
 
-    /** Returns whether the result's lifecycle annotations count, as by {@link Def#withLifecycle()}. */
+    /**
+     * Returns whether the result's {@code @PostConstruct} and {@code @PreDestroy} methods run, as with
+     * {@link Def#withLifecycle()}.
+     */
     boolean lifecycle() default false;
 }

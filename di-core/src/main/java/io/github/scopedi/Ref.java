@@ -1,7 +1,8 @@
 package io.github.scopedi;
 
 /**
- * Something to ask a container for: the {@link Def} that was added (its handle), or a {@link Key}.
+ * Identifies the object to get from a container. A reference is either a {@link Key} or a <i>handle</i>, which is the
+ * very {@link Def} instance that was added to the container.
  *
  * @param <T> the type of the object
  */

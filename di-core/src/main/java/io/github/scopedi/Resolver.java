@@ -6,95 +6,126 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out objects. A {@link Container} is one; so is the {@code deps} of a factory, which also records who depends on
- * what. All methods are thread-safe, and report failure with a {@link DIException}.
+ * Looks up objects. A {@link Container} is a resolver. So is the {@code deps} argument of a {@link Factory}, which also
+ * records each object that it returns as a dependency of the factory's object.
+ *
+ * <p>All methods are thread-safe, and report a failure with a {@link DIException}.
  */
 public interface Resolver {
-    /** Returns the object of a handle or a key, making it if need be. */
+    /** Returns the object of a {@linkplain Ref handle or key}, and creates the object first if necessary. */
     <T> T get(Ref<T> ref);
 
     /**
-     * Returns the object defined for exactly this type with no name; else the only unqualified one that fits; else the
-     * registry's.
+     * Returns the object of a type. The container first looks for an unnamed definition of exactly this type, then for
+     * the only definition without a qualifier whose type fits, and then in its registries.
      */
     <T> T get(Class<T> type);
 
     /** Returns the object of the only definition with this name. */
     Object get(String name);
 
-    /** Returns the object with this name that fits the type. A {@code String} converts to the other scalars. */
+    /**
+     * Returns the object that has this name and fits the type. A {@code String} is converted if the type is another
+     * scalar, such as a number, an enum or a duration.
+     */
     <T> T get(String name, Class<T> type);
 
-    /** As {@link #get(Ref)}, but returns a {@link DIException} instead of throwing it. */
+    /** Works like {@link #get(Ref)}, but returns a {@link DIException} instead of throwing it. */
     default <T> Result<T> tryGet(Ref<T> ref) {
         return Result.of(() -> get(ref));
     }
 
-    /** As {@link #get(Class)}, but returns a {@link DIException} instead of throwing it. */
+    /** Works like {@link #get(Class)}, but returns a {@link DIException} instead of throwing it. */
     default <T> Result<T> tryGet(Class<T> type) {
         return Result.of(() -> get(type));
     }
 
-    /** As {@link #get(String)}, but returns a {@link DIException} instead of throwing it. */
+    /** Works like {@link #get(String)}, but returns a {@link DIException} instead of throwing it. */
     default Result<Object> tryGet(String name) {
         return Result.of(() -> get(name));
     }
 
-    /** As {@link #get(String, Class)}, but returns a {@link DIException} instead of throwing it. */
+    /** Works like {@link #get(String, Class)}, but returns a {@link DIException} instead of throwing it. */
     default <T> Result<T> tryGet(String name, Class<T> type) {
         return Result.of(() -> get(name, type));
     }
 
-    /** As {@link #get(Ref)}, but empty if nothing defines it. Every other failure is thrown. */
+    /**
+     * Works like {@link #get(Ref)}, but the result is empty if nothing defines the object. Every other failure is
+     * thrown.
+     */
     <T> Optional<T> find(Ref<T> ref);
 
-    /** As {@link #get(Class)}, but empty if nothing defines it. Every other failure is thrown. */
+    /**
+     * Works like {@link #get(Class)}, but the result is empty if nothing defines the object. Every other failure is
+     * thrown.
+     */
     default <T> Optional<T> find(Class<T> type) {
         return find(Key.of(type));
     }
 
-    /** Looks the definition up now, and returns a provider that gets its object on each call. */
+    /** Looks the definition up now, and returns a provider that gets the definition's object on each call. */
     <T> Provider<T> provider(Ref<T> ref);
 
-    /** As {@link #provider(Ref)}, by type. */
+    /** Works like {@link #provider(Ref)}, and finds the definition by its type. */
     default <T> Provider<T> provider(Class<T> type) {
         return provider(Key.of(type));
     }
 
-    /** Returns the objects of all definitions that fit, of this scope or one that it reaches, in the order added. A
-     * scalar, which may be a secret, is among them only under its very key. */
+    /**
+     * Returns the objects of all definitions that fit the type, in the order in which the definitions were added. Only
+     * definitions of this scope, or of a scope that this scope can use, are included. A scalar such as a string may be
+     * a secret, so it is included only when its exact key is asked for.
+     */
     default <T> List<T> all(Class<T> type) {
         return all(Key.of(type));
     }
 
-    /** As {@link #all(Class)}. If the key has a name or a qualifier, only definitions that have it count. */
+    /**
+     * Works like {@link #all(Class)}. If the key has a name or a qualifier, only the definitions with that name or
+     * qualifier are included.
+     */
     <T> List<T> all(Key<T> key);
 
     /**
-     * Has the container close a resource made elsewhere, unless it or an ancestor closes that already; and returns it.
+     * Tells the container to close a resource that was created elsewhere, unless this container or an ancestor already
+     * closes that resource.
      *
+     * @return the resource
      * @throws DIException {@code CLOSED} if the container has begun to close; the resource is then closed at once
      */
     <T extends AutoCloseable> T manage(T resource);
 
-    /** Fills the {@code @Inject} members of an object made elsewhere, and returns it. It is not started or closed. */
+    /**
+     * Injects the {@code @Inject} members of an object that was created elsewhere, and returns the object. The
+     * container does not start or close the object.
+     */
     <T> T inject(T object);
 
     /**
-     * Invokes the public method of this name, a static one if {@code target} is a {@link Class}. The arguments fill
-     * the parameters that they fit, in their order, and the others are injected. A number widens as in Java. A null holds
-     * its place: a nullable parameter gets it, and any other is injected. Spare arguments are ignored.
+     * Calls the public method of this name on {@code target}, or the static method if {@code target} is a
+     * {@link Class}.
      *
-     * @return what the method returned
-     * @throws DIException {@code NOT_FOUND} or {@code AMBIGUOUS} unless there is just one such method (those of
-     *     {@code Object} do not count); {@code BUILD_FAILED} with the cause if it throws
+     * <p>The arguments fill the parameters whose types they fit, in order, and the remaining parameters are injected. A
+     * number is widened as in a Java call. A null argument takes up one position: a nullable parameter in that position
+     * gets null, and any other parameter is injected. Arguments that are left over are ignored.
+     *
+     * @return the method's result
+     * @throws DIException {@code NOT_FOUND} or {@code AMBIGUOUS} unless there is exactly one such method, not counting
+     *     the methods of {@code Object}; {@code BUILD_FAILED} if the method throws, with that exception as the cause
      */
     @Nullable
     Object call(Object target, String method, @Nullable Object... arguments);
 
-    /** Returns the object of a registry type, by its full name or a unique simple one. No class is loaded by name. */
+    /**
+     * Returns the object of a type in a registry, given the type's full name or a simple name that is unique. Only the
+     * listed types are searched, so no class is ever loaded by name.
+     */
     Object make(String typeName);
 
-    /** Returns the container that owns the asker. What is fetched from that counts as nobody's dependency. */
+    /**
+     * Returns the container that this resolver belongs to. For the {@code deps} of a factory, that is the container
+     * that owns the factory's object. An object fetched directly from the container is not recorded as a dependency.
+     */
     Container container();
 }

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An object, or the reason why there is none.
+ * The result of a {@code tryGet}: either an object, or the exception that says why there is no object.
  *
  * @param <T> the type of the object
  */

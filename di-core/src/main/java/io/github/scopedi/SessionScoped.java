@@ -6,7 +6,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Shares a wired class, or the result of a {@link Provides} method, within {@link Scope#SESSION}. */
+/**
+ * Puts a {@linkplain Def#wired(Class) wired} class, or the result of a {@link Provides} method, in
+ * {@link Scope#SESSION}, so that each session has one instance.
+ */
 @Documented
 @jakarta.inject.Scope
 @Retention(RetentionPolicy.RUNTIME)

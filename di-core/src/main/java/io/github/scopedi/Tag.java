@@ -9,26 +9,26 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A note on a definition, for the application's own use. The container never reads it.
+ * Metadata on a definition, for the application's own use. The container never reads tags.
  *
- * @param name what kind of note this is
- * @param args its settings, which are copied
- * @param data anything else
+ * @param name the kind of tag
+ * @param args the tag's settings, which are copied
+ * @param data any other data that the application wants to attach
  */
 public record Tag(
         String name, Map<String, String> args, @Nullable Object data) {
-    /** Copies {@code args}, keeping their order. */
+    /** Creates a tag with a copy of {@code args} that keeps their order. */
     public Tag {
         requireNonNull(name, "name");
         args = Collections.unmodifiableMap(new LinkedHashMap<>(args));
     }
 
-    /** Makes a tag with a name alone. */
+    /** Creates a tag that has only a name. */
     public Tag(String name) {
         this(name, Map.of(), null);
     }
 
-    // Written out for the reason given in Scope.
+    // These methods are written by hand, because the generated methods leak a class loader. See Scope.
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Tag tag
@@ -42,7 +42,7 @@ public record Tag(
         return Objects.hash(name, args, data);
     }
 
-    /** Returns the name and the names of the arguments, but no value. */
+    /** Returns the tag's name and the names of its arguments. Values are left out, because they may be secrets. */
     @Override
     public String toString() {
         return args.isEmpty() ? name : name + args.keySet();

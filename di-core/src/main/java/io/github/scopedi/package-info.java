@@ -1,6 +1,7 @@
 /**
- * The container's API. A {@link io.github.scopedi.Def} says how to make one object and how long it lives; a
- * {@link io.github.scopedi.Container} makes it on first use and closes it when that time is up.
+ * The API of the container. A <i>definition</i>, {@link io.github.scopedi.Def}, says how to create one object and how
+ * long that object lives. A {@link io.github.scopedi.Container} creates the object on first use, and closes it when its
+ * {@link io.github.scopedi.Scope} ends.
  */
 @NullMarked
 package io.github.scopedi;

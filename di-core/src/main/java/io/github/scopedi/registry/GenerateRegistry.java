@@ -7,22 +7,23 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Has {@link RegistryProcessor} write a class beside this one, whose static {@code get()} returns a
- * {@link TypeRegistry} of the public classes and interfaces of some packages.
+ * Tells {@link RegistryProcessor} to generate a class in the package of the annotated type. The static {@code get()}
+ * method of the generated class returns a {@link TypeRegistry} of the public classes and interfaces in the chosen
+ * packages.
  */
 @Documented
 @Retention(RetentionPolicy.SOURCE)
 @Target(ElementType.TYPE)
 public @interface GenerateRegistry {
-    /** Returns the simple name of the class to write. */
+    /** Returns the simple name of the class to generate. */
     String name() default "AppRegistry";
 
     /**
-     * Returns the packages to list; by default that of the marked class. In the sources being compiled, sub-packages
-     * count too. A library's packages must be named one by one.
+     * Returns the packages to list. The default is the package of the annotated type. Sub-packages are included for the
+     * sources that are being compiled, but each package of a library must be named separately.
      */
     String[] packages() default {};
 
-    /** Returns packages to leave out, with their sub-packages. */
+    /** Returns the packages to leave out. Their sub-packages are left out too. */
     String[] exclude() default {};
 }

@@ -9,11 +9,11 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 
 /**
- * Writes the registries that {@link GenerateRegistry} asks for. This jar does not announce it as a service, so it runs
- * only in a build that has {@code di-processor} or names it.
+ * The annotation processor that generates a registry for each {@link GenerateRegistry}. This jar does not register the
+ * processor as a service, so it runs only in a build that depends on {@code di-processor} or names the processor.
  */
 public final class RegistryProcessor extends AbstractProcessor {
-    /** Called by the compiler. */
+    /** Creates the processor. The compiler calls this constructor. */
     public RegistryProcessor() {}
 
     @Override
@@ -27,7 +27,8 @@ public final class RegistryProcessor extends AbstractProcessor {
     }
 
     @Override
-    @SuppressWarnings("DoNotClaimAnnotations") // it is ours alone, and -Xlint warns of one that nobody claims
+    // No other processor handles this annotation, and -Xlint warns about an annotation that no processor claims.
+    @SuppressWarnings("DoNotClaimAnnotations")
     public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
         Set<TypeElement> sources = ElementFilter.typesIn(round.getRootElements());
         for (Element marked : round.getElementsAnnotatedWith(GenerateRegistry.class)) {

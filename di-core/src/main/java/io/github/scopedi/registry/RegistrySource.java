@@ -21,55 +21,58 @@ import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.tools.Diagnostic;
 
-/** The source file that one {@link GenerateRegistry} asks for. */
+/** Generates the source file for one {@link GenerateRegistry} annotation. */
 final class RegistrySource {
-    /** A method's code is limited to 64 KB, which one array of some 8,000 class literals would pass. */
+    /** The list is split over several methods, because about 8,000 class literals exceed a method's limit of 64 KB. */
     private static final int TYPES_PER_METHOD = 1000;
 
     private final ProcessingEnvironment environment;
     private final Elements elements;
-    private final Element marked;
-    private final GenerateRegistry request;
-    private final String home;
+    private final Element annotated;
+    private final GenerateRegistry options;
+    private final String targetPackage;
     private boolean failed;
 
-    RegistrySource(ProcessingEnvironment environment, Element marked) {
+    RegistrySource(ProcessingEnvironment environment, Element annotated) {
         this.environment = environment;
         this.elements = environment.getElementUtils();
-        this.marked = marked;
-        this.request = requireNonNull(marked.getAnnotation(GenerateRegistry.class));
-        this.home = packageOf(marked);
+        this.annotated = annotated;
+        this.options = requireNonNull(annotated.getAnnotation(GenerateRegistry.class));
+        this.targetPackage = packageOf(annotated);
     }
 
     void write(Set<TypeElement> sources) {
-        if (!SourceVersion.isIdentifier(request.name()) || SourceVersion.isKeyword(request.name())) {
-            error("the name \"" + request.name() + "\" is not a simple class name");
+        if (!SourceVersion.isIdentifier(options.name()) || SourceVersion.isKeyword(options.name())) {
+            error("the name \"" + options.name() + "\" is not a simple class name");
         }
-        String name = home.isEmpty() ? request.name() : home + "." + request.name();
-        SortedSet<String> types = list(sources);
+        String name = targetPackage.isEmpty() ? options.name() : targetPackage + "." + options.name();
+        SortedSet<String> types = listTypes(sources);
         types.remove(name);
         if (failed) {
             return;
         }
-        try (Writer out = environment.getFiler().createSourceFile(name, marked).openWriter()) {
+        try (Writer out =
+                environment.getFiler().createSourceFile(name, annotated).openWriter()) {
             out.write(text(List.copyOf(types)));
         } catch (IOException e) {
             error("cannot write " + name + " (" + e.getMessage() + "); give this registry another name");
         }
     }
 
-    private SortedSet<String> list(Set<TypeElement> sources) {
-        List<String> included = request.packages().length == 0 ? List.of(home) : List.of(request.packages());
+    private SortedSet<String> listTypes(Set<TypeElement> sources) {
+        List<String> included = options.packages().length == 0 ? List.of(targetPackage) : List.of(options.packages());
         Set<String> packages = new TreeSet<>();
         for (String root : included) {
             packages.addAll(packagesUnder(root, sources));
         }
-        for (String root : request.exclude()) {
+        for (String root : options.exclude()) {
             if (!packages.removeIf(name -> isWithin(name, root))) {
-                packagesUnder(root, sources); // reports a misspelt one
+                // Nothing was excluded. This call reports an error if the package name is misspelt.
+                packagesUnder(root, sources);
             }
         }
-        // Where a package has sources, only they count: the output folder may still hold a deleted class.
+        // If a package has sources, only the sources are listed, because the output folder may still hold a deleted
+        // class.
         SortedSet<String> types = new TreeSet<>();
         Set<String> libraries = new TreeSet<>(packages);
         for (TypeElement type : sources) {
@@ -128,7 +131,7 @@ final class RegistrySource {
         return packageName.equals(root) || packageName.startsWith(root + ".");
     }
 
-    // Every name is qualified, so that no class of the user's package can hide one.
+    // The generated code uses qualified names throughout, so that no class in the user's package can shadow them.
     private String text(List<String> types) {
         StringBuilder calls = new StringBuilder();
         StringBuilder parts = new StringBuilder();
@@ -161,9 +164,9 @@ final class RegistrySource {
                 %7$s}
                 """.formatted(
                         RegistryProcessor.class.getName(),
-                        home.isEmpty() ? "" : "package " + home + ";\n",
-                        marked.getSimpleName(),
-                        request.name(),
+                        targetPackage.isEmpty() ? "" : "package " + targetPackage + ";\n",
+                        annotated.getSimpleName(),
+                        options.name(),
                         TypeRegistry.class.getName(),
                         calls,
                         parts);
@@ -171,11 +174,11 @@ final class RegistrySource {
 
     private void error(String message) {
         failed = true;
-        for (AnnotationMirror annotation : marked.getAnnotationMirrors()) {
+        for (AnnotationMirror annotation : annotated.getAnnotationMirrors()) {
             if (annotation.getAnnotationType().toString().equals(GenerateRegistry.class.getName())) {
                 environment
                         .getMessager()
-                        .printMessage(Diagnostic.Kind.ERROR, "@GenerateRegistry: " + message, marked, annotation);
+                        .printMessage(Diagnostic.Kind.ERROR, "@GenerateRegistry: " + message, annotated, annotation);
             }
         }
     }

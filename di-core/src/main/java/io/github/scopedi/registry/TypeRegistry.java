@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The classes that a container may make without definitions. Write one by hand, or let {@link GenerateRegistry} do it.
- * It is immutable.
+ * Lists the classes that a container may create without a definition for each. Write a registry by hand, or generate
+ * one with {@link GenerateRegistry}. A registry is immutable.
  */
 public final class TypeRegistry {
     private final List<Class<?>> types;
@@ -22,16 +22,22 @@ public final class TypeRegistry {
         this.publicFields = publicFields;
     }
 
-    /** Returns a registry of classes, interfaces and holders of factory methods. One given twice counts once. */
+    /**
+     * Returns a registry of classes, interfaces, and classes with static factory methods. A type that is given twice is
+     * listed once.
+     */
     public static TypeRegistry of(Class<?>... types) {
         return new TypeRegistry(List.copyOf(new LinkedHashSet<>(Arrays.asList(types))), List.of(), false);
     }
 
     /**
-     * Returns a registry that lists and scans nothing: a concrete class of these packages, or of one below them, is wired
-     * when something needs it. It knows no implementations and no factory methods, and {@code make} does not reach it.
+     * Returns a registry for the concrete classes in these packages and their sub-packages. The container wires such a
+     * class when something first needs it.
      *
-     * @throws io.github.scopedi.DIException {@code INVALID} if one is not the name of a package
+     * <p>The packages are not scanned. This registry therefore cannot find the implementations of an interface or any
+     * factory methods, and {@link io.github.scopedi.Resolver#make} cannot find its classes by name.
+     *
+     * @throws io.github.scopedi.DIException {@code INVALID} if a string is not a valid package name
      */
     public static TypeRegistry ofPackages(String... packages) {
         for (String name : packages) {
@@ -42,12 +48,12 @@ public final class TypeRegistry {
         return new TypeRegistry(List.of(), List.of(packages), false);
     }
 
-    /** Returns a registry whose classes are wired as by {@link Def#withPublicFields()}. */
+    /** Returns a copy of this registry whose classes are wired as with {@link Def#withPublicFields()}. */
     public TypeRegistry withPublicFields() {
         return new TypeRegistry(types, packages, true);
     }
 
-    /** Returns the types, in the order given. */
+    /** Returns the types in the order in which they were given. */
     public List<Class<?>> types() {
         return types;
     }

@@ -1,6 +1,6 @@
 /**
- * Lists of classes that a container may make without definitions, and the annotation processor that writes such a list
- * at compile time.
+ * Registries, which list the classes that a container may create without a definition for each, and the annotation
+ * processor that generates a registry at compile time.
  */
 @NullMarked
 package io.github.scopedi.registry;
