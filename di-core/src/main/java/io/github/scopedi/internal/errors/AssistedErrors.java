@@ -6,7 +6,7 @@ import static io.github.scopedi.DIException.Kind.INVALID;
 import java.util.List;
 import java.util.Map;
 
-/** Why an interface cannot be an assisted factory. */
+/** The errors for an interface that cannot be an assisted factory, or whose methods do not match the constructors. */
 public final class AssistedErrors {
     private AssistedErrors() {}
 

@@ -6,7 +6,7 @@ import static io.github.scopedi.DIException.Kind.NOT_FOUND;
 
 import java.util.List;
 
-/** What makes no sense in a definition, a module or a class that is to be wired. */
+/** The errors for an invalid definition, module or wired class. */
 public final class DefinitionErrors {
     private DefinitionErrors() {}
 

@@ -5,7 +5,10 @@ import static io.github.scopedi.DIException.Kind.CLOSED;
 import static io.github.scopedi.DIException.Kind.INVALID;
 import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
 
-/** What can be wrong with a lazy scope, or with what its finder gives. */
+/**
+ * The errors of lazy scopes, such as the session's. A request looks up its container of such a scope through a factory
+ * that is called the scope's finder.
+ */
 public final class LazyScopeErrors {
     static final String ADD_SESSIONS = "install DI.sessionModule(), or call lazyScope(Scope.SESSION, finder)";
 
@@ -39,10 +42,10 @@ public final class LazyScopeErrors {
                 "add it with lazyScope(...); subContainer() opens the others");
     }
 
-    public static Problem apart(String holder, String holderScope, String target, String targetScope) {
+    public static Problem apart(String dependent, String dependentScope, String target, String targetScope) {
         return new Problem(
                 WRONG_SCOPE,
-                holder + " (" + holderScope + ") cannot use " + target + " (" + targetScope
+                dependent + " (" + dependentScope + ") cannot use " + target + " (" + targetScope
                         + "), as only a request has both of these lazy scopes.",
                 "put what needs both in the scope of requests");
     }
@@ -83,7 +86,7 @@ public final class LazyScopeErrors {
         return "return what open(...) of this application's container gave for " + Names.quote(scope);
     }
 
-    /** Returns what messages call a finder. */
+    /** Returns the name of a scope's finder in messages. */
     public static String finder(String scope) {
         return "the finder of " + Names.quote(scope);
     }

@@ -11,7 +11,7 @@ import static io.github.scopedi.internal.errors.Names.quote;
 import java.lang.reflect.Type;
 import java.util.List;
 
-/** Why something that was asked for cannot be had, whether that shows at {@code build()} or at a get. */
+/** The errors for an object that cannot be provided, whether {@code build()} or a later get finds the problem. */
 public final class LookupErrors {
     private LookupErrors() {}
 
@@ -32,7 +32,7 @@ public final class LookupErrors {
                         : "ask with the exact type and the name or qualifier, or add a definition of " + key);
     }
 
-    /** Adds the advice for a point of a type that gathers nothing. */
+    /** Suggests a {@code List} for an injection point of a type that does not collect definitions, such as an array. */
     public static Problem useAList(Problem missing, String element) {
         return missing.withFix(
                 "ask for List<" + element + ">, which gathers all that fit, or add a definition of this very type");
@@ -152,12 +152,12 @@ public final class LookupErrors {
         return new Problem(WRONG_TYPE, "the text of " + what + " does not convert to " + type + ".", expected);
     }
 
-    public static Problem outlives(String holder, String holderScope, String target, String targetScope) {
+    public static Problem outlives(String dependent, String dependentScope, String target, String targetScope) {
         return new Problem(
                 WRONG_SCOPE,
-                holder + " (" + holderScope + ") cannot use " + target + " (" + targetScope
+                dependent + " (" + dependentScope + ") cannot use " + target + " (" + targetScope
                         + "), which is closed sooner.",
-                "put " + holder + " in the " + targetScope + " scope, or open a sub-container where it needs "
+                "put " + dependent + " in the " + targetScope + " scope, or open a sub-container where it needs "
                         + target);
     }
 

@@ -4,11 +4,11 @@ import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
 
 import io.github.scopedi.DIException;
 
-/** Why a provider cannot give an object of a narrower scope. */
+/** The errors for a {@code Provider} of an object whose scope is narrower than that of the provider's owner. */
 public final class NarrowerProviderErrors {
     private NarrowerProviderErrors() {}
 
-    /** Adds to the {@code WRONG_SCOPE} of a provider how it could be allowed. */
+    /** Adds to a provider's {@code WRONG_SCOPE} the advice to call {@code allowNarrowerProviders()}. */
     public static DIException notAllowed(DIException wrongScope) {
         return Problem.orElse(
                 wrongScope,

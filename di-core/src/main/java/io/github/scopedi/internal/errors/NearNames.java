@@ -13,26 +13,27 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * Offers the known names that are nearest to a wrong one. Among very many it compares only those that begin or end most
- * like it, so that a flood of wrong names does not read them all again and again. Immutable.
+ * Suggests the known names that are closest to a misspelt name. If there are many known names, only those with the most
+ * similar prefix or suffix are compared, so that a flood of wrong names does not cause a full scan each. This class is
+ * immutable.
  */
 public final class NearNames {
     private static final int ALL_COMPARED_UP_TO = 128;
     private static final int NEIGHBOURS = ALL_COMPARED_UP_TO / 4;
-    private static final int SUGGESTED = 3;
+    private static final int MAX_SUGGESTIONS = 3;
 
-    private final TreeMap<String, String> byBeginning = new TreeMap<>();
-    private final TreeMap<String, String> byEnd = new TreeMap<>();
+    private final TreeMap<String, String> byPrefix = new TreeMap<>();
+    private final TreeMap<String, String> bySuffix = new TreeMap<>();
 
     public NearNames(Collection<String> known) {
         for (String name : known) {
-            // The name itself follows, so that two which differ only in case both stay.
-            byBeginning.put(lower(name) + '\0' + name, name);
-            byEnd.put(backwards(name) + '\0' + name, name);
+            // The key ends with the original name, so that two names that differ only in case are both kept.
+            byPrefix.put(lower(name) + '\0' + name, name);
+            bySuffix.put(backwards(name) + '\0' + name, name);
         }
     }
 
-    /** Returns a sentence with a space before it, or nothing if no name is near. */
+    /** Returns a suggestion with a leading space, or an empty string if no known name is close. */
     String didYouMean(String wrong) {
         int best = Math.min(3, Math.max(1, wrong.length() / 3));
         SortedSet<String> nearest = new TreeSet<>();
@@ -51,23 +52,25 @@ public final class NearNames {
         return nearest.isEmpty()
                 ? ""
                 : " Did you mean "
-                        + String.join(" or ", nearest.stream().limit(SUGGESTED).toList()) + "?";
+                        + String.join(
+                                " or ", nearest.stream().limit(MAX_SUGGESTIONS).toList()) + "?";
     }
 
     private Collection<String> candidatesFor(String wrong) {
-        if (byBeginning.size() <= ALL_COMPARED_UP_TO) {
-            return byBeginning.values();
+        if (byPrefix.size() <= ALL_COMPARED_UP_TO) {
+            return byPrefix.values();
         }
         Set<String> found = new HashSet<>();
-        addNeighbours(byBeginning, lower(wrong), found);
-        addNeighbours(byEnd, backwards(wrong), found);
+        addNeighbours(byPrefix, lower(wrong), found);
+        addNeighbours(bySuffix, backwards(wrong), found);
         return found;
     }
 
     private static void addNeighbours(NavigableMap<String, String> sorted, String place, Set<String> found) {
         for (Map<String, String> side :
                 List.of(sorted.headMap(place, false).descendingMap(), sorted.tailMap(place, true))) {
-            Iterator<String> outwards = side.values().iterator(); // a stream would count them all first
+            // An iterator is used because a stream would first count all entries of the sub-map.
+            Iterator<String> outwards = side.values().iterator();
             for (int i = 0; i < NEIGHBOURS && outwards.hasNext(); i++) {
                 found.add(outwards.next());
             }
@@ -82,7 +85,7 @@ public final class NearNames {
         return new StringBuilder(lower(name)).reverse().toString();
     }
 
-    /** Counts the letters to add, drop, change or swap with a neighbour. */
+    /** Returns the edit distance: the number of letters to insert, delete, replace or swap with a neighbour. */
     private static int distance(String a, String b) {
         int[][] cost = new int[a.length() + 1][b.length() + 1];
         for (int i = 0; i <= a.length(); i++) {

@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What is wrong and what to do about it. It becomes an exception where the path to it is known. */
+/**
+ * A description of what is wrong and how to fix it. The code that knows the path, which is the chain of definitions
+ * that led to the problem, turns the problem into a {@link DIException} with {@link #at}.
+ */
 public final class Problem {
     private static final VarHandle PATH = Fields.find(DIException.class, "path", String[].class);
     private static final VarHandle PROBLEMS = Fields.find(DIException.class, "problems", DIException[].class);
@@ -37,17 +40,17 @@ public final class Problem {
         return fix;
     }
 
-    /** Adds which field or parameter has this problem. */
+    /** Returns a copy that names the injection point that has this problem. */
     public Problem wantedBy(String point) {
         return new Problem(kind, what + "\n  for:  " + point, fix);
     }
 
-    /** Returns it with other advice. */
+    /** Returns a copy with a different fix. */
     Problem withFix(String advice) {
         return new Problem(kind, what, advice);
     }
 
-    /** Returns it as a warning, for an annotation that is passed over. */
+    /** Returns this problem as the text of a warning, which says that the annotation is ignored. */
     public String asIgnored() {
         return WarningTexts.text(what + " The annotation is ignored.", fix);
     }
@@ -69,30 +72,36 @@ public final class Problem {
         return create(kind, message, path, cause, List.of());
     }
 
-    /** Returns a single fault as it would read had the definition at this step of its path been asked for. */
-    public static DIException startingAt(int step, DIException fault) {
-        List<String> path = fault.path();
+    /**
+     * Returns the exception for a single problem with the first {@code step} entries cut from its path, as if the
+     * definition at that step had been asked for directly.
+     */
+    public static DIException startingAt(int step, DIException failure) {
+        List<String> path = failure.path();
         if (step <= 0 || step >= path.size()) {
-            return fault;
+            return failure;
         }
         List<String> rest = path.subList(step, path.size());
-        String message = String.valueOf(fault.getMessage()).replace(pathLine(path), pathLine(rest));
-        return reworded(fault, message, rest);
+        String message = String.valueOf(failure.getMessage()).replace(pathLine(path), pathLine(rest));
+        return reworded(failure, message, rest);
     }
 
-    /** Returns a single fault with one more way out. */
-    static DIException orElse(DIException fault, String advice) {
-        String message = String.valueOf(fault.getMessage());
-        return message.endsWith(advice) ? fault : reworded(fault, message + "; or " + advice, fault.path());
+    /** Returns the exception for a single problem with an alternative fix added to its message. */
+    static DIException orElse(DIException failure, String advice) {
+        String message = String.valueOf(failure.getMessage());
+        return message.endsWith(advice) ? failure : reworded(failure, message + "; or " + advice, failure.path());
     }
 
-    private static DIException reworded(DIException fault, String message, List<String> path) {
-        DIException other = create(fault.kind(), message, path, fault.getCause(), List.of());
-        Arrays.stream(fault.getSuppressed()).forEach(other::addSuppressed);
+    private static DIException reworded(DIException failure, String message, List<String> path) {
+        DIException other = create(failure.kind(), message, path, failure.getCause(), List.of());
+        Arrays.stream(failure.getSuppressed()).forEach(other::addSuppressed);
         return other;
     }
 
-    /** Returns one exception for one or more. The first cause is its cause, and the others are suppressed. */
+    /**
+     * Combines one or more exceptions into one. The first of their causes becomes the cause of the result, and the
+     * other causes are added as suppressed exceptions.
+     */
     public static DIException combine(List<DIException> problems) {
         DIException first = problems.get(0);
         if (problems.size() == 1) {

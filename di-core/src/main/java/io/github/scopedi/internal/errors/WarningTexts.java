@@ -1,6 +1,6 @@
 package io.github.scopedi.internal.errors;
 
-/** The warnings of what a class or a definition asks for, and does not get. */
+/** The warnings for something that a class or a definition asks for and that the container ignores. */
 public final class WarningTexts {
     private WarningTexts() {}
 
@@ -104,9 +104,9 @@ public final class WarningTexts {
                 "move its bindings to a DIModule, and remove the method");
     }
 
-    public static String typeArgumentsUnknown(String definition, String wanted, Object asker) {
+    public static String typeArgumentsUnknown(String definition, String wanted, Object injectionPoint) {
         return text(
-                definition + " is left out of " + asker + ", because it is not known to be a " + wanted + ".",
+                definition + " is left out of " + injectionPoint + ", because it is not known to be a " + wanted + ".",
                 "define it with its whole type, as in new Key<" + wanted + ">() {}, or add that key with as(...)");
     }
 

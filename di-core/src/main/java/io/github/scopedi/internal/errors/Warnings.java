@@ -5,15 +5,18 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
-/** Passes on each warning about the definitions of one {@code build()} and its children, once. Thread-safe. */
+/**
+ * Logs the warnings about the definitions of one {@code build()} and its child containers, each warning only once. This
+ * class is thread-safe.
+ */
 public final class Warnings {
-    /** Where they go. */
+    /** Receives the warnings that are to be logged. */
     public interface Sink {
         void warn(Supplier<String> message);
     }
 
     private final Sink log;
-    private final Set<String> given = ConcurrentHashMap.newKeySet();
+    private final Set<String> loggedSubjects = ConcurrentHashMap.newKeySet();
 
     public Warnings(Sink log) {
         this.log = log;
@@ -29,9 +32,9 @@ public final class Warnings {
         }
     }
 
-    /** Warns unless it has of this subject, in whatever words. */
+    /** Logs a warning, unless a warning with the same subject has been logged, even with a different text. */
     public void warn(String subject, String text) {
-        if (given.add(subject)) {
+        if (loggedSubjects.add(subject)) {
             log.warn(() -> text);
         }
     }

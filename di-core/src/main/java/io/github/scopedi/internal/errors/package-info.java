@@ -1,6 +1,6 @@
 /**
- * The text of every error, kept away from the code that runs on each request. It is given names and types, never an
- * object, so no message can show a secret.
+ * The text of every error and warning, kept apart from the code that runs on each request. The methods here are given
+ * names and types, never the application's objects, so no message can reveal a secret.
  */
 @NullMarked
 package io.github.scopedi.internal.errors;

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Generic types made by substitution. Each equals, and hashes as, the JDK's own form of the same type. */
+/**
+ * Implementations of the generic types that result from substituting type variables. Each is equal to the JDK's
+ * implementation of the same type and has the same hash code, so that keys match whichever they contain.
+ */
 final class GenericTypes {
     private GenericTypes() {}
 
@@ -118,7 +121,7 @@ final class GenericTypes {
         }
     }
 
-    /** A type argument that cannot be read, as its declaration mentions a class that does not load. */
+    /** A type argument that cannot be read, because its declaration mentions a class that does not load. */
     static final class Unreadable implements Type {
         private final Class<?> declaring;
         private final Throwable cause;
@@ -128,13 +131,13 @@ final class GenericTypes {
             this.cause = cause;
         }
 
-        /** Throws if a type has such a part, for an answer that would depend on it. */
-        static void refuse(Type type) {
+        /** Throws if a type contains an unreadable part. Call this method when a result would depend on that part. */
+        static void throwIfContainedIn(Type type) {
             if (type instanceof Unreadable part) {
                 throw DefinitionErrors.unreadable(part.declaring.getName(), part.cause)
                         .at(List.of(Types.name(part.declaring)), part.cause);
             }
-            Types.parts(type).forEach(Unreadable::refuse);
+            Types.parts(type).forEach(Unreadable::throwIfContainedIn);
         }
 
         @Override

@@ -7,23 +7,25 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The class loaders that somebody keeps alive in any case. A cache may hold a type of theirs, but no other: that may
- * be a plug-in's, which is to be unloaded one day. Immutable.
+ * A set of class loaders that stay reachable in any case. A cache may refer to a type from these loaders, but not to
+ * any other type, because that type may belong to a plug-in whose loader must be collected later. This class is
+ * immutable.
  */
 public final class RetainedLoaders {
-    /** This library's own loader and its parents. */
+    /** This library's own class loader and its ancestors. */
     public static final RetainedLoaders OURS =
             new RetainedLoaders(Set.of()).plusThoseOf(List.of(RetainedLoaders.class));
 
-    private final Set<ClassLoader> alive;
+    private final Set<ClassLoader> loaders;
 
-    private RetainedLoaders(Set<ClassLoader> alive) {
-        this.alive = alive;
+    private RetainedLoaders(Set<ClassLoader> loaders) {
+        this.loaders = loaders;
     }
 
-    public RetainedLoaders plusThoseOf(Collection<? extends Type> held) {
-        Set<ClassLoader> more = new HashSet<>(alive);
-        for (Type type : held) {
+    /** Returns a copy that also has the loaders of these types and of their type arguments, with their ancestors. */
+    public RetainedLoaders plusThoseOf(Collection<? extends Type> types) {
+        Set<ClassLoader> more = new HashSet<>(loaders);
+        for (Type type : types) {
             addLoaders(type, more);
         }
         return new RetainedLoaders(more);
@@ -39,7 +41,7 @@ public final class RetainedLoaders {
         }
     }
 
-    /** Returns whether holding this type keeps no further loader alive. */
+    /** Returns whether a reference to this type would keep alive only the class loaders in this set. */
     public boolean cover(Type type) {
         for (Type part : Types.parts(type)) {
             if (!cover(part)) {
@@ -47,6 +49,6 @@ public final class RetainedLoaders {
             }
         }
         ClassLoader loader = Types.raw(type).getClassLoader();
-        return loader == null || alive.contains(loader);
+        return loader == null || loaders.contains(loader);
     }
 }

@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The types that are settings rather than services, and how text converts to them. */
+/** Defines the scalars, which are the types of settings rather than services, and converts text to them. */
 public final class Scalars {
     private static final Set<Class<?>> TYPES = Set.of(
             String.class,
@@ -38,23 +38,30 @@ public final class Scalars {
                 && (TYPES.contains(Types.box(raw)) || raw.isEnum() || Path.class.isAssignableFrom(raw));
     }
 
-    /** Returns whether asking for {@code wanted} must not find this type, although it fits. */
+    /**
+     * Returns whether a lookup of the supertype {@code wanted} must skip this type. A scalar may be a secret, so it is
+     * not found by a supertype, except that an enum is found by the interfaces that it declares.
+     */
     public static boolean isHiddenFrom(Type type, Class<?> wanted) {
         boolean byOwnInterface = wanted.isInterface() && !wanted.isAssignableFrom(Enum.class);
         return isScalar(type) && !(Types.raw(type).isEnum() && byOwnInterface);
     }
 
-    /** Returns whether a setting says nothing, as an empty line of a file or an unset variable does. */
+    /**
+     * Returns whether a setting counts as missing because its text is blank, as that of an empty property or an unset
+     * variable is. Blank text is still a valid {@code String}.
+     */
     public static boolean isBlank(Object setting, Class<?> type) {
         return setting instanceof String text && text.isBlank() && type != String.class && isScalar(type);
     }
 
-    /** Returns the scalar that the text stands for, or null if there is none. */
+    /** Converts text to a scalar, and returns null if the text is not valid for the type. */
     public static @Nullable Object convert(String text, Class<?> type) {
         try {
             return type == String.class ? text : parse(text, type);
         } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
-            return null; // its message repeats the text, which may be a secret
+            // The exception is dropped, because its message repeats the text, which may be a secret.
+            return null;
         }
     }
 
@@ -90,7 +97,7 @@ public final class Scalars {
         return Double.isInfinite(number.doubleValue()) ? null : number;
     }
 
-    /** Returns the constant of exactly this name, or else the only one that differs in case. */
+    /** Returns the constant with exactly this name, or else the only constant whose name differs just in case. */
     private static @Nullable Object constant(String text, Object[] constants) {
         List<Object> near = new ArrayList<>();
         for (Object constant : constants) {
@@ -125,7 +132,7 @@ public final class Scalars {
         return Duration.parse("PT" + seconds.stripTrailingZeros().toPlainString() + "S");
     }
 
-    /** Says that the text of {@code what} is no {@code type}, and what would be. */
+    /** Returns the problem that the text of {@code what} does not convert to {@code type}, with the valid forms. */
     public static Problem doesNotConvert(String what, Class<?> type) {
         String fix = "write a valid " + Types.name(type) + ", within that type's range";
         if (!isScalar(type)) {

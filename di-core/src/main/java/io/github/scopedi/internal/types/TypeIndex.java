@@ -13,23 +13,23 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * Finds the items whose types may fit a wanted type, without trying them all: by supertype, and among the
- * implementations of a generic type by their type arguments. It reads the types only when it is first asked, since many
- * applications find everything by its exact key. Thread-safe.
+ * Finds the items whose types may fit a wanted type, without testing every item. Items are indexed by supertype, and
+ * the implementations of a generic type also by their type arguments. The index is built on the first query, because
+ * many applications find every object by its exact key. This class is thread-safe.
  */
 public final class TypeIndex<T> {
     private record Item<T>(int order, T value, List<Type> types) {}
 
-    /** How a type argument is filed. */
-    private enum Filed {
-        /** Under itself. */
-        EXACTLY,
-        /** Under its class. */
+    /** The ways in which an item is indexed by one of its type arguments. */
+    private enum Bucket {
+        /** Indexed by the type argument itself, for a query without a wildcard. */
+        EXACT,
+        /** Indexed by the argument's raw class, for a query with {@code ? super}. */
         BY_CLASS,
-        /** Under each supertype of its class. */
+        /** Indexed by each supertype of the argument's raw class, for a query with {@code ? extends}. */
         BY_SUPERTYPE,
-        /** It is a wildcard or a variable, and so a candidate for anything. */
-        AS_OPEN
+        /** The argument is a wildcard or contains a type variable, so the item is a candidate for every query. */
+        ANY
     }
 
     private final List<Item<T>> items = new ArrayList<>();
@@ -40,13 +40,13 @@ public final class TypeIndex<T> {
         items.add(new Item<>(items.size(), value, types));
     }
 
-    /** Returns the items of a subclass of this class, whatever their type arguments, in the order added. */
+    /** Returns the items that have a subtype of this class, ignoring type arguments, in the order of addition. */
     public synchronized List<T> subclassesOf(Class<?> type) {
         Subclasses<T> found = read().get(type);
         return found == null ? List.of() : found.values();
     }
 
-    /** Returns all the items that fit, and perhaps a few that do not, in the order added. */
+    /** Returns all items that fit the type, and perhaps a few that do not, in the order of addition. */
     public synchronized List<T> candidatesFor(Type wanted) {
         if (!(wanted instanceof ParameterizedType generic)) {
             return subclassesOf(Types.raw(wanted));
@@ -69,12 +69,12 @@ public final class TypeIndex<T> {
         return bySupertype;
     }
 
-    /** The items below one supertype. */
+    /** The items whose types share one supertype. */
     private static final class Subclasses<T> {
         private final Class<?> supertype;
         private final List<Item<T>> items = new ArrayList<>(1);
         private final Map<List<Object>, List<Item<T>>> byArgument = new HashMap<>();
-        private int itemsFiled;
+        private int itemsIndexed;
         private List<T> values = List.of();
 
         Subclasses(Class<?> supertype) {
@@ -92,15 +92,15 @@ public final class TypeIndex<T> {
             return values;
         }
 
-        /** Goes by the type argument that leaves the fewest. */
+        /** Returns the candidates for whichever type argument of {@code wanted} has the fewest candidates. */
         List<T> candidatesFor(ParameterizedType wanted) {
-            for (; itemsFiled < items.size(); itemsFiled++) {
-                file(items.get(itemsFiled));
+            for (; itemsIndexed < items.size(); itemsIndexed++) {
+                index(items.get(itemsIndexed));
             }
             List<List<Item<T>>> fewest = List.of(items);
             Type[] arguments = wanted.getActualTypeArguments();
             for (int position = 0; position < arguments.length; position++) {
-                List<List<Item<T>>> found = admittedBy(arguments[position], position);
+                List<List<Item<T>>> found = candidatesAt(arguments[position], position);
                 fewest = count(found) < count(fewest) ? found : fewest;
             }
             SortedMap<Integer, T> inOrder = new TreeMap<>();
@@ -112,54 +112,55 @@ public final class TypeIndex<T> {
             return lists.stream().mapToInt(List::size).sum();
         }
 
-        private void file(Item<T> item) {
+        private void index(Item<T> item) {
             for (Type type : item.types()) {
                 if (supertype.isAssignableFrom(Types.raw(type))) {
                     List<Type> arguments = Types.argumentsAs(type, supertype);
                     for (int position = 0; position < arguments.size(); position++) {
-                        file(item, arguments.get(position), position);
+                        index(item, arguments.get(position), position);
                     }
                 }
             }
         }
 
-        private void file(Item<T> item, Type argument, int position) {
+        private void index(Item<T> item, Type argument, int position) {
             if (argument instanceof WildcardType || !Types.isKnown(argument)) {
-                file(item, List.of(position, Filed.AS_OPEN));
+                index(item, List.of(position, Bucket.ANY));
                 return;
             }
-            file(item, List.of(position, Filed.EXACTLY, argument));
-            file(item, List.of(position, Filed.BY_CLASS, Types.raw(argument)));
-            for (Class<?> above : Types.supertypes(Types.raw(argument))) {
-                file(item, List.of(position, Filed.BY_SUPERTYPE, above));
+            index(item, List.of(position, Bucket.EXACT, argument));
+            index(item, List.of(position, Bucket.BY_CLASS, Types.raw(argument)));
+            for (Class<?> parent : Types.supertypes(Types.raw(argument))) {
+                index(item, List.of(position, Bucket.BY_SUPERTYPE, parent));
             }
         }
 
-        private void file(Item<T> item, List<Object> under) {
-            byArgument.computeIfAbsent(under, unused -> new ArrayList<>(1)).add(item);
+        private void index(Item<T> item, List<Object> key) {
+            byArgument.computeIfAbsent(key, unused -> new ArrayList<>(1)).add(item);
         }
 
-        private List<List<Item<T>>> admittedBy(Type argument, int position) {
-            List<List<Item<T>>> found = new ArrayList<>(List.of(filed(position, Filed.AS_OPEN)));
+        private List<List<Item<T>>> candidatesAt(Type argument, int position) {
+            List<List<Item<T>>> found = new ArrayList<>(List.of(itemsUnder(position, Bucket.ANY)));
             if (!(argument instanceof WildcardType wildcard)) {
-                found.add(filed(position, Filed.EXACTLY, argument));
+                found.add(itemsUnder(position, Bucket.EXACT, argument));
                 return found;
             }
             boolean isSuper = wildcard.getLowerBounds().length > 0;
             Class<?> bound = Types.raw(isSuper ? wildcard.getLowerBounds()[0] : wildcard);
             if (bound.isArray()) {
-                return List.of(items); // an array has supertypes that its class does not list
+                // The index cannot be used, because an array type has supertypes that its class does not list.
+                return List.of(items);
             }
             if (isSuper) {
-                Types.supertypes(bound).forEach(above -> found.add(filed(position, Filed.BY_CLASS, above)));
+                Types.supertypes(bound).forEach(parent -> found.add(itemsUnder(position, Bucket.BY_CLASS, parent)));
             } else {
-                found.add(filed(position, Filed.BY_SUPERTYPE, bound));
+                found.add(itemsUnder(position, Bucket.BY_SUPERTYPE, bound));
             }
             return found;
         }
 
-        private List<Item<T>> filed(Object... under) {
-            return byArgument.getOrDefault(List.of(under), List.of());
+        private List<Item<T>> itemsUnder(Object... key) {
+            return byArgument.getOrDefault(List.of(key), List.of());
         }
     }
 }

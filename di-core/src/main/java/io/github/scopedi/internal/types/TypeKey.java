@@ -15,17 +15,20 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The inside of a {@link Key}: a type, with a name or a qualifier. A typeless definition's key has no type. */
+/**
+ * The internal form of a {@link Key}: a type, and optionally a <i>label</i>, which is a name or a qualifier. The key of
+ * a definition with no declared type has no type.
+ */
 public final class TypeKey {
     public static final TypeKey NONE = new TypeKey(null, null, null, null);
 
-    private static final VarHandle INSIDE = Fields.find(Key.class, "value", TypeKey.class);
+    private static final VarHandle KEY_VALUE = Fields.find(Key.class, "value", TypeKey.class);
 
     private final @Nullable Type type;
     private final @Nullable String name;
     private final @Nullable Class<? extends Annotation> qualifier;
 
-    /** The qualifier itself, if it has members. */
+    /** The instance of the qualifier annotation if it has members, because their values are part of the key. */
     private final @Nullable Annotation members;
 
     private final int hash;
@@ -44,14 +47,17 @@ public final class TypeKey {
     }
 
     public static TypeKey of(Key<?> key) {
-        return (TypeKey) INSIDE.get(requireNonNull(key, "key"));
+        return (TypeKey) KEY_VALUE.get(requireNonNull(key, "key"));
     }
 
     public static TypeKey of(Type type) {
         return NONE.withType(requireNonNull(type, "type"));
     }
 
-    /** Returns the key of an object's class; for a path or an enum constant, of the class that users can name. */
+    /**
+     * Returns the key of an object's class. A path or an enum constant may have a class that users cannot name, so its
+     * key is that of {@code Path} or of the enum.
+     */
     public static TypeKey ofObject(Object object) {
         if (requireNonNull(object, "object") instanceof Enum<?> constant) {
             return of(constant.getDeclaringClass());
@@ -59,11 +65,15 @@ public final class TypeKey {
         return of(object instanceof Path ? Path.class : object.getClass());
     }
 
+    /** Returns the key of the type argument in {@code new Key<...>() {}}, given that anonymous class. */
     public static TypeKey capturedBy(Class<?> keySubclass) {
         return checked(Types.argumentsAs(keySubclass, Key.class).get(0));
     }
 
-    /** Returns the key of a type that a user gave, which any library may have made. */
+    /**
+     * Checks a type that a user passed in, and returns its key. Any library may have implemented the {@link Type}, so
+     * the key holds a copy that compares equal to the JDK's implementation.
+     */
     public static TypeKey checked(Type type) {
         if (type instanceof WildcardType
                 || (type instanceof ParameterizedType generic
@@ -117,12 +127,12 @@ public final class TypeKey {
         return members != null;
     }
 
-    /** Returns whether it has a name or a qualifier. */
+    /** Returns whether this key has a name or a qualifier. */
     public boolean isLabelled() {
         return name != null || qualifier != null;
     }
 
-    /** Returns its name or qualifier alone. */
+    /** Returns a key that has this key's name or qualifier and no type. */
     public TypeKey label() {
         return withType(null);
     }
@@ -143,7 +153,7 @@ public final class TypeKey {
         return hash;
     }
 
-    /** Returns the name alone if there is one, as a sentence would have it. */
+    /** Returns the form for use in a sentence: only the quoted name if this key has a name, and else the whole key. */
     public String shortName() {
         return name != null ? Names.quote(name) : toString();
     }

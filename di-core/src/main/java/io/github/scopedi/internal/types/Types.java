@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Java's rules for generic types, as far as lookup needs them. */
+/** Implements Java's rules for generic types, as far as looking up a definition needs them. */
 public final class Types {
     private Types() {}
 
@@ -53,7 +53,7 @@ public final class Types {
         return Modifier.isAbstract(type.getModifiers());
     }
 
-    /** Returns a type argument, with a wildcard replaced by its upper bound; null if the type is raw. */
+    /** Returns a type argument, with a wildcard replaced by its upper bound. Returns null if the type is raw. */
     public static @Nullable Type argument(Type type, int index) {
         return type instanceof ParameterizedType generic ? upper(generic.getActualTypeArguments()[index]) : null;
     }
@@ -87,6 +87,7 @@ public final class Types {
                 && parts(type).stream().allMatch(Types::isKnown);
     }
 
+    /** Returns the types directly inside a type: its type arguments, its bound, or its component type. */
     static List<Type> parts(Type type) {
         if (type instanceof ParameterizedType generic) {
             return List.of(generic.getActualTypeArguments());
@@ -99,9 +100,9 @@ public final class Types {
     }
 
     /**
-     * Returns whether an object of type {@code actual} may be given where {@code wanted} is asked for.
+     * Returns whether an object of type {@code actual} is assignable to {@code wanted}.
      *
-     * @param erased whether type arguments that {@code actual} does not reveal count as right
+     * @param erased whether a type argument that {@code actual} leaves unknown is assumed to match
      */
     public static boolean fits(Type actual, Type wanted, boolean erased) {
         if (!raw(wanted).isAssignableFrom(raw(actual))) {
@@ -119,7 +120,7 @@ public final class Types {
             for (int i = 0; i < arguments.length; i++) {
                 Type given = revealed.get(i);
                 if (!(erased && !isKnown(given)) && !contains(arguments[i], given)) {
-                    GenericTypes.Unreadable.refuse(given);
+                    GenericTypes.Unreadable.throwIfContainedIn(given);
                     return false;
                 }
             }
@@ -127,7 +128,10 @@ public final class Types {
         return true;
     }
 
-    /** Returns the type arguments that a type gives to one of its supertypes; a variable for each that it leaves open. */
+    /**
+     * Returns the type arguments that a type passes to one of its supertypes. An argument that the type leaves open is
+     * returned as a type variable.
+     */
     static List<Type> argumentsAs(Type type, Class<?> supertype) {
         Map<Type, Type> bindings = bindings(type, new HashMap<>());
         List<Type> arguments = new ArrayList<>();
@@ -137,6 +141,7 @@ public final class Types {
         return arguments;
     }
 
+    /** Returns whether the type argument {@code wanted} contains {@code given}, in the sense of JLS 4.5.1. */
     private static boolean contains(Type wanted, Type given) {
         if (!(wanted instanceof WildcardType wildcard)) {
             return wanted.equals(given);
@@ -144,11 +149,16 @@ public final class Types {
         if (wildcard.getLowerBounds().length == 0) {
             return fits(upper(given), upper(wildcard), false);
         }
-        Type[] floor = given instanceof WildcardType other ? other.getLowerBounds() : new Type[] {given};
-        return floor.length > 0 && isKnown(floor[0]) && fits(wildcard.getLowerBounds()[0], floor[0], false);
+        Type[] lowerBounds = given instanceof WildcardType other ? other.getLowerBounds() : new Type[] {given};
+        return lowerBounds.length > 0
+                && isKnown(lowerBounds[0])
+                && fits(wildcard.getLowerBounds()[0], lowerBounds[0], false);
     }
 
-    /** Replaces the type variables in a member's type by what they are in {@code owner}, a subtype of its class. */
+    /**
+     * Replaces the type variables in a member's type with their values in {@code owner}, which is the member's
+     * declaring class or a subtype of it.
+     */
     public static Type resolve(Type type, Type owner) {
         return isKnown(type) ? type : substitute(type, bindings(owner, new HashMap<>()));
     }
@@ -163,14 +173,18 @@ public final class Types {
         }
         Class<?> superclass = raw.getSuperclass();
         if (superclass != null) {
-            bind(raw, () -> new Type[] {raw.getGenericSuperclass()}, new Class<?>[] {superclass}, found);
+            bindSupertypes(raw, () -> new Type[] {raw.getGenericSuperclass()}, new Class<?>[] {superclass}, found);
         }
-        bind(raw, raw::getGenericInterfaces, raw.getInterfaces(), found);
+        bindSupertypes(raw, raw::getGenericInterfaces, raw.getInterfaces(), found);
         return found;
     }
 
-    /** Goes on to the direct supertypes of a class; to their classes alone, if their type arguments do not load. */
-    private static void bind(Class<?> type, Supplier<Type[]> supertypes, Class<?>[] classes, Map<Type, Type> found) {
+    /**
+     * Records the values of the type variables of a class's direct supertypes. If the type arguments do not load, those
+     * variables are recorded as unreadable, and the walk continues with the raw supertypes.
+     */
+    private static void bindSupertypes(
+            Class<?> type, Supplier<Type[]> supertypes, Class<?>[] classes, Map<Type, Type> found) {
         try {
             for (Type supertype : supertypes.get()) {
                 bindings(supertype, found);
@@ -185,7 +199,10 @@ public final class Types {
         }
     }
 
-    /** Returns a class with the type arguments that make it a subtype of {@code wanted}, if that says them all. */
+    /**
+     * Returns a class with the type arguments that make it a subtype of {@code wanted}. Returns the raw class if
+     * {@code wanted} does not determine all of them.
+     */
     public static Type specialise(Class<?> type, Type wanted) {
         List<Type> passed = argumentsAs(type, raw(wanted));
         Type[] arguments = Arrays.copyOf(type.getTypeParameters(), type.getTypeParameters().length, Type[].class);
@@ -248,13 +265,13 @@ public final class Types {
         return isKnown(type) ? type : copy(type, part -> substitute(part, bindings), bindings.getOrDefault(type, type));
     }
 
-    /** Returns a type that equals the JDK's form of it, whoever has implemented the given one. */
+    /** Returns a copy of a type that equals the JDK's implementation, whichever library implemented the original. */
     static Type canonical(Type type) {
         return copy(type, Types::canonical, type);
     }
 
-    private static Type copy(Type type, UnaryOperator<Type> eachPart, Type ifItHasNone) {
-        Type[] parts = parts(type).stream().map(eachPart).toArray(Type[]::new);
+    private static Type copy(Type type, UnaryOperator<Type> mapPart, Type resultWithoutParts) {
+        Type[] parts = parts(type).stream().map(mapPart).toArray(Type[]::new);
         if (type instanceof ParameterizedType generic) {
             Type owner = generic.getOwnerType() instanceof ParameterizedType outer
                     ? canonical(outer)
@@ -267,7 +284,7 @@ public final class Types {
         if (type instanceof GenericArrayType) {
             return parts[0] instanceof Class<?> component ? component.arrayType() : new GenericTypes.ArrayOf(parts[0]);
         }
-        return ifItHasNone;
+        return resultWithoutParts;
     }
 
     /** Returns the element type of an array, or null for any other type. */

@@ -1,4 +1,7 @@
-/** Keys, the rules of generic types, and text to scalars. It reads no member of a class, and knows no annotation. */
+/**
+ * Keys, the rules of generic types, and the conversion of text to scalars. This package reads neither the members of a
+ * class nor its annotations.
+ */
 @NullMarked
 package io.github.scopedi.internal.types;
 

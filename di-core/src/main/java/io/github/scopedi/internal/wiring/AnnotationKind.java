@@ -6,8 +6,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an annotation means. Other libraries' annotations are known by name, so that none of them has to be on the class
- * path.
+ * The meaning of an annotation to the container. The annotations of other libraries are recognised by name, so that
+ * none of those libraries has to be on the class path.
  */
 enum AnnotationKind {
     INJECT,
@@ -22,24 +22,25 @@ enum AnnotationKind {
     SINGLETON,
     REQUEST_SCOPED,
     SESSION_SCOPED,
-    /** It says that a class has no scope. */
+    /** Declares that a class has no scope, as CDI's {@code @Dependent} does. */
     UNSCOPED,
 
-    /** It gives a lifetime in its own framework, though it has no {@link #SCOPE}. */
+    /** Gives a class a lifetime in another framework, although the annotation is not marked as a {@link #SCOPE}. */
     LIFETIME,
 
-    /** It adds a definition in its own framework, in a way that has no counterpart here. */
+    /** Defines an object in another framework, in a way that this container does not support. */
     OTHER_PROVIDES,
 
-    /** Its own framework would fill the member. */
+    /** Makes another framework inject the member, as {@code @Autowired} does. */
     OTHER_INJECT,
 
-    /** Its own framework would wrap the method, or call it. */
+    /** Makes another framework intercept or call the method, as {@code @Transactional} and {@code @Scheduled} do. */
     INTERCEPTED,
 
+    /** Marks a class that the Kotlin compiler generated. */
     KOTLIN,
 
-    // These three stand on other annotations.
+    // The next three are meta-annotations: they are placed on other annotations.
     QUALIFIER,
     SCOPE,
     INTERCEPTOR_BINDING,
@@ -50,8 +51,8 @@ enum AnnotationKind {
         return of(annotation.annotationType());
     }
 
-    static AnnotationKind of(Class<?> kind) {
-        String name = kind.getName();
+    static AnnotationKind of(Class<?> annotationType) {
+        String name = annotationType.getName();
         return switch (name) {
             case "jakarta.inject.Inject", "javax.inject.Inject", "com.google.inject.Inject" -> INJECT;
             case "jakarta.inject.Named", "javax.inject.Named", "com.google.inject.name.Named" -> NAMED;
@@ -93,6 +94,7 @@ enum AnnotationKind {
         };
     }
 
+    /** Classifies the annotations of other frameworks that the container does not support, and only warns about. */
     private static AnnotationKind withoutCounterpart(String name) {
         String simpleName = name.substring(name.lastIndexOf('.') + 1);
         return switch (name.substring(0, name.length() - simpleName.length())
@@ -127,11 +129,11 @@ enum AnnotationKind {
         };
     }
 
-    private static AnnotationKind ifAmong(String simpleName, AnnotationKind mark, String... names) {
-        return Arrays.asList(names).contains(simpleName) ? mark : NONE;
+    private static AnnotationKind ifAmong(String simpleName, AnnotationKind kindIfAmong, String... names) {
+        return Arrays.asList(names).contains(simpleName) ? kindIfAmong : NONE;
     }
 
-    /** Returns the first annotation that means this, or null. */
+    /** Returns the first annotation of this kind, or null if there is none. */
     @Nullable
     Annotation among(Annotation[] annotations) {
         for (Annotation annotation : annotations) {

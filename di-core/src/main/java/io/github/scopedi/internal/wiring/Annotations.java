@@ -20,17 +20,20 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the annotations on a class, a member or a parameter mean. */
+/** Interprets the qualifiers and other annotations on a class, a member or a parameter. */
 public final class Annotations {
     private Annotations() {}
 
-    public static boolean isQualifier(Class<?> kind) {
-        AnnotationKind mark = AnnotationKind.of(kind);
-        if (mark != AnnotationKind.NONE) {
-            return mark == AnnotationKind.NAMED; // Guice calls @Assisted a qualifier too
+    public static boolean isQualifier(Class<?> annotationType) {
+        AnnotationKind meaning = AnnotationKind.of(annotationType);
+        if (meaning != AnnotationKind.NONE) {
+            // Guice declares @Assisted as a qualifier too, but here it is not part of a key.
+            return meaning == AnnotationKind.NAMED;
         }
-        Retention retention = kind.getAnnotation(Retention.class);
-        return AnnotationKind.QUALIFIER.isOn(kind) && retention != null && retention.value() == RetentionPolicy.RUNTIME;
+        Retention retention = annotationType.getAnnotation(Retention.class);
+        return AnnotationKind.QUALIFIER.isOn(annotationType)
+                && retention != null
+                && retention.value() == RetentionPolicy.RUNTIME;
     }
 
     static @Nullable Annotation qualifierAmong(Annotation[] annotations) {
@@ -42,14 +45,14 @@ public final class Annotations {
         return null;
     }
 
-    /** Returns the name that {@code @Named} gives a class, or null if it gives none. */
+    /** Returns the value of a class's {@code @Named}, or null if the annotation is absent or its value is empty. */
     public static @Nullable String nameOf(Class<?> type) {
         Annotation named = AnnotationKind.NAMED.among(type.getDeclaredAnnotations());
         String name = named == null ? "" : (String) read(named, "value");
         return name.isEmpty() ? null : name;
     }
 
-    /** Returns a member of an annotation that is known by name alone. */
+    /** Reads a member of an annotation by reflection, for annotation types that this library cannot import. */
     static Object read(Annotation annotation, String member) {
         try {
             return requireNonNull(annotation.annotationType().getMethod(member).invoke(annotation));
@@ -63,7 +66,7 @@ public final class Annotations {
         return inject.annotationType().getName().equals("com.google.inject.Inject");
     }
 
-    /** Returns whether Guice's {@code @Inject} lets a member go without. */
+    /** Returns whether the annotations include Guice's {@code @Inject(optional = true)}. */
     static boolean isOptionalInject(Annotation[] annotations) {
         for (Annotation annotation : annotations) {
             if (isGuices(annotation)) {
@@ -73,8 +76,8 @@ public final class Annotations {
         return false;
     }
 
-    private static boolean hasMembers(Class<?> kind) {
-        for (Method method : kind.getDeclaredMethods()) {
+    private static boolean hasMembers(Class<?> annotationType) {
+        for (Method method : annotationType.getDeclaredMethods()) {
             if (Modifier.isAbstract(method.getModifiers())) {
                 return true;
             }
@@ -82,33 +85,38 @@ public final class Annotations {
         return false;
     }
 
-    /** Returns the key with a qualifier, or with a name if that is what the annotation gives. */
+    /** Returns the key with the annotation as its qualifier, or with a name if the annotation is {@code @Named}. */
     public static TypeKey qualify(TypeKey key, Annotation annotation) {
         if (AnnotationKind.of(annotation) == AnnotationKind.NAMED) {
             return key.named(annotation instanceof Named named ? named.value() : (String) read(annotation, "value"));
         }
-        Class<? extends Annotation> kind = annotation.annotationType();
-        return hasMembers(kind) ? key.qualifiedWithMembers(annotation) : key.qualified(kind);
+        Class<? extends Annotation> annotationType = annotation.annotationType();
+        return hasMembers(annotationType) ? key.qualifiedWithMembers(annotation) : key.qualified(annotationType);
     }
 
-    /** Returns why no injection point could have this key's name and qualifier, or null if one could. */
+    /**
+     * Returns the reason why no injection point could have this key's name and qualifier, or null if the key is valid.
+     */
     public static @Nullable Problem problemWith(TypeKey key) {
-        Class<?> kind = key.qualifier();
-        if (kind == null) {
+        Class<?> annotationType = key.qualifier();
+        if (annotationType == null) {
             return null;
         }
         if (key.name() != null) {
             return DefinitionErrors.contradiction(key.toString(), "a name", "a qualifier");
         }
-        if (!isQualifier(kind)) {
-            return DefinitionErrors.notAQualifier(Types.name(kind));
+        if (!isQualifier(annotationType)) {
+            return DefinitionErrors.notAQualifier(Types.name(annotationType));
         }
-        return !key.hasQualifierMembers() && hasMembers(kind)
-                ? DefinitionErrors.qualifierHasMembers(Types.name(kind))
+        return !key.hasQualifierMembers() && hasMembers(annotationType)
+                ? DefinitionErrors.qualifierHasMembers(Types.name(annotationType))
                 : null;
     }
 
-    /** Returns the key of a type under these annotations. Of qualifiers that disagree, jakarta.inject's counts. */
+    /**
+     * Returns the key of a type with these annotations. Qualifiers that disagree are reported, and a qualifier marked
+     * with jakarta.inject's {@code @Qualifier} wins over another library's.
+     */
     static TypeKey key(Type type, Annotation[] annotations, Member member, Diagnostics diagnostics) {
         TypeKey plain = TypeKey.of(type);
         Annotation chosen = null;
@@ -134,22 +142,25 @@ public final class Annotations {
         return "@" + Types.name(annotation.annotationType());
     }
 
-    /** Returns whether it says what an injection point is to get. */
+    /** Returns whether an annotation selects what is injected: a qualifier, {@code @IfMissing} or {@code @Assisted}. */
     static boolean describesPoint(Annotation annotation) {
-        AnnotationKind mark = AnnotationKind.of(annotation);
-        return mark == AnnotationKind.IF_MISSING
-                || mark == AnnotationKind.ASSISTED
+        AnnotationKind meaning = AnnotationKind.of(annotation);
+        return meaning == AnnotationKind.IF_MISSING
+                || meaning == AnnotationKind.ASSISTED
                 || isQualifier(annotation.annotationType());
     }
 
-    /** Adds to a point's own annotations those that stand elsewhere for it. Its own qualifier hides any other. */
-    static Annotation[] join(Annotation[] own, Annotation[] lent) {
-        if (lent.length == 0) {
+    /**
+     * Combines an injection point's own annotations with those that apply to it indirectly, such as the annotations on
+     * the field that a parameter is stored in. The injection point's own qualifier hides an indirect qualifier.
+     */
+    static Annotation[] join(Annotation[] own, Annotation[] indirect) {
+        if (indirect.length == 0) {
             return own;
         }
         List<Annotation> all = new ArrayList<>(Arrays.asList(own));
         boolean qualified = qualifierAmong(own) != null;
-        for (Annotation annotation : lent) {
+        for (Annotation annotation : indirect) {
             if (describesPoint(annotation) && !(qualified && isQualifier(annotation.annotationType()))) {
                 all.add(annotation);
             }

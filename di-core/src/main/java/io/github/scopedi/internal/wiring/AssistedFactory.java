@@ -19,9 +19,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An interface whose abstract methods each make an object, from their arguments and from the container. */
+/**
+ * An assisted factory: an interface whose abstract methods each create an object, called the product, from the method's
+ * arguments and from injected dependencies. This class checks the interface and implements it with a proxy.
+ */
 public final class AssistedFactory {
-    /** Makes the object of a method, which is given by its place among {@link #methods()}. */
+    /** Creates the product of a method, which is identified by its index in {@link #methods()}. */
     public interface Products {
         Object make(int method, @Nullable Object[] arguments);
     }
@@ -29,7 +32,7 @@ public final class AssistedFactory {
     private final Class<?> type;
     private final Diagnostics diagnostics = new Diagnostics();
     private final List<AssistedMethod> methods = new ArrayList<>();
-    private final Map<Method, Integer> places = new HashMap<>();
+    private final Map<Method, Integer> methodIndexes = new HashMap<>();
 
     public AssistedFactory(Class<?> type, List<Class<?>> implementations) {
         this.type = type;
@@ -48,10 +51,10 @@ public final class AssistedFactory {
         Method[] all = type.getMethods();
         Arrays.sort(all, Comparator.comparing(Members::describe));
         for (Method method : all) {
-            boolean makes = Modifier.isAbstract(method.getModifiers()) && !Hierarchy.isOfObject(method);
-            Type product = makes ? productOf(method, implementations) : null;
+            boolean createsProduct = Modifier.isAbstract(method.getModifiers()) && !Hierarchy.isOfObject(method);
+            Type product = createsProduct ? productOf(method, implementations) : null;
             if (product != null) {
-                places.put(method, methods.size());
+                methodIndexes.put(method, methods.size());
                 methods.add(new AssistedMethod(method, type, product, diagnostics));
             }
         }
@@ -63,6 +66,7 @@ public final class AssistedFactory {
         }
     }
 
+    /** Returns the type that a method creates, or reports a problem and returns null. */
     private @Nullable Type productOf(Method method, List<Class<?>> implementations) {
         Type result = Types.resolve(method.getGenericReturnType(), type);
         Class<?> raw = Types.raw(result);
@@ -87,7 +91,10 @@ public final class AssistedFactory {
         return null;
     }
 
-    /** The JDK implements a public interface in a package of its own, from where nothing less can be returned. */
+    /**
+     * Returns whether a type is accessible from other packages. The JDK puts the proxy of a public interface in a
+     * separate package, where the proxy could not return a package-private type.
+     */
     private static boolean isVisible(Class<?> type) {
         return Modifier.isPublic(type.getModifiers()) || Modifier.isProtected(type.getModifiers());
     }
@@ -111,7 +118,8 @@ public final class AssistedFactory {
     public Object implement(Products products) {
         return Proxies.implement(type, (method, arguments) -> {
             try {
-                return products.make(requireNonNull(places.get(method)), arguments == null ? new Object[0] : arguments);
+                return products.make(
+                        requireNonNull(methodIndexes.get(method)), arguments == null ? new Object[0] : arguments);
             } catch (DIException e) {
                 throw unwrap(e, method);
             }
@@ -136,7 +144,7 @@ public final class AssistedFactory {
      * interfaces, all of them must declare the exception, or the proxy would throw UndeclaredThrowableException.
      */
     private boolean declares(Method method, Throwable thrown) {
-        return places.keySet().stream()
+        return methodIndexes.keySet().stream()
                 .filter(other -> other.getName().equals(method.getName())
                         && Arrays.equals(other.getParameterTypes(), method.getParameterTypes()))
                 .allMatch(other -> Arrays.stream(other.getGenericExceptionTypes())

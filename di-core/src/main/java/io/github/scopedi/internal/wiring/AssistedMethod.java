@@ -41,7 +41,7 @@ public final class AssistedMethod {
     /** Returns a recipe for each {@code @AssistedInject} constructor if there are several, and else the usual recipe. */
     private static List<Recipe> readCandidates(Class<?> type) {
         List<Constructor<?>> marked =
-                Constructors.those(type.getDeclaredConstructors(), AnnotationKind.ASSISTED_INJECT::isOn);
+                Constructors.filter(type.getDeclaredConstructors(), AnnotationKind.ASSISTED_INJECT::isOn);
         if (marked.size() < 2 || Types.isAbstract(type)) {
             return List.of(new ClassReader(type).readAll(false));
         }

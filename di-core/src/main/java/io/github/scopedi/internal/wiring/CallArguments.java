@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Says which of the arguments of a {@code call} goes to which parameter. The others are injected. */
+/** Assigns the arguments of {@code Resolver.call} to the method's parameters. The other parameters are injected. */
 public final class CallArguments {
-    /** Each widens to those after it. A {@code char} widens as a {@code short} does. */
+    /** The numeric types, each of which widens to those after it. A {@code char} widens as a {@code short} does. */
     private static final List<Class<?>> NUMBERS =
             List.of(Byte.class, Short.class, Integer.class, Long.class, Float.class, Double.class);
 
@@ -22,60 +22,66 @@ public final class CallArguments {
         this.given = given;
     }
 
-    /** Returns the argument for each place that has one. It is null only for a parameter that may be. */
+    /** Returns the arguments by the index of their parameter. A value is null only for a nullable parameter. */
     public static Map<Integer, @Nullable Object> match(List<InjectionPoint> points, @Nullable Object[] given) {
         return new CallArguments(points, Arrays.asList(given)).match();
     }
 
-    /** Arguments keep their order, unless their types alone say where each belongs or that order cannot be kept. */
+    /**
+     * Assigns the arguments in their order, with two exceptions. They are assigned by type if there are fewer arguments
+     * than parameters and all of them fit without widening, or if their order cannot be kept.
+     */
     private Map<Integer, @Nullable Object> match() {
         Map<Integer, @Nullable Object> byType = new HashMap<>();
-        List<@Nullable Object> left = new ArrayList<>(given);
-        takeByType(left, byType, false);
-        if (left.isEmpty() && given.size() < points.size()) {
+        List<@Nullable Object> remaining = new ArrayList<>(given);
+        assignByType(remaining, byType, false);
+        if (remaining.isEmpty() && given.size() < points.size()) {
             return byType;
         }
         Map<Integer, @Nullable Object> inOrder = inOrder(false);
         inOrder = inOrder != null ? inOrder : inOrder(true);
-        takeByType(left, byType, true);
+        assignByType(remaining, byType, true);
         return inOrder != null ? inOrder : byType;
     }
 
-    private void takeByType(List<@Nullable Object> left, Map<Integer, @Nullable Object> taken, boolean widening) {
-        for (int place = 0; place < points.size(); place++) {
-            for (int i = 0; i < left.size() && !taken.containsKey(place); i++) {
-                Object argument = fitted(left.get(i), points.get(place), widening);
+    private void assignByType(
+            List<@Nullable Object> remaining, Map<Integer, @Nullable Object> assigned, boolean widening) {
+        for (int position = 0; position < points.size(); position++) {
+            for (int i = 0; i < remaining.size() && !assigned.containsKey(position); i++) {
+                Object argument = convert(remaining.get(i), points.get(position), widening);
                 if (argument != null) {
-                    taken.put(place, argument);
-                    left.remove(i);
+                    assigned.put(position, argument);
+                    remaining.remove(i);
                 }
             }
         }
     }
 
     /**
-     * Returns null unless all arguments find a place in their order, or all parameters an argument.
+     * Assigns the arguments in their order. Returns null unless every argument finds a parameter or every parameter
+     * gets an argument.
      *
-     * @param nullFitsAny whether a null may also hold the place of a parameter that then has to be injected
+     * @param nullFitsAny whether a null may also take the position of a parameter that is not nullable, which is then
+     *     injected
      */
     private @Nullable Map<Integer, @Nullable Object> inOrder(boolean nullFitsAny) {
-        Map<Integer, @Nullable Object> taken = new HashMap<>();
+        Map<Integer, @Nullable Object> assigned = new HashMap<>();
         int next = 0;
-        for (int place = 0; place < points.size() && next < given.size(); place++) {
-            Object argument = fitted(given.get(next), points.get(place), true);
+        for (int position = 0; position < points.size() && next < given.size(); position++) {
+            Object argument = convert(given.get(next), points.get(position), true);
             if (argument != null
-                    || (given.get(next) == null && points.get(place).isOptional())) {
-                taken.put(place, argument);
+                    || (given.get(next) == null && points.get(position).isOptional())) {
+                assigned.put(position, argument);
                 next++;
             } else if (given.get(next) == null && nullFitsAny) {
                 next++;
             }
         }
-        return next == given.size() || taken.size() == points.size() ? taken : null;
+        return next == given.size() || assigned.size() == points.size() ? assigned : null;
     }
 
-    /** Returns the argument as the parameter takes it, or null if it does not. */
-    private static @Nullable Object fitted(@Nullable Object argument, InjectionPoint point, boolean widening) {
+    /** Returns the argument, widened if that is necessary and allowed, or null if it does not fit the parameter. */
+    private static @Nullable Object convert(@Nullable Object argument, InjectionPoint point, boolean widening) {
         Class<?> type = Types.raw(point.key().type());
         if (argument == null || type.isInstance(argument)) {
             return argument;

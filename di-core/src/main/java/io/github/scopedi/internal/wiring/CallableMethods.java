@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The methods of one class that {@code call} may invoke, by name. */
+/** The methods of one class that {@code Resolver.call} may invoke, indexed by name. */
 public final class CallableMethods {
     private final Class<?> type;
     private final boolean statics;
@@ -29,14 +29,18 @@ public final class CallableMethods {
             }
         }
         for (List<Method> named : methods.values()) {
-            // A bridge alone stands for a method inherited from a class that is not public.
+            // Bridge methods are kept if there is no other method of the name. Such a bridge is the only way to reach a
+            // method that is inherited from a non-public class.
             if (!named.stream().allMatch(Method::isBridge)) {
                 named.removeIf(Method::isBridge);
             }
         }
     }
 
-    /** Returns the recipe of the only method of this name, or one whose flaw says why there is none. */
+    /**
+     * Returns the recipe of the only method with this name. If there is no such method, or several, the recipe reports
+     * that as its problem.
+     */
     public Recipe named(String name) {
         List<Method> found = methods.get(name);
         if (found == null) {
@@ -54,7 +58,10 @@ public final class CallableMethods {
         });
     }
 
-    /** A class that its module hides can still be called through an interface or superclass that is exported. */
+    /**
+     * Returns a declaration of the method that this library can access. A class that its module does not export can
+     * still be called through an exported interface or superclass.
+     */
     private Method reachable(Method method) {
         if (statics || method.trySetAccessible()) {
             return method;

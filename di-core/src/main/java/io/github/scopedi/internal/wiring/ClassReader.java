@@ -14,7 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the constructor, the injected members and the callbacks of one class, by the jakarta.inject rules. */
+/**
+ * Finds the constructor, the injected members and the lifecycle callbacks of one class, by the rules of jakarta.inject.
+ * Each reader produces one {@link Recipe}.
+ */
 final class ClassReader {
     private final Class<?> type;
     private final List<Class<?>> supertypes;
@@ -24,7 +27,10 @@ final class ClassReader {
     private final List<InjectionSite> postConstruct = new ArrayList<>(0);
     private final List<InjectionSite> preDestroy = new ArrayList<>(0);
 
-    /** Whether the container makes the object, so that no other framework will see to its annotations. */
+    /**
+     * Whether the container constructs the object. In that case no other framework will act on the object's
+     * annotations, so the reader warns about those that the container ignores.
+     */
     private boolean constructs;
 
     ClassReader(Class<?> type) {
@@ -40,12 +46,13 @@ final class ClassReader {
             return readWith(Constructors.choose(type, diagnostics), publicFields);
         }
         constructs = true;
-        readFields(type, true, false); // an object's properties are static
+        // The properties of a Kotlin object are static fields.
+        readFields(type, true, false);
         readSupertypes(publicFields);
         return recipe(InjectionSite.reading(instance, diagnostics));
     }
 
-    /** As {@link #readAll}, for a constructor that has been chosen. */
+    /** Works like {@link #readAll} for a constructor that is already chosen. It is null if the choice failed. */
     Recipe readWith(@Nullable Constructor<?> constructor, boolean publicFields) {
         constructs = true;
         readSupertypes(publicFields);
@@ -80,11 +87,12 @@ final class ClassReader {
         return recipe(null);
     }
 
-    private Recipe recipe(@Nullable InjectionSite maker) {
+    private Recipe recipe(@Nullable InjectionSite creator) {
         if (!postConstruct.isEmpty() && Initializer.class.isAssignableFrom(type)) {
-            postConstruct.removeIf(method -> method.isNamed("init")); // it runs once, as the Initializer
+            // The container calls init() through Initializer, so it must not also run as a @PostConstruct method.
+            postConstruct.removeIf(method -> method.isNamed("init"));
         }
-        Recipe recipe = new Recipe(maker, members, postConstruct, preDestroy, diagnostics);
+        Recipe recipe = new Recipe(creator, members, postConstruct, preDestroy, diagnostics);
         if (constructs) {
             properties.warnOfUnused(recipe.points(), diagnostics);
         }
@@ -106,6 +114,7 @@ final class ClassReader {
         }
     }
 
+    /** Returns the annotated methods of one supertype that the class does not override. */
     private List<Method> methodsInEffect(Class<?> declaring) {
         List<Method> methods = Hierarchy.annotatedMethods(declaring, type);
         if (declaring != type && !methods.isEmpty()) {
@@ -118,14 +127,17 @@ final class ClassReader {
         for (Field field : properties.read(declaring, statics)) {
             Annotation[] annotations = field.getDeclaredAnnotations();
             Annotation inject = AnnotationKind.INJECT.among(annotations);
-            if (inject != null ? isSettable(field, inject) : publicFields && isOpenToAll(field)) {
+            if (inject != null ? isSettable(field, inject) : publicFields && isPlainPublicField(field)) {
                 members.add(new InjectionSite(field, type, List.<Annotation[]>of(properties.of(field)), diagnostics));
             }
             warnOfForeign(field, annotations, inject != null);
         }
     }
 
-    /** Guice's own annotation asks for a final field to be set too. */
+    /**
+     * Returns whether a field with {@code @Inject} can be set, and reports the field otherwise. Only Guice's annotation
+     * allows a final instance field, because Guice sets such fields too.
+     */
     private boolean isSettable(Field field, Annotation inject) {
         if (!Modifier.isFinal(field.getModifiers())) {
             return true;
@@ -141,8 +153,11 @@ final class ClassReader {
         return false;
     }
 
-    /** A field with some other library's annotation is that library's to fill. */
-    private static boolean isOpenToAll(Field field) {
+    /**
+     * Returns whether {@code withPublicFields()} injects a field. A field with another library's annotation is left for
+     * that library to fill.
+     */
+    private static boolean isPlainPublicField(Field field) {
         for (Annotation annotation : field.getAnnotations()) {
             if (!Annotations.isNullable(annotation) && !Annotations.describesPoint(annotation)) {
                 return false;
@@ -187,8 +202,8 @@ final class ClassReader {
         readCallback(method, AnnotationKind.PRE_DESTROY, preDestroy);
     }
 
-    private void readCallback(Method method, AnnotationKind mark, List<InjectionSite> callbacks) {
-        Annotation annotation = mark.among(method.getDeclaredAnnotations());
+    private void readCallback(Method method, AnnotationKind kind, List<InjectionSite> callbacks) {
+        Annotation annotation = kind.among(method.getDeclaredAnnotations());
         if (annotation == null) {
             return;
         }

@@ -15,8 +15,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads from a class file which field each parameter of a constructor is stored in. Reflection cannot tell: parameters
- * mostly have no names, and two may have one type. The format is in chapter 4 of the JVM's specification.
+ * Reads a class file to find the field in which each parameter of a constructor is stored. Reflection cannot tell this,
+ * because parameters usually have no names and two of them may have the same type. Chapter 4 of the JVM specification
+ * describes the format.
  */
 final class ConstructorCode {
     private static final int LDC = 0x12;
@@ -31,18 +32,18 @@ final class ConstructorCode {
     private static final int CHECKCAST = 0xc0;
 
     private final DataInputStream in;
-    private final Map<Integer, String> texts = new HashMap<>();
+    private final Map<Integer, String> utf8Constants = new HashMap<>();
 
-    /** Leads from a field's constant to that of its name and type, and from there to the name. */
-    private final Map<Integer, Integer> towardsName = new HashMap<>();
+    /** Maps the index of a Fieldref constant to that of its NameAndType constant, and that index to the name's. */
+    private final Map<Integer, Integer> nameReferences = new HashMap<>();
 
-    private final Set<Integer> fields = new HashSet<>();
+    private final Set<Integer> fieldConstants = new HashSet<>();
 
     private ConstructorCode(byte[] classFile) {
         this.in = new DataInputStream(new ByteArrayInputStream(classFile));
     }
 
-    /** Returns the name of the field for each parameter's index; null if the class file cannot be had. */
+    /** Returns the field names by parameter index, or null if the class file cannot be read. */
     static @Nullable Map<Integer, String> fieldsFilledBy(Constructor<?> constructor) {
         Class<?> type = constructor.getDeclaringClass();
         try (InputStream file = type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
@@ -58,19 +59,20 @@ final class ConstructorCode {
         in.skipNBytes(6); // the flags, the class and its superclass
         in.skipNBytes(2L * in.readUnsignedShort()); // the interfaces
         String wanted = "<init>" + MethodType.methodType(void.class, parameters).toMethodDescriptorString();
-        readCode(wanted); // skips the fields, which are laid out like methods
-        return stores(readCode(wanted), parameters);
+        // The first call only skips the table of fields, which has the same layout as the table of methods.
+        readCode(wanted);
+        return findFieldStores(readCode(wanted), parameters);
     }
 
     private void readConstants() throws IOException {
         for (int count = in.readUnsignedShort(), index = 1; index < count; index++) {
             switch (in.readUnsignedByte()) {
-                case 1 -> texts.put(index, in.readUTF());
+                case 1 -> utf8Constants.put(index, in.readUTF());
                 case 9 -> { // a field
-                    fields.add(index);
-                    towardsName.put(index, in.readInt() & 0xffff);
+                    fieldConstants.add(index);
+                    nameReferences.put(index, in.readInt() & 0xffff);
                 }
-                case 12 -> towardsName.put(index, in.readInt() >>> 16); // a name and a type
+                case 12 -> nameReferences.put(index, in.readInt() >>> 16); // a name and a type
                 case 7, 8, 16, 19, 20 -> in.skipNBytes(2);
                 case 15 -> in.skipNBytes(3);
                 case 3, 4, 10, 11, 17, 18 -> in.skipNBytes(4);
@@ -83,7 +85,10 @@ final class ConstructorCode {
         }
     }
 
-    /** Reads a table of members, and returns the instructions of the one with this name and descriptor, if it has it. */
+    /**
+     * Reads a table of fields or methods, and returns the bytecode of the member with this name and descriptor. The
+     * result is empty if the table has no such member.
+     */
     private byte[] readCode(String wanted) throws IOException {
         byte[] code = {};
         for (int members = in.readUnsignedShort(); members > 0; members--) {
@@ -102,11 +107,14 @@ final class ConstructorCode {
     }
 
     private String readText() throws IOException {
-        return texts.getOrDefault(in.readUnsignedShort(), "");
+        return utf8Constants.getOrDefault(in.readUnsignedShort(), "");
     }
 
-    /** Finds each {@code this.field = parameter}, also by way of a static call such as {@code requireNonNull}. */
-    private Map<Integer, String> stores(byte[] code, Class<?>[] parameters) {
+    /**
+     * Finds each {@code this.field = parameter}, even if the value passes through a cast or a static call such as
+     * {@code requireNonNull}.
+     */
+    private Map<Integer, String> findFieldStores(byte[] code, Class<?>[] parameters) {
         Map<Integer, Integer> bySlot = new HashMap<>();
         for (int i = 0, slot = 1; i < parameters.length; i++) {
             bySlot.put(slot, i);
@@ -132,7 +140,10 @@ final class ConstructorCode {
         return switch (byteAt(code, at)) {
             case LDC -> fieldStoredAt(code, at + 2);
             case LDC_W, INVOKESTATIC, CHECKCAST -> fieldStoredAt(code, at + 3);
-            case PUTFIELD -> fields.contains(constant) ? texts.get(towardsName.get(towardsName.get(constant))) : null;
+            case PUTFIELD ->
+                fieldConstants.contains(constant)
+                        ? utf8Constants.get(nameReferences.get(nameReferences.get(constant)))
+                        : null;
             default -> null;
         };
     }

@@ -12,21 +12,22 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the constructor of a class. */
+/** Chooses the constructor that the container calls to create an instance of a class. */
 final class Constructors {
     private Constructors() {}
 
-    /** Returns the one to use, or null after a flaw. */
+    /** Returns the constructor to use, or reports a problem and returns null. */
     static @Nullable Constructor<?> choose(Class<?> type, Diagnostics diagnostics) {
         if (!isConstructible(type, diagnostics)) {
             return null;
         }
         Constructor<?>[] all = type.getDeclaredConstructors();
         if (all.length == 1 && Modifier.isPublic(all[0].getModifiers())) {
-            return all[0]; // every rule below would pick it, and its annotations need not be parsed
+            // Every rule below would choose this constructor, so the cost of parsing its annotations is saved.
+            return all[0];
         }
-        List<Constructor<?>> marked = those(all, Constructors::isMarked);
-        List<Constructor<?>> standard = those(all, constructor -> constructor.isAnnotationPresent(Inject.class));
+        List<Constructor<?>> marked = filter(all, Constructors::isMarked);
+        List<Constructor<?>> standard = filter(all, constructor -> constructor.isAnnotationPresent(Inject.class));
         List<Constructor<?>> best = standard.isEmpty() ? marked : standard;
         Constructor<?> chosen = best.size() == 1 ? best.get(0) : standard.isEmpty() ? unmarked(type, all) : null;
         if (marked.size() > 1) {
@@ -35,7 +36,7 @@ final class Constructors {
         } else if (chosen == null) {
             diagnostics.problems.add(DefinitionErrors.noConstructor(Types.name(type)));
         }
-        for (Constructor<?> other : those(all, any -> true)) {
+        for (Constructor<?> other : filter(all, any -> true)) {
             diagnostics.warnOfForeign(other.getDeclaredAnnotations(), other, other.equals(chosen));
         }
         return chosen;
@@ -58,8 +59,8 @@ final class Constructors {
         return AnnotationKind.INJECT.isOn(constructor) || AnnotationKind.ASSISTED_INJECT.isOn(constructor);
     }
 
-    /** Returns those that pass a test, less the ones that a compiler has added. */
-    static List<Constructor<?>> those(Constructor<?>[] all, Predicate<Constructor<?>> test) {
+    /** Returns the constructors that pass a test, without synthetic constructors and Kotlin's generated overloads. */
+    static List<Constructor<?>> filter(Constructor<?>[] all, Predicate<Constructor<?>> test) {
         List<Constructor<?>> found = new ArrayList<>(1);
         for (Constructor<?> constructor : all) {
             if (!constructor.isSynthetic() && test.test(constructor)) {
@@ -71,14 +72,18 @@ final class Constructors {
                 : found;
     }
 
+    /**
+     * Chooses a constructor without the help of annotations: a record's canonical constructor or a class's only public
+     * constructor, or else the constructor with no parameters.
+     */
     private static @Nullable Constructor<?> unmarked(Class<?> type, Constructor<?>[] all) {
-        List<Constructor<?>> found = those(
+        List<Constructor<?>> found = filter(
                 all,
                 type.isRecord()
                         ? Constructors::isCanonical
                         : constructor -> Modifier.isPublic(constructor.getModifiers()));
         if (found.size() != 1) {
-            found = those(all, constructor -> constructor.getParameterCount() == 0);
+            found = filter(all, constructor -> constructor.getParameterCount() == 0);
         }
         return found.isEmpty() ? null : found.get(0);
     }

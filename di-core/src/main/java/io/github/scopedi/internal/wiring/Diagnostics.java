@@ -8,16 +8,19 @@ import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What one reading finds amiss. A flaw fails the build; what is only left out is warned of. */
+/**
+ * Collects what is wrong with a class or a method while it is read. A problem fails the build. A warning reports
+ * something that the container ignores.
+ */
 final class Diagnostics {
     final List<Problem> problems = new ArrayList<>(0);
     final List<String> warnings = new ArrayList<>(0);
 
     /**
-     * Reports a misused annotation.
+     * Reports a misused annotation as a problem or as a warning.
      *
-     * @param standard whether it is ours or jakarta.inject's. Another library's may be there for that library alone,
-     *     so it is no reason to refuse the class.
+     * @param standard whether the annotation is this library's or jakarta.inject's. Another library's annotation may be
+     *     meant for that library alone, so it causes only a warning.
      */
     void misuse(Problem problem, boolean standard) {
         if (standard) {
@@ -27,17 +30,22 @@ final class Diagnostics {
         }
     }
 
-    /** Warns of each annotation that only some other framework would act on. It stands on a class, member or point. */
+    /**
+     * Warns about each annotation that only another framework would act on.
+     *
+     * @param where the class, member or injection point that has the annotations
+     * @param injected whether the container injects that element anyway, which makes {@code @Autowired} harmless
+     */
     void warnOfForeign(Annotation[] annotations, Object where, boolean injected) {
         for (Annotation annotation : annotations) {
-            AnnotationKind mark = AnnotationKind.of(annotation);
-            if (mark == AnnotationKind.INTERCEPTED
-                    || (mark == AnnotationKind.NONE
+            AnnotationKind kind = AnnotationKind.of(annotation);
+            if (kind == AnnotationKind.INTERCEPTED
+                    || (kind == AnnotationKind.NONE
                             && AnnotationKind.INTERCEPTOR_BINDING.isOn(annotation.annotationType()))) {
                 warnings.add(WarningTexts.notIntercepted(describe(where), Annotations.label(annotation)));
-            } else if (mark == AnnotationKind.OTHER_PROVIDES) {
+            } else if (kind == AnnotationKind.OTHER_PROVIDES) {
                 warnings.add(WarningTexts.notProvided(describe(where), Annotations.label(annotation)));
-            } else if (mark == AnnotationKind.OTHER_INJECT
+            } else if (kind == AnnotationKind.OTHER_INJECT
                     && !(injected && Annotations.label(annotation).equals("@Autowired"))) {
                 warnings.add(WarningTexts.notInjected(describe(where), Annotations.label(annotation)));
             }

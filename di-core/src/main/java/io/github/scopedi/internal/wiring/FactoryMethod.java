@@ -12,7 +12,10 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A method that makes an object: one marked {@link Provides}, or a registry's static factory. */
+/**
+ * A method that creates an object: either a {@link Provides} method, or a static factory method of a class in a
+ * registry.
+ */
 public final class FactoryMethod {
     private final Method method;
     private final TypeKey key;
@@ -33,7 +36,10 @@ public final class FactoryMethod {
         this.recipe = Recipe.calling(new InjectionSite(method, owner, diagnostics), diagnostics);
     }
 
-    /** Returns the public static methods named {@code new}... or {@code create}... that make one known type. */
+    /**
+     * Returns the public static methods whose names begin with the word {@code new} or {@code create}, except those
+     * that are void or generic.
+     */
     static List<FactoryMethod> factoriesOf(Class<?> type) {
         List<FactoryMethod> found = new ArrayList<>(0);
         for (Method method : type.getDeclaredMethods()) {
@@ -68,7 +74,7 @@ public final class FactoryMethod {
         return method;
     }
 
-    /** Applies what its {@link Provides} asks for. */
+    /** Returns the definition with the options of this method's {@link Provides} annotation applied. */
     public <T> Def<T> withOptions(Def<T> definition) {
         Provides provides = method.getAnnotation(Provides.class);
         if (provides == null) {

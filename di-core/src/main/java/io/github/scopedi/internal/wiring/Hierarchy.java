@@ -9,11 +9,17 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The supertypes of a class that may have something to inject, call or provide, and which of their methods count. */
+/**
+ * Walks the supertypes of a class to find members to inject, callbacks and {@code @Provides} methods, and applies
+ * Java's rules for overriding to those methods.
+ */
 final class Hierarchy {
     private Hierarchy() {}
 
-    /** Returns the class and its superclasses, the topmost first. The JDK's own have nothing to inject or provide. */
+    /**
+     * Returns the class and its superclasses, the topmost first. The JDK's classes are left out, because they have
+     * nothing to inject or provide.
+     */
     static List<Class<?>> classes(Class<?> type) {
         List<Class<?>> classes = new ArrayList<>(2);
         for (Class<?> c = type; c != null && !isOfTheJdk(c); c = c.getSuperclass()) {
@@ -22,7 +28,7 @@ final class Hierarchy {
         return classes;
     }
 
-    /** Returns its interfaces, each after those that it extends, and then its {@link #classes}. */
+    /** Returns the interfaces of a class, each after the interfaces that it extends, followed by {@link #classes}. */
     static List<Class<?>> all(Class<?> type) {
         List<Class<?>> classes = classes(type);
         List<Class<?>> interfaces = new ArrayList<>(0);
@@ -48,12 +54,16 @@ final class Hierarchy {
         return type.getName().startsWith("java.");
     }
 
-    /** Returns the annotated methods that a class has from the source of one supertype, in an order that does not vary. */
+    /**
+     * Returns the annotated methods in the source of {@code declaring}, which is {@code type} or a supertype of it.
+     * From an implemented interface, only default methods are returned. The methods are sorted, because the order of
+     * reflection may vary.
+     */
     static List<Method> annotatedMethods(Class<?> declaring, Class<?> type) {
         boolean defaultsOnly = declaring.isInterface() && declaring != type;
         List<Method> methods = new ArrayList<>(0);
         for (Method method : methodsOf(declaring)) {
-            if (isWritten(method)
+            if (isInSource(method)
                     && (!defaultsOnly || method.isDefault())
                     && method.getDeclaredAnnotations().length > 0) {
                 methods.add(method);
@@ -65,7 +75,10 @@ final class Hierarchy {
         return methods;
     }
 
-    /** An interface that mentions a missing class is passed over, as its implementations work all the same. */
+    /**
+     * Returns the declared methods. An interface that mentions a missing class is treated as having no methods, because
+     * the classes that implement it still work.
+     */
     private static Method[] methodsOf(Class<?> declaring) {
         try {
             return declaring.getDeclaredMethods();
@@ -77,20 +90,23 @@ final class Hierarchy {
         }
     }
 
-    /** Bridges do not count, since compilers also write one that only leads to an inherited method. */
-    private static boolean isWritten(Method method) {
+    /**
+     * Returns whether a method was written by the programmer. A bridge method does not count as an override, because
+     * compilers also generate bridges that merely call an inherited method.
+     */
+    private static boolean isInSource(Method method) {
         return !method.isSynthetic() && !method.isBridge();
     }
 
-    /** Returns whether one of these supertypes overrides the method, with one that passes a test. */
-    static boolean isOverridden(Method method, List<Class<?>> supertypes, Predicate<Method> counts) {
+    /** Returns whether any of these types overrides the method with a method that passes the test. */
+    static boolean isOverridden(Method method, List<Class<?>> supertypes, Predicate<Method> test) {
         Class<?> declaring = method.getDeclaringClass();
         for (Class<?> sub : supertypes) {
-            // A class's method takes a default one's place even if only a subclass has the interface.
+            // A class's method overrides a default method even if only a subclass implements the interface.
             if (sub != declaring
                     && (declaring.isAssignableFrom(sub) || (declaring.isInterface() && !sub.isInterface()))) {
                 for (Method other : methodsOf(sub)) {
-                    if (overrides(other, method) && counts.test(other)) {
+                    if (overrides(other, method) && test.test(other)) {
                         return true;
                     }
                 }
@@ -99,27 +115,27 @@ final class Hierarchy {
         return false;
     }
 
-    private static boolean overrides(Method lower, Method upper) {
-        int modifiers = upper.getModifiers();
-        if (!isWritten(lower)
-                || !lower.getName().equals(upper.getName())
+    private static boolean overrides(Method subMethod, Method superMethod) {
+        int modifiers = superMethod.getModifiers();
+        if (!isInSource(subMethod)
+                || !subMethod.getName().equals(superMethod.getName())
                 || Modifier.isPrivate(modifiers)
                 || Modifier.isStatic(modifiers)) {
             return false;
         }
-        Class<?> sub = lower.getDeclaringClass();
-        Class<?> declaring = upper.getDeclaringClass();
+        Class<?> sub = subMethod.getDeclaringClass();
+        Class<?> declaring = superMethod.getDeclaringClass();
         boolean samePackage = sub.getPackageName().equals(declaring.getPackageName())
                 && sub.getClassLoader() == declaring.getClassLoader();
-        Object[] resolved = Arrays.stream(upper.getGenericParameterTypes())
+        Object[] resolved = Arrays.stream(superMethod.getGenericParameterTypes())
                 .map(parameter -> Types.raw(Types.resolve(parameter, sub)))
                 .toArray();
         return (samePackage || Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers))
-                && (Arrays.equals(lower.getParameterTypes(), upper.getParameterTypes())
-                        || Arrays.equals(lower.getParameterTypes(), resolved));
+                && (Arrays.equals(subMethod.getParameterTypes(), superMethod.getParameterTypes())
+                        || Arrays.equals(subMethod.getParameterTypes(), resolved));
     }
 
-    /** Returns whether it has the signature of one of {@code Object}'s. */
+    /** Returns whether a method has the same signature as a method of {@code Object}. */
     static boolean isOfObject(Method method) {
         return Arrays.stream(Object.class.getDeclaredMethods())
                 .anyMatch(own -> own.getName().equals(method.getName())

@@ -41,7 +41,7 @@ public final class InjectionPoint {
         return member instanceof Executable executable ? executable.getParameters()[index] : (Field) member;
     }
 
-    /** Returns whether it is a field that is null in this object. */
+    /** Returns whether this injection point is a field that is null in the given object. */
     public boolean isUnsetFieldOf(Object object) {
         try {
             return member instanceof Field field && field.get(object) == null;
@@ -50,7 +50,7 @@ public final class InjectionPoint {
         }
     }
 
-    /** Returns the name in the source, if the class file has it. */
+    /** Returns the name of the field or parameter, or null if the class file has no parameter names. */
     public @Nullable String memberName() {
         if (member instanceof Executable executable) {
             Parameter parameter = executable.getParameters()[index];
@@ -59,6 +59,7 @@ public final class InjectionPoint {
         return member.getName();
     }
 
+    /** Returns the value of this injection point's {@code @IfMissing}, or null if it has no such annotation. */
     public @Nullable String defaultText() {
         for (Annotation annotation : annotations) {
             if (annotation instanceof IfMissing fallback) {
@@ -68,12 +69,15 @@ public final class InjectionPoint {
         return null;
     }
 
-    /** Returns whether its member is optional, or a public field that never asked to be injected. */
+    /**
+     * Returns whether the member is skipped if nothing provides an object. That is so for a member with Guice's
+     * {@code @Inject(optional = true)}, and for a public field without {@code @Inject}.
+     */
     public boolean isLeftAloneIfMissing() {
         return ofOptionalMember || (member instanceof Field field && !AnnotationKind.INJECT.isOn(field));
     }
 
-    /** Returns the value of its {@code @Assisted}, or null if it has none. */
+    /** Returns the value of this injection point's {@code @Assisted}, or null if it has no such annotation. */
     public @Nullable String assisted() {
         Annotation assisted = AnnotationKind.ASSISTED.among(annotations);
         return assisted == null ? null : (String) Annotations.read(assisted, "value");
@@ -83,7 +87,10 @@ public final class InjectionPoint {
         return Arrays.asList(annotations).contains(annotation);
     }
 
-    /** Returns whether it may go without an object. Type annotations are slow to read, so this is asked last. */
+    /**
+     * Returns whether this injection point may be left without an object. Type annotations are slow to read, so callers
+     * should check this last.
+     */
     public boolean isOptional() {
         if (isLeftAloneIfMissing()) {
             return true;

@@ -19,26 +19,30 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A constructor, method or field that the container calls or sets, with the points that it needs filled. */
+/** A constructor, method or field that the container calls or sets, together with its injection points. */
 public final class InjectionSite {
     private final Member member;
     private final List<InjectionPoint> points;
 
-    /** Whether it is left alone if one of its points has no object. */
+    /** Whether the member is skipped if there is no object for one of its injection points. */
     private final boolean optional;
 
     /**
-     * Reads a member and makes it accessible. What stands in the way goes to {@code diagnostics}.
+     * Reads a member and makes it accessible. Any problem is reported to {@code diagnostics}.
      *
-     * @param owner the class that has or inherits it
+     * @param owner the class that declares or inherits the member
      */
     <M extends AccessibleObject & Member> InjectionSite(M member, Class<?> owner, Diagnostics diagnostics) {
         this(member, owner, List.of(), diagnostics);
     }
 
-    /** Takes also the annotations that stand elsewhere for each point; an empty list if there are none at all. */
+    /**
+     * Reads a member whose injection points also have annotations elsewhere; see {@link PropertyAnnotations}.
+     *
+     * @param indirect those annotations for each injection point, or an empty list if there are none at all
+     */
     <M extends AccessibleObject & Member> InjectionSite(
-            M member, Class<?> owner, List<Annotation[]> lent, Diagnostics diagnostics) {
+            M member, Class<?> owner, List<Annotation[]> indirect, Diagnostics diagnostics) {
         this.member = member;
         this.points = new ArrayList<>();
         this.optional =
@@ -50,7 +54,7 @@ public final class InjectionSite {
                 ? executable.getParameterAnnotations()
                 : new Annotation[][] {member.getDeclaredAnnotations()};
         for (int i = 0; i < types.length; i++) {
-            Annotation[] annotations = lent.isEmpty() ? own[i] : Annotations.join(own[i], lent.get(i));
+            Annotation[] annotations = indirect.isEmpty() ? own[i] : Annotations.join(own[i], indirect.get(i));
             TypeKey key = Annotations.key(Types.resolve(types[i], owner), annotations, member, diagnostics);
             InjectionPoint point = new InjectionPoint(member, i, key, annotations, optional);
             points.add(point);
@@ -58,7 +62,7 @@ public final class InjectionSite {
                 diagnostics.warnOfForeign(own[i], point, true);
             }
         }
-        open(member, diagnostics);
+        makeAccessible(member, diagnostics);
     }
 
     private InjectionSite(Field constant) {
@@ -67,13 +71,13 @@ public final class InjectionSite {
         this.optional = false;
     }
 
-    /** Returns a site that gives the value of a static field. */
+    /** Returns a site whose {@link #invoke} returns the value of a static field. */
     static InjectionSite reading(Field constant, Diagnostics diagnostics) {
-        open(constant, diagnostics);
+        makeAccessible(constant, diagnostics);
         return new InjectionSite(constant);
     }
 
-    private static <M extends AccessibleObject & Member> void open(M member, Diagnostics diagnostics) {
+    private static <M extends AccessibleObject & Member> void makeAccessible(M member, Diagnostics diagnostics) {
         if (!member.trySetAccessible()) {
             diagnostics.problems.add(Members.notOpened(member));
         }
@@ -83,15 +87,15 @@ public final class InjectionSite {
         return points;
     }
 
-    /** Returns whether it could be the implementation of an interface's method of this name. */
+    /** Returns whether the member is public and has this name, so that it could implement an interface's method. */
     boolean isNamed(String name) {
         return member.getName().equals(name) && Modifier.isPublic(member.getModifiers());
     }
 
     /**
-     * Calls or sets the member; a null leaves a field as it is.
+     * Calls the constructor or method, or sets the field. A null argument leaves a field unchanged.
      *
-     * @throws Throwable whatever the application's code threw, unwrapped
+     * @throws Throwable whatever the application's code threw, without the {@link InvocationTargetException}
      */
     public @Nullable Object invoke(@Nullable Object target, @Nullable Object... arguments) throws Throwable {
         try {

@@ -10,28 +10,32 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the Kotlin compiler makes of objects, default values and properties. */
+/** Recognises the code that the Kotlin compiler generates for objects, default values and properties. */
 final class KotlinClass {
     private static final Annotation[] NONE = {};
     private static final String ANNOTATIONS = "$annotations";
 
     private KotlinClass() {}
 
-    /** Returns the field with the one instance of an {@code object} or a companion; null for any other Kotlin class. */
+    /**
+     * Returns the static field that holds the instance of an {@code object} or a companion object. Returns null for any
+     * other Kotlin class.
+     */
     static @Nullable Field instanceOf(Class<?> type) {
 
         try {
             Class<?> outer = type.getDeclaringClass();
             Field field = constant(type, "INSTANCE", type);
             field = field != null || outer == null ? field : constant(outer, type.getSimpleName(), type);
-            // A class may have a constant of that name too, but an object alone has no constructor that others can
+            // An ordinary class may have such a constant too, but only an object has no constructor that other code can
             // call.
             return field != null
                             && Arrays.stream(type.getDeclaredConstructors()).allMatch(KotlinClass::isOfAnObject)
                     ? field
                     : null;
         } catch (LinkageError unreadable) {
-            return null; // wiring it says so
+            // The error is reported later, when the class is wired.
+            return null;
         }
     }
 
@@ -40,8 +44,8 @@ final class KotlinClass {
                 || (Modifier.isPrivate(constructor.getModifiers()) && constructor.getParameterCount() == 0);
     }
 
-    private static @Nullable Field constant(Class<?> holder, String name, Class<?> type) {
-        for (Field field : holder.getDeclaredFields()) {
+    private static @Nullable Field constant(Class<?> declaring, String name, Class<?> type) {
+        for (Field field : declaring.getDeclaredFields()) {
             if (field.getName().equals(name) && field.getType() == type && Modifier.isStatic(field.getModifiers())) {
                 return field;
             }
@@ -49,18 +53,21 @@ final class KotlinClass {
         return null;
     }
 
-    /** Leaves out the constructors that only fill in the default values of another among them. */
+    /** Removes the constructors that only call another candidate with default values for some parameters. */
     static List<Constructor<?>> withoutOverloads(List<Constructor<?>> candidates, Constructor<?>[] all) {
         List<Constructor<?>> kept = new ArrayList<>(candidates);
         for (Constructor<?> full : candidates) {
             if (Arrays.stream(all).anyMatch(other -> appliesDefaultsOf(other, full))) {
-                kept.removeIf(other -> takesSomeOf(other, full));
+                kept.removeIf(other -> takesSubsetOf(other, full));
             }
         }
         return kept;
     }
 
-    /** Such a one takes the same parameters, a mask for each 32 of them, and a marker. */
+    /**
+     * Returns whether {@code other} is the synthetic constructor that applies the default values of {@code full}. It
+     * takes the same parameters, then an {@code int} mask for every 32 of them, and then a marker.
+     */
     private static boolean appliesDefaultsOf(Constructor<?> other, Constructor<?> full) {
         int count = full.getParameterCount();
         Class<?>[] types = other.getParameterTypes();
@@ -71,23 +78,28 @@ final class KotlinClass {
                 && Arrays.equals(Arrays.copyOf(types, count), full.getParameterTypes());
     }
 
-    private static boolean takesSomeOf(Constructor<?> other, Constructor<?> full) {
-        Class<?>[] some = other.getParameterTypes();
+    private static boolean takesSubsetOf(Constructor<?> other, Constructor<?> full) {
+        Class<?>[] subset = other.getParameterTypes();
         int matched = 0;
         for (Class<?> type : full.getParameterTypes()) {
-            matched += matched < some.length && some[matched] == type ? 1 : 0;
+            matched += matched < subset.length && subset[matched] == type ? 1 : 0;
         }
-        return matched == some.length && some.length < full.getParameterCount();
+        return matched == subset.length && subset.length < full.getParameterCount();
     }
 
-    /** Returns the annotations of a field's property, which stand on a method of their own, and those of its getter. */
+    /**
+     * Returns the annotations of the property behind a field, and those of its getter. Kotlin puts the annotations of a
+     * property on a synthetic method whose name ends in {@code $annotations}.
+     */
     static Annotation[] annotationsOfProperty(Field field) {
         Annotation[] found = NONE;
         for (Method method : field.getDeclaringClass().getDeclaredMethods()) {
-            // An internal property has its module's name after another dollar sign.
+            // For an internal property, the method's name also has a dollar sign and the name of the module.
             String name = method.getName().split("\\$", -1)[0];
-            boolean holds = name.equals(field.getName()) && method.getName().endsWith(ANNOTATIONS);
-            if (method.getParameterCount() == 0 && (holds || name.equalsIgnoreCase("get" + field.getName()))) {
+            boolean carriesAnnotations =
+                    name.equals(field.getName()) && method.getName().endsWith(ANNOTATIONS);
+            if (method.getParameterCount() == 0
+                    && (carriesAnnotations || name.equalsIgnoreCase("get" + field.getName()))) {
                 found = Annotations.join(found, method.getDeclaredAnnotations());
             }
         }

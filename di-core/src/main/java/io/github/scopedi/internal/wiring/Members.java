@@ -9,7 +9,7 @@ import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.StringJoiner;
 
-/** Names constructors, methods and fields in messages. */
+/** Describes constructors, methods and fields in messages, and recognises the accessors of records. */
 final class Members {
     private Members() {}
 
@@ -25,7 +25,10 @@ final class Members {
         return (member instanceof Method ? owner + "." + member.getName() : owner) + parameters;
     }
 
-    /** The compiler copies a component's annotations to it, and they are read on the field. */
+    /**
+     * Returns whether a member is the accessor of a record component. The compiler copies the component's annotations
+     * to the accessor, so callers skip the accessor and read the annotations on the field.
+     */
     static boolean isRecordAccessor(Member member) {
         Class<?> declaring = member.getDeclaringClass();
         return declaring.isRecord()

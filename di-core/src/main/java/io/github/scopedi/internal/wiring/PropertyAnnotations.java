@@ -21,110 +21,117 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fields of a class, with what their annotations say of the point that fills them. People and tools put a qualifier
- * on the field, the record component or the Kotlin property, where it is a parameter that the container sees.
+ * Finds the annotations that apply to an injection point although they are written elsewhere. Programmers and tools
+ * such as Lombok put a qualifier on a field, a record component or a Kotlin property, while the container injects the
+ * parameter of the constructor or setter that fills it.
  */
 final class PropertyAnnotations {
     private static final Annotation[] NONE = {};
 
     private final List<Field> fields = new ArrayList<>();
 
-    /** Only the fields that have such annotations, which are few. */
-    private final Map<Field, Annotation[]> described = new LinkedHashMap<>();
+    /** The qualifier, {@code @IfMissing} and {@code @Assisted} of each field that has any. Few fields do. */
+    private final Map<Field, Annotation[]> annotationsByField = new LinkedHashMap<>();
 
+    /** The fields whose annotations have been applied to an injection point. */
     private final Set<Field> used = new HashSet<>();
 
-    /** Reads the fields that a class itself declares, the static ones or the others, and returns them. */
+    /** Reads and returns either the static fields or the instance fields that a class itself declares. */
     List<Field> read(Class<?> declaring, boolean statics) {
         List<Field> added = new ArrayList<>();
         boolean kotlin = AnnotationKind.KOTLIN.isOn(declaring);
         for (Field field : declaring.getDeclaredFields()) {
             if (Modifier.isStatic(field.getModifiers()) == statics) {
                 added.add(field);
-                describe(field, field.getDeclaredAnnotations());
-                describe(field, kotlin ? KotlinClass.annotationsOfProperty(field) : NONE);
+                addAnnotations(field, field.getDeclaredAnnotations());
+                addAnnotations(field, kotlin ? KotlinClass.annotationsOfProperty(field) : NONE);
             }
         }
         if (declaring.isRecord()) {
-            describeByComponents(added, declaring);
+            addComponentAnnotations(added, declaring);
         }
         fields.addAll(added);
         return added;
     }
 
-    private void describeByComponents(List<Field> own, Class<?> record) {
+    private void addComponentAnnotations(List<Field> own, Class<?> record) {
         for (RecordComponent component : record.getRecordComponents()) {
             for (Field field : own) {
                 if (field.getName().equals(component.getName())) {
-                    describe(field, component.getDeclaredAnnotations());
+                    addAnnotations(field, component.getDeclaredAnnotations());
                 }
             }
         }
     }
 
-    private void describe(Field field, Annotation[] annotations) {
-        Annotation[] all =
-                annotations.length == 0 ? NONE : Annotations.join(described.getOrDefault(field, NONE), annotations);
+    private void addAnnotations(Field field, Annotation[] annotations) {
+        Annotation[] all = annotations.length == 0
+                ? NONE
+                : Annotations.join(annotationsByField.getOrDefault(field, NONE), annotations);
         if (all.length > 0) {
-            described.put(field, all);
+            annotationsByField.put(field, all);
         }
     }
 
-    /** Returns what is said of a field that is being filled. */
+    /** Returns the annotations recorded for a field, and notes that they have been used. */
     Annotation[] of(@Nullable Field field) {
-        Annotation[] said = field == null || described.isEmpty() ? null : described.get(field);
-        if (said == null) {
+        Annotation[] annotations = field == null || annotationsByField.isEmpty() ? null : annotationsByField.get(field);
+        if (annotations == null) {
             return NONE;
         }
         used.add(field);
-        return said;
+        return annotations;
     }
 
-    /** Returns what is said of the one parameter of an injected method: on the method, or on the field that it sets. */
+    /**
+     * Returns the annotations for the only parameter of an injected method: those on the method, and those on the field
+     * that the method sets.
+     */
     Annotation[] ofSetter(Method method) {
         String name = method.getName().split("\\$", -1)[0];
-        Field field =
-                only(other -> name.equalsIgnoreCase("set" + other.getName()) && fits(method.getParameters()[0], other));
+        Field field = onlyField(
+                other -> name.equalsIgnoreCase("set" + other.getName()) && fits(method.getParameters()[0], other));
         return Annotations.join(Annotations.join(NONE, method.getDeclaredAnnotations()), of(field));
     }
 
-    /** Returns what is said of each parameter of a constructor, on the field that it fills. */
+    /** Returns, for each parameter of a constructor, the annotations on the field that the parameter is stored in. */
     List<Annotation[]> ofParameters(Constructor<?> constructor) {
-        if (described.isEmpty() || constructor.getParameterCount() == 0) {
+        if (annotationsByField.isEmpty() || constructor.getParameterCount() == 0) {
             return List.of();
         }
         Class<?> type = constructor.getDeclaringClass();
         boolean canonical = Constructors.isCanonical(constructor);
         Map<Integer, String> stored = canonical ? null : ConstructorCode.fieldsFilledBy(constructor);
-        List<Annotation[]> said = new ArrayList<>();
+        List<Annotation[]> annotations = new ArrayList<>();
         for (Parameter parameter : constructor.getParameters()) {
             String name = canonical
-                    ? type.getRecordComponents()[said.size()].getName()
-                    : stored == null ? null : stored.get(said.size());
-            said.add(of(
+                    ? type.getRecordComponents()[annotations.size()].getName()
+                    : stored == null ? null : stored.get(annotations.size());
+            annotations.add(of(
                     name != null
-                            ? only(field -> field.getDeclaringClass() == type
+                            ? onlyField(field -> field.getDeclaringClass() == type
                                     && field.getName().equals(name)
                                     && fits(parameter, field))
-                            : passedOnTo(parameter, stored == null ? null : type)));
+                            : guessField(parameter, stored == null ? null : type)));
         }
-        return said;
+        return annotations;
     }
 
     /**
-     * Finds the final field of a parameter that goes to another constructor: by name, or else as the only one of its type.
+     * Finds the final field for a parameter that is not seen to be stored, as when it is passed to another constructor.
+     * The field is matched by name, or else as the only field of the parameter's type.
      *
-     * @param ruledOut the class whose code has been read, and shows that its fields get other values
+     * @param ruledOut the class whose bytecode shows that its fields get other values, so they are not matched by type
      */
-    private @Nullable Field passedOnTo(Parameter parameter, @Nullable Class<?> ruledOut) {
-        Field field = only(other ->
+    private @Nullable Field guessField(Parameter parameter, @Nullable Class<?> ruledOut) {
+        Field field = onlyField(other ->
                 parameter.isNamePresent() && other.getName().equals(parameter.getName()) && fits(parameter, other));
         if (field == null
                 && Collections.frequency(
                                 Arrays.asList(parameter.getDeclaringExecutable().getParameterTypes()),
                                 parameter.getType())
                         == 1) {
-            field = only(other -> other.getType() == parameter.getType());
+            field = onlyField(other -> other.getType() == parameter.getType());
             field = field == null || field.getDeclaringClass() == ruledOut ? null : field;
         }
         return field != null && Modifier.isFinal(field.getModifiers()) ? field : null;
@@ -134,22 +141,23 @@ final class PropertyAnnotations {
         return Types.box(field.getType()).isAssignableFrom(Types.box(parameter.getType()));
     }
 
-    private @Nullable Field only(Predicate<Field> test) {
-        List<Field> found =
-                described.isEmpty() ? List.of() : fields.stream().filter(test).toList();
+    private @Nullable Field onlyField(Predicate<Field> test) {
+        List<Field> found = annotationsByField.isEmpty()
+                ? List.of()
+                : fields.stream().filter(test).toList();
         return found.size() == 1 ? found.get(0) : null;
     }
 
-    /** Warns of each field whose annotation has reached none of these points. */
+    /** Warns about each field whose annotation has not been applied to any of these injection points. */
     void warnOfUnused(List<InjectionPoint> points, Diagnostics diagnostics) {
-        if (used.size() == described.size()) {
+        if (used.size() == annotationsByField.size()) {
             return;
         }
-        for (Map.Entry<Field, Annotation[]> field : described.entrySet()) {
-            Annotation said = field.getValue()[0];
-            if (!used.contains(field.getKey()) && points.stream().noneMatch(point -> point.has(said))) {
+        for (Map.Entry<Field, Annotation[]> field : annotationsByField.entrySet()) {
+            Annotation annotation = field.getValue()[0];
+            if (!used.contains(field.getKey()) && points.stream().noneMatch(point -> point.has(annotation))) {
                 diagnostics.warnings.add(
-                        WarningTexts.describesNoPoint(Members.describe(field.getKey()), Annotations.label(said)));
+                        WarningTexts.describesNoPoint(Members.describe(field.getKey()), Annotations.label(annotation)));
             }
         }
     }

@@ -12,18 +12,19 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
-/** The {@code @Provides} methods of one class, by {@code @Priority} and then by name. */
+/** The {@code @Provides} methods of one class, sorted by {@code @Priority} and then by name. */
 public final class ProvidesMethods {
     private final List<FactoryMethod> methods = new ArrayList<>();
     private final Diagnostics diagnostics = new Diagnostics();
 
-    /** Reads a class, of which there is an object unless {@code staticsOnly}. */
+    /** Reads a class. {@code staticsOnly} means that there is no instance to call the methods on. */
     ProvidesMethods(Class<?> type, boolean staticsOnly) {
         List<Class<?>> supertypes = Hierarchy.all(type);
         List<Method> found = new ArrayList<>();
         for (Class<?> declaring : supertypes) {
             for (Method method : Hierarchy.annotatedMethods(declaring, type)) {
-                // An override without @Provides keeps the definition, and is what the call reaches.
+                // An override without @Provides keeps the inherited definition, and calling the method runs the
+                // override.
                 if (AnnotationKind.PROVIDES.isOn(method)
                         && !Hierarchy.isOverridden(method, supertypes, AnnotationKind.PROVIDES::isOn)) {
                     found.add(method);
@@ -42,7 +43,7 @@ public final class ProvidesMethods {
         warnOfGuiceBindings(supertypes);
     }
 
-    /** One that has none comes last. */
+    /** Returns a method's sort key. A method without {@code @Priority} comes last. */
     private static long priorityOf(Method method) {
         Annotation priority = AnnotationKind.PRIORITY.among(method.getDeclaredAnnotations());
         return priority == null ? Long.MAX_VALUE : (Integer) Annotations.read(priority, "value");
@@ -77,7 +78,7 @@ public final class ProvidesMethods {
         return methods;
     }
 
-    /** Returns what the class would define elsewhere, and does not here. */
+    /** Returns the warnings about what the class defines for other frameworks, and this container ignores. */
     public List<String> warnings() {
         return diagnostics.warnings;
     }

@@ -8,9 +8,9 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import org.jspecify.annotations.Nullable;
 
-/** Implements other people's interfaces: their providers, and their assisted factories. */
+/** Creates proxies for other libraries' {@code Provider} interfaces and for the application's assisted factories. */
 public final class Proxies {
-    /** Answers the abstract methods of an interface. */
+    /** Implements the abstract methods of an interface. */
     interface Body {
         @Nullable
         Object invoke(Method method, @Nullable Object @Nullable [] arguments) throws Throwable;
@@ -18,14 +18,14 @@ public final class Proxies {
 
     private Proxies() {}
 
-    /** Returns whether it is the {@code Provider} of jakarta.inject, of javax.inject or of Guice. */
+    /** Returns whether a type is the {@code Provider} of jakarta.inject, of javax.inject or of Guice. */
     public static boolean isProvider(Class<?> type) {
         return type == Provider.class
                 || type.getName().equals("javax.inject.Provider")
                 || type.getName().equals("com.google.inject.Provider");
     }
 
-    /** Returns a provider as one of the types that {@link #isProvider} knows. */
+    /** Adapts a provider to one of the types that {@link #isProvider} accepts. */
     public static Object provider(Class<?> type, Provider<?> provider) {
         return type == Provider.class ? provider : implement(type, (get, none) -> provider.get());
     }
@@ -48,7 +48,8 @@ public final class Proxies {
         Class<?> declaring = method.getDeclaringClass();
         Module ours = Proxies.class.getModule().addReads(declaring.getModule());
         if (!declaring.getModule().isOpen(declaring.getPackageName(), ours)) {
-            return InvocationHandler.invokeDefault(proxy, method, arguments); // which reaches public interfaces only
+            // Without private access only this call is left, and it works for public interfaces only.
+            return InvocationHandler.invokeDefault(proxy, method, arguments);
         }
         return MethodHandles.privateLookupIn(declaring, MethodHandles.lookup())
                 .unreflectSpecial(method, declaring)

@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to make, inject, start and stop one kind of object. All the arguments are fetched before any of it runs, so a
- * missing dependency never strands a half-injected object.
+ * Says how to create, inject, start and stop one kind of object. All dependencies are fetched before the constructor or
+ * any other member is called, so a missing dependency never leaves a half-injected object behind.
  */
 public final class Recipe {
     /** So many calls are worth a {@link DirectCall}, which takes as long to set up as a thousand of them. */
@@ -50,23 +50,24 @@ public final class Recipe {
         return new Recipe(method, List.of(), List.of(), List.of(), diagnostics);
     }
 
+    /** Returns a recipe that cannot be used and only reports a problem. */
     static Recipe refused(Problem flaw) {
         Diagnostics diagnostics = new Diagnostics();
         diagnostics.problems.add(flaw);
         return new Recipe(null, List.of(), List.of(), List.of(), diagnostics);
     }
 
-    /** Returns what it needs, in the order in which {@link #make} and {@link #inject} take their arguments. */
+    /** Returns the injection points, in the order in which {@link #make} and {@link #inject} take their arguments. */
     public List<InjectionPoint> points() {
         return points;
     }
 
-    /** Returns why it cannot be used; empty if it can. */
+    /** Returns the reasons why this recipe cannot be used. The list is empty for a valid recipe. */
     public List<Problem> problems() {
         return diagnostics.problems;
     }
 
-    /** Returns what its class asks for and does not get. */
+    /** Returns the warnings about what the class asks for and the container ignores. */
     public List<String> warnings() {
         return diagnostics.warnings;
     }
@@ -109,7 +110,7 @@ public final class Recipe {
         return object;
     }
 
-    /** Sets the fields and calls the methods of an object; the static ones, if it is null. */
+    /** Sets the injected fields and calls the injected methods. The object is null for a recipe of static members. */
     public void inject(@Nullable Object object, @Nullable Object[] arguments) throws Throwable {
         int from = 0;
         for (InjectionSite member : members) {

@@ -10,12 +10,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Reads each class once for one tree of containers. There is no static cache, and this one keeps no class loader
- * alive: what it knows of a class from a loader that may be dropped before ours is stored in that class.
+ * Caches what has been read from each class, for one tree of containers. There is no static cache, and this cache keeps
+ * no class loader alive. If a class's loader may be collected before this library's, the results are stored in the
+ * class itself, through a {@link ClassValue}.
  */
 public final class Recipes {
-    /** The ways to read a class. */
-    private enum Reading {
+    /** The purposes for which a class is read. Each has its own entry in the cache. */
+    private enum ReadMode {
         WIRED,
         WIRED_WITH_FIELDS,
         MEMBERS,
@@ -29,34 +30,34 @@ public final class Recipes {
         STATIC_CALLS
     }
 
-    private final Map<Class<?>, Map<Reading, Object>> lasting = new ConcurrentHashMap<>();
-    private final Foreign foreign = new Foreign();
+    private final Map<Class<?>, Map<ReadMode, Object>> ofRetainedLoaders = new ConcurrentHashMap<>();
+    private final PerClassCache ofOtherLoaders = new PerClassCache();
 
-    private static final class Foreign extends ClassValue<Map<Reading, Object>> {
+    private static final class PerClassCache extends ClassValue<Map<ReadMode, Object>> {
         @Override
-        protected Map<Reading, Object> computeValue(Class<?> type) {
+        protected Map<ReadMode, Object> computeValue(Class<?> type) {
             return new ConcurrentHashMap<>(2);
         }
     }
 
     /** Returns how to construct and inject a class. */
     public Recipe wired(Class<?> type, boolean publicFields) {
-        return (Recipe) read(type, publicFields ? Reading.WIRED_WITH_FIELDS : Reading.WIRED);
+        return (Recipe) read(type, publicFields ? ReadMode.WIRED_WITH_FIELDS : ReadMode.WIRED);
     }
 
     /** Returns how to inject an object that exists already. */
     public Recipe members(Class<?> type, boolean publicFields) {
-        return (Recipe) read(type, publicFields ? Reading.MEMBERS_WITH_FIELDS : Reading.MEMBERS);
+        return (Recipe) read(type, publicFields ? ReadMode.MEMBERS_WITH_FIELDS : ReadMode.MEMBERS);
     }
 
-    /** Returns how to start and stop an object, and no more. */
+    /** Returns a recipe that has only the {@code @PostConstruct} and {@code @PreDestroy} methods of a class. */
     public Recipe callbacks(Class<?> type) {
-        return (Recipe) read(type, Reading.CALLBACKS);
+        return (Recipe) read(type, ReadMode.CALLBACKS);
     }
 
     /** Returns how to inject the static members that a class itself declares. */
     public Recipe statics(Class<?> type) {
-        return (Recipe) read(type, Reading.STATICS);
+        return (Recipe) read(type, ReadMode.STATICS);
     }
 
     /** Returns the class and the superclasses that may have members to inject, the topmost first. */
@@ -68,11 +69,12 @@ public final class Recipes {
         try {
             return Arrays.stream(type.getDeclaredConstructors()).anyMatch(AnnotationKind.INJECT::isOn);
         } catch (NoClassDefFoundError e) {
-            return false; // a constructor that cannot be read cannot be used either
+            // A constructor that cannot be read cannot be called either.
+            return false;
         }
     }
 
-    /** Returns whether a class is closeable by a {@code close()} that is not the JDK's. */
+    /** Returns whether a class is {@link AutoCloseable} with a {@code close()} method declared outside the JDK. */
     public static boolean hasOwnClose(Class<?> type) {
         try {
             return AutoCloseable.class.isAssignableFrom(type)
@@ -82,64 +84,65 @@ public final class Recipes {
         }
     }
 
-    /** Returns the {@code @Provides} methods of an object, or of a class if it is one. */
-    public ProvidesMethods provides(Object holder) {
+    /** Returns the {@code @Provides} methods of an object, or the static ones if the argument is a {@link Class}. */
+    public ProvidesMethods provides(Object source) {
         return (ProvidesMethods)
-                (holder instanceof Class<?> type
-                        ? read(type, Reading.STATIC_PROVIDES)
-                        : read(holder.getClass(), Reading.PROVIDES));
+                (source instanceof Class<?> type
+                        ? read(type, ReadMode.STATIC_PROVIDES)
+                        : read(source.getClass(), ReadMode.PROVIDES));
     }
 
-    /** Returns the factory methods of a registry type; none if it cannot be read. */
+    /** Returns the static factory methods of a class in a registry. The array is empty if the class cannot be read. */
     public FactoryMethod[] factories(Class<?> type) {
-        return (FactoryMethod[]) read(type, Reading.FACTORIES);
+        return (FactoryMethod[]) read(type, ReadMode.FACTORIES);
     }
 
-    /** Returns the instance methods of an object, or the static ones of a class. */
+    /** Returns the instance methods of an object, or the static methods if the argument is a {@link Class}. */
     public CallableMethods callables(Object target) {
         return (CallableMethods)
                 (target instanceof Class<?> type
-                        ? read(type, Reading.STATIC_CALLS)
-                        : read(target.getClass(), Reading.CALLS));
+                        ? read(type, ReadMode.STATIC_CALLS)
+                        : read(target.getClass(), ReadMode.CALLS));
     }
 
-    private Object read(Class<?> type, Reading reading) {
-        Map<Reading, Object> known = known(type);
-        Object result = known.get(reading);
+    private Object read(Class<?> type, ReadMode mode) {
+        Map<ReadMode, Object> cache = cacheFor(type);
+        Object result = cache.get(mode);
         if (result == null) {
-            result = readAnew(type, reading);
-            known.put(reading, result);
+            result = readUncached(type, mode);
+            cache.put(mode, result);
         }
         return result;
     }
 
-    private Map<Reading, Object> known(Class<?> type) {
-        Map<Reading, Object> known = lasting.get(type);
-        if (known != null) {
-            return known;
+    private Map<ReadMode, Object> cacheFor(Class<?> type) {
+        Map<ReadMode, Object> cache = ofRetainedLoaders.get(type);
+        if (cache != null) {
+            return cache;
         }
         if (!RetainedLoaders.OURS.cover(type)) {
-            return foreign.get(type);
+            return ofOtherLoaders.get(type);
         }
-        known = new ConcurrentHashMap<>(2);
-        lasting.put(type, known); // in a race, a class is only read twice
-        return known;
+        cache = new ConcurrentHashMap<>(2);
+        // If two threads race here, one map replaces the other, and the class is merely read twice.
+        ofRetainedLoaders.put(type, cache);
+        return cache;
     }
 
-    private static Object readAnew(Class<?> type, Reading reading) {
+    private static Object readUncached(Class<?> type, ReadMode mode) {
         try {
-            return switch (reading) {
-                case WIRED, WIRED_WITH_FIELDS -> new ClassReader(type).readAll(reading != Reading.WIRED);
-                case MEMBERS, MEMBERS_WITH_FIELDS -> new ClassReader(type).readMembers(reading != Reading.MEMBERS);
+            return switch (mode) {
+                case WIRED, WIRED_WITH_FIELDS -> new ClassReader(type).readAll(mode != ReadMode.WIRED);
+                case MEMBERS, MEMBERS_WITH_FIELDS -> new ClassReader(type).readMembers(mode != ReadMode.MEMBERS);
                 case CALLBACKS -> new ClassReader(type).readCallbacks();
                 case STATICS -> new ClassReader(type).readStatics();
-                case PROVIDES, STATIC_PROVIDES -> new ProvidesMethods(type, reading != Reading.PROVIDES);
+                case PROVIDES, STATIC_PROVIDES -> new ProvidesMethods(type, mode != ReadMode.PROVIDES);
                 case FACTORIES -> FactoryMethod.factoriesOf(type).toArray(new FactoryMethod[0]);
-                case CALLS, STATIC_CALLS -> new CallableMethods(type, reading != Reading.CALLS);
+                case CALLS, STATIC_CALLS -> new CallableMethods(type, mode != ReadMode.CALLS);
             };
         } catch (LinkageError | TypeNotPresentException | MalformedParameterizedTypeException e) {
             Problem unreadable = DefinitionErrors.unreadable(type.getName(), e);
-            return switch (reading) {
+            return switch (mode) {
                 case FACTORIES -> new FactoryMethod[0];
                 case PROVIDES, STATIC_PROVIDES, CALLS, STATIC_CALLS -> throw unreadable.at(List.of(type.getName()), e);
                 default -> Recipe.refused(unreadable);

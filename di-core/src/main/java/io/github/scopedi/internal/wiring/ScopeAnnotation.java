@@ -17,11 +17,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * A scope annotation on a class or a method.
  *
- * @param meaning the annotation that it stands for: itself, or ours of the same sense
- * @param mandatory whether it must be obeyed. Another library's is obeyed where it can be, and else warned of.
+ * @param kind the type of the annotation
+ * @param meaning the annotation to look the scope up by: the same type, or its equivalent in this library
+ * @param mandatory whether the container must obey the annotation. Another library's annotation is obeyed where
+ *     possible, and otherwise causes a warning.
  */
 public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean mandatory) {
-    /** Returns what scope annotations stand for in a builder or child with this widest scope, before it maps any. */
+    /**
+     * Returns the default mapping from annotations to scopes for a builder or child container with this widest scope,
+     * before any call of {@code scopeAnnotation}.
+     */
     public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
         Map<Class<?>, Scope> scopes = new HashMap<>(inherited);
         scopes.putIfAbsent(RequestScoped.class, Scope.REQUEST);
@@ -30,27 +35,30 @@ public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean mandatory
         return scopes;
     }
 
-    /** Returns those of a class or a method, counting all that {@code mapped} names. A Kotlin object is a singleton. */
+    /**
+     * Returns the scope annotations of a class or a method. Every annotation in {@code mapped} counts as a scope
+     * annotation. A Kotlin {@code object} without a scope annotation counts as a singleton.
+     */
     public static List<ScopeAnnotation> on(AnnotatedElement element, Set<Class<?>> mapped) {
         List<ScopeAnnotation> found = new ArrayList<>(1);
         boolean kotlin = false;
         Annotation[] annotations = element.getAnnotations();
         for (Annotation annotation : annotations) {
             Class<?> kind = annotation.annotationType();
-            ScopeAnnotation mark = of(kind, mapped);
-            if (mark != null) {
-                found.add(mark);
+            ScopeAnnotation scope = of(kind, mapped);
+            if (scope != null) {
+                found.add(scope);
             } else {
                 kotlin |= AnnotationKind.of(kind) == AnnotationKind.KOTLIN;
             }
         }
-        // CDI's are inherited, unless the class says otherwise.
+        // CDI's scope annotations are inherited, unless the class declares its own scope or @Dependent.
         if (annotations.length > 1
                 && !found.isEmpty()
                 && !found.get(0).mandatory
                 && (AnnotationKind.UNSCOPED.isOn(element)
-                        || found.stream().anyMatch(mark -> isDeclared(mark.kind, element)))) {
-            found.removeIf(mark -> !mark.mandatory && !isDeclared(mark.kind, element));
+                        || found.stream().anyMatch(scope -> isDeclared(scope.kind, element)))) {
+            found.removeIf(scope -> !scope.mandatory && !isDeclared(scope.kind, element));
         }
         if (kotlin && found.isEmpty() && KotlinClass.instanceOf((Class<?>) element) != null) {
             found.add(new ScopeAnnotation(Singleton.class, Singleton.class, false));
@@ -66,8 +74,8 @@ public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean mandatory
         if (kind == Singleton.class || mapped.contains(kind)) {
             return new ScopeAnnotation(kind, kind, true);
         }
-        AnnotationKind mark = AnnotationKind.of(kind);
-        Class<?> ours = switch (mark) {
+        AnnotationKind category = AnnotationKind.of(kind);
+        Class<?> ours = switch (category) {
             case SINGLETON -> Singleton.class;
             case REQUEST_SCOPED -> RequestScoped.class;
             case SESSION_SCOPED -> SessionScoped.class;
@@ -76,7 +84,8 @@ public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean mandatory
         if (ours != null) {
             return new ScopeAnnotation(kind, ours, kind == ours);
         }
-        return mark == AnnotationKind.LIFETIME || (mark == AnnotationKind.NONE && AnnotationKind.SCOPE.isOn(kind))
+        return category == AnnotationKind.LIFETIME
+                        || (category == AnnotationKind.NONE && AnnotationKind.SCOPE.isOn(kind))
                 ? new ScopeAnnotation(kind, kind, kind.isAnnotationPresent(jakarta.inject.Scope.class))
                 : null;
     }
@@ -85,7 +94,7 @@ public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean mandatory
         return meaning == SessionScoped.class;
     }
 
-    /** Returns whether it makes an object shared even if no builder maps it. */
+    /** Returns whether this annotation makes an object shared even if no builder maps it to a scope. */
     public boolean shares() {
         return mandatory || meaning == Singleton.class || meaning == RequestScoped.class || isOfSession();
     }
