@@ -56,7 +56,7 @@ public final class NearNames {
                                 " or ", nearest.stream().limit(MAX_SUGGESTIONS).toList()) + "?";
     }
 
-    private Collection<String> candidatesFor(String wrong) {
+    Collection<String> candidatesFor(String wrong) {
         if (byPrefix.size() <= ALL_COMPARED_UP_TO) {
             return byPrefix.values();
         }

@@ -1,5 +1,7 @@
 package io.github.scopedi.internal.types;
 
+import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
 import java.lang.reflect.Type;
 import java.util.Collection;
 import java.util.HashSet;
@@ -50,5 +52,26 @@ public final class RetainedLoaders {
         }
         ClassLoader loader = Types.raw(type).getClassLoader();
         return loader == null || loaders.contains(loader);
+    }
+
+    /** Returns these class loaders together with one more and its parents. */
+    public RetainedLoaders plus(@Nullable ClassLoader added) {
+        Set<ClassLoader> more = new HashSet<>(loaders);
+        for (ClassLoader loader = added; loader != null; loader = loader.getParent()) {
+            more.add(loader);
+        }
+        return new RetainedLoaders(more);
+    }
+
+    /** Returns the classes in a type, its type arguments included, that belong to none of these class loaders. */
+    public List<Class<?>> foreignClassesIn(Type type) {
+        List<Class<?>> found = new ArrayList<>();
+        if (!cover(Types.raw(type))) {
+            found.add(Types.raw(type));
+        }
+        for (Type part : Types.parts(type)) {
+            found.addAll(foreignClassesIn(part));
+        }
+        return found;
     }
 }
