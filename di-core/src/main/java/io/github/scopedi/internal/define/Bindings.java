@@ -34,13 +34,13 @@ import java.util.function.Consumer;
 public final class Bindings implements Binder {
     final Recipes recipes;
 
-    private final List<Statement> said = new ArrayList<>();
-    private final Map<DIModule, List<Statement>> byModule = new HashMap<>();
-    private final IdentityHashMap<Object, List<Statement>> byHolder = new IdentityHashMap<>();
-    private final List<Statement.Include> overridingModules = new ArrayList<>();
+    private final List<BinderCall> calls = new ArrayList<>();
+    private final Map<DIModule, List<BinderCall>> byModule = new HashMap<>();
+    private final IdentityHashMap<Object, List<BinderCall>> byHolder = new IdentityHashMap<>();
+    private final List<BinderCall.Include> overridingModules = new ArrayList<>();
 
     /** The list of the module that is being configured. */
-    private List<Statement> current = said;
+    private List<BinderCall> current = calls;
 
     public Bindings() {
         this(new Recipes());
@@ -50,23 +50,23 @@ public final class Bindings implements Binder {
         this.recipes = recipes;
     }
 
-    Layers layers() {
-        return new Layers(said, overridingModules);
+    SortedCalls sortedCalls() {
+        return new SortedCalls(calls, overridingModules);
     }
 
-    private Binder say(Statement statement) {
-        current.add(statement);
+    private Binder addCall(BinderCall call) {
+        current.add(call);
         return this;
     }
 
     private Binder set(Consumer<Settings> change) {
-        return say(new Statement.Setting(change));
+        return addCall(new BinderCall.Setting(change));
     }
 
     @Override
     public Binder add(Def<?>... definitions) {
         for (Def<?> definition : definitions) {
-            say(new Statement.Add(new Entry(Definition.of(definition)), false, null));
+            addCall(new BinderCall.Add(new Declaration(Definition.of(definition)), false, null));
         }
         return this;
     }
@@ -74,7 +74,7 @@ public final class Bindings implements Binder {
     @Override
     public Binder addIfAbsent(Def<?>... defaults) {
         for (Def<?> definition : defaults) {
-            say(new Statement.Add(new Entry(Definition.of(definition)), true, null));
+            addCall(new BinderCall.Add(new Declaration(Definition.of(definition)), true, null));
         }
         return this;
     }
@@ -94,21 +94,21 @@ public final class Bindings implements Binder {
     }
 
     private void include(DIModule module, boolean asOverride) {
-        List<Statement> fresh = new ArrayList<>();
-        List<Statement> known = byModule.putIfAbsent(requireNonNull(module, "module"), fresh);
-        Statement.Include include = new Statement.Include(known != null ? known : fresh, asOverride);
-        say(include);
+        List<BinderCall> fresh = new ArrayList<>();
+        List<BinderCall> known = byModule.putIfAbsent(requireNonNull(module, "module"), fresh);
+        BinderCall.Include include = new BinderCall.Include(known != null ? known : fresh, asOverride);
+        addCall(include);
         if (asOverride) {
             overridingModules.add(include);
         }
         if (known == null) {
-            List<Statement> outer = current;
+            List<BinderCall> outer = current;
             current = fresh;
             try {
                 module.configure(this);
                 provide(module);
                 if (module instanceof CoInjector other) {
-                    set(settings -> settings.coInjectors().add(other));
+                    set(settings -> settings.coInjectors.add(other));
                 }
             } finally {
                 current = outer;
@@ -118,20 +118,20 @@ public final class Bindings implements Binder {
 
     @Override
     public Binder provide(Object holder) {
-        List<Statement> methods = byHolder.get(requireNonNull(holder, "holder"));
+        List<BinderCall> methods = byHolder.get(requireNonNull(holder, "holder"));
         if (methods == null) {
             methods = new ArrayList<>();
             ProvidesMethods read = recipes.provides(holder);
             if (!read.warnings().isEmpty()) {
-                methods.add(
-                        new Statement.Setting(settings -> settings.warnings().addAll(read.warnings())));
+                methods.add(new BinderCall.Setting(settings -> settings.warnings.addAll(read.warnings())));
             }
             for (FactoryMethod method : read.methods()) {
-                methods.add(new Statement.Add(new Entry(Definition.method(method.key(), method, holder)), false, null));
+                methods.add(new BinderCall.Add(
+                        new Declaration(Definition.method(method.key(), method, holder)), false, null));
             }
             byHolder.put(holder, methods);
         }
-        return say(new Statement.Include(methods, false));
+        return addCall(new BinderCall.Include(methods, false));
     }
 
     @Override
@@ -141,19 +141,19 @@ public final class Bindings implements Binder {
 
     @Override
     public <T> Binder bind(Key<T> key, Class<? extends T> implementation) {
-        return say(new Statement.Add(Entry.binding(TypeKey.of(key), implementation), false, null));
+        return addCall(new BinderCall.Add(Declaration.binding(TypeKey.of(key), implementation), false, null));
     }
 
     @Override
     public Binder bind(String type, String implementation) {
-        return say(new Statement.BindNames(
+        return addCall(new BinderCall.BindNames(
                 requireNonNull(type, "type"), requireNonNull(implementation, "implementation")));
     }
 
     @Override
     public <T> Binder override(Ref<T> original, Def<? extends T> replacement) {
-        return say(
-                new Statement.Add(new Entry(Definition.of(replacement)), false, requireNonNull(original, "original")));
+        return addCall(new BinderCall.Add(
+                new Declaration(Definition.of(replacement)), false, requireNonNull(original, "original")));
     }
 
     @Override
@@ -165,7 +165,7 @@ public final class Bindings implements Binder {
     public Binder overrideChild(String childName, DIModule module) {
         requireNonNull(childName, "childName");
         List<DIModule> one = List.of(module);
-        return set(settings -> settings.childOverrides().merge(childName, one, Lists::concat));
+        return set(settings -> settings.childOverrides.merge(childName, one, Lists::concat));
     }
 
     @Override
@@ -173,7 +173,7 @@ public final class Bindings implements Binder {
     public <T> Binder decorate(Ref<T> original, Decorator<T> decorator) {
         Decoration decoration = new Decoration(
                 requireNonNull(original, "original"), (Decorator<Object>) requireNonNull(decorator, "decorator"));
-        return set(settings -> settings.decorations().add(decoration));
+        return set(settings -> settings.decorations.add(decoration));
     }
 
     @Override
@@ -183,27 +183,27 @@ public final class Bindings implements Binder {
 
     @Override
     public Binder allowNarrowerProviders() {
-        return set(settings -> settings.switches().add(Settings.Switch.NARROWER_PROVIDERS));
+        return set(Settings::allowNarrowerProviders);
     }
 
     @Override
     public Binder lazyScope(Scope scope, Factory<Container> finder) {
         requireNonNull(scope, "scope");
         requireNonNull(finder, "finder");
-        return set(settings -> settings.lazyScopes().put(scope, finder));
+        return set(settings -> settings.lazyScopes.put(scope, finder));
     }
 
     @Override
     public Binder scopeAnnotation(Class<? extends Annotation> annotation, Scope scope) {
         requireNonNull(annotation, "annotation");
         requireNonNull(scope, "scope");
-        return set(settings -> settings.scopeAnnotations().put(annotation, scope));
+        return set(settings -> settings.scopeAnnotations.put(annotation, scope));
     }
 
     @Override
     public Binder injectStatics(Class<?>... types) {
         for (Class<?> type : List.of(types)) {
-            set(settings -> settings.statics().addAll(Recipes.hierarchy(type)));
+            set(settings -> settings.statics.addAll(Recipes.hierarchy(type)));
         }
         return this;
     }
@@ -211,13 +211,13 @@ public final class Bindings implements Binder {
     @Override
     public Binder onStart(Action<Resolver> action) {
         requireNonNull(action, "action");
-        return set(settings -> settings.onStart().add(action));
+        return set(settings -> settings.onStart.add(action));
     }
 
     @Override
     public Binder autowire(TypeRegistry... registries) {
         List<TypeRegistry> given = List.of(registries);
-        return set(settings -> settings.registries().addAll(given));
+        return set(settings -> settings.registries.addAll(given));
     }
 
     @Override
@@ -225,7 +225,7 @@ public final class Bindings implements Binder {
         requireNonNull(owner, "owner");
         requireNonNull(member, "member");
         requireNonNull(value, "value");
-        return set(settings -> settings.memberValues()
+        return set(settings -> settings.memberValues
                 .computeIfAbsent(owner, unused -> new LinkedHashMap<>())
                 .put(member, value));
     }
@@ -234,18 +234,18 @@ public final class Bindings implements Binder {
     public Binder defineGlobal(String member, Object value) {
         requireNonNull(member, "member");
         requireNonNull(value, "value");
-        return set(settings -> settings.globalValues().put(member, value));
+        return set(settings -> settings.globalValues.put(member, value));
     }
 
     @Override
     public String toString() {
-        Layers layers = layers();
+        SortedCalls sorted = sortedCalls();
         StringJoiner text = new StringJoiner(", ", "[", "]");
-        for (Statement statement : Lists.concat(layers.application, layers.overrides)) {
+        for (BinderCall call : Lists.concat(sorted.application, sorted.overrides)) {
             text.add(
-                    statement instanceof Statement.BindNames bind
+                    call instanceof BinderCall.BindNames bind
                             ? Names.escape(bind.type())
-                            : ((Statement.Add) statement).entry().toString());
+                            : ((BinderCall.Add) call).declaration().toString());
         }
         return text.toString();
     }

@@ -34,7 +34,7 @@ public final class Blueprint {
     public final Lifetimes lifetimes;
     public final Registries registries;
     public final MemberValues memberValues;
-    public final List<Entry> entries;
+    public final List<Declaration> declarations;
     public final ComponentNames componentNames;
     public final List<Class<?>> statics;
     public final List<Action<Resolver>> onStart;
@@ -55,34 +55,35 @@ public final class Blueprint {
             KeyIndex<?> inherited,
             List<DIException> problems,
             Warnings warnings) {
-        Layers layers = bindings.layers();
-        Settings settings = layers.settings;
-        this.order = parent == null ? ScopeOrder.of(listed, settings.lazyScopes(), problems) : parent.order;
+        SortedCalls sorted = bindings.sortedCalls();
+        Settings settings = sorted.settings;
+        this.order = parent == null ? ScopeOrder.of(listed, settings.lazyScopes, problems) : parent.order;
         this.scopes = order.scopes;
         this.level = level;
         this.lastWins = lastWins;
         this.generation = parent == null ? 0 : parent.generation + 1;
         this.recipes = bindings.recipes;
-        this.statics = List.copyOf(settings.statics());
-        this.onStart = List.copyOf(settings.onStart());
-        this.decorations = List.copyOf(settings.decorations());
-        this.coInjector = !settings.coInjectors().isEmpty()
-                ? settings.coInjectors().get(0)
+        this.statics = List.copyOf(settings.statics);
+        this.onStart = List.copyOf(settings.onStart);
+        this.decorations = List.copyOf(settings.decorations);
+        this.coInjector = !settings.coInjectors.isEmpty()
+                ? settings.coInjectors.get(0)
                 : parent == null ? null : parent.coInjector;
-        this.allowsNarrowerProviders = settings.switches().contains(Settings.Switch.NARROWER_PROVIDERS)
-                || (parent != null && parent.allowsNarrowerProviders);
+        this.allowsNarrowerProviders =
+                settings.allowsNarrowerProviders() || (parent != null && parent.allowsNarrowerProviders);
         this.warnings = warnings;
-        warnings.warn(settings.warnings());
-        this.childOverrides = settings.childOverrides();
+        warnings.warn(settings.warnings);
+        this.childOverrides = settings.childOverrides;
         this.lifetimes = new Lifetimes(
-                order, level, settings.scopeAnnotations(), parent == null ? null : parent.lifetimes, warnings);
+                order, level, settings.scopeAnnotations, parent == null ? null : parent.lifetimes, warnings);
         this.registries =
-                new Registries(settings.registries(), recipes, generation, parent == null ? null : parent.registries);
+                new Registries(settings.registries, recipes, generation, parent == null ? null : parent.registries);
         this.memberValues = new MemberValues(settings, parent == null ? null : parent.memberValues);
-        this.entries = new Selection(registries, lifetimes, inherited, problems, warnings).choose(layers, lastWins);
-        this.componentNames = new ComponentNames(entries, parent == null ? null : parent.componentNames);
+        this.declarations =
+                new Selection(registries, lifetimes, inherited, problems, warnings).choose(sorted, lastWins);
+        this.componentNames = new ComponentNames(declarations, parent == null ? null : parent.componentNames);
         if (parent != null) {
-            for (Scope lazy : settings.lazyScopes().keySet()) {
+            for (Scope lazy : settings.lazyScopes.keySet()) {
                 problems.add(LazyScopeErrors.addedByChild(lazy.name()).exception());
             }
             // The outermost builder goes last and so wins: it is the one that a test has in hand.
@@ -94,7 +95,7 @@ public final class Blueprint {
     public static Blueprint of(
             Bindings bindings, List<Scope> scopes, boolean lastWins, List<DIException> problems, Warnings warnings) {
 
-        return new Blueprint(bindings, scopes, 0, lastWins, null, new KeyIndex<Entry>(null), problems, warnings);
+        return new Blueprint(bindings, scopes, 0, lastWins, null, new KeyIndex<Declaration>(null), problems, warnings);
     }
 
     /** Configures the modules of a child of a container at this level, and draws its blueprint. */
@@ -107,7 +108,7 @@ public final class Blueprint {
     }
 
     /** Returns whether the class that a {@code bind} brings along has to be added, beside all that is in the index. */
-    public boolean needsBrought(Definition<?> wired, KeyIndex<?> index) {
+    public boolean needsImplementation(Definition<?> wired, KeyIndex<?> index) {
         Class<?> type = wired.origin().givenClass();
         if (index.hasType(type)) {
             return false;

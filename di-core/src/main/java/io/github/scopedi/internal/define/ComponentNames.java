@@ -15,10 +15,10 @@ public final class ComponentNames {
     private final IdentityHashMap<Object, Definition<?>> firstNames = new IdentityHashMap<>(2);
     private final Map<Definition<?>, Definition<?>> inEffect = new HashMap<>();
 
-    ComponentNames(List<Entry> entries, @Nullable ComponentNames parent) {
+    ComponentNames(List<Declaration> declarations, @Nullable ComponentNames parent) {
         this.parent = parent;
-        for (Entry entry : entries) {
-            Definition<?> name = entry.definition();
+        for (Declaration declaration : declarations) {
+            Definition<?> name = declaration.definition();
             if (name.origin() instanceof Origin.Component component) {
                 Definition<?> first = firstNameOf(component.object());
                 if (first == null) {

@@ -277,14 +277,12 @@ public final class Definition<T> implements Def<T> {
 
     @Override
     public boolean isShared() {
-        return isShared(scopeMarks(Set.of()).stream().anyMatch(ScopeAnnotation::shares));
+        return isShared(scopeAnnotations(Set.of()).stream().anyMatch(ScopeAnnotation::shares));
     }
 
     boolean isShared(boolean annotated) {
-        boolean onlyIfSaid = parts.origin instanceof Origin.Wired
-                || parts.origin instanceof Origin.Method
-                || parts.origin instanceof Origin.Assisted;
-        return !parts.unshared && (!onlyIfSaid || annotated || parts.scope != null || parts.eager);
+        return !parts.unshared
+                && (!parts.origin.isUnsharedByDefault() || annotated || parts.scope != null || parts.eager);
     }
 
     public Origin origin() {
@@ -360,8 +358,8 @@ public final class Definition<T> implements Def<T> {
         if (!wanted.isLabelled()) {
             return fits(wanted.type(), false);
         }
-        boolean readyMade = parts.origin instanceof Origin.Value || parts.origin instanceof Origin.Component;
-        return parts.key.hasLabelOf(wanted) && (!wanted.hasType() || fits(wanted.type(), readyMade));
+        return parts.key.hasLabelOf(wanted)
+                && (!wanted.hasType() || fits(wanted.type(), parts.origin.isExistingObject()));
     }
 
     /** A setting may be a secret, so only its very key gathers it. */
@@ -374,7 +372,7 @@ public final class Definition<T> implements Def<T> {
      * Returns the scope annotations that count: none after {@code in}, and else those of the class or method. A
      * registry's factory falls back on its class's.
      */
-    List<ScopeAnnotation> scopeMarks(Set<Class<?>> mapped) {
+    List<ScopeAnnotation> scopeAnnotations(Set<Class<?>> mapped) {
         if (parts.scope == null && (parts.origin instanceof Origin.Wired || parts.origin instanceof Origin.Assisted)) {
             return ScopeAnnotation.on(parts.origin.givenClass(), mapped);
         }

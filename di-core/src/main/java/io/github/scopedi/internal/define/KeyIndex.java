@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * The rules of lookup by name and type, over the definitions of one builder or child and those of its ancestors. A
  * lookup returns null if nothing answers. It is filled on one thread, and thread-safe once {@link #complete()}.
  */
-public final class KeyIndex<T extends Keyed> {
+public final class KeyIndex<T extends Indexable> {
     /** So few with one label are tried one by one, which spares reading all the types. */
     private static final int FEW = 8;
 
@@ -150,17 +150,18 @@ public final class KeyIndex<T extends Keyed> {
     }
 
     /** Returns the one for a key. By type alone the asker is left out, so that a decorator gets what it wraps. */
-    public @Nullable Match<T> find(TypeKey key, @Nullable T asker) {
+    public @Nullable Match<T> find(TypeKey key, @Nullable T dependent) {
         T exact = exact(key);
-        if (exact != null && (key.isLabelled() || !exact.givesObjectOf(asker))) {
+        if (exact != null && (key.isLabelled() || !exact.givesObjectOf(dependent))) {
             return new Match.One<>(exact);
         }
-        Problem flaw = Annotations.problemWith(key);
-        if (flaw != null) {
-            return new Match.Refused<>(flaw, key.toString());
+        Problem problem = Annotations.problemWith(key);
+        if (problem != null) {
+            return new Match.Refused<>(problem, key.toString());
         }
         String name = key.name();
-        Match<T> match = choose(candidates(key).without(name != null || asker == null ? null : asker.canonical()), key);
+        Match<T> match =
+                choose(candidates(key).without(name != null || dependent == null ? null : dependent.canonical()), key);
         return match != null || name == null ? match : byNameAlone(name, key);
     }
 
@@ -199,10 +200,10 @@ public final class KeyIndex<T extends Keyed> {
             if (!key.isLabelled()) {
                 found.removeIf(other -> other.definition().key().isQualified());
             }
-            if (!aliasesFollowed && key.name() == null && !found.stream().allMatch(Keyed::isAlias)) {
-                found.removeIf(Keyed::isAlias); // they may well lead to the others
+            if (!aliasesFollowed && key.name() == null && !found.stream().allMatch(Indexable::isAlias)) {
+                found.removeIf(Indexable::isAlias); // they may well lead to the others
             }
-            known = new Candidates<>(found, Keyed::canonical);
+            known = new Candidates<>(found, Indexable::canonical);
             remember(candidates, key, known, found);
         }
         return known;
@@ -288,7 +289,7 @@ public final class KeyIndex<T extends Keyed> {
     }
 
     /** Keeps the first of those that give one object. */
-    public static <T extends Keyed> List<T> distinct(List<T> found) {
-        return found.size() < 2 ? found : new Candidates<>(found, Keyed::canonical).all();
+    public static <T extends Indexable> List<T> distinct(List<T> found) {
+        return found.size() < 2 ? found : new Candidates<>(found, Indexable::canonical).all();
     }
 }

@@ -48,23 +48,21 @@ public final class Lifetimes {
     }
 
     /** Returns whether a replacement leaves its scope and sharing to the original. */
-    boolean isOpenToInherit(Definition<?> replacement) {
+    boolean inheritsLifetime(Definition<?> replacement) {
         Origin origin = replacement.origin();
         return !replacement.hasLifetimeOfItsOwn()
-                && !(origin instanceof Origin.Value
-                        || origin instanceof Origin.Component
-                        || origin instanceof Origin.Alias)
-                && replacement.scopeMarks(annotations.keySet()).stream().noneMatch(this::canObey);
+                && !(origin.isExistingObject() || origin instanceof Origin.Alias)
+                && replacement.scopeAnnotations(annotations.keySet()).stream().noneMatch(this::canObey);
     }
 
-    private boolean canObey(ScopeAnnotation mark) {
-        Scope scope = annotations.get(mark.meaning());
-        return mark.mandatory() || (scope != null && scopes.contains(scope));
+    private boolean canObey(ScopeAnnotation annotation) {
+        Scope scope = annotations.get(annotation.meaning());
+        return annotation.mandatory() || (scope != null && scopes.contains(scope));
     }
 
     /** Returns the scope annotations that count: the binding ones, or else the first of the others that can be obeyed. */
-    private List<ScopeAnnotation> marksOf(Definition<?> definition) {
-        List<ScopeAnnotation> all = definition.scopeMarks(annotations.keySet());
+    private List<ScopeAnnotation> annotationsOf(Definition<?> definition) {
+        List<ScopeAnnotation> all = definition.scopeAnnotations(annotations.keySet());
         if (all.isEmpty() || (all.size() == 1 && canObey(all.get(0)))) {
             return all;
         }
@@ -73,25 +71,28 @@ public final class Lifetimes {
         List<ScopeAnnotation> counted = !binding.isEmpty()
                 ? binding
                 : all.stream().filter(this::canObey).limit(1).toList();
-        for (ScopeAnnotation mark : all) {
+        for (ScopeAnnotation annotation : all) {
             if (counted.isEmpty() && !definition.isMarkedUnshared() && !definition.isEager()) {
                 warnings.warn(
-                        mark.isOfSession()
-                                ? WarningTexts.noSessions(bearerOf(definition), Types.name(mark.kind()))
-                                : WarningTexts.unknownScope(bearerOf(definition), Types.name(mark.kind())));
-            } else if (!mark.mandatory()
-                    && canObey(mark)
+                        annotation.isOfSession()
+                                ? WarningTexts.noSessions(annotatedElementOf(definition), Types.name(annotation.kind()))
+                                : WarningTexts.unknownScope(
+                                        annotatedElementOf(definition), Types.name(annotation.kind())));
+            } else if (!annotation.mandatory()
+                    && canObey(annotation)
                     && !Objects.equals(
-                            annotations.get(mark.meaning()),
+                            annotations.get(annotation.meaning()),
                             annotations.get(counted.get(0).meaning()))) {
                 warnings.warn(WarningTexts.secondScope(
-                        bearerOf(definition), mark.toString(), counted.get(0).toString()));
+                        annotatedElementOf(definition),
+                        annotation.toString(),
+                        counted.get(0).toString()));
             }
         }
         return counted;
     }
 
-    private static String bearerOf(Definition<?> definition) {
+    private static String annotatedElementOf(Definition<?> definition) {
         return definition.origin() instanceof Origin.Method provides
                 ? provides.method().toString()
                 : Types.name(definition.origin().givenClass());
@@ -99,32 +100,32 @@ public final class Lifetimes {
 
     /** Warns if a class has a scope annotation, though an assisted factory makes it. */
     public void checkProduct(Class<?> product) {
-        for (ScopeAnnotation mark : ScopeAnnotation.on(product, annotations.keySet())) {
-            warnings.warn(WarningTexts.scopeOfProduct(Types.name(product), mark.toString()));
+        for (ScopeAnnotation annotation : ScopeAnnotation.on(product, annotations.keySet())) {
+            warnings.warn(WarningTexts.scopeOfProduct(Types.name(product), annotation.toString()));
         }
     }
 
     /** After a flaw it still returns a usable lifetime, so that checking can go on. */
-    public Lifetime of(Definition<?> definition, List<Problem> flaws) {
+    public Lifetime of(Definition<?> definition, List<Problem> problems) {
         Origin origin = definition.origin();
-        List<ScopeAnnotation> marks = marksOf(definition);
-        boolean shared = definition.isShared(!marks.isEmpty()) && !(origin instanceof Origin.Alias);
+        List<ScopeAnnotation> found = annotationsOf(definition);
+        boolean shared = definition.isShared(!found.isEmpty()) && !(origin instanceof Origin.Alias);
         Scope scope = definition.scope().orElse(null);
-        if (marks.size() > 1) {
-            flaws.add(DefinitionErrors.contradiction(
-                    definition.toString(), marks.get(0).toString(), marks.get(1).toString()));
+        if (found.size() > 1) {
+            problems.add(DefinitionErrors.contradiction(
+                    definition.toString(), found.get(0).toString(), found.get(1).toString()));
             return new Lifetime(null, false);
         }
-        if (marks.size() == 1) {
-            scope = annotations.get(marks.get(0).meaning());
+        if (found.size() == 1) {
+            scope = annotations.get(found.get(0).meaning());
             if (scope == null) {
-                flaws.add(DefinitionErrors.unknownScopeAnnotation(
-                        bearerOf(definition), Types.name(marks.get(0).kind())));
+                problems.add(DefinitionErrors.unknownScopeAnnotation(
+                        annotatedElementOf(definition), Types.name(found.get(0).kind())));
                 return new Lifetime(null, false);
             }
         } else if (scope == null && origin instanceof Origin.Supplied) {
             if (ofSubContainers == null) {
-                flaws.add(DefinitionErrors.noSecondScope(definition.toString()));
+                problems.add(DefinitionErrors.noSecondScope(definition.toString()));
             }
             scope = ofSubContainers != null ? ofSubContainers : scopes.get(0);
         } else if (scope == null && shared) {
@@ -132,7 +133,7 @@ public final class Lifetimes {
         }
         if (scope != null && !scopes.contains(scope)) {
             List<String> known = scopes.stream().map(Scope::name).toList();
-            flaws.add(
+            problems.add(
                     scope.equals(Scope.SESSION) && !hasSessions
                             ? LazyScopeErrors.noSessions(definition.toString())
                             : DefinitionErrors.unknownScope(definition.toString(), scope.name(), known));
@@ -141,39 +142,37 @@ public final class Lifetimes {
         return new Lifetime(scope, shared);
     }
 
-    public void checkModifiers(Definition<?> definition, List<Problem> flaws) {
+    public void checkModifiers(Definition<?> definition, List<Problem> problems) {
         Origin origin = definition.origin();
         Hooks hooks = definition.hooks();
         boolean component = origin instanceof Origin.Component;
-        boolean passive =
-                origin instanceof Origin.Value || origin instanceof Origin.Supplied || origin instanceof Origin.Alias;
-        if (passive && hooks.hasActions()) {
-            flaws.add(DefinitionErrors.hookNeverRuns(definition.toString(), origin.kind()));
+        if (origin.isPassedOn() && hooks.hasActions()) {
+            problems.add(DefinitionErrors.hookNeverRuns(definition.toString(), origin.kind()));
         }
-        if (definition.isMarkedUnshared() && (passive || component)) {
-            flaws.add(DefinitionErrors.modifierDoesNotApply(definition.toString(), origin.kind(), "unshared()"));
+        if (definition.isMarkedUnshared() && (origin.isPassedOn() || component)) {
+            problems.add(DefinitionErrors.modifierDoesNotApply(definition.toString(), origin.kind(), "unshared()"));
         } else if (definition.isMarkedUnshared() && definition.isEager()) {
-            flaws.add(DefinitionErrors.contradiction(definition.toString(), "unshared()", "eager()"));
+            problems.add(DefinitionErrors.contradiction(definition.toString(), "unshared()", "eager()"));
         }
         if (hooks.keepOpen && hooks.closer != null) {
-            flaws.add(DefinitionErrors.contradiction(definition.toString(), "keepOpen()", "closeWith(...)"));
+            problems.add(DefinitionErrors.contradiction(definition.toString(), "keepOpen()", "closeWith(...)"));
         }
-        if (definition.fillsPublicFields() && !component && !(origin instanceof Origin.Wired)) {
-            flaws.add(
+        if (definition.fillsPublicFields() && !origin.injectsMembers()) {
+            problems.add(
                     DefinitionErrors.modifierDoesNotApply(definition.toString(), origin.kind(), "withPublicFields()"));
         }
         Scope scope = definition.scope().orElse(null);
         if (component && scope != null && scopes.indexOf(scope) > 0) {
-            flaws.add(DefinitionErrors.narrowComponent(definition.toString(), scope.name()));
+            problems.add(DefinitionErrors.narrowComponent(definition.toString(), scope.name()));
         }
         for (TypeKey other : definition.addedKeys()) {
             if (other.isLabelled() && !other.hasLabelOf(definition.key())) {
-                flaws.add(DefinitionErrors.labelInAs(definition.toString(), other.toString()));
+                problems.add(DefinitionErrors.labelInAs(definition.toString(), other.toString()));
             }
         }
         Problem label = Annotations.problemWith(definition.key());
         if (label != null) {
-            flaws.add(label);
+            problems.add(label);
         }
     }
 }

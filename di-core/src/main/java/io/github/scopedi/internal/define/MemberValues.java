@@ -4,7 +4,6 @@ import io.github.scopedi.internal.wiring.InjectionPoint;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The values that {@code define} and {@code defineGlobal} give to members, a child's own before its ancestors'. */
@@ -15,33 +14,37 @@ public final class MemberValues {
     private final Map<Class<?>, Map<String, Object>> own;
 
     MemberValues(Settings settings, @Nullable MemberValues parent) {
-        this.own = settings.memberValues();
-        boolean givesAny = !own.isEmpty() || !settings.globalValues().isEmpty();
+        this.own = settings.memberValues;
+        boolean givesAny = !own.isEmpty() || !settings.globalValues.isEmpty();
         this.layers =
                 Lists.concat(givesAny ? List.of(settings) : List.of(), parent == null ? List.of() : parent.layers);
     }
 
     /** Returns the value for a point of the class {@code made}, or null if it has none. */
-    public @Nullable Object valueFor(InjectionPoint point, Class<?> made) {
+    public @Nullable Object valueFor(InjectionPoint point, Class<?> created) {
         String member = layers.isEmpty() ? null : point.memberName();
         if (member == null) {
             return null;
         }
-        Object value = ownedValue(made, member);
+        Object value = ownedValue(created, member);
         if (value == null) {
             value = ownedValue(point.declaringClass(), member);
         }
-        return value != null || point.key().isLabelled() ? value : nearest(Settings::globalValues, member);
+        return value != null || point.key().isLabelled() ? value : globalValue(member);
     }
 
     private @Nullable Object ownedValue(Class<?> owner, String member) {
-        return nearest(layer -> layer.memberValues().getOrDefault(owner, Map.of()), member);
-    }
-
-    private @Nullable Object nearest(Function<Settings, Map<String, Object>> values, String member) {
         Object value = null;
         for (int i = 0; value == null && i < layers.size(); i++) {
-            value = values.apply(layers.get(i)).get(member);
+            value = layers.get(i).memberValues.getOrDefault(owner, Map.of()).get(member);
+        }
+        return value;
+    }
+
+    private @Nullable Object globalValue(String member) {
+        Object value = null;
+        for (int i = 0; value == null && i < layers.size(); i++) {
+            value = layers.get(i).globalValues.get(member);
         }
         return value;
     }

@@ -8,148 +8,105 @@ import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.AssistedMethod;
 import io.github.scopedi.internal.wiring.FactoryMethod;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Where the object of a definition comes from. */
 public sealed interface Origin {
-    /** Returns what messages call this kind of definition. */
-    String kind();
+    /** A factory that was given to {@code Def.of}. */
+    record Lambda(Factory<?> factory) implements Origin {}
 
-    /** Returns the class of the application's code or object behind it. */
-    Class<?> givenClass();
+    /** An existing object that the container only hands out. */
+    record Value(Object object) implements Origin {}
+
+    /** An existing object that the container injects, starts and closes. */
+    record Component(Object object) implements Origin {}
+
+    /** A class that the container constructs and injects. */
+    record Wired(Class<?> givenClass) implements Origin {}
+
+    /** A {@code @Provides} method of {@code holder}, or a registry's factory method if {@code holder} is null. */
+    record Method(FactoryMethod method, @Nullable Object holder) implements Origin {}
+
+    /** The interface of an assisted factory, which the container implements. */
+    record Assisted(Class<?> givenClass, List<Class<?>> implementations) implements Origin {}
+
+    /** The object that one method of an assisted factory creates. No lookup finds a product. */
+    record Product(AssistedMethod method) implements Origin {}
+
+    /** The result of a decorator. A lookup reaches a wrapper only through the decorated definition. */
+    record Wrapper(Decorator<Object> decorator) implements Origin {}
+
+    /** The factory that finds the container of a lazy scope, which the request then holds open. No lookup finds it. */
+    record Finder(int level, String scope, Factory<Container> finder) implements Origin {}
+
+    /** An object that the application passes to {@code supply}. */
+    record Supplied(Class<?> givenClass) implements Origin {}
+
+    /** Another key for the object of {@code target}. */
+    record Alias(Ref<?> target) implements Origin {}
+
+    /** The static members of a class. They are checked and injected like the members of an object. */
+    record Statics(Class<?> givenClass) implements Origin {}
+
+    /**
+     * Returns the class of the code or object that the application gave. The records that have this class as a
+     * component override the method with their accessor.
+     */
+    default Class<?> givenClass() {
+        if (this instanceof Lambda lambda) {
+            return lambda.factory().getClass();
+        } else if (this instanceof Value value) {
+            return value.object().getClass();
+        } else if (this instanceof Component component) {
+            return component.object().getClass();
+        } else if (this instanceof Method factory) {
+            return factory.method().declaringClass();
+        } else if (this instanceof Alias alias) {
+            return alias.target().getClass();
+        } else if (this instanceof Product product) {
+            return Types.raw(product.method().product());
+        } else if (this instanceof Wrapper wrapper) {
+            return wrapper.decorator().getClass();
+        }
+        return ((Finder) this).finder().getClass();
+    }
+
+    /** Returns the word that error messages use for this kind of definition, which is its record's name. */
+    default String kind() {
+        if (this instanceof Wrapper) {
+            return "decorator";
+        }
+        return this instanceof Statics ? "static" : Types.name(getClass()).toLowerCase(Locale.ROOT);
+    }
 
     /** Returns whether the container itself calls the constructor of {@link #givenClass}. */
     default boolean constructs() {
         return this instanceof Wired || this instanceof Product;
     }
 
-    record Lambda(Factory<?> factory) implements Origin {
-        @Override
-        public String kind() {
-            return "lambda";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return factory.getClass();
-        }
+    /** Returns whether the object existed before the container did. */
+    default boolean isExistingObject() {
+        return this instanceof Value || this instanceof Component;
     }
 
-    record Value(Object object) implements Origin {
-        @Override
-        public String kind() {
-            return "value";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return object.getClass();
-        }
+    /** Returns whether the container only passes the object on, and so never starts or closes it. */
+    default boolean isPassedOn() {
+        return this instanceof Value || this instanceof Supplied || this instanceof Alias;
     }
 
-    record Component(Object object) implements Origin {
-        @Override
-        public String kind() {
-            return "component";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return object.getClass();
-        }
+    /** Returns whether the container injects the members of the object and reads its lifecycle methods. */
+    default boolean injectsMembers() {
+        return this instanceof Wired || this instanceof Component;
     }
 
-    record Wired(Class<?> givenClass) implements Origin {
-        @Override
-        public String kind() {
-            return "wired";
-        }
+    /** Returns whether the object is unshared unless a scope, a scope annotation or {@code eager()} shares it. */
+    default boolean isUnsharedByDefault() {
+        return this instanceof Wired || this instanceof Method || this instanceof Assisted;
     }
 
-    /** A {@code @Provides} method of {@code holder}, or a registry's factory if that is null. */
-    record Method(FactoryMethod method, @Nullable Object holder) implements Origin {
-        @Override
-        public String kind() {
-            return "method";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return method.declaringClass();
-        }
-    }
-
-    /** The implementation of a factory interface. */
-    record Assisted(Class<?> givenClass, List<Class<?>> implementations) implements Origin {
-        @Override
-        public String kind() {
-            return "assisted";
-        }
-    }
-
-    /** What one method of an assisted factory makes. No lookup finds it. */
-    record Product(AssistedMethod method) implements Origin {
-        @Override
-        public String kind() {
-            return "product";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return Types.raw(method.product());
-        }
-    }
-
-    /** What a decorator makes of another definition's object. A lookup finds it by way of that definition. */
-    record Wrapper(Decorator<Object> decorator) implements Origin {
-        @Override
-        public String kind() {
-            return "decorator";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return decorator.getClass();
-        }
-    }
-
-    /** A request's hold on the container of a lazy scope. No lookup finds it. */
-    record Finder(int level, String scope, Factory<Container> finder) implements Origin {
-        @Override
-        public String kind() {
-            return "finder";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return finder.getClass();
-        }
-    }
-
-    record Supplied(Class<?> givenClass) implements Origin {
-        @Override
-        public String kind() {
-            return "supplied";
-        }
-    }
-
-    record Alias(Ref<?> target) implements Origin {
-        @Override
-        public String kind() {
-            return "alias";
-        }
-
-        @Override
-        public Class<?> givenClass() {
-            return target.getClass();
-        }
-    }
-
-    /** The static members of a class. They are checked and filled like an object's, but there is no object. */
-    record Statics(Class<?> givenClass) implements Origin {
-        @Override
-        public String kind() {
-            return "static";
-        }
+    /** Returns whether a container has to store the object in order to share it. */
+    default boolean needsSlot() {
+        return !(this instanceof Value || this instanceof Alias || this instanceof Statics);
     }
 }

@@ -30,17 +30,17 @@ final class Overrides {
     private final KeyIndex<?> inherited;
     private final List<DIException> problems;
 
-    private final List<Entry> originals = new ArrayList<>();
-    private final KeyIndex<Entry> index = new KeyIndex<>(null);
-    private final IdentityHashMap<Ref<?>, Entry> byHandle = new IdentityHashMap<>();
-    private final Map<TypeKey, Definition<?>> broughtByBinds = new HashMap<>();
+    private final List<Declaration> originals = new ArrayList<>();
+    private final KeyIndex<Declaration> index = new KeyIndex<>(null);
+    private final IdentityHashMap<Ref<?>, Declaration> byHandle = new IdentityHashMap<>();
+    private final Map<TypeKey, Definition<?>> boundImplementations = new HashMap<>();
 
-    private final Set<Entry> replaced = new HashSet<>();
+    private final Set<Declaration> replaced = new HashSet<>();
     private final Set<TypeKey> takenKeys = new HashSet<>();
     private final Set<Definition<?>> takenHandles = new HashSet<>();
 
     Overrides(
-            List<Entry> entries,
+            List<Declaration> declarations,
             Registries registries,
             Lifetimes lifetimes,
             KeyIndex<?> inherited,
@@ -49,26 +49,26 @@ final class Overrides {
         this.lifetimes = lifetimes;
         this.inherited = inherited;
         this.problems = problems;
-        entries.forEach(this::addOriginal);
+        declarations.forEach(this::addOriginal);
     }
 
-    private Entry addOriginal(Entry entry) {
-        originals.add(entry);
-        index.add(entry); // a duplicate is reported by the plan
-        byHandle.put(entry.definition(), entry);
-        if (entry.brings != null) {
-            broughtByBinds.putIfAbsent(entry.brings.key(), entry.brings);
+    private Declaration addOriginal(Declaration declaration) {
+        originals.add(declaration);
+        index.add(declaration); // a duplicate is reported by the plan
+        byHandle.put(declaration.definition(), declaration);
+        if (declaration.implementation != null) {
+            boundImplementations.putIfAbsent(declaration.implementation.key(), declaration.implementation);
         }
-        return entry;
+        return declaration;
     }
 
-    List<Entry> apply(List<Statement.Add> overrides) {
-        List<List<Entry>> targets = new ArrayList<>();
-        Set<Entry> additions = new LinkedHashSet<>();
-        for (Statement.Add override : overrides) {
-            List<Entry> matched = override.original() == null ? matchByKeys(override.entry()) : List.of();
+    List<Declaration> apply(List<BinderCall.Add> overrides) {
+        List<List<Declaration>> targets = new ArrayList<>();
+        Set<Declaration> additions = new LinkedHashSet<>();
+        for (BinderCall.Add override : overrides) {
+            List<Declaration> matched = override.original() == null ? matchByKeys(override.declaration()) : List.of();
             if (override.original() == null && matched.isEmpty()) {
-                additions.add(addOriginal(override.entry()));
+                additions.add(addOriginal(override.declaration()));
             }
             targets.add(matched);
         }
@@ -81,17 +81,17 @@ final class Overrides {
         }
         checkHideNothing(additions);
 
-        Map<Entry, Deque<Entry>> replacements = new HashMap<>();
+        Map<Declaration, Deque<Declaration>> replacements = new HashMap<>();
         for (int i = overrides.size() - 1; i >= 0; i--) {
-            Entry entry = targets.get(i).isEmpty() ? null : replace(targets.get(i), overrides.get(i));
-            if (entry != null) {
+            Declaration declaration = targets.get(i).isEmpty() ? null : replace(targets.get(i), overrides.get(i));
+            if (declaration != null) {
                 replacements
                         .computeIfAbsent(targets.get(i).get(0), unused -> new ArrayDeque<>(1))
-                        .addFirst(entry);
+                        .addFirst(declaration);
             }
         }
-        List<Entry> result = new ArrayList<>();
-        for (Entry original : originals) {
+        List<Declaration> result = new ArrayList<>();
+        for (Declaration original : originals) {
             if (!replaced.contains(original)) {
                 result.add(original);
             } else if (replacements.containsKey(original)) {
@@ -101,10 +101,10 @@ final class Overrides {
         return result;
     }
 
-    private List<Entry> matchByKeys(Entry entry) {
-        Set<Entry> matched = new LinkedHashSet<>();
-        for (TypeKey key : entry.definition().keys()) {
-            Entry exact = index.exact(key);
+    private List<Declaration> matchByKeys(Declaration declaration) {
+        Set<Declaration> matched = new LinkedHashSet<>();
+        for (TypeKey key : declaration.definition().keys()) {
+            Declaration exact = index.exact(key);
             String name = key.name();
             if (exact != null) {
                 matched.add(exact);
@@ -114,37 +114,37 @@ final class Overrides {
             }
         }
         if (matched.isEmpty()) {
-            entry.definition().keys().forEach(key -> matched.addAll(oneOrNone(implied(key, false))));
+            declaration.definition().keys().forEach(key -> matched.addAll(oneOrNone(implied(key, false))));
         }
         return new ArrayList<>(matched);
     }
 
-    private static List<Entry> oneOrNone(@Nullable Entry entry) {
-        return entry == null ? List.of() : List.of(entry);
+    private static List<Declaration> oneOrNone(@Nullable Declaration declaration) {
+        return declaration == null ? List.of() : List.of(declaration);
     }
 
-    private @Nullable Match<Entry> find(Ref<?> ref, @Nullable Entry asker) {
+    private @Nullable Match<Declaration> find(Ref<?> ref, @Nullable Declaration dependent) {
         if (ref instanceof Key<?> key) {
-            return index.find(TypeKey.of(key), asker);
+            return index.find(TypeKey.of(key), dependent);
         }
-        Entry entry = byHandle.get(ref);
-        return entry == null ? null : new Match.One<>(entry);
+        Declaration declaration = byHandle.get(ref);
+        return declaration == null ? null : new Match.One<>(declaration);
     }
 
-    private List<Entry> matchByRef(Ref<?> original) {
-        Match<Entry> match = find(original, null);
-        Entry implied = original instanceof Key<?> key && index.exact(TypeKey.of(key)) == null
+    private List<Declaration> matchByRef(Ref<?> original) {
+        Match<Declaration> match = find(original, null);
+        Declaration implied = original instanceof Key<?> key && index.exact(TypeKey.of(key)) == null
                 ? implied(TypeKey.of(key), match == null)
                 : null;
         if (implied != null) {
             return List.of(implied);
-        } else if (match instanceof Match.One<Entry> one) {
+        } else if (match instanceof Match.One<Declaration> one) {
             return List.of(one.found());
-        } else if (match instanceof Match.Cast<Entry> cast && !cast.converts()) {
+        } else if (match instanceof Match.Cast<Declaration> cast && !cast.converts()) {
             return List.of(cast.found());
         }
         problems.add(
-                match instanceof Match.Refused<Entry> refused
+                match instanceof Match.Refused<Declaration> refused
                         ? refused.problem().at(refused.wanted())
                         : DefinitionErrors.nothingToOverride(original.toString())
                                 .at(original.toString()));
@@ -152,30 +152,32 @@ final class Overrides {
     }
 
     /** Makes an original of a class that has no definition yet, but would get one from a bind or the registry. */
-    private @Nullable Entry implied(TypeKey key, boolean orRegistered) {
-        Definition<?> definition = broughtByBinds.get(key);
+    private @Nullable Declaration implied(TypeKey key, boolean orFromRegistry) {
+        Definition<?> definition = boundImplementations.get(key);
         if (definition == null || index.hasType(key.type())) {
-            definition = orRegistered && !key.isLabelled() ? registries.standIn(key.type()) : null;
+            definition = orFromRegistry && !key.isLabelled() ? registries.definitionToOverride(key.type()) : null;
         }
-        return definition == null ? null : addOriginal(new Entry(definition));
+        return definition == null ? null : addOriginal(new Declaration(definition));
     }
 
     /** Reports each addition that fits a key of an original which stays, as it was surely meant to replace that. */
-    private void checkHideNothing(Set<Entry> additions) {
-        Map<TypeKey, TypeIndex<Entry>> byLabel = new HashMap<>();
-        for (Entry addition : additions) {
+    private void checkHideNothing(Set<Declaration> additions) {
+        Map<TypeKey, TypeIndex<Declaration>> byLabel = new HashMap<>();
+        for (Declaration addition : additions) {
             Definition<?> added = addition.definition();
             if (added.key().hasType()) {
                 byLabel.computeIfAbsent(added.key().label(), unused -> new TypeIndex<>())
                         .add(addition, added.types());
             }
         }
-        Map<Entry, TypeKey> missed = new HashMap<>();
-        for (Entry original : originals) {
-            TypeIndex<Entry> alike = byLabel.get(original.definition().key().label());
+        Map<Declaration, TypeKey> missed = new HashMap<>();
+        for (Declaration original : originals) {
+            TypeIndex<Declaration> alike =
+                    byLabel.get(original.definition().key().label());
             if (alike != null && !replaced.contains(original) && !additions.contains(original)) {
                 for (TypeKey key : original.definition().keys()) {
-                    for (Entry addition : key.hasType() ? alike.candidatesFor(key.type()) : List.<Entry>of()) {
+                    for (Declaration addition :
+                            key.hasType() ? alike.candidatesFor(key.type()) : List.<Declaration>of()) {
                         if (addition.definition().fits(key.type(), true)) {
                             missed.putIfAbsent(addition, key);
                         }
@@ -183,7 +185,7 @@ final class Overrides {
                 }
             }
         }
-        for (Entry addition : additions) {
+        for (Declaration addition : additions) {
             TypeKey key = missed.get(addition);
             if (key != null) {
                 problems.add(DefinitionErrors.overrideMisses(addition.toString(), key.toString())
@@ -193,23 +195,23 @@ final class Overrides {
     }
 
     /** Returns null if later overrides have taken all that this one was for. */
-    private @Nullable Entry replace(List<Entry> targets, Statement.Add override) {
-        Definition<?> replacement = override.entry().definition();
+    private @Nullable Declaration replace(List<Declaration> targets, BinderCall.Add override) {
+        Definition<?> replacement = override.declaration().definition();
         Definition<?> first = targets.get(0).definition();
         TypeKey known = knownType(replacement, override.original(), first);
 
         Set<TypeKey> inheritedKeys = new LinkedHashSet<>();
         List<Definition<?>> handles = new ArrayList<>(List.of(replacement));
-        List<Definition<?>> misfits = new ArrayList<>();
-        for (Entry entry : targets) {
-            Definition<?> target = entry.definition();
+        List<Definition<?>> incompatibleHandles = new ArrayList<>();
+        for (Declaration declaration : targets) {
+            Definition<?> target = declaration.definition();
             for (TypeKey key : target.keys()) {
                 if (fits(replacement, known, key) && takenKeys.add(key)) {
                     inheritedKeys.add(key);
                 }
             }
             if (!fits(replacement, known, target.key())) {
-                misfits.add(target);
+                incompatibleHandles.add(target);
             } else if (takenHandles.add(target)) {
                 handles.add(target);
             }
@@ -229,11 +231,15 @@ final class Overrides {
         Definition<?> result = replacement.withKeys(keys.isEmpty() ? List.of(first.key()) : keys);
 
         Lifetimes.Lifetime lifetime = lifetimeOf(targets.get(0));
-        Definition<?> brings = override.entry().brings;
-        if (brings != null) {
-            return new Entry(result, lifetime.applyTo(brings), handles, misfits);
+        Definition<?> implementation = override.declaration().implementation;
+        if (implementation != null) {
+            return new Declaration(result, lifetime.applyTo(implementation), handles, incompatibleHandles);
         }
-        return new Entry(lifetimes.isOpenToInherit(result) ? lifetime.applyTo(result) : result, null, handles, misfits);
+        return new Declaration(
+                lifetimes.inheritsLifetime(result) ? lifetime.applyTo(result) : result,
+                null,
+                handles,
+                incompatibleHandles);
     }
 
     private boolean takeIfFree(TypeKey key) {
@@ -255,19 +261,20 @@ final class Overrides {
     }
 
     /** Returns the lifetime of an original; for an alias with no scope, that of what it stands for. */
-    private Lifetimes.Lifetime lifetimeOf(Entry original) {
-        Set<Entry> seen = new HashSet<>();
-        Entry entry = original;
-        while (entry.definition().origin() instanceof Origin.Alias alias
-                && entry.definition().scope().isEmpty()
-                && seen.add(entry)) {
-            if (entry.brings != null && !index.hasType(entry.brings.key().type())) {
-                return lifetimes.of(entry.brings, new ArrayList<>());
+    private Lifetimes.Lifetime lifetimeOf(Declaration original) {
+        Set<Declaration> seen = new HashSet<>();
+        Declaration declaration = original;
+        while (declaration.definition().origin() instanceof Origin.Alias alias
+                && declaration.definition().scope().isEmpty()
+                && seen.add(declaration)) {
+            if (declaration.implementation != null
+                    && !index.hasType(declaration.implementation.key().type())) {
+                return lifetimes.of(declaration.implementation, new ArrayList<>());
             }
-            if (find(alias.target(), entry) instanceof Match.One<Entry> next) {
-                entry = next.found();
+            if (find(alias.target(), declaration) instanceof Match.One<Declaration> next) {
+                declaration = next.found();
             }
         }
-        return lifetimes.of(entry.definition(), new ArrayList<>());
+        return lifetimes.of(declaration.definition(), new ArrayList<>());
     }
 }

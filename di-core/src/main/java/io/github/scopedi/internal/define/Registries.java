@@ -89,14 +89,16 @@ public final class Registries {
     }
 
     /** Chooses how to make what a key asks for; null if no registry can. */
-    public @Nullable Match<Registered> choose(TypeKey wanted, @Nullable Definition<?> asker) {
-        return layers.isEmpty() || wanted.isLabelled() ? null : nearest(layer -> layer.choose(wanted.type(), asker));
+    public @Nullable Match<RegistryType> choose(TypeKey wanted, @Nullable Definition<?> dependent) {
+        return layers.isEmpty() || wanted.isLabelled()
+                ? null
+                : nearest(layer -> layer.choose(wanted.type(), dependent));
     }
 
     /** Returns a definition of this very type with the lifetime that the own registry would give it, to be overridden. */
     @Nullable
-    Definition<?> standIn(Type type) {
-        return own == null ? null : own.standIn(type);
+    Definition<?> definitionToOverride(Type type) {
+        return own == null ? null : own.definitionToOverride(type);
     }
 
     /** Returns the recipes that a {@code define} for this class could reach, with or without a registry. */

@@ -39,16 +39,16 @@ final class Registry {
     private final Map<String, Boolean> packages = new HashMap<>();
 
     private final Map<String, List<Class<?>>> byName = new HashMap<>();
-    private volatile @Nullable Makers makers;
+    private volatile @Nullable Creators creators;
 
     /** What can make which type. This reads every class, so it waits until a type is really missing. */
-    private static final class Makers {
+    private static final class Creators {
         final Map<Type, List<FactoryMethod>> factories = new HashMap<>();
         private final TypeIndex<Type> concrete = new TypeIndex<>();
         private final Map<Type, Candidates<Type>> implementations = new ConcurrentHashMap<>();
 
-        Makers(Set<Class<?>> listed, Recipes recipes) {
-            Set<Type> made = new HashSet<>(listed);
+        Creators(Set<Class<?>> listed, Recipes recipes) {
+            Set<Type> creatable = new HashSet<>(listed);
             for (Class<?> type : listed) {
                 for (FactoryMethod factory : recipes.factories(type)) {
                     Type result = factory.key().type();
@@ -56,12 +56,12 @@ final class Registry {
                         factories
                                 .computeIfAbsent(result, unused -> new ArrayList<>(1))
                                 .add(factory);
-                        made.add(result);
+                        creatable.add(result);
                     }
                 }
             }
             factories.values().forEach(several -> several.sort(Comparator.comparing(FactoryMethod::toString)));
-            for (Type type : made) {
+            for (Type type : creatable) {
                 if (!Types.isAbstract(Types.raw(type)) && !Scalars.isScalar(type)) {
                     concrete.add(type, List.of(type));
                 }
@@ -106,14 +106,14 @@ final class Registry {
         }
     }
 
-    private Makers makers() {
-        Makers known = makers;
+    private Creators creators() {
+        Creators known = creators;
         if (known == null) {
             synchronized (this) {
-                known = makers;
+                known = creators;
                 if (known == null) {
-                    known = new Makers(types.keySet(), recipes);
-                    makers = known;
+                    known = new Creators(types.keySet(), recipes);
+                    creators = known;
                 }
             }
         }
@@ -161,11 +161,11 @@ final class Registry {
 
     /** Chooses how to make a type. A class that asks for itself is given back {@code asker}, and so is a cycle. */
     @Nullable
-    Match<Registered> choose(Type wanted, @Nullable Definition<?> asker) {
+    Match<RegistryType> choose(Type wanted, @Nullable Definition<?> dependent) {
         if (Scalars.isScalar(wanted)) {
             return null;
         }
-        List<FactoryMethod> factories = makers().factories.getOrDefault(wanted, List.of());
+        List<FactoryMethod> factories = creators().factories.getOrDefault(wanted, List.of());
         if (factories.size() > 1) {
             return new Match.Refused<>(
                     LookupErrors.ambiguousFactory(Types.name(wanted), factories), Types.name(wanted));
@@ -175,9 +175,12 @@ final class Registry {
         }
         Class<?> raw = Types.raw(wanted);
         if (!Types.isAbstract(raw)) {
-            return !has(raw) ? null : chosen(asker != null && isWiredAs(asker, wanted) ? asker : wired(wanted));
+            return !has(raw)
+                    ? null
+                    : chosen(dependent != null && isWiredAs(dependent, wanted) ? dependent : wired(wanted));
         }
-        List<Type> found = makers().implementationsOf(wanted, loaders).without(asker == null ? null : asker.key());
+        List<Type> found =
+                creators().implementationsOf(wanted, loaders).without(dependent == null ? null : dependent.key());
         if (found.size() > 1) {
             return new Match.Refused<>(
                     LookupErrors.ambiguousImplementation(Types.name(wanted), found), Types.name(wanted));
@@ -191,8 +194,8 @@ final class Registry {
                 && definition.key().type().equals(type);
     }
 
-    private Match<Registered> chosen(Definition<?> definition) {
-        return new Match.One<>(new Registered(definition, generation));
+    private Match<RegistryType> chosen(Definition<?> definition) {
+        return new Match.One<>(new RegistryType(definition, generation));
     }
 
     private Definition<?> wired(Type type) {
@@ -201,14 +204,14 @@ final class Registry {
     }
 
     @Nullable
-    Definition<?> standIn(Type type) {
-        Match<Registered> match = choose(type, null);
+    Definition<?> definitionToOverride(Type type) {
+        Match<RegistryType> match = choose(type, null);
         if (match == null && !lists(Types.raw(type))) {
             return null;
         }
-        Definition<?> made =
-                match instanceof Match.One<Registered> one ? one.found().definition() : wired(type);
-        return made.withKeys(List.of(TypeKey.of(type)));
+        Definition<?> creatable =
+                match instanceof Match.One<RegistryType> one ? one.found().definition() : wired(type);
+        return creatable.withKeys(List.of(TypeKey.of(type)));
     }
 
     List<Recipe> recipesOf(Class<?> owner) {
@@ -217,7 +220,7 @@ final class Registry {
             found.add(recipes.wired(owner, fillsPublicFields(owner)));
             Arrays.stream(recipes.factories(owner)).forEach(factory -> found.add(factory.recipe()));
         }
-        makers().factories.getOrDefault(owner, List.of()).forEach(factory -> found.add(factory.recipe()));
+        creators().factories.getOrDefault(owner, List.of()).forEach(factory -> found.add(factory.recipe()));
         return found;
     }
 }

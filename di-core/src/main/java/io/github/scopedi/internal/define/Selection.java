@@ -36,29 +36,28 @@ final class Selection {
         this.problems = problems;
     }
 
-    List<Entry> choose(Layers layers, boolean lastWins) {
-        List<Statement.Add> given = definitionsOf(layers.application);
-        List<Statement.Add> overrides = definitionsOf(layers.overrides);
-        List<Entry> entries = new ArrayList<>();
+    List<Declaration> choose(SortedCalls sorted, boolean lastWins) {
+        List<BinderCall.Add> given = definitionsOf(sorted.application);
+        List<BinderCall.Add> overrides = definitionsOf(sorted.overrides);
+        List<Declaration> declarations = new ArrayList<>();
         Set<Definition<?>> seen = new HashSet<>();
-        for (Statement.Add add : withoutSpareDefaults(lastWins ? withoutReplaced(given) : given)) {
-            if (seen.add(add.entry().definition())) {
-                entries.add(add.entry());
+        for (BinderCall.Add add : withoutUnneededDefaults(lastWins ? withoutReplaced(given) : given)) {
+            if (seen.add(add.declaration().definition())) {
+                declarations.add(add.declaration());
             }
         }
-        ClassNames names = new ClassNames(entries, overrides, inherited, warnings);
-        entries.addAll(names.aliases());
+        NamedClasses names = new NamedClasses(declarations, overrides, inherited, warnings);
+        declarations.addAll(names.aliases());
         return overrides.isEmpty()
-                ? entries
+                ? declarations
                 : names.withoutOrphans(
-                        new Overrides(entries, registries, lifetimes, inherited, problems).apply(overrides));
+                        new Overrides(declarations, registries, lifetimes, inherited, problems).apply(overrides));
     }
 
-    private List<Statement.Add> definitionsOf(List<Statement> layer) {
-        List<Statement.Add> all = new ArrayList<>(layer.size());
-        for (Statement statement : layer) {
-            Statement.Add add =
-                    statement instanceof Statement.Add given ? given : bind((Statement.BindNames) statement);
+    private List<BinderCall.Add> definitionsOf(List<BinderCall> layer) {
+        List<BinderCall.Add> all = new ArrayList<>(layer.size());
+        for (BinderCall call : layer) {
+            BinderCall.Add add = call instanceof BinderCall.Add given ? given : bind((BinderCall.BindNames) call);
             if (add != null) {
                 all.add(add);
             }
@@ -66,7 +65,7 @@ final class Selection {
         return all;
     }
 
-    private Statement.@Nullable Add bind(Statement.BindNames names) {
+    private BinderCall.@Nullable Add bind(BinderCall.BindNames names) {
         Class<?> type = typeNamed(names.type());
         Class<?> implementation = typeNamed(names.implementation());
         if (type == null || implementation == null) {
@@ -77,7 +76,7 @@ final class Selection {
                     .at(Types.name(type)));
             return null;
         }
-        return new Statement.Add(Entry.binding(TypeKey.of(type), implementation), false, null);
+        return new BinderCall.Add(Declaration.binding(TypeKey.of(type), implementation), false, null);
     }
 
     private @Nullable Class<?> typeNamed(String name) {
@@ -88,11 +87,11 @@ final class Selection {
         return match instanceof Match.One<Class<?>> one ? one.found() : null;
     }
 
-    private static List<Statement.Add> withoutReplaced(List<Statement.Add> given) {
-        Deque<Statement.Add> kept = new ArrayDeque<>();
+    private static List<BinderCall.Add> withoutReplaced(List<BinderCall.Add> given) {
+        Deque<BinderCall.Add> kept = new ArrayDeque<>();
         Set<TypeKey> later = new HashSet<>();
         for (int i = given.size() - 1; i >= 0; i--) {
-            Statement.Add add = given.get(i);
+            BinderCall.Add add = given.get(i);
             List<TypeKey> claims = add.isDefault() ? List.of() : claims(add);
             if (Collections.disjoint(later, claims)) {
                 kept.addFirst(add);
@@ -102,10 +101,10 @@ final class Selection {
         return new ArrayList<>(kept);
     }
 
-    private List<Statement.Add> withoutSpareDefaults(List<Statement.Add> given) {
+    private List<BinderCall.Add> withoutUnneededDefaults(List<BinderCall.Add> given) {
         Set<TypeKey> taken = null; // worked out at the first default, as most builders have none
-        List<Statement.Add> kept = new ArrayList<>(given.size());
-        for (Statement.Add add : given) {
+        List<BinderCall.Add> kept = new ArrayList<>(given.size());
+        for (BinderCall.Add add : given) {
             if (add.isDefault()) {
                 taken = taken != null ? taken : claimsBesideDefaults(given);
                 if (!Collections.disjoint(taken, claims(add))
@@ -119,7 +118,7 @@ final class Selection {
         return kept;
     }
 
-    private static Set<TypeKey> claimsBesideDefaults(List<Statement.Add> given) {
+    private static Set<TypeKey> claimsBesideDefaults(List<BinderCall.Add> given) {
         Set<TypeKey> taken = new HashSet<>();
         given.stream().filter(add -> !add.isDefault()).forEach(add -> taken.addAll(claims(add)));
         return taken;
@@ -131,8 +130,8 @@ final class Selection {
     }
 
     /** Returns the definition's name if it has one, since all its keys have it too; or else its keys. */
-    private static List<TypeKey> claims(Statement.Add add) {
-        Definition<?> definition = add.entry().definition();
+    private static List<TypeKey> claims(BinderCall.Add add) {
+        Definition<?> definition = add.declaration().definition();
         String name = definition.key().name();
         return name != null ? List.of(TypeKey.NONE.named(name)) : definition.keys();
     }

@@ -10,45 +10,49 @@ import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.registry.TypeRegistry;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** All that a builder or a child's modules say beside their definitions. Of two values for one thing, the later stays. */
-record Settings(
-        Map<String, List<DIModule>> childOverrides,
-        Map<Scope, Factory<Container>> lazyScopes,
-        Map<Class<?>, Scope> scopeAnnotations,
-        Set<Class<?>> statics,
-        List<Action<Resolver>> onStart,
-        List<TypeRegistry> registries,
-        Map<Class<?>, Map<String, Object>> memberValues,
-        Map<String, Object> globalValues,
-        List<Decoration> decorations,
-        List<CoInjector> coInjectors,
-        Set<Settings.Switch> switches,
-        List<String> warnings) {
+/**
+ * Everything that a builder or the modules of a child configure besides definitions. The recorded binder calls fill it
+ * in order, so the later of two values for one thing wins.
+ */
+final class Settings {
+    /** The overriding modules for each name of a child. */
+    final Map<String, List<DIModule>> childOverrides = new HashMap<>();
 
-    enum Switch {
-        NARROWER_PROVIDERS
+    /** The finder of each lazy scope. */
+    final Map<Scope, Factory<Container>> lazyScopes = new LinkedHashMap<>();
+
+    final Map<Class<?>, Scope> scopeAnnotations = new HashMap<>();
+
+    /** The classes whose static members are injected, superclasses first. */
+    final Set<Class<?>> statics = new LinkedHashSet<>();
+
+    /** The values given to {@code define}, by class and member name. */
+    final Map<Class<?>, Map<String, Object>> memberValues = new LinkedHashMap<>();
+
+    /** The values given to {@code defineGlobal}, by member name. */
+    final Map<String, Object> globalValues = new HashMap<>();
+
+    final List<Action<Resolver>> onStart = new ArrayList<>();
+    final List<TypeRegistry> registries = new ArrayList<>();
+    final List<Decoration> decorations = new ArrayList<>();
+    final List<CoInjector> coInjectors = new ArrayList<>();
+
+    /** The warnings that arose from reading {@code @Provides} methods. */
+    final List<String> warnings = new ArrayList<>();
+
+    private boolean narrowerProviders;
+
+    void allowNarrowerProviders() {
+        narrowerProviders = true;
     }
 
-    Settings() {
-        this(
-                new HashMap<>(),
-                new LinkedHashMap<>(),
-                new HashMap<>(),
-                new LinkedHashSet<>(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new LinkedHashMap<>(),
-                new HashMap<>(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new HashSet<>(),
-                new ArrayList<>());
+    boolean allowsNarrowerProviders() {
+        return narrowerProviders;
     }
 }

@@ -30,13 +30,13 @@ final class InjectionPointLookup {
     /** Looks a key up: a linker does so afresh, and a finished plan remembers. */
     interface Finder {
         @Nullable
-        Source find(TypeKey key, @Nullable Node asker);
+        Source find(TypeKey key, @Nullable Node dependent);
     }
 
     private final Lookup lookup;
     private final Warnings warnings;
     private final Finder finder;
-    private final @Nullable Node asker;
+    private final @Nullable Node dependent;
     private final InjectionPoint point;
     private final @Nullable Object defined;
 
@@ -44,13 +44,13 @@ final class InjectionPointLookup {
     private TypeKey wanted;
 
     private InjectionPointLookup(
-            Nodes nodes, Finder finder, @Nullable Node asker, InjectionPoint point, Class<?> made) {
-        this.lookup = nodes.lookup;
-        this.warnings = nodes.blueprint.warnings;
+            NodeTable table, Finder finder, @Nullable Node dependent, InjectionPoint point, Class<?> created) {
+        this.lookup = table.lookup;
+        this.warnings = table.blueprint.warnings;
         this.finder = finder;
-        this.asker = asker;
+        this.dependent = dependent;
         this.point = point;
-        this.defined = nodes.blueprint.memberValues.valueFor(point, made);
+        this.defined = table.blueprint.memberValues.valueFor(point, created);
         this.wanted = point.key();
     }
 
@@ -59,19 +59,20 @@ final class InjectionPointLookup {
      *
      * @param made the type that has the point, with its type arguments if it has any
      */
-    static Source sourceOf(InjectionPoint point, Type made, Nodes nodes, Finder finder, @Nullable Node asker) {
-        CoInjector other = nodes.blueprint.coInjector;
+    static Source sourceOf(
+            InjectionPoint point, Type created, NodeTable table, Finder finder, @Nullable Node dependent) {
+        CoInjector other = table.blueprint.coInjector;
         if (other != null && other.claims(point.element())) {
             return new Source.Foreign(other, point);
         }
-        Source source = new InjectionPointLookup(nodes, finder, asker, point, Types.raw(made)).resolve(made);
+        Source source = new InjectionPointLookup(table, finder, dependent, point, Types.raw(created)).resolve(created);
         return source instanceof Source.Failed failed
                 ? new Source.Failed(failed.problem().wantedBy(point.toString()), failed.wanted())
                 : source;
     }
 
-    private Source resolve(Type made) {
-        Type type = Types.resolve(point.key().type(), made);
+    private Source resolve(Type created) {
+        Type type = Types.resolve(point.key().type(), created);
         if (!Types.isKnown(type)) {
             return point.isLeftAloneIfMissing()
                     ? Source.Constant.ABSENT
@@ -142,7 +143,7 @@ final class InjectionPointLookup {
         if (fallback instanceof Source.Failed) {
             return fallback; // also while it is not needed, rather than on the day that it is
         }
-        Source found = finder.find(key, asker);
+        Source found = finder.find(key, dependent);
         if (found instanceof Source.Cast cast && fallback instanceof Source.Constant ifBlank) {
             return new Source.Cast(cast.node(), cast.type(), ifBlank);
         }
@@ -163,13 +164,13 @@ final class InjectionPointLookup {
 
     private @Nullable Source wrapped(TypeKey key, Class<?> wrapper) {
         Node whole = lookup.exactly(key);
-        if (whole != null && !whole.givesObjectOf(asker)) {
+        if (whole != null && !whole.givesObjectOf(dependent)) {
             return whole;
         }
         Type argument = Types.argument(key.type(), 0);
         Source inner = argument == null ? null : find(argument);
         if (inner == null && wrapper != Optional.class && wrapper != Provider.class) {
-            Source implementation = finder.find(key, asker); // a class of the application's may be such a provider
+            Source implementation = finder.find(key, dependent); // a class of the application's may be such a provider
             if (implementation != null) {
                 return implementation;
             }
@@ -221,7 +222,7 @@ final class InjectionPointLookup {
         TypeKey each = key.withType(element);
         lookup.warnOfUnknownArguments(key, false, point);
         lookup.warnOfUnknownArguments(each, true, point);
-        List<Node> fitting = lookup.fitting(each, asker);
+        List<Node> fitting = lookup.fitting(each, dependent);
         Map<String, Node> named = new LinkedHashMap<>();
         for (Node node : type == Map.class ? fitting : List.<Node>of()) {
             String name = node.key().name();

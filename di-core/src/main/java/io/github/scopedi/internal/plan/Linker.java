@@ -1,13 +1,11 @@
 package io.github.scopedi.internal.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Lifetimes;
 import io.github.scopedi.internal.define.Origin;
-import io.github.scopedi.internal.define.Registered;
+import io.github.scopedi.internal.define.RegistryType;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.TypeKey;
@@ -30,48 +28,46 @@ import org.jspecify.annotations.Nullable;
  * Connects new nodes to what they need, taking in registry types on the way, and checks the result. One linker serves
  * one {@code build()}, or one registry type that is first asked for later. What it took in counts only if all is well.
  */
-final class Linker implements Adopter, InjectionPointLookup.Finder {
+final class Linker implements InjectionPointLookup.Finder {
     /** Only a generic class that needs an ever longer form of itself goes on for longer than this. */
     private static final int MOST_GENERIC_STEPS = Node.MAX_DEPTH / 10;
 
-    private final Nodes known;
+    private final NodeTable table;
     private final List<DIException> problems;
     private final List<Node> nodes = new ArrayList<>();
-    private final Map<TypeKey, Node> adopted = new LinkedHashMap<>();
+    private final Map<TypeKey, Node> registryNodes = new LinkedHashMap<>();
     private @Nullable Node current;
 
-    Linker(Nodes known, List<DIException> problems) {
-        this.known = known;
+    Linker(NodeTable table, List<DIException> problems) {
+        this.table = table;
         this.problems = problems;
     }
 
     /** Gives a definition its lifetime and its recipe, and queues it for linking. */
     Node add(Definition<?> definition) {
-        Blueprint blueprint = known.blueprint;
+        Blueprint blueprint = table.blueprint;
         Definition<?> inEffect = blueprint.componentNames.inEffect(definition);
-        List<Problem> flaws = new ArrayList<>(0);
-        blueprint.lifetimes.checkModifiers(definition, flaws);
-        Lifetimes.Lifetime lifetime = blueprint.lifetimes.of(definition, flaws);
+        List<Problem> own = new ArrayList<>(0);
+        blueprint.lifetimes.checkModifiers(definition, own);
+        Lifetimes.Lifetime lifetime = blueprint.lifetimes.of(definition, own);
         Recipe recipe = recipeOf(inEffect, blueprint.recipes);
         if (recipe != null) {
-            flaws.addAll(recipe.problems());
+            own.addAll(recipe.problems());
             blueprint.warnings.warn(recipe.warnings());
         }
         if (definition.hooks().lifecycle
                 && definition.key().hasType()
-                && !(definition.origin() instanceof Origin.Wired || definition.origin() instanceof Origin.Component)) {
-            flaws.addAll(blueprint
+                && !definition.origin().injectsMembers()) {
+            own.addAll(blueprint
                     .recipes
                     .callbacks(Types.raw(definition.key().type()))
                     .problems());
         }
-        Origin origin = inEffect.origin();
-        boolean keepsNothing =
-                origin instanceof Origin.Value || origin instanceof Origin.Alias || origin instanceof Origin.Statics;
-        Layout.Place place = known.layout.place(lifetime.scope(), lifetime.shared() && !keepsNothing);
-        Node node = new Node(definition, inEffect, recipe, place, known.size() + nodes.size(), current);
-        for (Problem flaw : flaws) {
-            problems.add(flaw.at(node.path()));
+        Layout.Place place = table.layout.place(
+                lifetime.scope(), lifetime.shared() && inEffect.origin().needsSlot());
+        Node node = new Node(definition, inEffect, recipe, place, table.size() + nodes.size(), current);
+        for (Problem problem : own) {
+            problems.add(problem.at(node.path()));
         }
         nodes.add(node);
         return node;
@@ -92,23 +88,23 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
     }
 
     @Override
-    public @Nullable Source find(TypeKey key, @Nullable Node asker) {
-        return known.lookup.byKey(key, asker, this);
+    public @Nullable Source find(TypeKey key, @Nullable Node dependent) {
+        return table.lookup.byKey(key, dependent, this);
     }
 
-    @Override
-    public Source adopt(Registered type) {
-        if (type.generation() != known.blueprint.generation) {
-            return requireNonNull(known.ancestors).adopt(type);
+    /** Returns the node of a registry type, and queues a new node for linking if the type has none yet. */
+    Source nodeFor(RegistryType type) {
+        if (type.generation() != table.blueprint.generation) {
+            return table.nodeFor(type);
         }
         TypeKey key = type.definition().key();
-        Node node = adopted.getOrDefault(key, known.adopted(key));
+        Node node = registryNodes.getOrDefault(key, table.registryNode(key));
         if (node == null) {
             if (current != null && !(key.type() instanceof Class<?>) && current.isWantedThrough(MOST_GENERIC_STEPS)) {
                 return new Source.Failed(LookupErrors.tooDeep(Node.MAX_DEPTH), key.toString());
             }
             node = add(type.definition());
-            adopted.put(key, node);
+            registryNodes.put(key, node);
         }
         return node;
     }
@@ -122,7 +118,7 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
                 current = node;
                 aliases.add(node);
                 try {
-                    connect(node, known.lookup.targetOf(node, alias.target(), this));
+                    connect(node, table.lookup.targetOf(node, alias.target(), this));
                 } catch (DIException inAncestor) {
                     problems.addAll(inAncestor.problems());
                 }
@@ -147,7 +143,7 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
             }
             end = next;
         }
-        alias.standFor(end);
+        alias.resolveAliasTo(end);
     }
 
     /**
@@ -155,23 +151,23 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
      *
      * @return the nodes, each after those that it needs
      */
-    List<Node> linkPoints() {
+    List<Node> linkInjectionPoints() {
         for (int i = 0; i < nodes.size(); i++) { // it grows as registry types are taken in
             Node node = nodes.get(i);
             if (node.recipe != null) {
-                linkPoints(node, node.recipe.points());
+                linkInjectionPoints(node, node.recipe.points());
             } else if (node.origin instanceof Origin.Assisted assisted) {
                 linkProducts(node, assisted);
             }
         }
         List<Node> ordered = CycleCheck.order(nodes, problems);
-        new ScopeCheck(known.blueprint, problems).run(nodes);
+        new ScopeCheck(table.blueprint, problems).run(nodes);
         return ordered;
     }
 
-    private void linkPoints(Node node, List<InjectionPoint> points) {
+    private void linkInjectionPoints(Node node, List<InjectionPoint> points) {
         current = node;
-        Type made = node.declaredClass == node.madeClass() ? node.key().type() : node.madeClass();
+        Type created = node.declaredClass == node.createdClass() ? node.key().type() : node.createdClass();
         Source[] arguments = new Source[points.size()];
         for (int i = 0; i < arguments.length; i++) {
             try {
@@ -180,7 +176,7 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
                         : AssistedMethod.INJECTED;
                 arguments[i] = given != AssistedMethod.INJECTED
                         ? new Source.Given(given)
-                        : InjectionPointLookup.sourceOf(points.get(i), made, known, this, node);
+                        : InjectionPointLookup.sourceOf(points.get(i), created, table, this, node);
             } catch (DIException inAncestor) {
                 problems.addAll(inAncestor.problems());
                 arguments[i] = Source.Constant.ABSENT;
@@ -192,11 +188,11 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
     private void linkProducts(Node node, Origin.Assisted assisted) {
         current = node;
         AssistedFactory factory = new AssistedFactory(assisted.givenClass(), assisted.implementations());
-        factory.problems().forEach(flaw -> problems.add(flaw.at(node.path())));
-        known.blueprint.warnings.warn(factory.warnings());
+        factory.problems().forEach(problem -> problems.add(problem.at(node.path())));
+        table.blueprint.warnings.warn(factory.warnings());
         List<Node> products = new ArrayList<>();
         for (AssistedMethod method : factory.problems().isEmpty() ? factory.methods() : List.<AssistedMethod>of()) {
-            known.blueprint.lifetimes.checkProduct(Types.raw(method.product()));
+            table.blueprint.lifetimes.checkProduct(Types.raw(method.product()));
             products.add(add(node.definition().product(method)));
         }
         node.link(factory, products);
@@ -216,6 +212,6 @@ final class Linker implements Adopter, InjectionPointLookup.Finder {
         if (!problems.isEmpty()) {
             throw Problem.combine(problems);
         }
-        known.publish(adopted, nodes.size());
+        table.publish(registryNodes, nodes.size());
     }
 }

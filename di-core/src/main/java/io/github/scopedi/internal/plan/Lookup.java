@@ -3,12 +3,13 @@ package io.github.scopedi.internal.plan;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
+import io.github.scopedi.internal.define.Blueprint;
+import io.github.scopedi.internal.define.Declaration;
 import io.github.scopedi.internal.define.Definition;
-import io.github.scopedi.internal.define.Entry;
 import io.github.scopedi.internal.define.KeyIndex;
 import io.github.scopedi.internal.define.Match;
-import io.github.scopedi.internal.define.Registered;
 import io.github.scopedi.internal.define.Registries;
+import io.github.scopedi.internal.define.RegistryType;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.errors.Problem;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class Lookup {
     final KeyIndex<Node> index;
 
+    private final NodeTable table;
     private final @Nullable Lookup parent;
     private final Registries registries;
     private final IdentityHashMap<Ref<?>, Source> handles = new IdentityHashMap<>();
@@ -42,24 +44,25 @@ final class Lookup {
     /** The generic keys for which {@link #warnOfUnknownArguments} has nothing more to say. */
     private final Set<TypeKey> checked = ConcurrentHashMap.newKeySet();
 
-    Lookup(Registries registries, Warnings warnings, @Nullable Lookup parent) {
-        this.warnings = warnings;
+    Lookup(NodeTable table, Blueprint blueprint, @Nullable Lookup parent) {
+        this.table = table;
+        this.warnings = blueprint.warnings;
         this.parent = parent;
-        this.registries = registries;
+        this.registries = blueprint.registries;
         this.index = new KeyIndex<>(parent == null ? null : parent.index);
     }
 
-    void add(Node node, Entry entry, List<DIException> problems) {
+    void add(Node node, Declaration declaration, List<DIException> problems) {
         handles.put(node.definition(), node); // also of a duplicate, which is then reported just once
         Problem duplicate = index.add(node);
         if (duplicate != null) {
             problems.add(duplicate.at(node.toString()));
             return;
         }
-        for (Definition<?> handle : entry.handles) {
+        for (Definition<?> handle : declaration.handles) {
             handles.put(handle, node);
         }
-        for (Definition<?> handle : entry.misfits) {
+        for (Definition<?> handle : declaration.incompatibleHandles) {
             Problem problem = LookupErrors.replacementDoesNotFit(handle.toString(), node.toString());
             handles.putIfAbsent(handle, new Source.Failed(problem, handle.toString()));
         }
@@ -79,9 +82,20 @@ final class Lookup {
     }
 
     @Nullable
-    Source byKey(TypeKey key, @Nullable Node asker, Adopter adopter) {
-        Source source = sourceOf(index.find(key, asker));
-        return seenAs(source != null ? source : fromRegistry(key, asker, adopter), key);
+    Source byKey(TypeKey key, @Nullable Node dependent, @Nullable Linker linker) {
+        Source source = sourceOf(index.find(key, dependent));
+        return seenAs(source != null ? source : fromRegistry(key, dependent, linker), key);
+    }
+
+    /** Returns whether a definition or a registry matches a key, even ambiguously. No registry type is linked. */
+    boolean defines(TypeKey key) {
+        Match<?> match = index.find(key, null);
+        if (match == null) {
+            match = registries.choose(key, null);
+        }
+        return match instanceof Match.Refused<?> refused
+                ? refused.problem().kind() == DIException.Kind.AMBIGUOUS
+                : match != null;
     }
 
     /** Returns the node that has this very key, even if it is the asker. */
@@ -99,21 +113,25 @@ final class Lookup {
     }
 
     /** Returns what an alias stands for, or why there is nothing. */
-    Source targetOf(Node alias, Ref<?> target, Adopter adopter) {
+    Source targetOf(Node alias, Ref<?> target, Linker linker) {
         Source source = target instanceof Key<?> key ? sourceOf(index.find(TypeKey.of(key), alias)) : byHandle(target);
         if (source == null && target instanceof Key<?> key) {
-            source = fromRegistry(TypeKey.of(key), null, adopter);
+            source = fromRegistry(TypeKey.of(key), null, linker);
         }
         return source != null ? source : missing(target);
     }
 
-    private @Nullable Source fromRegistry(TypeKey key, @Nullable Node asker, Adopter adopter) {
-        Definition<?> asking = asker == null ? null : asker.canonical().definition();
-        Match<Registered> match = registries.choose(key, asking);
-        if (match instanceof Match.One<Registered> one) {
-            return one.found().definition() == asking ? asker : adopter.adopt(one.found());
+    private @Nullable Source fromRegistry(TypeKey key, @Nullable Node dependent, @Nullable Linker linker) {
+        Definition<?> dependentDefinition =
+                dependent == null ? null : dependent.canonical().definition();
+        Match<RegistryType> match = registries.choose(key, dependentDefinition);
+        if (match instanceof Match.One<RegistryType> one) {
+            if (one.found().definition() == dependentDefinition) {
+                return dependent;
+            }
+            return linker != null ? linker.nodeFor(one.found()) : table.nodeFor(one.found());
         }
-        return match instanceof Match.Refused<Registered> refused ? failure(refused) : null;
+        return match instanceof Match.Refused<RegistryType> refused ? failure(refused) : null;
     }
 
     private static @Nullable Source sourceOf(@Nullable Match<Node> match) {
@@ -131,9 +149,9 @@ final class Lookup {
     }
 
     /** Returns all that a collection of this key gathers, aliases too, less the asker. No wrapper is in their place yet. */
-    List<Node> fitting(TypeKey key, @Nullable Node asker) {
+    List<Node> fitting(TypeKey key, @Nullable Node dependent) {
         List<Node> found = new ArrayList<>(index.fitting(key));
-        found.removeIf(node -> node.givesObjectOf(asker));
+        found.removeIf(node -> node.givesObjectOf(dependent));
         return found;
     }
 
@@ -166,7 +184,7 @@ final class Lookup {
      *
      * @param anyLabel whether a key with no name or qualifier is also meant for the definitions that have one
      */
-    void warnOfUnknownArguments(TypeKey key, boolean anyLabel, Object asker) {
+    void warnOfUnknownArguments(TypeKey key, boolean anyLabel, Object dependent) {
         if (key.type() instanceof Class<?> || (!key.isLabelled() && index.mayKeep(key.type()) && !checked.add(key))) {
             return;
         }
@@ -174,7 +192,7 @@ final class Lookup {
             if (!node.isAlias() && (anyLabel || node.key().hasLabelOf(key))) {
                 warnings.warn(
                         node.toString(),
-                        WarningTexts.typeArgumentsUnknown(node.toString(), Types.name(key.type()), asker));
+                        WarningTexts.typeArgumentsUnknown(node.toString(), Types.name(key.type()), dependent));
             }
         }
     }
@@ -191,9 +209,9 @@ final class Lookup {
 
     /** Explains a lookup that found nothing. If only the asker has the key, it gets itself, and so a cycle. */
     Source missing(TypeKey key) {
-        Node asker = index.exact(key);
-        if (asker != null) {
-            return asker;
+        Node dependent = index.exact(key);
+        if (dependent != null) {
+            return dependent;
         }
         String name = key.name();
         Problem problem = name != null

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Hooks;
-import io.github.scopedi.internal.define.Keyed;
+import io.github.scopedi.internal.define.Indexable;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.errors.LazyScopeErrors;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * in a circle, so the linker gives each its edges after all exist. That is before any container can see it, and it
  * never changes from then on.
  */
-public final class Node implements Source, Keyed {
+public final class Node implements Source, Indexable {
     /** The level and the home of an object that goes with its asker. */
     public static final int FLOATING = -1;
 
@@ -177,7 +177,7 @@ public final class Node implements Source, Keyed {
     }
 
     @Override
-    public boolean givesObjectOf(@Nullable Keyed other) {
+    public boolean givesObjectOf(@Nullable Indexable other) {
         return other instanceof Node node && core() == node.core();
     }
 
@@ -186,7 +186,7 @@ public final class Node implements Source, Keyed {
         return requireNonNull(factory);
     }
 
-    void standFor(Node target) {
+    void resolveAliasTo(Node target) {
         canonical = target;
     }
 
@@ -256,7 +256,7 @@ public final class Node implements Source, Keyed {
     }
 
     /** Returns the class of the object that a node with a recipe makes or injects. */
-    Class<?> madeClass() {
+    Class<?> createdClass() {
         return !(origin instanceof Origin.Method)
                 ? origin.givenClass()
                 : key().hasType() ? declaredClass : Object.class;

@@ -9,7 +9,6 @@ import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Match;
-import io.github.scopedi.internal.define.Registered;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.InjectionPoint;
@@ -39,12 +38,12 @@ public final class Plan {
     public final boolean hasSuccessActions;
 
     /** The outermost first, so that a generation is an index. */
-    private final List<Nodes> lineage;
+    private final List<NodeTable> lineage;
 
     private final List<Node> finders;
-    private final Nodes own;
+    private final NodeTable own;
     private final Lookup lookup;
-    private final Adopter adopter;
+
     private final List<List<Node>> eager = new ArrayList<>();
 
     /** Lookups that succeeded, by name, class or key. */
@@ -52,17 +51,17 @@ public final class Plan {
 
     private Plan(Blueprint blueprint, @Nullable Plan parent, List<DIException> problems) {
         this.blueprint = blueprint;
-        this.own = parent == null ? new Nodes(blueprint, null, null) : new Nodes(blueprint, parent.own, parent.adopter);
+        this.own = new NodeTable(blueprint, parent == null ? null : parent.own);
         this.layout = own.layout;
         this.lookup = own.lookup;
         this.lineage = new ArrayList<>(parent == null ? List.of() : parent.lineage);
         lineage.add(own);
-        this.adopter = new LateAdopter(lineage);
 
-        Planner.Specials specials = new Planner(own, problems).run();
-        this.components = specials.components();
-        this.statics = specials.statics();
-        this.finders = parent == null ? specials.finders() : parent.finders;
+        Planner planner = new Planner(own, problems);
+        planner.run();
+        this.components = List.copyOf(planner.components);
+        this.statics = List.copyOf(planner.statics);
+        this.finders = parent == null ? planner.finders : parent.finders;
         for (int level = 0; level < blueprint.scopes.size(); level++) {
             eager.add(new ArrayList<>(parent == null || level <= blueprint.level ? List.of() : parent.eager(level)));
         }
@@ -88,29 +87,10 @@ public final class Plan {
         return new Plan(blueprint.child(level, name, modules, lookup.index, problems), this, problems);
     }
 
-    /** Links and checks a registry type in the plan that has the registry, against that plan's definitions. */
-    private record LateAdopter(List<Nodes> lineage) implements Adopter {
-        @Override
-        public Source adopt(Registered type) {
-            Nodes nodes = lineage.get(type.generation());
-            Node known = nodes.adopted(type.definition().key());
-            if (known != null) {
-                return known;
-            }
-            synchronized (nodes) {
-                Linker linker = new Linker(nodes, new ArrayList<>());
-                Source source = linker.adopt(type);
-                linker.linkPoints();
-                linker.commit();
-                return source;
-            }
-        }
-    }
-
     /** Returns whether it has, or may come to have, enough definitions for a chain that is too deep. */
     public boolean mayBeTooDeep() {
         int size = blueprint.registries.size();
-        for (Nodes generation : lineage) {
+        for (NodeTable generation : lineage) {
             size += generation.size();
         }
         return size > Node.MAX_DEPTH || blueprint.registries.areOpenEnded();
@@ -143,17 +123,17 @@ public final class Plan {
         return nodes;
     }
 
-    public @Nullable Source find(Ref<?> ref, @Nullable Node asker) {
+    public @Nullable Source find(Ref<?> ref, @Nullable Node dependent) {
         if (ref instanceof Definition<?> handle) {
             Source source = lookup.byHandle(handle);
-            return source != null ? source : adoptedHandle(handle);
+            return source != null ? source : registryNodeOf(handle);
         }
-        return find(TypeKey.of((Key<?>) ref), asker);
+        return find(TypeKey.of((Key<?>) ref), dependent);
     }
 
-    private @Nullable Node adoptedHandle(Definition<?> handle) {
-        for (Nodes generation : lineage) {
-            Node node = generation.adopted(handle.key());
+    private @Nullable Node registryNodeOf(Definition<?> handle) {
+        for (NodeTable generation : lineage) {
+            Node node = generation.registryNode(handle.key());
             if (node != null && node.definition() == handle) {
                 return node;
             }
@@ -161,9 +141,9 @@ public final class Plan {
         return null;
     }
 
-    public @Nullable Source find(Class<?> type, @Nullable Node asker) {
+    public @Nullable Source find(Class<?> type, @Nullable Node dependent) {
         Source source = found.get(type);
-        return serves(source, asker) ? source : lookUp(type, TypeKey.of(type), asker);
+        return serves(source, dependent) ? source : lookUp(type, TypeKey.of(type), dependent);
     }
 
     public @Nullable Source find(String name) {
@@ -177,24 +157,24 @@ public final class Plan {
         return source;
     }
 
-    public @Nullable Source find(String name, Class<?> type, @Nullable Node asker) {
+    public @Nullable Source find(String name, Class<?> type, @Nullable Node dependent) {
         return find(name) instanceof Node only && type.isAssignableFrom(only.declaredClass)
                 ? only
-                : find(TypeKey.of(type).named(name), asker);
+                : find(TypeKey.of(type).named(name), dependent);
     }
 
-    private @Nullable Source find(TypeKey key, @Nullable Node asker) {
+    private @Nullable Source find(TypeKey key, @Nullable Node dependent) {
         Source source = found.get(key);
-        return serves(source, asker) ? source : lookUp(key, key, asker);
+        return serves(source, dependent) ? source : lookUp(key, key, dependent);
     }
 
     /** The one answer for all askers is also the answer for any asker but itself. */
-    private static boolean serves(@Nullable Source source, @Nullable Node asker) {
-        return source != null && !(source instanceof Node node && node.givesObjectOf(asker));
+    private static boolean serves(@Nullable Source source, @Nullable Node dependent) {
+        return source != null && !(source instanceof Node node && node.givesObjectOf(dependent));
     }
 
-    private @Nullable Source lookUp(Object cacheKey, TypeKey key, @Nullable Node asker) {
-        Source source = lookup.byKey(key, null, adopter);
+    private @Nullable Source lookUp(Object cacheKey, TypeKey key, @Nullable Node dependent) {
+        Source source = lookup.byKey(key, null, null);
         if (source == null) {
             return null;
         }
@@ -202,7 +182,7 @@ public final class Plan {
         if (usable && (isHeldBy(source, key.type()) || mayKeep(key.type()))) {
             found.put(cacheKey, source);
         }
-        return asker == null || (usable && serves(source, asker)) ? source : lookup.byKey(key, asker, adopter);
+        return dependent == null || (usable && serves(source, dependent)) ? source : lookup.byKey(key, dependent, null);
     }
 
     /** Returns whether a cache may hold this type for as long as the plan lives. It may not hold a plug-in's. */
@@ -217,26 +197,21 @@ public final class Plan {
 
     /** Returns whether anything answers to a handle or a key, without checking a registry type. */
     public boolean defines(Ref<?> ref) {
-        Source source = ref instanceof Key<?> key
-                ? lookup.byKey(TypeKey.of(key), null, unchecked -> Source.Constant.ABSENT)
-                : find(ref, null);
-        return source instanceof Source.Failed failed
-                ? failed.problem().kind() == DIException.Kind.AMBIGUOUS
-                : source != null;
+        return ref instanceof Key<?> key ? lookup.defines(TypeKey.of(key)) : find(ref, null) instanceof Node;
     }
 
     /** Returns the nodes that fit and that this level reaches, once for each object. */
-    public List<Node> all(Key<?> key, @Nullable Node asker, int level) {
+    public List<Node> all(Key<?> key, @Nullable Node dependent, int level) {
         TypeKey wanted = TypeKey.of(key);
         lookup.warnOfUnknownArguments(wanted, true, "all(...)");
-        List<Node> fitting = lookup.fitting(wanted, asker);
+        List<Node> fitting = lookup.fitting(wanted, dependent);
         fitting.removeIf(node -> !blueprint.order.reaches(level, node.effectiveLevel()));
         return Lookup.distinct(fitting, wanted);
     }
 
     /** As {@link #find(Ref, Node)}, for an asker who can do without. */
-    public @Nullable Source findOptional(Ref<?> ref, @Nullable Node asker) {
-        Source source = find(ref, asker);
+    public @Nullable Source findOptional(Ref<?> ref, @Nullable Node dependent) {
+        Source source = find(ref, dependent);
         if (source == null && ref instanceof Key<?> key) {
             lookup.warnOfUnknownArguments(TypeKey.of(key), true, "find(...)");
         }
@@ -244,18 +219,18 @@ public final class Plan {
     }
 
     /** Returns the source for a registry type's name, or why there is none. */
-    public Source typeNamed(String name, @Nullable Node asker) {
+    public Source typeNamed(String name, @Nullable Node dependent) {
         Match<Class<?>> match = blueprint.registries.named(name);
         if (!(match instanceof Match.One<Class<?>> one)) {
             return Lookup.failure((Match.Refused<Class<?>>) match);
         }
-        Source source = find(one.found(), asker);
+        Source source = find(one.found(), dependent);
         return source != null ? source : missing(Key.of(one.found()));
     }
 
     /** Returns the source for a point of an object that has no definition, or why there is none. */
-    public Source sourceOf(InjectionPoint point, Class<?> owner, @Nullable Node asker) {
-        return InjectionPointLookup.sourceOf(point, owner, own, this::find, asker);
+    public Source sourceOf(InjectionPoint point, Class<?> owner, @Nullable Node dependent) {
+        return InjectionPointLookup.sourceOf(point, owner, own, this::find, dependent);
     }
 
     public Source missing(String name) {

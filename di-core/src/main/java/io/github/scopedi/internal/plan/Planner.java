@@ -2,8 +2,8 @@ package io.github.scopedi.internal.plan;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Blueprint;
+import io.github.scopedi.internal.define.Declaration;
 import io.github.scopedi.internal.define.Definition;
-import io.github.scopedi.internal.define.Entry;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.NearNames;
@@ -20,61 +20,64 @@ import java.util.function.BiConsumer;
 
 /** Takes a blueprint's definitions through the phases of planning, and throws all that is wrong. */
 final class Planner {
-    private final Nodes nodes;
+    private final NodeTable table;
     private final List<DIException> problems;
     private final Linker linker;
 
-    /** The nodes that a container turns to by itself. The components are in dependency order. */
-    record Specials(List<Node> components, List<Node> statics, List<Node> finders) {}
+    /** The components, in dependency order. Like the next two lists, it is filled by {@link #run}. */
+    final List<Node> components = new ArrayList<>();
 
-    Planner(Nodes nodes, List<DIException> problems) {
-        this.nodes = nodes;
+    /** A node for each class whose static members are injected. */
+    final List<Node> statics = new ArrayList<>();
+
+    /** A node for the finder of each lazy scope. Only the root's plan has any. */
+    final List<Node> finders = new ArrayList<>(0);
+
+    Planner(NodeTable table, List<DIException> problems) {
+        this.table = table;
         this.problems = problems;
-        this.linker = new Linker(nodes, problems);
+        this.linker = new Linker(table, problems);
     }
 
-    Specials run() {
-        Blueprint blueprint = nodes.blueprint;
-        for (Entry entry : blueprint.entries) {
-            add(entry);
+    void run() {
+        Blueprint blueprint = table.blueprint;
+        for (Declaration declaration : blueprint.declarations) {
+            add(declaration);
         }
-        for (Entry entry : blueprint.entries) {
-            if (entry.brings != null && blueprint.needsBrought(entry.brings, nodes.lookup.index)) {
-                add(new Entry(entry.brings));
+        for (Declaration declaration : blueprint.declarations) {
+            if (declaration.implementation != null
+                    && blueprint.needsImplementation(declaration.implementation, table.lookup.index)) {
+                add(new Declaration(declaration.implementation));
             }
         }
-        List<Node> statics = new ArrayList<>();
         for (Class<?> type : blueprint.statics) {
             statics.add(linker.add(Definition.statics(type)));
         }
-        List<Node> finders = new ArrayList<>(0);
         for (int level = 1; blueprint.generation == 0 && blueprint.order.isLazy(level); level++) {
             finders.add(linker.add(Definition.finder(blueprint.order, level)));
         }
         linker.linkAliases();
-        nodes.lookup.index.complete();
+        table.lookup.index.complete();
         if (!blueprint.decorations.isEmpty()) {
-            nodes.addWrappers(new Wrapping(nodes, linker, problems).run());
+            table.addWrappers(new Decorators(table, linker, problems).run());
         }
-        List<Node> ordered = linker.linkPoints();
+        List<Node> ordered = linker.linkInjectionPoints();
         checkMemberValues(blueprint.memberValues.own());
         linker.commit();
 
-        List<Node> components = new ArrayList<>();
         for (Node node : ordered) {
             if (node.origin instanceof Origin.Component) {
                 components.add(node);
             }
         }
-        return new Specials(List.copyOf(components), List.copyOf(statics), finders);
     }
 
-    private void add(Entry entry) {
-        Node node = linker.add(entry.definition());
-        if (!entry.handles.isEmpty()) {
+    private void add(Declaration declaration) {
+        Node node = linker.add(declaration.definition());
+        if (!declaration.handles.isEmpty()) {
             node.markAsReplacement();
         }
-        nodes.lookup.add(node, entry, problems);
+        table.lookup.add(node, declaration, problems);
     }
 
     /** Reports each {@code define} that no point of its class could ever receive. */
@@ -89,14 +92,14 @@ final class Planner {
                 members.computeIfAbsent(owner, unused -> new HashSet<>()).add(name);
             }
         };
-        for (Node node : nodes.lookup.index.own()) {
+        for (Node node : table.lookup.index.own()) {
             for (InjectionPoint point : node.recipe == null ? List.<InjectionPoint>of() : node.recipe.points()) {
-                note.accept(node.madeClass(), point);
+                note.accept(node.createdClass(), point);
                 note.accept(point.declaringClass(), point);
             }
         }
         values.forEach((owner, given) -> {
-            for (Recipe recipe : nodes.blueprint.registries.recipesOf(owner)) {
+            for (Recipe recipe : table.blueprint.registries.recipesOf(owner)) {
                 recipe.points().forEach(point -> note.accept(owner, point));
             }
             Set<String> known = members.getOrDefault(owner, Set.of());

@@ -1,12 +1,12 @@
 package io.github.scopedi.internal.types;
 
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of class loaders that stay reachable in any case. A cache may refer to a type from these loaders, but not to

@@ -17,16 +17,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each decorator a node, and hangs that on the node that it decorates, where lookups come upon it. */
-final class Wrapping {
-    private final Nodes nodes;
+final class Decorators {
+    private final NodeTable table;
     private final Linker linker;
     private final List<DIException> problems;
 
     /** For each decorated node, the innermost first. */
     private final Map<Node, List<Node>> wrappers = new LinkedHashMap<>();
 
-    Wrapping(Nodes nodes, Linker linker, List<DIException> problems) {
-        this.nodes = nodes;
+    Decorators(NodeTable table, Linker linker, List<DIException> problems) {
+        this.table = table;
         this.linker = linker;
         this.problems = problems;
     }
@@ -34,25 +34,25 @@ final class Wrapping {
     /** Returns the new nodes. Aliases must have been followed. */
     List<Node> run() {
         List<Node> added = new ArrayList<>();
-        for (Decoration decoration : nodes.blueprint.decorations) {
+        for (Decoration decoration : table.blueprint.decorations) {
             Node original = originalOf(decoration);
             if (original != null) {
                 added.add(wrap(original, decoration));
             }
         }
         wrappers.forEach(Node::wrapIn);
-        wrappers.forEach(Wrapping::link);
+        wrappers.forEach(Decorators::link);
         return added;
     }
 
     private @Nullable Node originalOf(Decoration decoration) {
         Ref<?> ref = decoration.original();
         Source found =
-                ref instanceof Key<?> ? nodes.lookup.byKey(decoration.key(), null, linker) : nodes.lookup.byHandle(ref);
+                ref instanceof Key<?> ? table.lookup.byKey(decoration.key(), null, linker) : table.lookup.byHandle(ref);
         if (found instanceof Source.Cast cast && !cast.node().key().hasType()) {
             found = cast.node();
         }
-        if (found instanceof Node node && node.generation == nodes.blueprint.generation) {
+        if (found instanceof Node node && node.generation == table.blueprint.generation) {
             return node;
         }
         problems.add(
@@ -80,11 +80,11 @@ final class Wrapping {
     }
 
     private Lifetimes.Lifetime lifetimeOf(Node original) {
-        Node made = original.canonical();
+        Node created = original.canonical();
         int level = original.effectiveLevel();
         Scope scope =
-                level == Node.FLOATING ? null : nodes.blueprint.scopes.get(Math.max(level, nodes.blueprint.level));
-        return new Lifetimes.Lifetime(scope, made.shared || made.origin instanceof Origin.Value);
+                level == Node.FLOATING ? null : table.blueprint.scopes.get(Math.max(level, table.blueprint.level));
+        return new Lifetimes.Lifetime(scope, created.shared || created.origin instanceof Origin.Value);
     }
 
     private static void link(Node original, List<Node> innermostFirst) {

@@ -20,43 +20,47 @@ import java.util.Set;
  * Gives a wired class the name in its {@code @Named}. That is an alias, so the class keeps its key without a name; and it
  * yields to a definition that has the name.
  */
-final class ClassNames {
-    private final Map<TypeKey, Entry> aliases = new LinkedHashMap<>();
+final class NamedClasses {
+    private final Map<TypeKey, Declaration> aliases = new LinkedHashMap<>();
 
     /** What each alias stands for: the handle of a definition, or the key of a class that a bind brings along. */
-    private final Map<Entry, Object> targets = new HashMap<>();
+    private final Map<Declaration, Object> targets = new HashMap<>();
 
-    ClassNames(List<Entry> entries, List<Statement.Add> overrides, KeyIndex<?> inherited, Warnings warnings) {
-        for (Entry entry : entries) {
-            add(entry);
+    NamedClasses(
+            List<Declaration> declarations, List<BinderCall.Add> overrides, KeyIndex<?> inherited, Warnings warnings) {
+        for (Declaration declaration : declarations) {
+            add(declaration);
         }
-        for (Statement.Add override : overrides) {
-            add(override.entry());
+        for (BinderCall.Add override : overrides) {
+            add(override.declaration());
         }
         if (!aliases.isEmpty()) {
-            yieldToDefinitions(entries, inherited, warnings);
+            yieldToDefinitions(declarations, inherited, warnings);
         }
     }
 
-    private void add(Entry entry) {
-        Definition<?> wired = entry.brings != null ? entry.brings : entry.definition();
+    private void add(Declaration declaration) {
+        Definition<?> wired =
+                declaration.implementation != null ? declaration.implementation : declaration.definition();
         Class<?> type = wired.origin().givenClass();
         String name =
                 wired.origin() instanceof Origin.Wired && !wired.key().isLabelled() ? Annotations.nameOf(type) : null;
         TypeKey key = name == null ? null : wired.key().named(name);
         if (key != null && !aliases.containsKey(key)) {
-            Entry alias = new Entry(Definition.alias(key, entry.brings != null ? Key.of(type) : wired));
+            Declaration alias =
+                    new Declaration(Definition.alias(key, declaration.implementation != null ? Key.of(type) : wired));
             aliases.put(key, alias);
-            targets.put(alias, entry.brings != null ? wired.key() : wired);
+            targets.put(alias, declaration.implementation != null ? wired.key() : wired);
         }
     }
 
-    private void yieldToDefinitions(List<Entry> entries, KeyIndex<?> inherited, Warnings warnings) {
-        Map<TypeKey, Entry> byName = new HashMap<>();
-        entries.forEach(entry -> byName.put(entry.definition().key().label(), entry));
+    private void yieldToDefinitions(List<Declaration> declarations, KeyIndex<?> inherited, Warnings warnings) {
+        Map<TypeKey, Declaration> byName = new HashMap<>();
+        declarations.forEach(
+                declaration -> byName.put(declaration.definition().key().label(), declaration));
         for (TypeKey key : List.copyOf(aliases.keySet())) {
             String name = requireNonNull(key.name());
-            Entry other = byName.get(key.label());
+            Declaration other = byName.get(key.label());
             if (other != null || !inherited.named(name).isEmpty()) {
                 aliases.remove(key);
                 if (other == null || !other.isAlias()) { // an alias most likely says the same by hand
@@ -66,26 +70,26 @@ final class ClassNames {
         }
     }
 
-    Collection<Entry> aliases() {
+    Collection<Declaration> aliases() {
         return aliases.values();
     }
 
     /** Leaves out the aliases of classes that overrides have replaced by something else. */
-    List<Entry> withoutOrphans(List<Entry> entries) {
+    List<Declaration> withoutOrphans(List<Declaration> declarations) {
         if (aliases.isEmpty()) {
-            return entries;
+            return declarations;
         }
         Set<Object> left = new HashSet<>();
-        for (Entry entry : entries) {
-            left.add(entry.definition());
-            left.addAll(entry.handles);
-            left.addAll(entry.definition().keys());
-            if (entry.brings != null) {
-                left.add(entry.brings.key());
+        for (Declaration declaration : declarations) {
+            left.add(declaration.definition());
+            left.addAll(declaration.handles);
+            left.addAll(declaration.definition().keys());
+            if (declaration.implementation != null) {
+                left.add(declaration.implementation.key());
             }
         }
-        return entries.stream()
-                .filter(entry -> !targets.containsKey(entry) || left.contains(targets.get(entry)))
+        return declarations.stream()
+                .filter(declaration -> !targets.containsKey(declaration) || left.contains(targets.get(declaration)))
                 .toList();
     }
 }

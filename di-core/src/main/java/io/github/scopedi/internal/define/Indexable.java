@@ -3,15 +3,15 @@ package io.github.scopedi.internal.define;
 import org.jspecify.annotations.Nullable;
 
 /** A definition as a {@link KeyIndex} sees it. */
-public interface Keyed {
+public interface Indexable {
     Definition<?> definition();
 
     boolean isAlias();
 
     /** Returns the one whose object this gives: itself, but for an alias that has been followed. */
-    Keyed canonical();
+    Indexable canonical();
 
-    default boolean givesObjectOf(@Nullable Keyed other) {
+    default boolean givesObjectOf(@Nullable Indexable other) {
         return other != null && canonical() == other.canonical();
     }
 }

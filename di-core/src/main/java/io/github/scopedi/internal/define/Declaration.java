@@ -6,38 +6,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A definition on its way into a plan, with what choosing and overriding have attached to it. Immutable. */
-public final class Entry implements Keyed {
+public final class Declaration implements Indexable {
     private final Definition<?> definition;
 
     /** For the alias of a {@code bind}: the wired class to add if nothing else defines it. */
-    public final @Nullable Definition<?> brings;
+    public final @Nullable Definition<?> implementation;
 
     /** Other definitions whose handles lead here. */
     public final List<Definition<?>> handles;
 
     /** Replaced definitions whose handles this one does not fit. */
-    public final List<Definition<?>> misfits;
+    public final List<Definition<?>> incompatibleHandles;
 
-    public Entry(Definition<?> definition) {
+    public Declaration(Definition<?> definition) {
         this(definition, null, List.of(), List.of());
     }
 
-    Entry(
+    Declaration(
             Definition<?> definition,
-            @Nullable Definition<?> brings,
+            @Nullable Definition<?> implementation,
             List<Definition<?>> handles,
-            List<Definition<?>> misfits) {
+            List<Definition<?>> incompatibleHandles) {
         this.definition = definition;
-        this.brings = brings;
+        this.implementation = implementation;
         this.handles = handles;
-        this.misfits = misfits;
+        this.incompatibleHandles = incompatibleHandles;
     }
 
-    static Entry binding(TypeKey key, Class<?> implementation) {
+    static Declaration binding(TypeKey key, Class<?> implementation) {
         Definition<?> wired = Definition.wired(implementation);
         return key.equals(wired.key())
-                ? new Entry(wired)
-                : new Entry(Definition.alias(key, Key.of(implementation)), wired, List.of(), List.of());
+                ? new Declaration(wired)
+                : new Declaration(Definition.alias(key, Key.of(implementation)), wired, List.of(), List.of());
     }
 
     @Override
@@ -51,7 +51,7 @@ public final class Entry implements Keyed {
     }
 
     @Override
-    public Entry canonical() {
+    public Declaration canonical() {
         return this;
     }
 

@@ -1,0 +1,65 @@
+package io.github.scopedi.internal.define;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Sorts what was said into two layers: the application, and its overrides. The application is read first, wherever the
+ * overrides were given. So a module that both install is the application's, and an override's settings win.
+ */
+final class SortedCalls {
+    final List<BinderCall> application = new ArrayList<>();
+    final List<BinderCall> overrides = new ArrayList<>();
+    final Settings settings = new Settings();
+
+    private final Set<List<BinderCall>> overriding = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Set<List<BinderCall>> read = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final List<BinderCall> postponed = new ArrayList<>();
+
+    /** Takes also the modules that were given to {@code override}, which are overrides even where they are installed. */
+    SortedCalls(List<BinderCall> calls, List<BinderCall.Include> overridingModules) {
+        for (BinderCall.Include module : overridingModules) {
+            overriding.add(module.calls());
+        }
+        readApplication(calls);
+        readOverrides(postponed);
+        readOverrides(overridingModules); // any that only name each other
+    }
+
+    private void readApplication(List<BinderCall> calls) {
+        for (BinderCall call : calls) {
+            if (call instanceof BinderCall.Add add) {
+                (add.original() != null ? postponed : application).add(add);
+            } else if (!(call instanceof BinderCall.Include include)) {
+                take(call, application);
+            } else if (include.asOverride()) {
+                postponed.add(include);
+            } else if (!overriding.contains(include.calls()) && read.add(include.calls())) {
+                readApplication(include.calls());
+            }
+        }
+    }
+
+    private void readOverrides(List<? extends BinderCall> calls) {
+        for (BinderCall call : calls) {
+            if (call instanceof BinderCall.Add add) {
+                (add.isDefault() ? application : overrides).add(add); // a default replaces nothing
+            } else if (!(call instanceof BinderCall.Include include)) {
+                take(call, overrides);
+            } else if (read.add(include.calls())) {
+                readOverrides(include.calls());
+            }
+        }
+    }
+
+    private void take(BinderCall call, List<BinderCall> layer) {
+        if (call instanceof BinderCall.Setting setting) {
+            setting.change().accept(settings);
+        } else {
+            layer.add(call);
+        }
+    }
+}
