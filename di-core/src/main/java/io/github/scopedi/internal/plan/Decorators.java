@@ -1,5 +1,9 @@
 package io.github.scopedi.internal.plan;
 
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.types.Scalars;
+import io.github.scopedi.internal.define.KeyIndex;
+import java.util.HashMap;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
@@ -16,13 +20,20 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each decorator a node, and hangs that on the node that it decorates, where lookups come upon it. */
+/**
+ * Applies decorators. While a plan is built, an instance gives each decorator a <i>wrapper</i> node and attaches the
+ * wrapper to the node that it decorates. From then on {@link #apply} alone decides whether a lookup gets a wrapper.
+ *
+ * <p>An alias is linked to its undecorated target, because the right wrapper depends on the type that is asked for:
+ * {@code apply} looks for it along the chain of aliases. The exception is an alias whose target is a {@link Source.Cast}.
+ * Such an alias fetches one fixed node in order to check or convert its object, so it is linked again to the wrapper.
+ */
 final class Decorators {
     private final NodeTable table;
     private final Linker linker;
     private final List<DIException> problems;
 
-    /** For each decorated node, the innermost first. */
+    /** The wrappers of each decorated node, the innermost first. */
     private final Map<Node, List<Node>> wrappers = new LinkedHashMap<>();
 
     Decorators(NodeTable table, Linker linker, List<DIException> problems) {
@@ -31,8 +42,113 @@ final class Decorators {
         this.problems = problems;
     }
 
-    /** Returns the new nodes. Aliases must have been followed. */
-    List<Node> run() {
+    /** Returns the source that a lookup of {@code wanted} gets in place of the undecorated source that it found. */
+    static Source apply(Source found, TypeKey wanted) {
+        if (found instanceof Source.Cast cast) {
+            Node node = cast.node();
+            Node decorated = node.key().hasType() ? apply(node, node.key()) : applyToTypeless(node, cast.type());
+            return new Source.Cast(decorated, cast.type(), cast.ifBlank());
+        }
+        return found instanceof Node node ? apply(node, wanted) : found;
+    }
+
+    /** Returns the outermost wrapper that fits {@code wanted}, of the node or else of its targets; or else the node. */
+    static Node apply(Node found, TypeKey wanted) {
+        Node wrapper = outermost(found.wrappers(), wanted);
+        if (wrapper == null && found.isAlias()) {
+            wrapper = wrapperOfTarget(found, wanted);
+        }
+        return wrapper != null ? wrapper : found;
+    }
+
+    /**
+     * Applies the decorators to the members of a collection, and returns one node for each object. A wrapper takes the
+     * place of every member that gives the wrapped object, aliases included.
+     */
+    static List<Node> applyToAll(List<Node> found, TypeKey wanted) {
+        Map<Node, List<Node>> wrappersByCore = new HashMap<>(0);
+        for (Node node : found) {
+            Node wrapper = apply(node, wanted);
+            if (wrapper != node) {
+                wrappersByCore
+                        .computeIfAbsent(node.core(), unused -> new ArrayList<>(1))
+                        .add(wrapper);
+            }
+        }
+        List<Node> members = new ArrayList<>(found.size());
+        for (Node node : found) {
+            List<Node> around = wrappersByCore.get(node.core());
+            if (around == null) {
+                members.add(node);
+            } else {
+                around.stream()
+                        .filter(wrapper -> around.stream().noneMatch(outer -> outer.wraps(wrapper)))
+                        .forEach(members::add);
+            }
+        }
+        return KeyIndex.distinct(members);
+    }
+
+    /** A wrapper that is declared as {@code Object}, or that may be text to convert, can only be judged by its object. */
+    private static Node applyToTypeless(Node node, Class<?> castTo) {
+        Node decorated = node;
+        for (Node wrapper : node.wrappers()) {
+            if (fits(wrapper, TypeKey.of(castTo))
+                    || wrapper.declaredClass == Object.class
+                    || (Scalars.isScalar(castTo) && wrapper.declaredClass.isAssignableFrom(String.class))) {
+                decorated = wrapper;
+            }
+        }
+        return decorated;
+    }
+
+    private static @Nullable Node wrapperOfTarget(Node alias, TypeKey wanted) {
+        Node last = alias;
+        for (Node target = alias.aliasTarget(); target != null; target = target.aliasTarget()) {
+            Node wrapper = outermost(target.wrappers(), wanted);
+            if (wrapper != null) {
+                return wrapper;
+            }
+            last = target;
+        }
+        Node checked = checkedTarget(last);
+        if (checked == null) {
+            return null;
+        }
+        // The cast already fetches the wrapper for the alias's own type. A supertype may fit one further out.
+        List<Node> all = checked.undecorated().wrappers();
+        return outermost(all.subList(all.indexOf(checked) + 1, all.size()), wanted);
+    }
+
+    /** Returns the node whose object an alias checks against its type and passes on unconverted, if there is one. */
+    private static @Nullable Node checkedTarget(Node node) {
+        Source.Cast cast = castOf(node);
+        return cast != null && !Scalars.isScalar(cast.type()) ? cast.node() : null;
+    }
+
+    private static Source.@Nullable Cast castOf(Node node) {
+        return node.isAlias() && node.arguments().length > 0 && node.arguments()[0] instanceof Source.Cast cast
+                ? cast
+                : null;
+    }
+
+    private static @Nullable Node outermost(List<Node> innermostFirst, TypeKey wanted) {
+        for (int i = innermostFirst.size() - 1; i >= 0; i--) {
+            if (fits(innermostFirst.get(i), wanted)) {
+                return innermostFirst.get(i);
+            }
+        }
+        return null;
+    }
+
+    /** The wrapper of a typeless handle has the type of that handle, which only the compiler knew, so it always fits. */
+    private static boolean fits(Node wrapper, TypeKey wanted) {
+        TypeKey key = wrapper.key();
+        return !wanted.hasType() || !key.hasType() || Types.fits(key.type(), wanted.type(), true);
+    }
+
+    /** Attaches and links the wrappers of this plan, and returns them. The aliases must have been resolved. */
+    List<Node> attach() {
         List<Node> added = new ArrayList<>();
         for (Decoration decoration : table.blueprint.decorations) {
             Node original = originalOf(decoration);
@@ -41,6 +157,12 @@ final class Decorators {
             }
         }
         wrappers.forEach(Node::wrapIn);
+        for (Node node : table.lookup.index.own()) {
+            Source.Cast cast = castOf(node);
+            if (cast != null) {
+                node.link(new Source[] {apply(cast, node.key())});
+            }
+        }
         wrappers.forEach(Decorators::link);
         return added;
     }
@@ -72,30 +194,36 @@ final class Decorators {
         // A wrapper of a supertype cannot be wrapped as the subtype, so it has to stay further out.
         List<Node> others = wrappers.computeIfAbsent(original, unused -> new ArrayList<>(1));
         int place = 0;
-        while (place < others.size() && others.get(place).serves(key)) {
+        while (place < others.size() && fits(others.get(place), key)) {
             place++;
         }
-        others.add(place < others.size() && wrapper.serves(others.get(place).key()) ? place : others.size(), wrapper);
+        others.add(place < others.size() && fits(wrapper, others.get(place).key()) ? place : others.size(), wrapper);
         return wrapper;
     }
 
+    /** Returns the scope and sharing of the object that a node gives, which for an alias are those of its target. */
     private Lifetimes.Lifetime lifetimeOf(Node original) {
-        Node created = original.canonical();
+        Node target = original.canonical();
         int level = original.effectiveLevel();
+        Node checked = checkedTarget(target);
+        if (checked != null) {
+            target = checked.canonical();
+            level = Math.max(level, checked.effectiveLevel());
+        }
         Scope scope =
                 level == Node.FLOATING ? null : table.blueprint.scopes.get(Math.max(level, table.blueprint.level));
-        return new Lifetimes.Lifetime(scope, created.shared || created.origin instanceof Origin.Value);
+        return new Lifetimes.Lifetime(scope, target.shared || target.origin instanceof Origin.Value);
     }
 
+    /** Links each wrapper to the object inside it: the next wrapper that fits, or else the original. */
     private static void link(Node original, List<Node> innermostFirst) {
         for (int i = 0; i < innermostFirst.size(); i++) {
             TypeKey key = innermostFirst.get(i).key();
-            Node target = original.aliased();
-            Node inner = target == null || target.seenAs(key) == target ? original : target.seenAs(key);
-            for (Node earlier : innermostFirst.subList(0, i)) {
-                inner = earlier.serves(key) ? earlier : inner;
+            Node inner = outermost(innermostFirst.subList(0, i), key);
+            if (inner == null) {
+                inner = wrapperOfTarget(original, key);
             }
-            innermostFirst.get(i).link(new Source[] {inner});
+            innermostFirst.get(i).link(new Source[] {inner != null ? inner : original});
         }
     }
 }

@@ -226,13 +226,13 @@ final class InjectionPointLookup {
         Map<String, Node> named = new LinkedHashMap<>();
         for (Node node : type == Map.class ? fitting : List.<Node>of()) {
             String name = node.key().name();
-            Node other = name == null ? null : named.putIfAbsent(name, node.seenAs(each));
+            Node other = name == null ? null : named.putIfAbsent(name, Decorators.apply(node, each));
             if (name != null && other != null && !other.givesObjectOf(node)) {
                 return fail(LookupErrors.ambiguousName(name, List.of(other, node)));
             }
         }
         List<Source> members = new ArrayList<>();
-        for (Node node : type == Map.class ? named.values() : Lookup.distinct(fitting, each)) {
+        for (Node node : type == Map.class ? named.values() : Decorators.applyToAll(fitting, each)) {
             members.add(provider != null ? new Source.Deferred(node, provider) : node);
         }
         return members.isEmpty() && point.isLeftAloneIfMissing()

@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 final class Lookup {
     final KeyIndex<Node> index;
 
+    /** Whether this plan or an ancestor has a decorator. */
+    final boolean hasDecorators;
+
     private final NodeTable table;
     private final @Nullable Lookup parent;
     private final Registries registries;
@@ -48,6 +51,7 @@ final class Lookup {
         this.table = table;
         this.warnings = blueprint.warnings;
         this.parent = parent;
+        this.hasDecorators = !blueprint.decorations.isEmpty() || (parent != null && parent.hasDecorators);
         this.registries = blueprint.registries;
         this.index = new KeyIndex<>(parent == null ? null : parent.index);
     }
@@ -70,21 +74,58 @@ final class Lookup {
 
     @Nullable
     Source byHandle(Ref<?> handle) {
+        Source found = undecorated(handle);
+        return found == null ? null : Decorators.apply(found, ((Definition<?>) handle).key());
+    }
+
+    private @Nullable Source undecorated(Ref<?> handle) {
         Source found = handles.get(handle);
-        return found != null || parent == null
-                ? seenAs(found, ((Definition<?>) handle).key())
-                : parent.byHandle(handle);
+        return found != null || parent == null ? found : parent.undecorated(handle);
     }
 
     @Nullable
     Source byName(String name) {
-        return seenAs(sourceOf(index.find(name)), TypeKey.NONE);
+        Source found = sourceOf(index.find(name));
+        return found == null ? null : Decorators.apply(found, TypeKey.NONE);
     }
 
+    /**
+     * Looks a key up in the definitions and then in the registries.
+     *
+     * @param linker the linker that is running, which takes in a new registry type; null once the plan is complete
+     */
     @Nullable
     Source byKey(TypeKey key, @Nullable Node dependent, @Nullable Linker linker) {
-        Source source = sourceOf(index.find(key, dependent));
-        return seenAs(source != null ? source : fromRegistry(key, dependent, linker), key);
+        Source found = sourceOf(index.find(key, dependent));
+        if (found == null) {
+            found = fromRegistry(key, dependent, linker);
+        }
+        if (found == null || !hasDecorators) {
+            return found;
+        }
+        Source decorated = Decorators.apply(found, key);
+        return decorated instanceof Node node
+                        && node == found
+                        && index.exact(key) != node
+                        && !node.givesObjectOf(dependent)
+                ? throughDecoratedAlias(node, key)
+                : decorated;
+    }
+
+    /**
+     * A lookup by a supertype counts a node and its aliases once, and finds whichever was added first. If that one is
+     * undecorated, an alias with the same name or qualifier as the key may still have a wrapper that fits.
+     */
+    private Node throughDecoratedAlias(Node found, TypeKey key) {
+        for (Node other : index.fitting(key)) {
+            if (other.canonical() == found.canonical() && other.key().hasLabelOf(key)) {
+                Node decorated = Decorators.apply(other, key);
+                if (decorated != other) {
+                    return decorated;
+                }
+            }
+        }
+        return found;
     }
 
     /** Returns whether a definition or a registry matches a key, even ambiguously. No registry type is linked. */
@@ -102,21 +143,22 @@ final class Lookup {
     @Nullable
     Node exactly(TypeKey key) {
         Node found = index.exact(key);
-        return found == null ? null : found.seenAs(key);
+        return found == null ? null : Decorators.apply(found, key);
     }
 
-    private static @Nullable Source seenAs(@Nullable Source source, TypeKey wanted) {
-        if (source instanceof Source.Cast cast) {
-            return new Source.Cast(cast.node().seenAs(cast.node().key()), cast.type());
-        }
-        return source instanceof Node node ? node.seenAs(wanted) : source;
-    }
-
-    /** Returns what an alias stands for, or why there is nothing. */
+    /** Returns the undecorated target of an alias, or a {@link Source.Failed} that says why there is none. */
     Source targetOf(Node alias, Ref<?> target, Linker linker) {
-        Source source = target instanceof Key<?> key ? sourceOf(index.find(TypeKey.of(key), alias)) : byHandle(target);
-        if (source == null && target instanceof Key<?> key) {
-            source = fromRegistry(TypeKey.of(key), null, linker);
+        if (target instanceof Key<?> key) {
+            return targetOf(alias, TypeKey.of(key), linker);
+        }
+        Source source = undecorated(target);
+        return source != null ? source : missing(target);
+    }
+
+    Source targetOf(Node alias, TypeKey target, Linker linker) {
+        Source source = sourceOf(index.find(target, alias));
+        if (source == null) {
+            source = fromRegistry(target, null, linker);
         }
         return source != null ? source : missing(target);
     }
@@ -155,29 +197,7 @@ final class Lookup {
         return found;
     }
 
-    /** Returns one node for each object among these, with the wrappers in the place of what they wrap. */
-    static List<Node> distinct(List<Node> fitting, TypeKey wanted) {
-        List<Node> seen = new ArrayList<>(fitting.size());
-        Map<Node, List<Node>> wrappers = new HashMap<>(0);
-        for (Node node : fitting) {
-            Node wrapper = node.seenAs(wanted);
-            if (wrapper != node) {
-                wrappers.computeIfAbsent(node.core(), unused -> new ArrayList<>(1))
-                        .add(wrapper);
-            }
-        }
-        for (Node node : fitting) {
-            List<Node> around = wrappers.get(node.core());
-            if (around == null) {
-                seen.add(node);
-            } else {
-                around.stream()
-                        .filter(wrapper -> around.stream().noneMatch(outer -> outer.wraps(wrapper)))
-                        .forEach(seen::add);
-            }
-        }
-        return KeyIndex.distinct(seen);
-    }
+    
 
     /**
      * Warns of each definition that an asker who can do without goes without, only because its type arguments are unknown.

@@ -138,21 +138,19 @@ public final class Node implements Source, Indexable {
         wrappers.forEach(wrapper -> wrapper.decorated = this);
     }
 
-    /** Returns what an asker of this type gets in its place: the outermost wrapper that fits, along its aliases; or itself. */
-    Node seenAs(TypeKey wanted) {
-        for (Node step = this; step != null; step = step.aliased()) {
-            for (int i = step.wrappers.size() - 1; i >= 0; i--) {
-                if (step.wrappers.get(i).serves(wanted)) {
-                    return step.wrappers.get(i);
-                }
-            }
-        }
-        return this;
+    /** Returns the wrappers that are attached to this very node, the innermost first. */
+    List<Node> wrappers() {
+        return wrappers;
+    }
+
+    /** Returns the node that this wrapper is attached to, or this node if it is no wrapper. */
+    Node undecorated() {
+        return decorated != null ? decorated : this;
     }
 
     /** Returns whether its own handle leads to a wrapper. */
     public boolean isWrapped() {
-        return seenAs(key()) != this;
+        return Decorators.apply(this, key()) != this;
     }
 
     /** Returns whether a wrapper has another inside it. */
@@ -160,20 +158,17 @@ public final class Node implements Source, Indexable {
         return decorated != null && (arguments[0] == other || ((Node) arguments[0]).wraps(other));
     }
 
-    /** Returns whether a wrapper fits. One of a typeless definition has its very type, whatever that is. */
-    boolean serves(TypeKey wanted) {
-        return !wanted.hasType() || !key().hasType() || Types.fits(key().type(), wanted.type(), true);
-    }
+    
 
     /** Returns the next node on an alias's way to its object; null for any other node, or an alias that leads nowhere. */
     @Nullable
-    Node aliased() {
+    Node aliasTarget() {
         return canonical != this && arguments[0] instanceof Node next ? next : null;
     }
 
     /** Returns the node that makes its object, beneath all aliases and wrappers. */
     public Node core() {
-        return canonical.decorated == null ? canonical : canonical.decorated.canonical;
+        return canonical.undecorated().canonical;
     }
 
     @Override

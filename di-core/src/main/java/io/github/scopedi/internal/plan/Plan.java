@@ -135,7 +135,7 @@ public final class Plan {
         for (NodeTable generation : lineage) {
             Node node = generation.registryNode(handle.key());
             if (node != null && node.definition() == handle) {
-                return node;
+ return Decorators.apply(node, handle.key());
             }
         }
         return null;
@@ -206,7 +206,7 @@ public final class Plan {
         lookup.warnOfUnknownArguments(wanted, true, "all(...)");
         List<Node> fitting = lookup.fitting(wanted, dependent);
         fitting.removeIf(node -> !blueprint.order.reaches(level, node.effectiveLevel()));
-        return Lookup.distinct(fitting, wanted);
+        return Decorators.applyToAll(fitting, wanted);
     }
 
     /** As {@link #find(Ref, Node)}, for an asker who can do without. */

@@ -58,8 +58,8 @@ final class Planner {
         }
         linker.linkAliases();
         table.lookup.index.complete();
-        if (!blueprint.decorations.isEmpty()) {
-            table.addWrappers(new Decorators(table, linker, problems).run());
+        if (table.lookup.hasDecorators) {
+            table.addWrappers(new Decorators(table, linker, problems).attach());
         }
         List<Node> ordered = linker.linkInjectionPoints();
         checkMemberValues(blueprint.memberValues.own());
