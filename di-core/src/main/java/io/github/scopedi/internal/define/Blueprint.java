@@ -80,7 +80,7 @@ public final class Blueprint {
                 new Registries(settings.registries, recipes, generation, parent == null ? null : parent.registries);
         this.memberValues = new MemberValues(settings, parent == null ? null : parent.memberValues);
         this.declarations =
-                new Selection(registries, lifetimes, inherited, problems, warnings).choose(sorted, lastWins);
+                new Selection(recipes, registries, lifetimes, inherited, problems, warnings).choose(sorted, lastWins);
         this.componentNames = new ComponentNames(declarations, parent == null ? null : parent.componentNames);
         if (parent != null) {
             for (Scope lazy : settings.lazyScopes.keySet()) {

@@ -58,6 +58,10 @@ final class Overrides {
         byHandle.put(declaration.definition(), declaration);
         if (declaration.implementation != null) {
             boundImplementations.putIfAbsent(declaration.implementation.key(), declaration.implementation);
+            if (declaration.parameterized != null) {
+                boundImplementations.putIfAbsent(
+                        declaration.parameterized, declaration.implementation.withKeys(List.of(declaration.parameterized)));
+            }
         }
         return declaration;
     }
@@ -233,11 +237,10 @@ final class Overrides {
         Lifetimes.Lifetime lifetime = lifetimeOf(targets.get(0));
         Definition<?> implementation = override.declaration().implementation;
         if (implementation != null) {
-            return new Declaration(result, lifetime.applyTo(implementation), handles, incompatibleHandles);
+            return new Declaration(result, lifetime.applyTo(implementation), override.declaration().parameterized, handles, incompatibleHandles);
         }
         return new Declaration(
-                lifetimes.inheritsLifetime(result) ? lifetime.applyTo(result) : result,
-                null,
+                lifetimes.inheritsLifetime(result) ? lifetime.applyTo(result) : result, null, null,
                 handles,
                 incompatibleHandles);
     }
@@ -269,9 +272,12 @@ final class Overrides {
                 && seen.add(declaration)) {
             if (declaration.implementation != null
                     && !index.hasType(declaration.implementation.key().type())) {
-                return lifetimes.of(declaration.implementation, new ArrayList<>());
-            }
-            if (find(alias.target(), declaration) instanceof Match.One<Declaration> next) {
+                Declaration defined = declaration.parameterized == null ? null : index.exact(declaration.parameterized);
+                if (defined == null || defined == declaration) {
+                    return lifetimes.of(declaration.implementation, new ArrayList<>());
+                }
+                declaration = defined;
+            } else if (find(alias.target(), declaration) instanceof Match.One<Declaration> next) {
                 declaration = next.found();
             }
         }

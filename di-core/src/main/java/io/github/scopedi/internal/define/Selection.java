@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.define;
 
+import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Warnings;
@@ -17,19 +18,20 @@ import org.jspecify.annotations.Nullable;
 /** Decides which of the definitions that were given take part: last wins, then defaults, then the names of classes, then
  * overrides. */
 final class Selection {
+    private final Recipes recipes;
     private final Registries registries;
     private final Lifetimes lifetimes;
     private final KeyIndex<?> inherited;
     private final List<DIException> problems;
     private final Warnings warnings;
 
-    Selection(
-            Registries registries,
+    Selection(Recipes recipes, Registries registries,
             Lifetimes lifetimes,
             KeyIndex<?> inherited,
             List<DIException> problems,
             Warnings warnings) {
         this.warnings = warnings;
+        this.recipes = recipes;
         this.registries = registries;
         this.lifetimes = lifetimes;
         this.inherited = inherited;
@@ -48,10 +50,16 @@ final class Selection {
         }
         NamedClasses names = new NamedClasses(declarations, overrides, inherited, warnings);
         declarations.addAll(names.aliases());
-        return overrides.isEmpty()
-                ? declarations
-                : names.withoutOrphans(
-                        new Overrides(declarations, registries, lifetimes, inherited, problems).apply(overrides));
+        if (!overrides.isEmpty()) {
+            declarations = names.withoutOrphans(
+                    new Overrides(declarations, registries, lifetimes, inherited, problems).apply(overrides));
+        }
+        for (Declaration declaration : declarations) {
+            if (declaration.parameterized != null) {
+                return new GenericBinds(recipes, registries, inherited).resolve(declarations, names);
+            }
+        }
+        return declarations;
     }
 
     private List<BinderCall.Add> definitionsOf(List<BinderCall> layer) {

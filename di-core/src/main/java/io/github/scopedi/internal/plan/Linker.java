@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.plan;
 
+import java.util.HashMap;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
@@ -36,6 +37,10 @@ final class Linker implements InjectionPointLookup.Finder {
     private final List<DIException> problems;
     private final List<Node> nodes = new ArrayList<>();
     private final Map<TypeKey, Node> registryNodes = new LinkedHashMap<>();
+    
+    /** The parameterized class that a generic {@code bind} leads to, in place of the raw class that its alias names. */
+    private final Map<Node, TypeKey> redirected = new HashMap<>();
+
     private @Nullable Node current;
 
     Linker(NodeTable table, List<DIException> problems) {
@@ -109,6 +114,10 @@ final class Linker implements InjectionPointLookup.Finder {
         return node;
     }
 
+    void redirect(Node alias, TypeKey target) {
+        redirected.put(alias, target);
+    }
+
     /** Links the aliases. They come first, since every other lookup has to know which keys lead to one object. */
     void linkAliases() {
         List<Node> aliases = new ArrayList<>();
@@ -118,7 +127,8 @@ final class Linker implements InjectionPointLookup.Finder {
                 current = node;
                 aliases.add(node);
                 try {
-                    connect(node, table.lookup.targetOf(node, alias.target(), this));
+                    TypeKey key = redirected.get(node);
+                    connect(node, key != null ? table.lookup.targetOf(node, key, this) : table.lookup.targetOf(node, alias.target(), this));
                 } catch (DIException inAncestor) {
                     problems.addAll(inAncestor.problems());
                 }

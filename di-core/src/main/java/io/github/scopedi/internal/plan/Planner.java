@@ -77,6 +77,9 @@ final class Planner {
         if (!declaration.handles.isEmpty()) {
             node.markAsReplacement();
         }
+        if (declaration.parameterized != null) {
+            linker.redirect(node, declaration.parameterized);
+        }
         table.lookup.add(node, declaration, problems);
     }
 
