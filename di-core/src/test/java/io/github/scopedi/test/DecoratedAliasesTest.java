@@ -41,8 +41,7 @@ class DecoratedAliasesTest {
         Container app = with(
                 Container.builder().add(typeless).decorate(typeless, in("a")).decorate(NAMED, in("b")),
                 inChild,
-                binder -> binder.add(
-                        alias, Def.alias(Sender.class, alias).named("second"), Def.wired(Users.class)));
+                binder -> binder.add(alias, Def.alias(Sender.class, alias).named("second"), Def.wired(Users.class)));
         assertThat(app.get(Users.class).answers()).hasSize(5).containsOnly("b(a(smtp))");
         assertThat(app.get(typeless))
                 .isSameAs(app.get(alias))

@@ -1,9 +1,9 @@
 package io.github.scopedi.internal.define;
 
-import io.github.scopedi.internal.types.Types;
-import java.lang.reflect.Type;
 import io.github.scopedi.Key;
 import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
+import java.lang.reflect.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -143,7 +143,8 @@ final class GenericBinds {
         if (Types.isAbstract(type)) {
             return false;
         }
-        for (InjectionPoint point : recipes.wired(type, wired.fillsPublicFields()).points()) {
+        for (InjectionPoint point :
+                recipes.wired(type, wired.fillsPublicFields()).points()) {
             if (!Types.isKnown(Types.resolve(point.key().type(), type))) {
                 return true;
             }

@@ -260,7 +260,8 @@ public final class KeyIndex<T extends Indexable> {
         return RetainedLoaders.OURS.cover(type) || loaders().cover(type);
     }
 
-    private RetainedLoaders loaders() {
+    /** Returns the class loaders that these definitions and those of the ancestors keep alive. */
+    public RetainedLoaders loaders() {
         RetainedLoaders known = loaders;
         if (known == null) {
             List<Type> held = new ArrayList<>();

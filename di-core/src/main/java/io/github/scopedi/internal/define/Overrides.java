@@ -60,7 +60,8 @@ final class Overrides {
             boundImplementations.putIfAbsent(declaration.implementation.key(), declaration.implementation);
             if (declaration.parameterized != null) {
                 boundImplementations.putIfAbsent(
-                        declaration.parameterized, declaration.implementation.withKeys(List.of(declaration.parameterized)));
+                        declaration.parameterized,
+                        declaration.implementation.withKeys(List.of(declaration.parameterized)));
             }
         }
         return declaration;
@@ -237,10 +238,17 @@ final class Overrides {
         Lifetimes.Lifetime lifetime = lifetimeOf(targets.get(0));
         Definition<?> implementation = override.declaration().implementation;
         if (implementation != null) {
-            return new Declaration(result, lifetime.applyTo(implementation), override.declaration().parameterized, handles, incompatibleHandles);
+            return new Declaration(
+                    result,
+                    lifetime.applyTo(implementation),
+                    override.declaration().parameterized,
+                    handles,
+                    incompatibleHandles);
         }
         return new Declaration(
-                lifetimes.inheritsLifetime(result) ? lifetime.applyTo(result) : result, null, null,
+                lifetimes.inheritsLifetime(result) ? lifetime.applyTo(result) : result,
+                null,
+                null,
                 handles,
                 incompatibleHandles);
     }

@@ -47,6 +47,11 @@ public final class Registries {
         return layers.stream().anyMatch(layer -> layer.loaders.cover(type));
     }
 
+    /** Returns whether a class lies in one of the packages that were given to {@code ofPackages}. */
+    public boolean havePackageOf(Class<?> type) {
+        return layers.stream().anyMatch(layer -> layer.hasPackageOf(type));
+    }
+
     /** Returns whether there is no telling how many types they may make. */
     public boolean areOpenEnded() {
         return !layers.isEmpty() && layers.stream().anyMatch(Registry::hasPackages);

@@ -135,10 +135,11 @@ final class Registry {
 
     /** Returns whether it lists the type, or would wire it as a class of one of its packages. */
     boolean has(Class<?> type) {
-        return lists(type)
-                || (hasPackages()
-                        && !Types.isAbstract(type)
-                        && packagesOf(type).findAny().isPresent());
+        return lists(type) || (!Types.isAbstract(type) && hasPackageOf(type));
+    }
+
+    boolean hasPackageOf(Class<?> type) {
+        return hasPackages() && packagesOf(type).findAny().isPresent();
     }
 
     private boolean fillsPublicFields(Class<?> type) {

@@ -1,11 +1,11 @@
 package io.github.scopedi.internal.define;
 
-import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.Recipes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,7 +25,9 @@ final class Selection {
     private final List<DIException> problems;
     private final Warnings warnings;
 
-    Selection(Recipes recipes, Registries registries,
+    Selection(
+            Recipes recipes,
+            Registries registries,
             Lifetimes lifetimes,
             KeyIndex<?> inherited,
             List<DIException> problems,

@@ -1,20 +1,20 @@
 package io.github.scopedi.internal.plan;
 
-import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.types.Scalars;
-import io.github.scopedi.internal.define.KeyIndex;
-import java.util.HashMap;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.define.Decoration;
 import io.github.scopedi.internal.define.Definition;
+import io.github.scopedi.internal.define.KeyIndex;
 import io.github.scopedi.internal.define.Lifetimes;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
+import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.github.scopedi.internal.plan;
 
-import java.util.HashMap;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
@@ -18,6 +17,7 @@ import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Recipes;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,8 +36,14 @@ final class Linker implements InjectionPointLookup.Finder {
     private final NodeTable table;
     private final List<DIException> problems;
     private final List<Node> nodes = new ArrayList<>();
-    private final Map<TypeKey, Node> registryNodes = new LinkedHashMap<>();
-    
+    private final Map<RegistryType, Node> registryNodes = new LinkedHashMap<>();
+
+    /**
+     * For each type of an ancestor's registry that this plan keeps, that ancestor's table. The type's injection points
+     * are resolved there, so that a child's definitions never change what the ancestor's registry creates.
+     */
+    private final Map<Node, NodeTable> resolvedInAncestor = new HashMap<>();
+
     /** The parameterized class that a generic {@code bind} leads to, in place of the raw class that its alias names. */
     private final Map<Node, TypeKey> redirected = new HashMap<>();
 
@@ -50,11 +56,15 @@ final class Linker implements InjectionPointLookup.Finder {
 
     /** Gives a definition its lifetime and its recipe, and queues it for linking. */
     Node add(Definition<?> definition) {
-        Blueprint blueprint = table.blueprint;
+        return add(definition, table.blueprint);
+    }
+
+    /** Adds a definition that follows the rules of {@code blueprint}, which is this plan's or an ancestor's. */
+    private Node add(Definition<?> definition, Blueprint blueprint) {
         Definition<?> inEffect = blueprint.componentNames.inEffect(definition);
         List<Problem> own = new ArrayList<>(0);
         blueprint.lifetimes.checkModifiers(definition, own);
-        Lifetimes.Lifetime lifetime = blueprint.lifetimes.of(definition, own);
+        Lifetimes.Lifetime lifetime = table.blueprint.lifetimes.narrow(blueprint.lifetimes.of(definition, own));
         Recipe recipe = recipeOf(inEffect, blueprint.recipes);
         if (recipe != null) {
             own.addAll(recipe.problems());
@@ -94,22 +104,32 @@ final class Linker implements InjectionPointLookup.Finder {
 
     @Override
     public @Nullable Source find(TypeKey key, @Nullable Node dependent) {
-        return table.lookup.byKey(key, dependent, this);
+        return tableFor(dependent).lookup.byKey(key, dependent, this);
+    }
+
+    private NodeTable tableFor(@Nullable Node dependent) {
+        return resolvedInAncestor.getOrDefault(dependent, table);
     }
 
     /** Returns the node of a registry type, and queues a new node for linking if the type has none yet. */
     Source nodeFor(RegistryType type) {
-        if (type.generation() != table.blueprint.generation) {
-            return table.nodeFor(type);
+        Node node = registryNodes.getOrDefault(type, table.registryNode(type));
+        if (node != null) {
+            return node;
+        }
+        NodeTable keeper = table.keeperOf(type);
+        if (keeper != table) {
+            return keeper.link(type);
         }
         TypeKey key = type.definition().key();
-        Node node = registryNodes.getOrDefault(key, table.registryNode(key));
-        if (node == null) {
-            if (current != null && !(key.type() instanceof Class<?>) && current.isWantedThrough(MOST_GENERIC_STEPS)) {
-                return new Source.Failed(LookupErrors.tooDeep(Node.MAX_DEPTH), key.toString());
-            }
-            node = add(type.definition());
-            registryNodes.put(key, node);
+        if (current != null && !(key.type() instanceof Class<?>) && current.isWantedThrough(MOST_GENERIC_STEPS)) {
+            return new Source.Failed(LookupErrors.tooDeep(Node.MAX_DEPTH), key.toString());
+        }
+        NodeTable ofRegistry = table.ofGeneration(type.generation());
+        node = add(type.definition(), ofRegistry.blueprint);
+        registryNodes.put(type, node);
+        if (ofRegistry != table) {
+            resolvedInAncestor.put(node, ofRegistry);
         }
         return node;
     }
@@ -128,7 +148,11 @@ final class Linker implements InjectionPointLookup.Finder {
                 aliases.add(node);
                 try {
                     TypeKey key = redirected.get(node);
-                    connect(node, key != null ? table.lookup.targetOf(node, key, this) : table.lookup.targetOf(node, alias.target(), this));
+                    connect(
+                            node,
+                            key != null
+                                    ? table.lookup.targetOf(node, key, this)
+                                    : table.lookup.targetOf(node, alias.target(), this));
                 } catch (DIException inAncestor) {
                     problems.addAll(inAncestor.problems());
                 }
@@ -186,7 +210,7 @@ final class Linker implements InjectionPointLookup.Finder {
                         : AssistedMethod.INJECTED;
                 arguments[i] = given != AssistedMethod.INJECTED
                         ? new Source.Given(given)
-                        : InjectionPointLookup.sourceOf(points.get(i), created, table, this, node);
+                        : InjectionPointLookup.sourceOf(points.get(i), created, tableFor(node), this, node);
             } catch (DIException inAncestor) {
                 problems.addAll(inAncestor.problems());
                 arguments[i] = Source.Constant.ABSENT;

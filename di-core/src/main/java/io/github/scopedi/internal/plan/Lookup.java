@@ -18,10 +18,8 @@ import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -196,8 +194,6 @@ final class Lookup {
         found.removeIf(node -> node.givesObjectOf(dependent));
         return found;
     }
-
-    
 
     /**
      * Warns of each definition that an asker who can do without goes without, only because its type arguments are unknown.

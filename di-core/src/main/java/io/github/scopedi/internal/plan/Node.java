@@ -158,8 +158,6 @@ public final class Node implements Source, Indexable {
         return decorated != null && (arguments[0] == other || ((Node) arguments[0]).wraps(other));
     }
 
-    
-
     /** Returns the next node on an alias's way to its object; null for any other node, or an alias that leads nowhere. */
     @Nullable
     Node aliasTarget() {

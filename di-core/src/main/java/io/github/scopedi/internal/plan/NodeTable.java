@@ -2,9 +2,12 @@ package io.github.scopedi.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.Scope;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.RegistryType;
-import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.RetainedLoaders;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +22,11 @@ final class NodeTable {
 
     private final @Nullable NodeTable parent;
 
-    private final Map<TypeKey, Node> registryNodes = new ConcurrentHashMap<>();
+    /** The context class loader of the thread that built this plan. Its classes count as the plan's own. */
+    private final WeakReference<ClassLoader> contextLoader =
+            new WeakReference<>(Thread.currentThread().getContextClassLoader());
+
+    private final Map<RegistryType, Node> registryNodes = new ConcurrentHashMap<>();
     private final List<Node> registryNodesInOrder = new ArrayList<>();
     private final List<Node> wrappers = new ArrayList<>(0);
     private int size;
@@ -40,12 +47,62 @@ final class NodeTable {
 
     /** Returns the node of a registry type. On first use, the type is linked and checked in the plan that keeps it. */
     Source nodeFor(RegistryType type) {
-        NodeTable keeper = ofGeneration(type.generation());
-        Node known = keeper.registryNode(type.definition().key());
-        return known != null ? known : keeper.link(type);
+        Node known = registryNode(type);
+        return known != null ? known : keeperOf(type).link(type);
     }
 
-    private synchronized Source link(RegistryType type) {
+    /**
+     * Returns the table that is to keep the node of a registry type which this plan asks for.
+     *
+     * <p>That is normally the table that has the registry. But a node there would keep the type's class loaders alive
+     * after a child has closed. So a plug-in's type is kept by the outermost plan that has its class loaders anyway,
+     * or else by this plan. Only a scoped generic type, such as a singleton {@code Box<PluginClass>}, stays with the
+     * registry unless the plug-in's class is in the registry's packages, since children must go on sharing its object.
+     */
+    NodeTable keeperOf(RegistryType type) {
+        if (type.generation() == blueprint.generation) {
+            return this;
+        }
+        NodeTable ofRegistry = ofGeneration(type.generation());
+        List<Class<?>> foreign = ofRegistry.foreignClassesOf(type);
+        if (foreign.isEmpty()) {
+            return ofRegistry;
+        }
+        Blueprint declaring = ofRegistry.blueprint;
+        Scope scope =
+                declaring.lifetimes.of(type.definition(), new ArrayList<>()).scope();
+        if (scope != null && foreign.stream().noneMatch(declaring.registries::havePackageOf)) {
+            return ofRegistry;
+        }
+        NodeTable keeper = this;
+        for (int generation = blueprint.generation - 1; generation > type.generation(); generation--) {
+            NodeTable ancestor = ofGeneration(generation);
+            keeper = ancestor.foreignClassesOf(type).isEmpty() ? ancestor : keeper;
+        }
+        // A child outside a lazy scope cannot stand in for it: the objects of one session would reach another.
+        if (scope != null && declaring.order.isLazy(declaring.scopes.indexOf(scope))) {
+            return keeper.blueprint.lifetimes.allows(scope) ? keeper : ofRegistry;
+        }
+        return keeper;
+    }
+
+    /** Returns the classes in a registry type whose class loaders are not this plan's own. */
+    private List<Class<?>> foreignClassesOf(RegistryType registryType) {
+        Type type = registryType.definition().key().type();
+        if (lookup.index.mayKeep(type)) {
+            return List.of();
+        }
+        RetainedLoaders own = lookup.index.loaders();
+        for (NodeTable table = this; table != null; table = table.parent) {
+            own = own.plus(table.contextLoader.get());
+        }
+        List<Class<?>> foreign = new ArrayList<>(own.foreignClassesIn(type));
+        foreign.removeIf(blueprint.registries::keepLoadersOf);
+        return foreign;
+    }
+
+    /** Links and checks a registry type that this table keeps, and the new types that it needs. */
+    synchronized Source link(RegistryType type) {
         Linker linker = new Linker(this, new ArrayList<>());
         Source source = linker.nodeFor(type);
         linker.linkInjectionPoints();
@@ -53,10 +110,13 @@ final class NodeTable {
         return source;
     }
 
-    /** Returns the node of a registry type that is in use. */
+    /** Returns the node that this plan or else the nearest ancestor already has for a registry type, if any. */
     @Nullable
-    Node registryNode(TypeKey key) {
-        return registryNodes.get(key);
+    Node registryNode(RegistryType type) {
+        Node node = registryNodes.get(type);
+        return node != null || parent == null || type.generation() >= blueprint.generation
+                ? node
+                : parent.registryNode(type);
     }
 
     /** Returns how many nodes have been numbered. */
@@ -64,7 +124,7 @@ final class NodeTable {
         return size;
     }
 
-    synchronized void publish(Map<TypeKey, Node> types, int numbered) {
+    synchronized void publish(Map<RegistryType, Node> types, int numbered) {
         registryNodes.putAll(types);
         registryNodesInOrder.addAll(types.values());
         size += numbered;

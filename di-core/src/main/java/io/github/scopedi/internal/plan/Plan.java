@@ -9,6 +9,7 @@ import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Match;
+import io.github.scopedi.internal.define.RegistryType;
 import io.github.scopedi.internal.errors.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.InjectionPoint;
@@ -132,10 +133,10 @@ public final class Plan {
     }
 
     private @Nullable Node registryNodeOf(Definition<?> handle) {
-        for (NodeTable generation : lineage) {
-            Node node = generation.registryNode(handle.key());
+        for (int generation = 0; generation <= blueprint.generation; generation++) {
+            Node node = own.registryNode(new RegistryType(handle, generation));
             if (node != null && node.definition() == handle) {
- return Decorators.apply(node, handle.key());
+                return Decorators.apply(node, handle.key());
             }
         }
         return null;
