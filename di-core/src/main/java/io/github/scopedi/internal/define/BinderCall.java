@@ -5,24 +5,30 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One call to a {@code Binder}. It is only recorded, since what it means depends on the layer that it ends up in. */
+/**
+ * One call to a {@code Binder}. Calls are recorded and interpreted later, because a call means something else if its
+ * module turns out to be an override.
+ */
 sealed interface BinderCall {
     /**
-     * A definition.
+     * A call that adds a definition.
      *
-     * @param original what it replaces, if the call named that
+     * @param original the definition or key that is replaced, if the call named one
      */
     record Add(
             Declaration declaration,
             boolean isDefault,
             @Nullable Ref<?> original) implements BinderCall {}
 
-    /** A bind of two registry types by name. */
+    /** A {@code bind} of two registry types that are given by name. */
     record BindNames(String type, String implementation) implements BinderCall {}
 
-    /** What one module or holder of {@code @Provides} methods said. Each has one list, however often it is included. */
+    /**
+     * The calls of a module, or the {@code @Provides} methods of an object. Each module or object has a single list,
+     * however often it is included, so the list's identity shows a repeat.
+     */
     record Include(List<BinderCall> calls, boolean asOverride) implements BinderCall {}
 
-    /** Anything that is no definition. */
+    /** A call that changes the {@link Settings} and adds no definition. */
     record Setting(Consumer<Settings> change) implements BinderCall {}
 }

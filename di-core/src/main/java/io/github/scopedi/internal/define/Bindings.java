@@ -30,7 +30,10 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 
-/** Records what a builder and its modules say. Nothing is decided or checked until a {@link Blueprint} is drawn. */
+/**
+ * Records the calls that a builder and its modules make to the {@link Binder}. Nothing is decided or checked until a
+ * {@link Blueprint} is created from them.
+ */
 public final class Bindings implements Binder {
     final Recipes recipes;
 
@@ -39,7 +42,7 @@ public final class Bindings implements Binder {
     private final IdentityHashMap<Object, List<BinderCall>> byHolder = new IdentityHashMap<>();
     private final List<BinderCall.Include> overridingModules = new ArrayList<>();
 
-    /** The list of the module that is being configured. */
+    /** The list that receives the calls of the module that is being configured. */
     private List<BinderCall> current = calls;
 
     public Bindings() {
@@ -169,7 +172,7 @@ public final class Bindings implements Binder {
     }
 
     @Override
-    @SuppressWarnings("unchecked") // it only ever gets the object of the original
+    @SuppressWarnings("unchecked") // the decorator only ever receives the object of the original
     public <T> Binder decorate(Ref<T> original, Decorator<T> decorator) {
         Decoration decoration = new Decoration(
                 requireNonNull(original, "original"), (Decorator<Object>) requireNonNull(decorator, "decorator"));

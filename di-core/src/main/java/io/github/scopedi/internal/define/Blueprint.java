@@ -15,19 +15,20 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one {@code build()} or one child is to have, once defaults and overrides are decided. What a child inherits is
- * worked in here, so that nobody else has to ask its ancestors. Immutable.
+ * The definitions and settings of one {@code build()} or one child, after defaults and overrides have been applied. A
+ * child's blueprint includes the settings that the child inherits, so other classes need not ask the ancestors.
+ * Immutable.
  */
 public final class Blueprint {
     public final ScopeOrder order;
 
-    /** Those of {@link #order}. */
+    /** The scopes of {@link #order}, widest first. */
     public final List<Scope> scopes;
 
-    /** The index of the widest scope that its own definitions can have. */
+    /** The level of the widest scope that this blueprint's own definitions can have. See {@link ScopeOrder}. */
     public final int level;
 
-    /** Zero for a builder, one for its children, and so on. */
+    /** How deeply the container is nested as a child: zero for a builder, one for its children, and so on. */
     public final int generation;
 
     public final Recipes recipes;
@@ -86,19 +87,19 @@ public final class Blueprint {
             for (Scope lazy : settings.lazyScopes.keySet()) {
                 problems.add(LazyScopeErrors.addedByChild(lazy.name()).exception());
             }
-            // The outermost builder goes last and so wins: it is the one that a test has in hand.
+            // The outermost builder's overrides come last and so win, because a test controls that builder.
             parent.childOverrides.forEach((name, modules) -> childOverrides.merge(name, modules, Lists::concat));
         }
     }
 
-    /** Draws the blueprint of a builder. What is wrong goes to {@code problems}. */
+    /** Creates the blueprint of a builder, and adds any mistakes to {@code problems}. */
     public static Blueprint of(
             Bindings bindings, List<Scope> scopes, boolean lastWins, List<DIException> problems, Warnings warnings) {
 
         return new Blueprint(bindings, scopes, 0, lastWins, null, new KeyIndex<Declaration>(null), problems, warnings);
     }
 
-    /** Configures the modules of a child of a container at this level, and draws its blueprint. */
+    /** Configures the modules of a child whose parent container has this level, and creates the child's blueprint. */
     public Blueprint child(
             int childLevel, String name, DIModule[] modules, KeyIndex<?> inherited, List<DIException> problems) {
         Bindings bindings = new Bindings(recipes);
@@ -107,7 +108,7 @@ public final class Blueprint {
         return new Blueprint(bindings, scopes, childLevel, lastWins, this, inherited, problems, warnings);
     }
 
-    /** Returns whether the class that a {@code bind} brings along has to be added, beside all that is in the index. */
+    /** Returns whether the implementation class of a {@code bind} must be wired, because nothing else provides it. */
     public boolean needsImplementation(Definition<?> wired, KeyIndex<?> index) {
         Class<?> type = wired.origin().givenClass();
         if (index.hasType(type)) {
@@ -116,7 +117,8 @@ public final class Blueprint {
         if (Types.isAbstract(type)) {
             return index.subclassesOf(type).isEmpty() && !registries.list(type);
         }
-        // The registry knows its factory and its public fields, but not a lifetime that an override passed on.
+        // Prefer the registry, which knows the class's factory method and public fields. But the registry does not know
+        // a lifetime that the class inherited through an override.
         return wired.hasLifetimeOfItsOwn() || !registries.list(type);
     }
 }

@@ -7,12 +7,15 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What answers to one key, worked out once for all askers, each of which may have to leave itself out. Immutable. */
+/**
+ * The items that match one key. They are computed once for all dependent objects, each of which may have to leave
+ * itself out. Immutable.
+ */
 final class Candidates<T> {
     private final List<T> all = new ArrayList<>(1);
     private final Map<Object, Integer> positions = new HashMap<>(2);
 
-    /** Keeps the first of those that have one identity. */
+    /** Of several items with the same identity, only the first is kept. */
     Candidates(List<T> found, Function<T, Object> identity) {
         for (T candidate : found) {
             if (positions.putIfAbsent(identity.apply(candidate), all.size()) == null) {

@@ -7,8 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes one component of all the definitions that name the same ready-made object. The first gets the hooks and fields
- * of them all, and each later one is its alias, so lookups count the object once.
+ * Merges all component definitions of the same object into one component. The first definition gets the hooks and
+ * public fields of all of them. Each later definition becomes an alias of the first, so lookups count the object once.
  */
 public final class ComponentNames {
     private final @Nullable ComponentNames parent;
@@ -38,7 +38,7 @@ public final class ComponentNames {
         return first != null || parent == null ? first : parent.firstNameOf(object);
     }
 
-    /** Returns the definition whose origin, hooks and fields count for this one: nearly always itself. */
+    /** Returns the merged definition or the alias that replaces this definition, or else the definition itself. */
     public Definition<?> inEffect(Definition<?> definition) {
         return inEffect.isEmpty() ? definition : inEffect.getOrDefault(definition, definition);
     }

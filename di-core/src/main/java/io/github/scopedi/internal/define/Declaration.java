@@ -7,7 +7,7 @@ import java.lang.reflect.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A definition on its way into a plan, together with what {@code bind} and overriding have attached to it. Immutable. */
+/** A definition on its way into a plan, with what {@code bind} and overriding have attached to it. Immutable. */
 public final class Declaration implements Indexable {
     private final Definition<?> definition;
 

@@ -5,9 +5,11 @@ import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
 import io.github.scopedi.internal.types.TypeKey;
 
-/** A decorator, and what it is to wrap. */
+/** One call to {@code Binder.decorate}: a decorator and the definition or key that it wraps. */
 public record Decoration(Ref<?> original, Decorator<Object> decorator) {
-    /** Returns the key whose type the wrapper is known to have; a typeless definition's has none. */
+    /**
+     * Returns a key with the type that the decorator's result is known to have. For a typeless handle it has no type.
+     */
     public TypeKey key() {
         return original instanceof Key<?> key ? TypeKey.of(key) : ((Definition<?>) original).key();
     }

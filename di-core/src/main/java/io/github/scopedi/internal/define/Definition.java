@@ -27,9 +27,13 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The one implementation of {@link Def}: what the user said, unchecked. It compares by identity, as a handle must. */
+/**
+ * The only implementation of {@link Def}. It holds what the user specified, without checking it. A definition is also
+ * the <i>handle</i> by which its object can be fetched, so definitions compare by identity. A definition is
+ * <i>typeless</i> if it declares no type, as with {@code Def.of(factory)}.
+ */
 public final class Definition<T> implements Def<T> {
-    /** A definition's fields. They are set only on a fresh copy, before a final field publishes it. */
+    /** The fields of a definition. They are set only on a fresh copy, before a final field publishes that copy. */
     private static final class Parts {
         final Origin origin;
         TypeKey key;
@@ -84,13 +88,13 @@ public final class Definition<T> implements Def<T> {
         return new Definition<>(TypeKey.of(factory), new Origin.Assisted(factory, implementations));
     }
 
-    /** Defines what a method of this assisted factory makes. */
+    /** Defines the object that a method of this assisted factory creates. */
     public Definition<?> product(AssistedMethod method) {
         Definition<?> product = new Definition<>(TypeKey.of(method.product()), new Origin.Product(method)).unshared();
         return parts.hooks.keepOpen ? product.keepOpen() : product;
     }
 
-    /** Defines the result of a decorator, which is shared in this scope or else unshared. */
+    /** Defines the result of a decorator, with the given scope and sharing. */
     public static Definition<?> wrapper(TypeKey key, Decorator<Object> decorator, Lifetimes.Lifetime lifetime) {
         return lifetime.applyTo(new Definition<>(key, new Origin.Wrapper(decorator)));
     }
@@ -103,13 +107,15 @@ public final class Definition<T> implements Def<T> {
         return new Definition<>(key, new Origin.Alias(requireNonNull(target, "target")));
     }
 
-    /** Defines the result of a method of {@code holder}, or of a registry's factory if that is null. */
+    /**
+     * Defines the result of a method of {@code holder}, or of a registry's factory method if {@code holder} is null.
+     */
     static Definition<?> method(TypeKey key, FactoryMethod method, @Nullable Object holder) {
         Definition<?> definition = new Definition<>(key, new Origin.Method(method, holder));
         return holder != null ? of(method.withOptions(definition)) : definition;
     }
 
-    /** Defines the finder of the lazy scope at this level, as an object of each request. */
+    /** Defines the finder of the lazy scope at this level. It is request-scoped, so it runs once for each request. */
     public static Definition<?> finder(ScopeOrder order, int level) {
         return new Definition<>(
                         TypeKey.NONE,
@@ -143,7 +149,7 @@ public final class Definition<T> implements Def<T> {
         return new Definition<>(copy);
     }
 
-    /** Returns a copy with just these keys, which all have one name or qualifier. */
+    /** Returns a copy that has only these keys, which must all have the same name or qualifier. */
     Definition<T> withKeys(List<TypeKey> keys) {
         Parts copy = copy();
         copy.key = keys.get(0);
@@ -157,7 +163,7 @@ public final class Definition<T> implements Def<T> {
         return new Definition<>(copy);
     }
 
-    /** Returns a copy that also does what another name of the same component asks for. */
+    /** Returns a copy that also has the hooks and public fields of another definition of the same component. */
     Definition<T> withHooksAndFieldsOf(Definition<?> other) {
         Definition<T> merged = withHooks(parts.hooks.merge(other.parts.hooks));
         return other.parts.publicFields ? merged.withPublicFields() : merged;
@@ -313,19 +319,24 @@ public final class Definition<T> implements Def<T> {
         return parts.scope != null || parts.unshared;
     }
 
-    /** Returns whether it is an alias that only gives a name to whatever has its type, and so does not provide that. */
+    /**
+     * Returns whether this is an alias that only names another definition of its type, and so does not provide the
+     * type.
+     */
     boolean isNameForItsOwnType() {
         return parts.origin instanceof Origin.Alias alias
                 && alias.target() instanceof Key<?> target
                 && TypeKey.of(target).equals(TypeKey.of(parts.key.type()));
     }
 
-    /** Returns the keys just as they were given to {@code as}. */
+    /** Returns the keys exactly as they were given to {@code as}. */
     List<TypeKey> addedKeys() {
         return parts.also;
     }
 
-    /** Returns its keys, its own first. One with neither a type nor a name has none of its own. */
+    /**
+     * Returns the definition's own key, unless that has neither type nor name, followed by the keys from {@code as}.
+     */
     List<TypeKey> keys() {
         TypeKey own = parts.key;
         List<TypeKey> first = own.hasType() || own.name() != null ? List.of(own) : List.of();
@@ -340,9 +351,9 @@ public final class Definition<T> implements Def<T> {
     }
 
     /**
-     * Returns whether its object may be given where this type is asked for.
+     * Returns whether this definition's object can be injected where the type is required.
      *
-     * @param erased whether type arguments that its keys do not reveal count as right
+     * @param erased whether type arguments that the definition's keys do not reveal count as matching
      */
     boolean fits(Type wanted, boolean erased) {
         for (TypeKey key : keys()) {
@@ -353,7 +364,10 @@ public final class Definition<T> implements Def<T> {
         return false;
     }
 
-    /** An object does not reveal its type arguments, so under a name or a qualifier they are taken on trust. */
+    /**
+     * Returns whether this definition matches a key. An existing object does not reveal its type arguments, so they are
+     * assumed to match if the key has a name or a qualifier.
+     */
     boolean answersTo(TypeKey wanted) {
         if (!wanted.isLabelled()) {
             return fits(wanted.type(), false);
@@ -362,15 +376,18 @@ public final class Definition<T> implements Def<T> {
                 && (!wanted.hasType() || fits(wanted.type(), parts.origin.isExistingObject()));
     }
 
-    /** A setting may be a secret, so only its very key gathers it. */
+    /**
+     * Returns whether a collection must leave this scalar out. A setting may be a secret, so only its exact key finds
+     * it.
+     */
     boolean isSettingHiddenFrom(TypeKey wanted) {
         Class<?> raw = Types.raw(wanted.type());
         return !keys().contains(wanted) && types().stream().anyMatch(type -> Scalars.isHiddenFrom(type, raw));
     }
 
     /**
-     * Returns the scope annotations that count: none after {@code in}, and else those of the class or method. A
-     * registry's factory falls back on its class's.
+     * Returns the scope annotations of the class or method, or none if {@code in} has set a scope. A registry's factory
+     * method that has no scope annotation takes those of the class that it returns.
      */
     List<ScopeAnnotation> scopeAnnotations(Set<Class<?>> mapped) {
         if (parts.scope == null && (parts.origin instanceof Origin.Wired || parts.origin instanceof Origin.Assisted)) {

@@ -7,8 +7,8 @@ import io.github.scopedi.FailureAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a definition asks to have done as its object starts, succeeds and closes. Immutable. */
-@SuppressWarnings("unchecked") // a hook only ever gets the object of the definition that it was given to
+/** The actions that a definition wants to run when its object starts, succeeds, fails and closes. Immutable. */
+@SuppressWarnings("unchecked") // a hook only ever receives the object of its own definition
 public final class Hooks {
     public static final Hooks NONE = ofFlags(false, false);
     static final Hooks KEEP_OPEN = ofFlags(true, false);
@@ -20,7 +20,7 @@ public final class Hooks {
     public final @Nullable Action<Object> closer;
     public final boolean keepOpen;
 
-    /** Whether the lifecycle annotations of a factory's result count. */
+    /** Whether the {@code @PostConstruct} and {@code @PreDestroy} methods of a factory's result are called. */
     public final boolean lifecycle;
 
     private Hooks(
@@ -59,7 +59,7 @@ public final class Hooks {
                 List.of(), List.of(), List.of(), (Action<Object>) requireNonNull(closer, "closer"), false, false);
     }
 
-    /** Adds up the actions. Of two closers, the later one counts. */
+    /** Returns the actions of both sets of hooks. If both have a closer, the later closer wins. */
     Hooks and(Hooks later) {
         return new Hooks(
                 Lists.concat(onInit, later.onInit),
@@ -70,7 +70,7 @@ public final class Hooks {
                 lifecycle || later.lifecycle);
     }
 
-    /** Adds the hooks of another name of the same object; an action that both have runs once. */
+    /** Adds the hooks of another definition of the same component. An action that both definitions have runs once. */
     Hooks merge(Hooks other) {
         return and(new Hooks(
                 beyond(onInit, other.onInit),
@@ -89,12 +89,12 @@ public final class Hooks {
         return takesOnAnyObject() || !onInit.isEmpty() || awaitsOutcome();
     }
 
-    /** Returns whether it has something to do if the container succeeds or fails. */
+    /** Returns whether there is an action to run when the container succeeds or fails. */
     public boolean awaitsOutcome() {
         return !onSuccess.isEmpty() || !onFailure.isEmpty();
     }
 
-    /** Returns whether it starts or closes even an object whose class asks for neither. */
+    /** Returns whether these hooks start or close an object even if its class implements no lifecycle interface. */
     public boolean takesOnAnyObject() {
         return closer != null || lifecycle;
     }

@@ -2,13 +2,13 @@ package io.github.scopedi.internal.define;
 
 import org.jspecify.annotations.Nullable;
 
-/** A definition as a {@link KeyIndex} sees it. */
+/** An item of a {@link KeyIndex}: a {@link Declaration} while overrides are matched, and a node in a plan. */
 public interface Indexable {
     Definition<?> definition();
 
     boolean isAlias();
 
-    /** Returns the one whose object this gives: itself, but for an alias that has been followed. */
+    /** Returns the item at the end of a resolved alias's chain, or this item if it is anything else. */
     Indexable canonical();
 
     default boolean givesObjectOf(@Nullable Indexable other) {

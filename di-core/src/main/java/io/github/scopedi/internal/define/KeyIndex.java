@@ -25,14 +25,16 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules of lookup by name and type, over the definitions of one builder or child and those of its ancestors. A
- * lookup returns null if nothing answers. It is filled on one thread, and thread-safe once {@link #complete()}.
+ * Implements the rules of lookup by name and type, over the definitions of one builder or child and of its ancestors. A
+ * lookup returns null if nothing matches. A <i>label</i> is the name or qualifier of a key.
+ *
+ * <p>One thread fills the index. It is thread-safe after {@link #complete()}.
  */
 public final class KeyIndex<T extends Indexable> {
-    /** So few with one label are tried one by one, which spares reading all the types. */
+    /** Up to this many definitions with one label are tried one by one, which avoids building the index of types. */
     private static final int FEW = 8;
 
-    /** What one builder or child defines. */
+    /** The definitions of one builder or child. */
     private static final class Layer<T> {
         final List<T> all = new ArrayList<>();
         final Map<TypeKey, T> byKey = new HashMap<>();
@@ -44,12 +46,12 @@ public final class KeyIndex<T extends Indexable> {
     private final @Nullable KeyIndex<T> parent;
     private final Layer<T> own = new Layer<>();
 
-    /** The outermost first. */
+    /** The layers of the ancestors, the outermost first, followed by {@link #own}. */
     private final List<Layer<T>> layers;
 
     private boolean aliasesFollowed;
 
-    // Worked out when first needed. They are immutable, so a race only works them out again.
+    // These caches are filled on first use. Their values are immutable, so two racing threads only repeat the work.
     private final Map<TypeKey, List<T>> fitting = new ConcurrentHashMap<>();
     private final Map<TypeKey, Candidates<T>> candidates = new ConcurrentHashMap<>();
     private volatile @Nullable NearNames nearNames;
@@ -60,7 +62,7 @@ public final class KeyIndex<T extends Indexable> {
         this.layers = Lists.concat(parent == null ? List.of() : parent.layers, List.of(own));
     }
 
-    /** Adds a definition and returns null; or returns why not, if one of its keys is taken. */
+    /** Adds a definition and returns null. If one of its keys is taken, adds nothing and returns the problem. */
     public @Nullable Problem add(T added) {
         Definition<?> definition = added.definition();
         List<TypeKey> keys = definition.keys();
@@ -90,7 +92,9 @@ public final class KeyIndex<T extends Indexable> {
         return null;
     }
 
-    /** Says that all is added and aliases are followed, so that it is known from now on which give one object. */
+    /**
+     * Marks the index as complete: all definitions are added, and every alias knows the definition that it leads to.
+     */
     public void complete() {
         aliasesFollowed = true;
         forgetAnswers();
@@ -103,7 +107,7 @@ public final class KeyIndex<T extends Indexable> {
         }
     }
 
-    /** Returns this builder's or child's own, in the order added. */
+    /** Returns the definitions of this builder or child, without the ancestors', in the order added. */
     public List<T> own() {
         return Collections.unmodifiableList(own.all);
     }
@@ -139,17 +143,20 @@ public final class KeyIndex<T extends Indexable> {
         return gather(layer -> layer.byLabel.getOrDefault(label, List.of()));
     }
 
-    /** Returns those of a subclass of this class, whatever their labels and type arguments, in the order added. */
+    /** Returns the definitions of this class or a subclass, with any label and type arguments, in the order added. */
     public List<T> subclassesOf(Class<?> type) {
         return gather(layer -> layer.byType.subclassesOf(type));
     }
 
-    /** Returns the only one with this name. */
+    /** Returns the only definition with this name. */
     public @Nullable Match<T> find(String name) {
         return choose(candidates(TypeKey.NONE.named(name)).all(), TypeKey.NONE.named(name));
     }
 
-    /** Returns the one for a key. By type alone the asker is left out, so that a decorator gets what it wraps. */
+    /**
+     * Returns the definition for a key. A lookup by type alone leaves out the dependent definition, so that one
+     * implementation of an interface can wrap another.
+     */
     public @Nullable Match<T> find(TypeKey key, @Nullable T dependent) {
         T exact = exact(key);
         if (exact != null && (key.isLabelled() || !exact.givesObjectOf(dependent))) {
@@ -175,7 +182,7 @@ public final class KeyIndex<T extends Indexable> {
                 : new Match.Refused<>(LookupErrors.ambiguousKey(key.toString(), found), key.toString());
     }
 
-    /** No definition of this name declares a type that fits. */
+    /** Handles a name whose definitions declare no type that fits: a typeless one is cast, and text is converted. */
     private @Nullable Match<T> byNameAlone(String name, TypeKey key) {
         Class<?> type = Types.raw(key.type());
         T typeless = exact(key.label());
@@ -192,7 +199,7 @@ public final class KeyIndex<T extends Indexable> {
                 : new Match.Refused<>(LookupErrors.wrongType(key.toString(), named), key.toString());
     }
 
-    /** Returns those among which a lookup of one object chooses. */
+    /** Returns the definitions among which a lookup of a single object chooses. */
     private Candidates<T> candidates(TypeKey key) {
         Candidates<T> known = candidates.get(key);
         if (known == null) {
@@ -201,7 +208,7 @@ public final class KeyIndex<T extends Indexable> {
                 found.removeIf(other -> other.definition().key().isQualified());
             }
             if (!aliasesFollowed && key.name() == null && !found.stream().allMatch(Indexable::isAlias)) {
-                found.removeIf(Indexable::isAlias); // they may well lead to the others
+                found.removeIf(Indexable::isAlias); // The aliases may lead to the other candidates.
             }
             known = new Candidates<>(found, Indexable::canonical);
             remember(candidates, key, known, found);
@@ -209,7 +216,10 @@ public final class KeyIndex<T extends Indexable> {
         return known;
     }
 
-    /** Returns all that a collection of this key gathers, aliases too. A key with no label admits any. */
+    /**
+     * Returns every definition that belongs in a collection of this key, aliases too. An unlabelled key accepts any
+     * label.
+     */
     public List<T> fitting(TypeKey key) {
         List<T> known = fitting.get(key);
         if (known == null) {
@@ -221,7 +231,7 @@ public final class KeyIndex<T extends Indexable> {
         return known;
     }
 
-    /** Returns those that would answer to a key, if the type arguments that they do not reveal were right. */
+    /** Returns the definitions that miss a key only because they do not reveal their type arguments. */
     public List<T> ofUnknownArguments(TypeKey key) {
         return gather(layer -> shortList(layer, key).stream()
                 .filter(other -> !key.isLabelled() || other.definition().key().hasLabelOf(key))
@@ -248,14 +258,18 @@ public final class KeyIndex<T extends Indexable> {
         return typed.size() < labelled.size() ? typed : labelled;
     }
 
-    /** A miss is not remembered, since its name may come from outside. */
+    /**
+     * Caches a result. A miss is not cached, because names that come from outside could fill the cache without limit.
+     */
     private <V> void remember(Map<TypeKey, V> answers, TypeKey key, V answer, List<T> found) {
         if (!found.isEmpty() && (!key.hasType() || mayKeep(key.type()))) {
             answers.put(key, answer);
         }
     }
 
-    /** Returns whether a cache may hold this type, because the definitions keep its class loaders alive anyway. */
+    /**
+     * Returns whether a cache may hold this type, which it may if the definitions keep the type's class loaders alive.
+     */
     public boolean mayKeep(Type type) {
         return RetainedLoaders.OURS.cover(type) || loaders().cover(type);
     }
@@ -275,7 +289,7 @@ public final class KeyIndex<T extends Indexable> {
         return known;
     }
 
-    /** Returns the names to offer for a wrong one. Nothing may be added after this. */
+    /** Returns the names to suggest for a misspelt name. No definition may be added after this call. */
     public NearNames nearNames() {
         NearNames known = nearNames;
         if (known == null) {
@@ -289,7 +303,7 @@ public final class KeyIndex<T extends Indexable> {
         return known;
     }
 
-    /** Keeps the first of those that give one object. */
+    /** Of several definitions that give the same object, keeps only the first. */
     public static <T extends Indexable> List<T> distinct(List<T> found) {
         return found.size() < 2 ? found : new Candidates<>(found, Indexable::canonical).all();
     }

@@ -15,11 +15,12 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Works out the scope and sharing of a definition, and whether its modifiers make sense together. */
+/** Determines the scope and sharing of a definition, and checks that its modifiers can be combined. */
 public final class Lifetimes {
     /**
-     * With no scope, an object is unshared and goes with its asker.
+     * The scope and sharing of an object.
      *
+     * @param scope null if the object is unshared and belongs to the container of the dependent object
      * @param shared whether there is one object for each container of the scope
      */
     public record Lifetime(@Nullable Scope scope, boolean shared) {
@@ -30,7 +31,7 @@ public final class Lifetimes {
         }
     }
 
-    /** The scopes that this builder's or child's definitions may have, widest first. */
+    /** The scopes that the definitions of this builder or child may have, widest first. */
     private final List<Scope> scopes;
 
     private final @Nullable Scope ofSubContainers;
@@ -47,7 +48,7 @@ public final class Lifetimes {
         annotations.putAll(mapped);
     }
 
-    /** Returns whether a replacement leaves its scope and sharing to the original. */
+    /** Returns whether a replacement takes its scope and sharing from the definition that it overrides. */
     boolean inheritsLifetime(Definition<?> replacement) {
         Origin origin = replacement.origin();
         return !replacement.hasLifetimeOfItsOwn()
@@ -60,7 +61,10 @@ public final class Lifetimes {
         return annotation.mandatory() || (scope != null && scopes.contains(scope));
     }
 
-    /** Returns the scope annotations that count: the binding ones, or else the first of the others that can be obeyed. */
+    /**
+     * Returns the scope annotations that apply: the mandatory ones, or else the first one whose scope is available.
+     * Logs a warning about an annotation that is ignored.
+     */
     private List<ScopeAnnotation> annotationsOf(Definition<?> definition) {
         List<ScopeAnnotation> all = definition.scopeAnnotations(annotations.keySet());
         if (all.isEmpty() || (all.size() == 1 && canObey(all.get(0)))) {
@@ -110,14 +114,16 @@ public final class Lifetimes {
                 : new Lifetime(scopes.get(0), inAncestor.shared());
     }
 
-    /** Warns if a class has a scope annotation, though an assisted factory makes it. */
+    /** Warns if the product of an assisted factory has a scope annotation, which has no effect there. */
     public void checkProduct(Class<?> product) {
         for (ScopeAnnotation annotation : ScopeAnnotation.on(product, annotations.keySet())) {
             warnings.warn(WarningTexts.scopeOfProduct(Types.name(product), annotation.toString()));
         }
     }
 
-    /** After a flaw it still returns a usable lifetime, so that checking can go on. */
+    /**
+     * Returns the lifetime of a definition. After adding a problem it still returns one, so that checking can go on.
+     */
     public Lifetime of(Definition<?> definition, List<Problem> problems) {
         Origin origin = definition.origin();
         List<ScopeAnnotation> found = annotationsOf(definition);

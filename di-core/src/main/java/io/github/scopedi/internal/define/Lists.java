@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** Lists that are never changed. */
+/** Operations on lists that are never modified, so a result may share or be one of its arguments. */
 final class Lists {
     private Lists() {}
 
@@ -18,7 +18,7 @@ final class Lists {
         return Collections.unmodifiableList(both);
     }
 
-    /** Returns a view that leaves one element out, in constant time. */
+    /** Returns, in constant time, a view of the list without the element at one index. */
     static <E> List<E> without(List<E> all, int leftOut) {
         return new AbstractList<>() {
             @Override

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The values that {@code define} and {@code defineGlobal} give to members, a child's own before its ancestors'. */
+/** The values that {@code define} and {@code defineGlobal} give to members. A child's values hide its ancestors'. */
 public final class MemberValues {
-    /** The nearest first, and only those that give any. */
+    /** The settings of this builder or child and of its ancestors, nearest first, without those that have no values. */
     private final List<Settings> layers;
 
     private final Map<Class<?>, Map<String, Object>> own;
@@ -20,7 +20,7 @@ public final class MemberValues {
                 Lists.concat(givesAny ? List.of(settings) : List.of(), parent == null ? List.of() : parent.layers);
     }
 
-    /** Returns the value for a point of the class {@code made}, or null if it has none. */
+    /** Returns the value for an injection point of the class {@code created}, or null if there is none. */
     public @Nullable Object valueFor(InjectionPoint point, Class<?> created) {
         String member = layers.isEmpty() ? null : point.memberName();
         if (member == null) {
@@ -49,7 +49,7 @@ public final class MemberValues {
         return value;
     }
 
-    /** Returns the values by class and member that this builder or child gave itself. */
+    /** Returns the values that this builder or child itself gave to {@code define}, by class and member name. */
     public Map<Class<?>, Map<String, Object>> own() {
         return Collections.unmodifiableMap(own);
     }

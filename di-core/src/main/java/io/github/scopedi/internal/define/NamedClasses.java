@@ -17,13 +17,13 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Gives a wired class the name in its {@code @Named}. That is an alias, so the class keeps its key without a name; and it
- * yields to a definition that has the name.
+ * Gives a wired class the name in its {@code @Named} annotation. The name is an alias, so the class also keeps its
+ * unnamed key. If a definition already has that name, the definition wins and no alias is added.
  */
 final class NamedClasses {
     private final Map<TypeKey, Declaration> aliases = new LinkedHashMap<>();
 
-    /** What each alias stands for: the handle of a definition, or the key of a class that a bind brings along. */
+    /** The target of each alias: the handle of a definition, or the key of a bind's implementation class. */
     private final Map<Declaration, Object> targets = new HashMap<>();
 
     NamedClasses(
@@ -63,7 +63,8 @@ final class NamedClasses {
             Declaration other = byName.get(key.label());
             if (other != null || !inherited.named(name).isEmpty()) {
                 aliases.remove(key);
-                if (other == null || !other.isAlias()) { // an alias most likely says the same by hand
+                // An alias of that name was most likely written for this class.
+                if (other == null || !other.isAlias()) {
                     warnings.warn(WarningTexts.nameTaken(Types.name(key.type()), name));
                 }
             }
@@ -74,7 +75,7 @@ final class NamedClasses {
         return aliases.values();
     }
 
-    /** Leaves out the aliases of classes that overrides have replaced by something else. */
+    /** Returns the declarations without the aliases of classes that an override has replaced with something else. */
     List<Declaration> withoutOrphans(List<Declaration> declarations) {
         if (aliases.isEmpty()) {
             return declarations;

@@ -21,8 +21,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts replacements in the place of their originals. Each is matched against the originals, never against another
- * replacement, so their order matters only where two want the same key: then the later one gets it.
+ * Puts each replacement in the place of the original that it overrides. A replacement is matched against the originals
+ * and never against another replacement. So the order of replacements matters only if two claim the same key, and then
+ * the later one gets the key.
  */
 final class Overrides {
     private final Registries registries;
@@ -54,7 +55,7 @@ final class Overrides {
 
     private Declaration addOriginal(Declaration declaration) {
         originals.add(declaration);
-        index.add(declaration); // a duplicate is reported by the plan
+        index.add(declaration); // The plan reports a duplicate.
         byHandle.put(declaration.definition(), declaration);
         if (declaration.implementation != null) {
             boundImplementations.putIfAbsent(declaration.implementation.key(), declaration.implementation);
@@ -114,7 +115,7 @@ final class Overrides {
             if (exact != null) {
                 matched.add(exact);
             } else if (name != null) {
-                // With no type on one side, the name is all there is to go by.
+                // If either side is typeless, the name alone has to match.
                 matched.addAll(key.hasType() ? oneOrNone(index.exact(key.label())) : index.named(name));
             }
         }
@@ -156,7 +157,7 @@ final class Overrides {
         return List.of();
     }
 
-    /** Makes an original of a class that has no definition yet, but would get one from a bind or the registry. */
+    /** Adds an original for a class that has no definition yet, but would get one from a bind or from the registry. */
     private @Nullable Declaration implied(TypeKey key, boolean orFromRegistry) {
         Definition<?> definition = boundImplementations.get(key);
         if (definition == null || index.hasType(key.type())) {
@@ -165,7 +166,10 @@ final class Overrides {
         return definition == null ? null : addOriginal(new Declaration(definition));
     }
 
-    /** Reports each addition that fits a key of an original which stays, as it was surely meant to replace that. */
+    /**
+     * Reports each definition of an overriding module that replaced nothing, but fits the key of an original that
+     * stays. The user almost certainly meant it to replace that original.
+     */
     private void checkHideNothing(Set<Declaration> additions) {
         Map<TypeKey, TypeIndex<Declaration>> byLabel = new HashMap<>();
         for (Declaration addition : additions) {
@@ -199,7 +203,10 @@ final class Overrides {
         }
     }
 
-    /** Returns null if later overrides have taken all that this one was for. */
+    /**
+     * Returns the replacement with the keys, handles and lifetime that it inherits from its targets, or null if later
+     * overrides have taken all those keys and handles.
+     */
     private @Nullable Declaration replace(List<Declaration> targets, BinderCall.Add override) {
         Definition<?> replacement = override.declaration().definition();
         Definition<?> first = targets.get(0).definition();
@@ -224,7 +231,7 @@ final class Overrides {
         if (inheritedKeys.isEmpty() && handles.size() == 1) {
             return null;
         }
-        // Its own types stay keys too, where they are free: one fake may stand in for several things.
+        // The replacement keeps its own types as keys where those are free, so one fake can replace several things.
         List<TypeKey> keys = new ArrayList<>();
         for (Type type : replacement.types()) {
             TypeKey key = first.key().withType(type);
@@ -257,7 +264,9 @@ final class Overrides {
         return inherited.exact(key) == null && index.exact(key) == null && takenKeys.add(key);
     }
 
-    /** For a typeless replacement, the compiler has checked it against the type of what it overrides. */
+    /**
+     * Returns a key with the replacement's type. The compiler has checked a typeless one against the original's type.
+     */
     private static TypeKey knownType(Definition<?> replacement, @Nullable Ref<?> original, Definition<?> target) {
         if (replacement.key().hasType()) {
             return replacement.key();
@@ -271,7 +280,7 @@ final class Overrides {
                 || (known.hasType() && Types.fits(known.type(), wanted.type(), true));
     }
 
-    /** Returns the lifetime of an original; for an alias with no scope, that of what it stands for. */
+    /** Returns the lifetime of an original. An alias without a scope has the lifetime of its target. */
     private Lifetimes.Lifetime lifetimeOf(Declaration original) {
         Set<Declaration> seen = new HashSet<>();
         Declaration declaration = original;

@@ -14,9 +14,12 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The registries of a builder or child and of its ancestors: which class or method makes a type that nothing defines. */
+/**
+ * The registries of a builder or child and of its ancestors. They choose the constructor or factory method for a type
+ * that no definition provides.
+ */
 public final class Registries {
-    /** Those that list anything, the nearest first. */
+    /** One registry for each builder or child that called {@code autowire}, the nearest first. */
     private final List<Registry> layers;
 
     private final @Nullable Registry own;
@@ -29,7 +32,7 @@ public final class Registries {
         this.layers = Lists.concat(own == null ? List.of() : List.of(own), parent == null ? List.of() : parent.layers);
     }
 
-    /** Returns how many types this builder's or child's own may come to make. */
+    /** Estimates how many types the registry of this builder or child, without the ancestors', may create. */
     public int ownSize() {
         return own == null ? 0 : own.size();
     }
@@ -52,12 +55,15 @@ public final class Registries {
         return layers.stream().anyMatch(layer -> layer.hasPackageOf(type));
     }
 
-    /** Returns whether there is no telling how many types they may make. */
+    /** Returns whether any registry has packages, in which case the number of types has no known limit. */
     public boolean areOpenEnded() {
         return !layers.isEmpty() && layers.stream().anyMatch(Registry::hasPackages);
     }
 
-    /** An ancestor's packages do not count, as a class that a child binds may well need the child's definitions. */
+    /**
+     * Returns whether a registry lists a class, or this builder's or child's own packages contain it. The packages of
+     * an ancestor do not count, because a class that a child binds may need the child's definitions.
+     */
     boolean list(Class<?> type) {
         return (own != null && own.has(type)) || layers.stream().anyMatch(layer -> layer.lists(type));
     }
@@ -70,7 +76,7 @@ public final class Registries {
         return found;
     }
 
-    /** Returns the only type of this full or simple name, in the nearest layer that has any. */
+    /** Returns the only type with this full or simple name, in the nearest registry that has the name. */
     public Match<Class<?>> named(String name) {
         List<Class<?>> found = nearest(layer -> layer.named(name));
         if (found != null && found.size() == 1) {
@@ -93,20 +99,26 @@ public final class Registries {
         return known;
     }
 
-    /** Chooses how to make what a key asks for; null if no registry can. */
+    /** Chooses how to create the object for a key. Returns null if no registry can create it. */
     public @Nullable Match<RegistryType> choose(TypeKey wanted, @Nullable Definition<?> dependent) {
         return layers.isEmpty() || wanted.isLabelled()
                 ? null
                 : nearest(layer -> layer.choose(wanted.type(), dependent));
     }
 
-    /** Returns a definition of this very type with the lifetime that the own registry would give it, to be overridden. */
+    /**
+     * Returns a definition of exactly this type for an override to replace, or null if this builder's or child's own
+     * registry does not know the type. The definition has the lifetime that the registry would give the type.
+     */
     @Nullable
     Definition<?> definitionToOverride(Type type) {
         return own == null ? null : own.definitionToOverride(type);
     }
 
-    /** Returns the recipes that a {@code define} for this class could reach, with or without a registry. */
+    /**
+     * Returns the recipes whose injection points a {@code define} for this class could fill, with or without a
+     * registry.
+     */
     public List<Recipe> recipesOf(Class<?> owner) {
         List<Recipe> found = new ArrayList<>(List.of(recipes.wired(owner, false), recipes.statics(owner)));
         layers.forEach(layer -> found.addAll(layer.recipesOf(owner)));

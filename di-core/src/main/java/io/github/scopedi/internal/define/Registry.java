@@ -32,16 +32,19 @@ final class Registry {
     private final Recipes recipes;
     private final int generation;
 
-    /** Each type, and whether its public fields are filled. */
+    /** The listed types, each with whether its public fields are injected. */
     private final Map<Class<?>, Boolean> types = new LinkedHashMap<>();
 
-    /** The same for the packages whose classes are wired on demand, each with a dot at its end. */
+    /** The packages whose classes are wired on demand, likewise. Each name ends with a dot. */
     private final Map<String, Boolean> packages = new HashMap<>();
 
     private final Map<String, List<Class<?>>> byName = new HashMap<>();
     private volatile @Nullable Creators creators;
 
-    /** What can make which type. This reads every class, so it waits until a type is really missing. */
+    /**
+     * The factory methods and implementations of each type. Finding them reads every listed class, so this object is
+     * created only when a type has no definition.
+     */
     private static final class Creators {
         final Map<Type, List<FactoryMethod>> factories = new HashMap<>();
         private final TypeIndex<Type> concrete = new TypeIndex<>();
@@ -97,7 +100,7 @@ final class Registry {
         }
         this.loaders = RetainedLoaders.OURS.plusThoseOf(types.keySet());
         for (Class<?> type : types.keySet()) {
-            // Cut from the name, because getSimpleName loads the enclosing class, and that may fail.
+            // The simple name is cut from the full name, because getSimpleName loads the enclosing class and may fail.
             String full = type.getName();
             String dotted = full.replace('$', '.');
             for (String name : new HashSet<>(List.of(full, dotted, dotted.substring(dotted.lastIndexOf('.') + 1)))) {
@@ -120,7 +123,7 @@ final class Registry {
         return known;
     }
 
-    /** Returns how many types it may come to make, which for packages is a guess. */
+    /** Returns how many types this registry may create. For packages the number is a guess. */
     int size() {
         return types.size() + (hasPackages() ? EXPECTED_OF_PACKAGES : 0);
     }
@@ -133,7 +136,7 @@ final class Registry {
         return !packages.isEmpty();
     }
 
-    /** Returns whether it lists the type, or would wire it as a class of one of its packages. */
+    /** Returns whether this registry lists the type, or would wire it as a class of one of its packages. */
     boolean has(Class<?> type) {
         return lists(type) || (!Types.isAbstract(type) && hasPackageOf(type));
     }
@@ -160,7 +163,7 @@ final class Registry {
         return byName.get(name);
     }
 
-    /** Chooses how to make a type. A class that asks for itself is given back {@code asker}, and so is a cycle. */
+    /** Chooses how to create a type. A class that needs itself gets {@code dependent} back, which shows as a cycle. */
     @Nullable
     Match<RegistryType> choose(Type wanted, @Nullable Definition<?> dependent) {
         if (Scalars.isScalar(wanted)) {

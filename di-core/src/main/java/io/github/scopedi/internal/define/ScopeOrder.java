@@ -13,16 +13,23 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The scopes of one {@code build()}, and which can use which. A scope's <i>level</i> is its place in the list: the widest, then the
- * lazy ones, and then the rest. Each reaches those before it, except that no lazy scope reaches another.
+ * The scopes of one {@code build()}, and which of them can use which. A scope is <i>wider</i> than another if its
+ * containers enclose the other's. A <i>lazy</i> scope, such as the session, has containers that a request looks up with
+ * a <i>finder</i> when it first needs them.
+ *
+ * <p>The <i>level</i> of a scope is its index in the list: first the widest scope, then the lazy scopes, and then the
+ * rest. A scope <i>reaches</i> itself and the scopes before it, which means that it can use their objects. The
+ * exception is that no lazy scope reaches another lazy scope.
  */
 public final class ScopeOrder {
     public final List<Scope> scopes;
 
-    /** One for each lazy scope, from level one on. */
+    /** The finder of each lazy scope, starting with level one. */
     public final List<Factory<Container>> finders;
 
-    /** The level of the containers that find and hold the lazy ones: the first after those. */
+    /**
+     * The level of the containers that find the lazy scopes' containers and hold them open. It follows the lazy levels.
+     */
     public final int ofRequests;
 
     private ScopeOrder(List<Scope> scopes, List<Factory<Container>> finders) {
@@ -31,7 +38,9 @@ public final class ScopeOrder {
         this.ofRequests = finders.size() + 1;
     }
 
-    /** A lazy scope that is listed too counts as lazy. What is wrong goes to {@code problems}. */
+    /**
+     * Orders the scopes, and adds any mistakes to {@code problems}. A lazy scope that is also listed counts as lazy.
+     */
     static ScopeOrder of(List<Scope> listed, Map<Scope, Factory<Container>> lazy, List<DIException> problems) {
         Set<Scope> seen = new HashSet<>();
         for (Scope scope : listed) {
@@ -63,17 +72,22 @@ public final class ScopeOrder {
         return !finders.isEmpty();
     }
 
-    /** Returns whether a container of one level can give the objects of another, or those with no scope. */
+    /**
+     * Returns whether a container of level {@code from} can give objects of level {@code to}, which is -1 for no scope.
+     */
     public boolean reaches(int from, int to) {
         return to == from || (to < from && (to <= 0 || from >= ofRequests));
     }
 
-    /** Returns the level of a container's sub-containers. After the last one, that is no scope's. */
+    /**
+     * Returns the level of a container's sub-containers. For the narrowest scope, the result is past the end of the
+     * list.
+     */
     public int next(int level) {
         return Math.max(level + 1, ofRequests);
     }
 
-    /** Returns a level's own scope, and then those that reach it. */
+    /** Returns the scope of a level, followed by the narrower scopes that reach it. */
     List<Scope> from(int level) {
         return isLazy(level)
                 ? Lists.concat(List.of(scopes.get(level)), from(ofRequests))

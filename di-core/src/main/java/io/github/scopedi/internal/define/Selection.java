@@ -15,8 +15,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which of the definitions that were given take part: last wins, then defaults, then the names of classes, then
- * overrides. */
+/**
+ * Decides which of the recorded definitions take part in the plan. It applies {@code lastWins}, defaults, the names of
+ * {@code @Named} classes, overrides and generic binds, in that order.
+ */
 final class Selection {
     private final Recipes recipes;
     private final Registries registries;
@@ -112,7 +114,7 @@ final class Selection {
     }
 
     private List<BinderCall.Add> withoutUnneededDefaults(List<BinderCall.Add> given) {
-        Set<TypeKey> taken = null; // worked out at the first default, as most builders have none
+        Set<TypeKey> taken = null; // Computed at the first default, because most builders have none.
         List<BinderCall.Add> kept = new ArrayList<>(given.size());
         for (BinderCall.Add add : given) {
             if (add.isDefault()) {
@@ -139,7 +141,9 @@ final class Selection {
         return name != null ? !inherited.named(name).isEmpty() : inherited.exact(claim) != null;
     }
 
-    /** Returns the definition's name if it has one, since all its keys have it too; or else its keys. */
+    /**
+     * Returns what a definition competes for: its name if it has one, since all its keys share it, or else its keys.
+     */
     private static List<TypeKey> claims(BinderCall.Add add) {
         Definition<?> definition = add.declaration().definition();
         String name = definition.key().name();

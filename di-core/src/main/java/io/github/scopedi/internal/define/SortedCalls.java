@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Sorts what was said into two layers: the application, and its overrides. The application is read first, wherever the
- * overrides were given. So a module that both install is the application's, and an override's settings win.
+ * Sorts the recorded binder calls into the application's definitions, the overriding definitions and the settings. The
+ * application's calls are read first, wherever the overrides were given. So a module that both sides install belongs to
+ * the application, and the settings of an override win.
  */
 final class SortedCalls {
     final List<BinderCall> application = new ArrayList<>();
@@ -19,14 +20,17 @@ final class SortedCalls {
     private final Set<List<BinderCall>> read = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<BinderCall> postponed = new ArrayList<>();
 
-    /** Takes also the modules that were given to {@code override}, which are overrides even where they are installed. */
+    /**
+     * A module in {@code overridingModules} was given to {@code override}, and is an override even if it is also
+     * installed.
+     */
     SortedCalls(List<BinderCall> calls, List<BinderCall.Include> overridingModules) {
         for (BinderCall.Include module : overridingModules) {
             overriding.add(module.calls());
         }
         readApplication(calls);
         readOverrides(postponed);
-        readOverrides(overridingModules); // any that only name each other
+        readOverrides(overridingModules); // This finds overriding modules that are included only by each other.
     }
 
     private void readApplication(List<BinderCall> calls) {
@@ -46,7 +50,7 @@ final class SortedCalls {
     private void readOverrides(List<? extends BinderCall> calls) {
         for (BinderCall call : calls) {
             if (call instanceof BinderCall.Add add) {
-                (add.isDefault() ? application : overrides).add(add); // a default replaces nothing
+                (add.isDefault() ? application : overrides).add(add); // A default replaces nothing.
             } else if (!(call instanceof BinderCall.Include include)) {
                 take(call, overrides);
             } else if (read.add(include.calls())) {

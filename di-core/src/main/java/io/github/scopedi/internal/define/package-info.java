@@ -1,6 +1,6 @@
 /**
- * What the user said: definitions, modules, registries, and which of them take part after defaults and overrides. It
- * links nothing. Read {@code Bindings}, then {@code Blueprint}.
+ * Holds what the user configured: definitions, modules and registries. It decides which definitions take part after
+ * defaults and overrides, and links nothing. Start reading at {@code Bindings}, then {@code Blueprint}.
  */
 @NullMarked
 package io.github.scopedi.internal.define;

@@ -9,9 +9,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Orders nodes by what they need and reports cycles, in one depth-first walk with a stack of its own. */
+/**
+ * Sorts nodes by their dependencies and reports cycles, in one depth-first walk. The walk keeps its own stack, so a
+ * long chain cannot overflow the thread's.
+ */
 final class CycleCheck {
-    /** A tangle can hold more cycles than nodes, and each report is as long as its cycle. */
+    /** The limit on reports. A graph can have more cycles than nodes, and each report is as long as its cycle. */
     private static final int MOST_REPORTED = 100;
 
     private static final int UNSEEN = -1;
@@ -19,9 +22,12 @@ final class CycleCheck {
 
     private CycleCheck() {}
 
-    /** Returns the nodes, each after those that it needs. They are numbered in a row, and any other was checked before. */
+    /**
+     * Returns the nodes, each after the nodes that it needs. They must be numbered consecutively, and any other node
+     * that they need must have been checked before.
+     */
     static List<Node> order(List<Node> nodes, List<DIException> problems) {
-        int[] places = new int[nodes.size()]; // on the path, or UNSEEN, or DONE
+        int[] places = new int[nodes.size()]; // Each node's index in the path, or UNSEEN, or DONE.
         Arrays.fill(places, UNSEEN);
         List<Node> ordered = new ArrayList<>(nodes.size());
         List<Node> path = new ArrayList<>();

@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
  * wrapper to the node that it decorates. From then on {@link #apply} alone decides whether a lookup gets a wrapper.
  *
  * <p>An alias is linked to its undecorated target, because the right wrapper depends on the type that is asked for:
- * {@code apply} looks for it along the chain of aliases. The exception is an alias whose target is a {@link Source.Cast}.
- * Such an alias fetches one fixed node in order to check or convert its object, so it is linked again to the wrapper.
+ * {@code apply} looks for it along the chain of aliases. The exception is an alias whose target is a
+ * {@link Source.Cast}. Such an alias fetches one fixed node in order to check or convert the object, so it is linked
+ * again, to the wrapper.
  */
 final class Decorators {
     private final NodeTable table;
@@ -89,7 +90,10 @@ final class Decorators {
         return KeyIndex.distinct(members);
     }
 
-    /** A wrapper that is declared as {@code Object}, or that may be text to convert, can only be judged by its object. */
+    /**
+     * Returns the outermost wrapper of a typeless node that may fit a cast, or else the node. A wrapper that is declared
+     * as {@code Object}, or that may be text to convert, is accepted here, and the cast then checks its object.
+     */
     private static Node applyToTypeless(Node node, Class<?> castTo) {
         Node decorated = node;
         for (Node wrapper : node.wrappers()) {
@@ -141,7 +145,7 @@ final class Decorators {
         return null;
     }
 
-    /** The wrapper of a typeless handle has the type of that handle, which only the compiler knew, so it always fits. */
+    /** The wrapper of a typeless handle always fits, because only the compiler knew its type. */
     private static boolean fits(Node wrapper, TypeKey wanted) {
         TypeKey key = wrapper.key();
         return !wanted.hasType() || !key.hasType() || Types.fits(key.type(), wanted.type(), true);
@@ -191,7 +195,7 @@ final class Decorators {
         boolean eager = original.definition().isEager() && definition.isShared();
         Node wrapper = linker.add(eager ? definition.eager() : definition);
 
-        // A wrapper of a supertype cannot be wrapped as the subtype, so it has to stay further out.
+        // A subtype's decorator cannot take the result of a supertype's, so the supertype's wrapper stays outside.
         List<Node> others = wrappers.computeIfAbsent(original, unused -> new ArrayList<>(1));
         int place = 0;
         while (place < others.size() && fits(others.get(place), key)) {

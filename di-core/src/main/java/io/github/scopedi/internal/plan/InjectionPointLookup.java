@@ -25,9 +25,9 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what fills one injection point: a provider, an optional, a collection, a default or a plain object. */
+/** Decides what fills one injection point: a provider, an optional, a collection, a default value or a plain object. */
 final class InjectionPointLookup {
-    /** Looks a key up: a linker does so afresh, and a finished plan remembers. */
+    /** Looks up a key. A linker searches each time and takes in new registry types; a complete plan uses its cache. */
     interface Finder {
         @Nullable
         Source find(TypeKey key, @Nullable Node dependent);
@@ -40,7 +40,9 @@ final class InjectionPointLookup {
     private final InjectionPoint point;
     private final @Nullable Object defined;
 
-    /** The innermost key that was looked for, which is the one to report if it is missing. */
+    /**
+     * The innermost key that was looked up, such as {@code T} of a {@code Provider<T>}. An error reports it as missing.
+     */
     private TypeKey wanted;
 
     private InjectionPointLookup(
@@ -55,9 +57,10 @@ final class InjectionPointLookup {
     }
 
     /**
-     * Returns the source for a point; a {@link Source.Failed}, never nested in another, if it has none.
+     * Returns the source for an injection point. If there is none, returns a {@link Source.Failed}, which is never
+     * nested in another source.
      *
-     * @param made the type that has the point, with its type arguments if it has any
+     * @param created the type that has the injection point, with its type arguments if it has any
      */
     static Source sourceOf(
             InjectionPoint point, Type created, NodeTable table, Finder finder, @Nullable Node dependent) {
@@ -95,7 +98,7 @@ final class InjectionPointLookup {
         return missing();
     }
 
-    /** Says why nothing was found, with advice for this kind of point. */
+    /** Explains why nothing was found, with advice for this kind of injection point. */
     private Source missing() {
         Source missing = lookup.missing(wanted);
         if (!(missing instanceof Source.Failed failed)) {
@@ -141,7 +144,7 @@ final class InjectionPointLookup {
         String text = point.defaultText();
         Source fallback = text == null ? null : converted(text, raw, "@IfMissing");
         if (fallback instanceof Source.Failed) {
-            return fallback; // also while it is not needed, rather than on the day that it is
+            return fallback; // A wrong default fails now, and not only on the day that it is needed.
         }
         Source found = finder.find(key, dependent);
         if (found instanceof Source.Cast cast && fallback instanceof Source.Constant ifBlank) {
@@ -153,7 +156,7 @@ final class InjectionPointLookup {
         return found != null ? found : fallback != null ? fallback : group(key);
     }
 
-    /** Converts a value now, so that a wrong one fails the build. */
+    /** Tries to convert a {@code Def.value} now, so that a wrong value fails the build. */
     private Source checked(Source source) {
         return source instanceof Source.Cast cast
                         && cast.node().origin instanceof Origin.Value value
@@ -170,7 +173,7 @@ final class InjectionPointLookup {
         Type argument = Types.argument(key.type(), 0);
         Source inner = argument == null ? null : find(argument);
         if (inner == null && wrapper != Optional.class && wrapper != Provider.class) {
-            Source implementation = finder.find(key, dependent); // a class of the application's may be such a provider
+            Source implementation = finder.find(key, dependent); // An application class may implement this provider.
             if (implementation != null) {
                 return implementation;
             }
@@ -192,7 +195,7 @@ final class InjectionPointLookup {
 
     private @Nullable Source deferred(@Nullable Source inner, Class<?> type) {
         Source target =
-                inner != null ? checked(inner) : lookup.exactly(wanted); // an object may have a provider of itself
+                inner != null ? checked(inner) : lookup.exactly(wanted); // An object may have a provider of itself.
         return target == null || target instanceof Source.Failed ? target : new Source.Deferred(target, type);
     }
 

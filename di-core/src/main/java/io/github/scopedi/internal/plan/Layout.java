@@ -5,16 +5,24 @@ import io.github.scopedi.internal.define.Blueprint;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the nodes of one plan their homes and slots, and says how many slots its containers should expect. */
+/**
+ * Gives the nodes of one plan their homes and slots, and estimates how many slots the plan's containers need.
+ *
+ * <p>A node's <i>home</i> is a number that identifies the container that owns the node's object, among a container and
+ * its ancestors. A shared node's <i>slot</i> is the number under which that container stores the object.
+ */
 public final class Layout {
     private static final int LEVEL_SHIFT = 16;
 
-    /** Where a node's objects live. The level, the home and the slot are -1 where there is none. */
+    /** Where the objects of a node live. The level, the home and the slot are -1 if the node has none. */
     record Place(int generation, @Nullable Scope scope, int level, int home, long slot) {}
 
     private final Blueprint blueprint;
 
-    /** For each level. A child's sub-containers hold its ancestors' objects too, so these are shared with them. */
+    /**
+     * The next free slot of each level. A child's sub-containers also store the objects of its ancestors' definitions,
+     * so the child shares the counters of those levels with its ancestors.
+     */
     private final AtomicLong[] nextSlots;
 
     private final int[] slotsUsed;
@@ -32,8 +40,8 @@ public final class Layout {
     }
 
     /**
-     * Numbers this plan's container of a level, differently from all its ancestors. A child has its parent's level, so
-     * children are told apart by generation.
+     * Returns the home of this plan's container at a level, which differs from the homes of all its ancestors. A child
+     * has the same level as its parent, so the generation tells them apart.
      */
     public int home(int level) {
         return (level << LEVEL_SHIFT) + (level == blueprint.level ? blueprint.generation : 0);
@@ -49,12 +57,12 @@ public final class Layout {
                 blueprint.generation, scope, level, home(level), inSlot ? nextSlots[level].getAndIncrement() : -1);
     }
 
-    /** Returns how many shared nodes a container of this level can be asked for so far. */
+    /** Returns how many of the nodes linked so far have a slot in a container of this level. */
     public synchronized int slotsUsed(int level) {
         return slotsUsed[level];
     }
 
-    /** Returns how many registry types may yet need a slot at this level. */
+    /** Estimates how many registry types may need a slot at this level later. */
     public int slotsInReserve(int level) {
         return level == blueprint.level ? blueprint.registries.ownSize() : blueprint.registries.size();
     }

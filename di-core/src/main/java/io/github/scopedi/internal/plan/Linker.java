@@ -26,11 +26,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Connects new nodes to what they need, taking in registry types on the way, and checks the result. One linker serves
- * one {@code build()}, or one registry type that is first asked for later. What it took in counts only if all is well.
+ * Connects new nodes to their dependencies, adds a node for each registry type that they need, and checks the result. A
+ * linker serves one {@code build()} or child, or one registry type that is first requested later. The registry types
+ * that it adds become visible only if no problem was found.
  */
 final class Linker implements InjectionPointLookup.Finder {
-    /** Only a generic class that needs an ever longer form of itself goes on for longer than this. */
+    /**
+     * The limit on a chain of generic registry types. It stops a class that needs an ever longer form of itself, such
+     * as a {@code Box<T>} that needs a {@code Box<List<T>>}.
+     */
     private static final int MOST_GENERIC_STEPS = Node.MAX_DEPTH / 10;
 
     private final NodeTable table;
@@ -54,7 +58,7 @@ final class Linker implements InjectionPointLookup.Finder {
         this.problems = problems;
     }
 
-    /** Gives a definition its lifetime and its recipe, and queues it for linking. */
+    /** Creates the node of a definition, with its lifetime and recipe, and queues the node for linking. */
     Node add(Definition<?> definition) {
         return add(definition, table.blueprint);
     }
@@ -62,18 +66,18 @@ final class Linker implements InjectionPointLookup.Finder {
     /** Adds a definition that follows the rules of {@code blueprint}, which is this plan's or an ancestor's. */
     private Node add(Definition<?> definition, Blueprint blueprint) {
         Definition<?> inEffect = blueprint.componentNames.inEffect(definition);
-        List<Problem> own = new ArrayList<>(0);
-        blueprint.lifetimes.checkModifiers(definition, own);
-        Lifetimes.Lifetime lifetime = table.blueprint.lifetimes.narrow(blueprint.lifetimes.of(definition, own));
+        List<Problem> itsProblems = new ArrayList<>(0);
+        blueprint.lifetimes.checkModifiers(definition, itsProblems);
+        Lifetimes.Lifetime lifetime = table.blueprint.lifetimes.narrow(blueprint.lifetimes.of(definition, itsProblems));
         Recipe recipe = recipeOf(inEffect, blueprint.recipes);
         if (recipe != null) {
-            own.addAll(recipe.problems());
+            itsProblems.addAll(recipe.problems());
             blueprint.warnings.warn(recipe.warnings());
         }
         if (definition.hooks().lifecycle
                 && definition.key().hasType()
                 && !definition.origin().injectsMembers()) {
-            own.addAll(blueprint
+            itsProblems.addAll(blueprint
                     .recipes
                     .callbacks(Types.raw(definition.key().type()))
                     .problems());
@@ -81,7 +85,7 @@ final class Linker implements InjectionPointLookup.Finder {
         Layout.Place place = table.layout.place(
                 lifetime.scope(), lifetime.shared() && inEffect.origin().needsSlot());
         Node node = new Node(definition, inEffect, recipe, place, table.size() + nodes.size(), current);
-        for (Problem problem : own) {
+        for (Problem problem : itsProblems) {
             problems.add(problem.at(node.path()));
         }
         nodes.add(node);
@@ -134,14 +138,17 @@ final class Linker implements InjectionPointLookup.Finder {
         return node;
     }
 
+    /** Makes the alias of a generic {@code bind} lead to a parameterized class. */
     void redirect(Node alias, TypeKey target) {
         redirected.put(alias, target);
     }
 
-    /** Links the aliases. They come first, since every other lookup has to know which keys lead to one object. */
+    /**
+     * Links the aliases. They come first, because every other lookup has to know which keys lead to the same object.
+     */
     void linkAliases() {
         List<Node> aliases = new ArrayList<>();
-        for (int i = 0; i < nodes.size(); i++) { // it grows as registry types are taken in
+        for (int i = 0; i < nodes.size(); i++) { // The list grows as registry types are added.
             Node node = nodes.get(i);
             if (node.origin instanceof Origin.Alias alias) {
                 current = node;
@@ -169,7 +176,7 @@ final class Linker implements InjectionPointLookup.Finder {
         Node end = alias;
         while (end.isAlias() && !end.needs().isEmpty() && end.arguments()[0] instanceof Node next) {
             if (!chain.add(end)) {
-                return; // the cycle check reports it
+                return; // CycleCheck reports this cycle.
             }
             if (chain.size() == Node.MAX_DEPTH) {
                 problems.add(LookupErrors.tooDeep(Node.MAX_DEPTH).at(alias.path()));
@@ -181,12 +188,12 @@ final class Linker implements InjectionPointLookup.Finder {
     }
 
     /**
-     * Links the injection points of all that was added, and checks the graph.
+     * Links the injection points of all the added nodes, and checks for cycles and wrong scopes.
      *
-     * @return the nodes, each after those that it needs
+     * @return the nodes, each after the nodes that it needs
      */
     List<Node> linkInjectionPoints() {
-        for (int i = 0; i < nodes.size(); i++) { // it grows as registry types are taken in
+        for (int i = 0; i < nodes.size(); i++) { // The list grows as registry types are added.
             Node node = nodes.get(i);
             if (node.recipe != null) {
                 linkInjectionPoints(node, node.recipe.points());
@@ -241,7 +248,7 @@ final class Linker implements InjectionPointLookup.Finder {
         node.link(arguments);
     }
 
-    /** Publishes the registry types that were taken in, or throws every problem that was found. */
+    /** Publishes the nodes of the new registry types, or throws an exception with every problem that was found. */
     void commit() {
         if (!problems.isEmpty()) {
             throw Problem.combine(problems);

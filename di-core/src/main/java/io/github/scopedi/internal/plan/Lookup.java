@@ -25,9 +25,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers for the nodes of one plan and its ancestors: by handle, by the index, and else by the registries. A lookup
- * returns null if nothing answers. Its {@code asker} is the node that asks, if any. A decorated node is
- * answered by its wrapper, where that has the type asked for.
+ * Finds the nodes of one plan and its ancestors: by handle, in the index of keys, or else in the registries. A lookup
+ * returns null if nothing matches. The {@code dependent} parameter is the node that needs the object, if there is one.
+ * Results go through {@link Decorators#apply} unless a method says that they are undecorated.
  */
 final class Lookup {
     final KeyIndex<Node> index;
@@ -42,7 +42,7 @@ final class Lookup {
 
     private final Warnings warnings;
 
-    /** The generic keys for which {@link #warnOfUnknownArguments} has nothing more to say. */
+    /** The generic keys that {@link #warnOfUnknownArguments} has already checked. */
     private final Set<TypeKey> checked = ConcurrentHashMap.newKeySet();
 
     Lookup(NodeTable table, Blueprint blueprint, @Nullable Lookup parent) {
@@ -55,7 +55,7 @@ final class Lookup {
     }
 
     void add(Node node, Declaration declaration, List<DIException> problems) {
-        handles.put(node.definition(), node); // also of a duplicate, which is then reported just once
+        handles.put(node.definition(), node); // A duplicate gets its handle too, so it causes only one error.
         Problem duplicate = index.add(node);
         if (duplicate != null) {
             problems.add(duplicate.at(node.toString()));
@@ -137,7 +137,7 @@ final class Lookup {
                 : match != null;
     }
 
-    /** Returns the node that has this very key, even if it is the asker. */
+    /** Returns the node that has exactly this key, even if that is the dependent node itself. */
     @Nullable
     Node exactly(TypeKey key) {
         Node found = index.exact(key);
@@ -188,7 +188,7 @@ final class Lookup {
         return new Source.Failed(refused.problem(), refused.wanted());
     }
 
-    /** Returns all that a collection of this key gathers, aliases too, less the asker. No wrapper is in their place yet. */
+    /** Returns the undecorated nodes for a collection of this key, with aliases and without the dependent node. */
     List<Node> fitting(TypeKey key, @Nullable Node dependent) {
         List<Node> found = new ArrayList<>(index.fitting(key));
         found.removeIf(node -> node.givesObjectOf(dependent));
@@ -196,9 +196,10 @@ final class Lookup {
     }
 
     /**
-     * Warns of each definition that an asker who can do without goes without, only because its type arguments are unknown.
+     * Warns about each definition that an optional lookup or a collection misses only because the definition's type
+     * arguments are unknown.
      *
-     * @param anyLabel whether a key with no name or qualifier is also meant for the definitions that have one
+     * @param anyLabel whether a key without a name or qualifier also matches the definitions that have one
      */
     void warnOfUnknownArguments(TypeKey key, boolean anyLabel, Object dependent) {
         if (key.type() instanceof Class<?> || (!key.isLabelled() && index.mayKeep(key.type()) && !checked.add(key))) {
@@ -223,7 +224,10 @@ final class Lookup {
                 : new Source.Failed(LookupErrors.unknownHandle(ref.toString()), ref.toString());
     }
 
-    /** Explains a lookup that found nothing. If only the asker has the key, it gets itself, and so a cycle. */
+    /**
+     * Explains a lookup that found nothing. If only the dependent node has the key, returns that node, which is a
+     * cycle.
+     */
     Source missing(TypeKey key) {
         Node dependent = index.exact(key);
         if (dependent != null) {

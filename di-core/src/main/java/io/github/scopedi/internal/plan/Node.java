@@ -24,12 +24,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A definition in one plan: where its object lives, and what it declares that it needs. Nodes may refer to each other
- * in a circle, so the linker gives each its edges after all exist. That is before any container can see it, and it
- * never changes from then on.
+ * A definition as part of one plan: where its object lives, and which dependencies it declares.
+ *
+ * <p>A node without a scope is <i>floating</i>: each of its objects belongs to the container of the object that depends
+ * on it, or to the container that was asked.
+ *
+ * <p>Nodes may refer to each other in a circle, so the linker sets their edges after creating them. That happens before
+ * any container can see a node, and the node never changes afterwards.
  */
 public final class Node implements Source, Indexable {
-    /** The level and the home of an object that goes with its asker. */
+    /** The level and the home of a floating node. */
     public static final int FLOATING = -1;
 
     /** The most definitions that one chain of dependencies may have. */
@@ -37,36 +41,43 @@ public final class Node implements Source, Indexable {
 
     private static final Source[] NO_SOURCES = {};
 
-    /** The definition's, except that a component's second name is an alias. */
+    /** The origin of the definition, except that a second definition of the same component is an alias. */
     public final Origin origin;
 
     public final Hooks hooks;
     public final @Nullable Recipe recipe;
 
-    /** The class of its own key; for a typeless one {@code void}, which is assignable to no other class. */
+    /**
+     * The class of the definition's own key. For a typeless definition it is {@code void}, which fits no other class.
+     */
     public final Class<?> declaredClass;
 
-    /** The generation of its plan, and its number there, counted from zero. */
+    /**
+     * The generation of the node's plan. With {@link #number}, which counts from zero in each plan, it identifies the
+     * node.
+     */
     public final int generation;
 
     public final int number;
 
-    /** The index of its scope. */
+    /** The level of the node's scope (see {@link ScopeOrder}), or {@link #FLOATING}. */
     public final int level;
 
-    /** Which container owns the object: the one that {@link Layout#home} gave the same number. */
+    /**
+     * Identifies the container that owns the object: the container to which {@link Layout#home} gives the same number.
+     */
     public final int home;
 
-    /** Whether a container keeps the object in a slot. */
+    /** Whether a container stores the object in a slot. */
     public final boolean shared;
 
-    /** If it is shared: a number that no other node of its containers has. */
+    /** For a shared node, the slot of its object. No other node with the same home has this number. */
     public final long slot;
 
     private final Definition<?> definition;
     private final @Nullable Scope scope;
 
-    /** For a registry type: what first asked for it while it was being checked. */
+    /** For a registry type: the node that was being linked when the type was first needed. Error paths show it. */
     private final @Nullable Node wantedBy;
 
     private Source[] arguments = NO_SOURCES;
@@ -77,7 +88,7 @@ public final class Node implements Source, Indexable {
     private Node narrowest = this;
     private boolean replaces;
 
-    /** The wrappers of its object, the innermost first. */
+    /** The wrappers that decorators put around this node's object, the innermost first. */
     private List<Node> wrappers = List.of();
 
     /** For a wrapper: the node that was decorated. */
@@ -122,7 +133,10 @@ public final class Node implements Source, Indexable {
         return List.copyOf(nodes.size() < 2 ? nodes : new LinkedHashSet<>(nodes));
     }
 
-    /** Links an assisted factory to its products. It needs none of them in order to be made, but it closes them all. */
+    /**
+     * Links an assisted factory to its products. The factory needs none of them to be created, but it closes them all,
+     * so they count for the scope check.
+     */
     void link(AssistedFactory read, List<Node> products) {
         factory = read;
         arguments = products.toArray(NO_SOURCES);
@@ -148,23 +162,23 @@ public final class Node implements Source, Indexable {
         return decorated != null ? decorated : this;
     }
 
-    /** Returns whether its own handle leads to a wrapper. */
+    /** Returns whether a lookup by this node's own handle gives a wrapper. */
     public boolean isWrapped() {
         return Decorators.apply(this, key()) != this;
     }
 
-    /** Returns whether a wrapper has another inside it. */
+    /** Returns whether this node is a wrapper that has {@code other} inside it, at any depth. */
     boolean wraps(Node other) {
         return decorated != null && (arguments[0] == other || ((Node) arguments[0]).wraps(other));
     }
 
-    /** Returns the next node on an alias's way to its object; null for any other node, or an alias that leads nowhere. */
+    /** Returns the direct target of a resolved alias. Returns null for any other node, and for an alias that casts. */
     @Nullable
     Node aliasTarget() {
         return canonical != this && arguments[0] instanceof Node next ? next : null;
     }
 
-    /** Returns the node that makes its object, beneath all aliases and wrappers. */
+    /** Returns the node that creates this node's object, beneath all aliases and wrappers. */
     public Node core() {
         return canonical.undecorated().canonical;
     }
@@ -174,7 +188,7 @@ public final class Node implements Source, Indexable {
         return other instanceof Node node && core() == node.core();
     }
 
-    /** Returns the interface of an assisted factory. Its {@link #arguments} are its products. */
+    /** Returns the interface of an assisted factory. The {@link #arguments} of such a node are its products. */
     public AssistedFactory factory() {
         return requireNonNull(factory);
     }
@@ -183,7 +197,7 @@ public final class Node implements Source, Indexable {
         canonical = target;
     }
 
-    /** Says that by way of {@code next} this floating node reaches the narrowest scope that it reaches at all. */
+    /** Records that this floating node depends on its narrowest scope through {@code next}. */
     void reachNarrowestThrough(Node next) {
         towardsNarrowest = next;
         narrowest = next.narrowest;
@@ -214,22 +228,32 @@ public final class Node implements Source, Indexable {
         return definition.key();
     }
 
-    /** Returns a source for each point of the recipe; for an alias, its target. Callers must not change the array. */
+    /**
+     * Returns a source for each injection point of the recipe. For an alias the only source is the target, and for a
+     * wrapper it is the wrapped node. Callers must not change the array.
+     */
     public Source[] arguments() {
         return arguments;
     }
 
-    /** Returns what must exist before it can be made; that is, not what it has a provider for. */
+    /**
+     * Returns the nodes whose objects must exist before this one is created, which excludes those behind a provider.
+     */
     public List<Node> needs() {
         return needs;
     }
 
-    /** Returns all that it declares, providers included. A lambda declares nothing. */
+    /**
+     * Returns all the declared dependencies, including those behind a provider. A {@code Def.of} factory declares none.
+     */
     public List<Node> declared() {
         return declared;
     }
 
-    /** Returns itself if it has a scope; else the narrowest that it declares, directly or through floating nodes. */
+    /**
+     * Returns this node if it has a scope. A floating node returns its dependency of the narrowest scope, whether it
+     * declares that directly or through other floating nodes, or itself if all such dependencies have the widest scope.
+     */
     public Node narrowest() {
         return narrowest;
     }
@@ -243,31 +267,33 @@ public final class Node implements Source, Indexable {
         return level == FLOATING;
     }
 
-    /** Returns the level of the widest container that can give it, which for an alias also depends on its target. */
+    /**
+     * Returns the level of the widest container that can give the object. For an alias, the target's level counts too.
+     */
     public int effectiveLevel() {
         return Math.max(level, canonical.level);
     }
 
-    /** Returns the class of the object that a node with a recipe makes or injects. */
+    /** Returns the class of the object that a node with a recipe creates or injects. */
     Class<?> createdClass() {
         return !(origin instanceof Origin.Method)
                 ? origin.givenClass()
                 : key().hasType() ? declaredClass : Object.class;
     }
 
-    /** Returns the name of its scope, which it must have. */
+    /** Returns the name of the node's scope. The node must not be floating. */
     public String scopeName() {
         return requireNonNull(scope).name();
     }
 
-    /** Says that this node, which has a scope, cannot use one of a scope that it does not reach. */
+    /** Returns the problem that this scoped node depends on a node of a scope that it does not reach. */
     public Problem outlives(Node narrower, ScopeOrder order) {
         return order.isLazy(level) && order.isLazy(narrower.level)
                 ? LazyScopeErrors.apart(shortName(), scopeName(), narrower.shortName(), narrower.scopeName())
                 : LookupErrors.outlives(shortName(), scopeName(), narrower.shortName(), narrower.scopeName());
     }
 
-    /** Says that it needs itself. */
+    /** Returns the problem that this node depends on itself. */
     public Problem cycle() {
         return replaces ? LookupErrors.overrideNeedsOriginal(shortName()) : LookupErrors.cycle(shortName());
     }
@@ -280,7 +306,10 @@ public final class Node implements Source, Indexable {
         return origin instanceof Origin.Finder ? toString() : key().shortName();
     }
 
-    /** Returns the way here from the definition that asked for this registry type, or just this node. */
+    /**
+     * Returns the path from the definition that first needed this registry type to this node, followed by
+     * {@code further}. For a definition's own node, the path starts at the node.
+     */
     List<String> path(String... further) {
         Deque<String> path = new ArrayDeque<>(List.of(further));
         for (Node node = this; node != null; node = node.wantedBy) {
@@ -289,7 +318,7 @@ public final class Node implements Source, Indexable {
         return List.copyOf(path);
     }
 
-    /** Returns whether the way of {@link #path} has at least this many steps. */
+    /** Returns whether the {@link #path} to this node has at least this many steps. */
     boolean isWantedThrough(int steps) {
         return steps <= 1 || (wantedBy != null && wantedBy.isWantedThrough(steps - 1));
     }

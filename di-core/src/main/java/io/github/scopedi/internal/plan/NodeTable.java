@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The nodes of one plan. Linkers add to them: at {@code build()}, and when a registry type is first asked for. */
+/**
+ * The nodes of one plan. A {@link Linker} adds nodes while the plan is built, and again whenever a registry type is
+ * first requested. A later linker holds this table's lock and may then take an ancestor's, never the other way round.
+ */
 final class NodeTable {
     final Blueprint blueprint;
     final Layout layout;
@@ -54,10 +57,11 @@ final class NodeTable {
     /**
      * Returns the table that is to keep the node of a registry type which this plan asks for.
      *
-     * <p>That is normally the table that has the registry. But a node there would keep the type's class loaders alive
+     * <p>That is normally the table that has the registry. A node there, however, would keep the type's class loaders alive
      * after a child has closed. So a plug-in's type is kept by the outermost plan that has its class loaders anyway,
-     * or else by this plan. Only a scoped generic type, such as a singleton {@code Box<PluginClass>}, stays with the
+     * or else by this plan. But a scoped generic type, such as a singleton {@code Box<PluginClass>}, stays with the
      * registry unless the plug-in's class is in the registry's packages, since children must go on sharing its object.
+     * So does a type of a lazy scope that the child's own definitions could not have.
      */
     NodeTable keeperOf(RegistryType type) {
         if (type.generation() == blueprint.generation) {
@@ -79,7 +83,7 @@ final class NodeTable {
             NodeTable ancestor = ofGeneration(generation);
             keeper = ancestor.foreignClassesOf(type).isEmpty() ? ancestor : keeper;
         }
-        // A child outside a lazy scope cannot stand in for it: the objects of one session would reach another.
+        // Moving a lazily scoped object into the child's own scope would separate it from its session or tenant.
         if (scope != null && declaring.order.isLazy(declaring.scopes.indexOf(scope))) {
             return keeper.blueprint.lifetimes.allows(scope) ? keeper : ofRegistry;
         }
@@ -119,7 +123,7 @@ final class NodeTable {
                 : parent.registryNode(type);
     }
 
-    /** Returns how many nodes have been numbered. */
+    /** Returns how many nodes have been published, which is also the number of the next node. */
     synchronized int size() {
         return size;
     }
@@ -134,14 +138,14 @@ final class NodeTable {
         wrappers.addAll(added);
     }
 
-    /** Returns its definitions' nodes in the order added, and then its decorators'. */
+    /** Returns the nodes of the definitions in the order added, followed by the wrappers. */
     synchronized List<Node> declared() {
         List<Node> nodes = new ArrayList<>(lookup.index.own());
         nodes.addAll(wrappers);
         return nodes;
     }
 
-    /** Adds those, and then the nodes of the registry types in use. */
+    /** Adds the {@link #declared} nodes to the list, followed by the nodes of the registry types in use. */
     synchronized void addNodesTo(List<Node> nodes) {
         nodes.addAll(declared());
         nodes.addAll(registryNodesInOrder);

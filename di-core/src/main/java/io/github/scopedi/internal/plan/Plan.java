@@ -21,24 +21,26 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checked definitions of one {@code build()} or one child, which all its containers share. It answers lookups,
- * and is frozen but for its caches and for registry types that are first asked for later.
+ * The linked and checked definitions of one {@code build()} or one child. That container and all its sub-containers
+ * share the plan, which answers their lookups. The plan never changes, except for its caches and for registry types
+ * that are first requested later.
  *
- * <p>A lookup returns null if nothing answers. Its {@code asker} is the node whose factory asks, if any.
+ * <p>A lookup returns null if nothing matches. The {@code dependent} parameter is the node whose factory is asking, if
+ * there is one.
  */
 public final class Plan {
     public final Blueprint blueprint;
     public final Layout layout;
 
-    /** In dependency order. */
+    /** The components, each after the components that it needs. */
     public final List<Node> components;
 
     public final List<Node> statics;
 
-    /** Whether one of its definitions or of its ancestors' has {@code onSuccess}. */
+    /** Whether a definition of this plan or of an ancestor has an {@code onSuccess} action. */
     public final boolean hasSuccessActions;
 
-    /** The outermost first, so that a generation is an index. */
+    /** The node tables of the ancestors and of this plan, indexed by generation. */
     private final List<NodeTable> lineage;
 
     private final List<Node> finders;
@@ -47,7 +49,7 @@ public final class Plan {
 
     private final List<List<Node>> eager = new ArrayList<>();
 
-    /** Lookups that succeeded, by name, class or key. */
+    /** The cache of successful lookups, by name, class or key. */
     private final ConcurrentHashMap<Object, Source> found = new ConcurrentHashMap<>();
 
     private Plan(Blueprint blueprint, @Nullable Plan parent, List<DIException> problems) {
@@ -76,19 +78,19 @@ public final class Plan {
         this.hasSuccessActions = succeeding;
     }
 
-    /** Plans the container of the widest scope, or throws all that is wrong. */
+    /** Plans the container of the widest scope, or throws an exception with every problem that was found. */
     public static Plan of(Bindings bindings, List<Scope> scopes, boolean lastWins, Warnings warnings) {
         List<DIException> problems = new ArrayList<>();
         return new Plan(Blueprint.of(bindings, scopes, lastWins, problems, warnings), null, problems);
     }
 
-    /** Plans a child of a container at this level, or throws all that is wrong. */
+    /** Plans a child of a container at this level, or throws an exception with every problem that was found. */
     public Plan child(int level, String name, DIModule... modules) {
         List<DIException> problems = new ArrayList<>();
         return new Plan(blueprint.child(level, name, modules, lookup.index, problems), this, problems);
     }
 
-    /** Returns whether it has, or may come to have, enough definitions for a chain that is too deep. */
+    /** Returns whether the plan has, or may later have, enough nodes for a chain longer than {@link Node#MAX_DEPTH}. */
     public boolean mayBeTooDeep() {
         int size = blueprint.registries.size();
         for (NodeTable generation : lineage) {
@@ -97,17 +99,17 @@ public final class Plan {
         return size > Node.MAX_DEPTH || blueprint.registries.areOpenEnded();
     }
 
-    /** Returns whether its containers can make a node that {@code other} has, as the node is of a common ancestor. */
+    /** Returns whether this plan also has a node of {@code other}, because the node belongs to a common ancestor. */
     public boolean shares(Node node, Plan other) {
         return node.generation < lineage.size() && lineage.get(node.generation) == other.lineage.get(node.generation);
     }
 
-    /** Returns the node that finds the container of a lazy level. */
+    /** Returns the node of the finder for the lazy scope at this level. */
     public Node finderOf(int level) {
         return finders.get(level - 1);
     }
 
-    /** Returns what to make as a container of this level starts or opens. */
+    /** Returns the nodes whose objects are created when a container of this level starts or opens. */
     public List<Node> eager(int level) {
         return Collections.unmodifiableList(eager.get(level));
     }
@@ -117,7 +119,7 @@ public final class Plan {
         return lookup.index.own();
     }
 
-    /** Returns every node, the ancestors' first. */
+    /** Returns every node, starting with those of the outermost ancestor. */
     public List<Node> nodes() {
         List<Node> nodes = new ArrayList<>();
         lineage.forEach(generation -> generation.addNodesTo(nodes));
@@ -169,7 +171,7 @@ public final class Plan {
         return serves(source, dependent) ? source : lookUp(key, key, dependent);
     }
 
-    /** The one answer for all askers is also the answer for any asker but itself. */
+    /** Returns whether a cached source may be used. It suits every dependent node except the node that it leads to. */
     private static boolean serves(@Nullable Source source, @Nullable Node dependent) {
         return source != null && !(source instanceof Node node && node.givesObjectOf(dependent));
     }
@@ -186,7 +188,7 @@ public final class Plan {
         return dependent == null || (usable && serves(source, dependent)) ? source : lookup.byKey(key, dependent, null);
     }
 
-    /** Returns whether a cache may hold this type for as long as the plan lives. It may not hold a plug-in's. */
+    /** Returns whether a cache may hold this type for as long as the plan lives. A plug-in's type must not be held. */
     public boolean mayKeep(Type type) {
         return lookup.index.mayKeep(type) || blueprint.registries.keepLoadersOf(type);
     }
@@ -196,12 +198,12 @@ public final class Plan {
                 && (type instanceof Class<?> || node.definition().types().contains(type));
     }
 
-    /** Returns whether anything answers to a handle or a key, without checking a registry type. */
+    /** Returns whether anything matches a handle or a key. A registry type is not linked or checked for this. */
     public boolean defines(Ref<?> ref) {
         return ref instanceof Key<?> key ? lookup.defines(TypeKey.of(key)) : find(ref, null) instanceof Node;
     }
 
-    /** Returns the nodes that fit and that this level reaches, once for each object. */
+    /** Returns one node for each object that fits the key and that a container of this level reaches. */
     public List<Node> all(Key<?> key, @Nullable Node dependent, int level) {
         TypeKey wanted = TypeKey.of(key);
         lookup.warnOfUnknownArguments(wanted, true, "all(...)");
@@ -210,7 +212,9 @@ public final class Plan {
         return Decorators.applyToAll(fitting, wanted);
     }
 
-    /** As {@link #find(Ref, Node)}, for an asker who can do without. */
+    /**
+     * Works like {@link #find(Ref, Node)} for a caller that accepts a missing object, so blank text counts as missing.
+     */
     public @Nullable Source findOptional(Ref<?> ref, @Nullable Node dependent) {
         Source source = find(ref, dependent);
         if (source == null && ref instanceof Key<?> key) {
@@ -219,7 +223,9 @@ public final class Plan {
         return source instanceof Source.Cast cast ? cast.orAbsent() : source;
     }
 
-    /** Returns the source for a registry type's name, or why there is none. */
+    /**
+     * Returns the source for the registry type of this name, or a {@link Source.Failed} that says why there is none.
+     */
     public Source typeNamed(String name, @Nullable Node dependent) {
         Match<Class<?>> match = blueprint.registries.named(name);
         if (!(match instanceof Match.One<Class<?>> one)) {
@@ -229,7 +235,7 @@ public final class Plan {
         return source != null ? source : missing(Key.of(one.found()));
     }
 
-    /** Returns the source for a point of an object that has no definition, or why there is none. */
+    /** Returns the source for an injection point of an object that has no definition, or a {@link Source.Failed}. */
     public Source sourceOf(InjectionPoint point, Class<?> owner, @Nullable Node dependent) {
         return InjectionPointLookup.sourceOf(point, owner, own, this::find, dependent);
     }
@@ -238,7 +244,10 @@ public final class Plan {
         return lookup.missing(name);
     }
 
-    /** Explains a lookup that found nothing. If only the asker has the key, it gets itself, and so a cycle. */
+    /**
+     * Explains a lookup that found nothing. If only the dependent node has the key, returns that node, which is a
+     * cycle.
+     */
     public Source missing(Ref<?> ref) {
         return lookup.missing(ref);
     }

@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 
-/** Takes a blueprint's definitions through the phases of planning, and throws all that is wrong. */
+/**
+ * Turns the definitions of a blueprint into nodes: it adds them, links the aliases, attaches the decorators and links
+ * the injection points. At the end it throws one exception with every problem that was found.
+ */
 final class Planner {
     private final NodeTable table;
     private final List<DIException> problems;
@@ -83,7 +86,7 @@ final class Planner {
         table.lookup.add(node, declaration, problems);
     }
 
-    /** Reports each {@code define} that no point of its class could ever receive. */
+    /** Reports each {@code define} that matches no injection point of its class. */
     private void checkMemberValues(Map<Class<?>, Map<String, Object>> values) {
         if (values.isEmpty()) {
             return;

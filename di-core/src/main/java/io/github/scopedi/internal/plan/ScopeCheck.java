@@ -15,18 +15,18 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Finds objects that would outlive what they declare, also by way of unshared objects, and of providers unless narrower
- * ones are allowed. It takes time linear in the new nodes, since each earlier one knows already how narrow a scope it
- * reaches.
+ * Finds objects that would outlive a dependency that they declare, directly or through floating nodes. A dependency
+ * behind a provider counts too, unless narrower providers are allowed. The check takes time linear in the number of new
+ * nodes, because each older node already knows the narrowest scope that it depends on.
  */
 final class ScopeCheck {
     private final Blueprint blueprint;
     private final List<DIException> problems;
 
-    /** For each node on the way to a fault, what it has only providers of. */
+    /** For each node on the path of a problem, the dependencies that it has only through providers. */
     private final Map<Node, Set<Node>> provided = new HashMap<>();
 
-    /** For each lazy level, the floating nodes that have been searched for another. */
+    /** For each lazy level, the floating nodes that have already been searched for another lazy scope. */
     private final Map<Integer, Set<Node>> searched = new HashMap<>();
 
     ScopeCheck(Blueprint blueprint, List<DIException> problems) {
@@ -53,7 +53,7 @@ final class ScopeCheck {
         }
     }
 
-    /** Returns what has to be within the reach of its own container. */
+    /** Returns the dependencies that the container of this node must be able to reach. */
     private List<Node> bound(Node user) {
         return blueprint.allowsNarrowerProviders ? withoutProviders(user) : user.declared();
     }
@@ -62,7 +62,7 @@ final class ScopeCheck {
         return user.origin instanceof Origin.Assisted ? user.declared() : user.needs();
     }
 
-    /** Marks the floating nodes that reach this level, unless they reach a narrower one. */
+    /** Marks the floating nodes that depend on this level, unless they already depend on a narrower level. */
     private static void spread(int level, Map<Node, List<Node>> floatingUsers) {
         Deque<Node> open = new ArrayDeque<>();
         for (Node used : floatingUsers.keySet()) {
@@ -97,7 +97,10 @@ final class ScopeCheck {
         }
     }
 
-    /** A floating node knows only one of the lazy scopes that it reaches. Returns an empty way if there is no other. */
+    /**
+     * Returns the path from {@code start} to a lazy scope other than {@code level}, or an empty list if there is none.
+     * This needs a search, because a floating node records only one of the lazy scopes that it depends on.
+     */
     private List<Node> wayToAnotherLazyScope(Node start, int level) {
         Set<Node> seen = searched.computeIfAbsent(level, unused -> new HashSet<>());
         Map<Node, Node> cameFrom = new HashMap<>();

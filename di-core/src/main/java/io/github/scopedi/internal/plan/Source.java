@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Where the answer to a lookup or an injection point comes from. The plan works it out; the runtime evaluates it. */
+/**
+ * Where the object for a lookup or an injection point comes from. The plan chooses the source, and the runtime
+ * evaluates it.
+ */
 public sealed interface Source
         permits Node,
                 Source.Cast,
@@ -25,13 +28,16 @@ public sealed interface Source
                 Source.Given,
                 Source.Foreign,
                 Source.Failed {
-    /** Adds the nodes that it leads to: to {@code all}, and to {@code direct} unless a provider lies between. */
+    /**
+     * Adds the nodes that this source leads to. Each goes to {@code all}, and to {@code direct} unless it is behind a
+     * provider.
+     */
     default void addNodes(Collection<Node> direct, Collection<Node> all) {}
 
     /**
-     * A node's object, converted from text or checked against a type that its definition does not declare.
+     * The object of a node, converted from text or checked against a type that the node's definition does not declare.
      *
-     * @param ifBlank what a point takes in place of blank text, if it can do without
+     * @param ifBlank the value that an optional injection point receives in place of blank text
      */
     record Cast(Node node, Class<?> type, @Nullable Constant ifBlank) implements Source {
         Cast(Node node, Class<?> type) {
@@ -51,17 +57,20 @@ public sealed interface Source
             return ifBlank != null && Scalars.isBlank(object, type);
         }
 
-        /** Returns null if the object is not, and does not convert to, the type. */
+        /** Returns the object as the type, or null if it neither is an instance of the type nor converts to it. */
         private @Nullable Object convert(Object object) {
             if (type.isInstance(object)) {
                 return object;
             }
-            // A space is a fine character, where there is no other to be had.
+            // A space is a valid character if the injection point has no default to use instead.
             boolean missing = Scalars.isBlank(object, type) && type != Character.class;
             return object instanceof String text && !missing ? Scalars.convert(text, type) : null;
         }
 
-        /** Converts the object, or throws why not, at the path that {@code pathTo} gives for the node. */
+        /**
+         * Converts the object. If that fails, throws an exception with the path that {@code pathTo} returns for the
+         * node.
+         */
         public @Nullable Object apply(Object object, Function<String, List<String>> pathTo) {
             if (isLeftBlank(object)) {
                 return requireNonNull(ifBlank).value();
@@ -89,11 +98,11 @@ public sealed interface Source
     }
 
     record Constant(@Nullable Object value) implements Source {
-        /** No object: a null for a parameter, and no change for a field. */
+        /** The absence of an object: a parameter receives null, and a field stays unchanged. */
         static final Constant ABSENT = new Constant(null);
     }
 
-    /** A {@code Provider}, of whichever library {@code type} is from. */
+    /** A provider of another source. {@code type} is the provider interface, which may be another library's. */
     record Deferred(Source source, Class<?> type) implements Source {
         @Override
         public void addNodes(Collection<Node> direct, Collection<Node> all) {
@@ -101,7 +110,7 @@ public sealed interface Source
         }
     }
 
-    /** An {@code Optional}. */
+    /** An {@code Optional} of another source. */
     record Maybe(Source source) implements Source {
         @Override
         public void addNodes(Collection<Node> direct, Collection<Node> all) {
@@ -117,7 +126,7 @@ public sealed interface Source
         }
     }
 
-    /** The asker's own resolver or container. */
+    /** The resolver or the container of the dependent object. */
     enum Context implements Source {
         RESOLVER,
         CONTAINER
@@ -126,9 +135,9 @@ public sealed interface Source
     /** An argument of the call to an assisted factory. */
     record Given(int index) implements Source {}
 
-    /** What another framework gives for a point of its own. */
+    /** An injection point that another framework fills. */
     record Foreign(CoInjector injector, InjectionPoint point) implements Source {}
 
-    /** Something answers to {@code wanted}, but cannot be used. */
+    /** A lookup of {@code wanted} that gave nothing usable, with the reason. */
     record Failed(Problem problem, String wanted) implements Source {}
 }

@@ -1,6 +1,7 @@
 /**
- * Links the definitions of a blueprint into nodes, checks them, and answers lookups. It runs no code of the
- * application, and nothing that has run changes what it finds. Read {@code Plan}, then {@code Planner}.
+ * Links the definitions of a blueprint into nodes, checks the nodes, and answers lookups. This package runs no factory
+ * or hook, and the objects that have been created never change what it finds. Start reading at {@code Plan}, then
+ * {@code Planner}.
  */
 @NullMarked
 package io.github.scopedi.internal.plan;
