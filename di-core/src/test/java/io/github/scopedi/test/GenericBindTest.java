@@ -32,6 +32,7 @@ class GenericBindTest {
 
     record Fake<T>(T content) implements Repo<T> {}
 
+    @SuppressWarnings("UnusedTypeParameter") // no key says what U is, and that must do no harm
     record Lists<U, T>(T element) implements Repo<List<T>> {
         @Override
         public List<T> content() {

@@ -214,10 +214,14 @@ class PluginRegistryTypesTest {
         });
     }
 
-    static final class Tagged<T> {}
+    static final class Tagged<T> {
+        T tag;
+    }
 
     @Singleton
-    static final class SharedTagged<T> {}
+    static final class SharedTagged<T> {
+        T tag;
+    }
 
     @Test
     void withoutPackagesOnlyAScopedGenericTypeStaysWithTheParent() throws Exception {
