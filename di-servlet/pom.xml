@@ -145,8 +145,9 @@
             --add-opens java.rmi/sun.rmi.transport=ALL-UNNAMED
             -XX:TieredStopAtLevel=1
           </argLine>
+          <!-- These tests spend much of their time waiting for a server, so two JVMs share the test classes. -->
+          <forkCount>2</forkCount>
         </configuration>
-        <!-- The same tests run three times, since two versions of the Servlet API or of an engine cannot share a class path. -->
         <executions>
           <execution>
             <id>default-test</id>
@@ -156,69 +157,85 @@
               </systemPropertyVariables>
             </configuration>
           </execution>
-          <execution>
-            <id>servlet-6.1</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <systemPropertyVariables>
-                <engines>JETTY_EE11,TOMCAT_11</engines>
-              </systemPropertyVariables>
-              <reportNameSuffix>servlet-6.1</reportNameSuffix>
-              <classpathDependencyExcludes>
-                <exclude>jakarta.servlet:jakarta.servlet-api</exclude>
-                <exclude>org.apache.tomcat.embed:tomcat-embed-core</exclude>
-              </classpathDependencyExcludes>
-              <additionalClasspathDependencies>
-                <dependency>
-                  <groupId>jakarta.servlet</groupId>
-                  <artifactId>jakarta.servlet-api</artifactId>
-                  <version>6.1.0</version>
-                </dependency>
-                <dependency>
-                  <groupId>org.apache.tomcat.embed</groupId>
-                  <artifactId>tomcat-embed-jasper</artifactId>
-                  <version>11.0.29</version>
-                  <exclusions>
-                    <exclusion>
-                      <groupId>org.apache.tomcat</groupId>
-                      <artifactId>tomcat-annotations-api</artifactId>
-                    </exclusion>
-                  </exclusions>
-                </dependency>
-              </additionalClasspathDependencies>
-            </configuration>
-          </execution>
-          <execution>
-            <id>jetty-12.0</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <systemPropertyVariables>
-                <engines>JETTY_12_0</engines>
-              </systemPropertyVariables>
-              <reportNameSuffix>jetty-12.0</reportNameSuffix>
-              <classpathDependencyExcludes>
-                <exclude>org.eclipse.jetty*:*</exclude>
-              </classpathDependencyExcludes>
-              <additionalClasspathDependencies>
-                <dependency>
-                  <groupId>org.eclipse.jetty.ee10</groupId>
-                  <artifactId>jetty-ee10-annotations</artifactId>
-                  <version>${older.jetty.version}</version>
-                </dependency>
-                <dependency>
-                  <groupId>org.eclipse.jetty.http2</groupId>
-                  <artifactId>jetty-http2-server</artifactId>
-                  <version>${older.jetty.version}</version>
-                </dependency>
-              </additionalClasspathDependencies>
-            </configuration>
-          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>system-tests</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <!-- The same tests run twice more, because two versions of the Servlet API or of a server cannot share a class path. -->
+            <executions>
+              <execution>
+                <id>servlet-6.1</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <systemPropertyVariables>
+                    <engines>JETTY_EE11,TOMCAT_11</engines>
+                  </systemPropertyVariables>
+                  <reportNameSuffix>servlet-6.1</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>jakarta.servlet:jakarta.servlet-api</exclude>
+                    <exclude>org.apache.tomcat.embed:tomcat-embed-core</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>jakarta.servlet</groupId>
+                      <artifactId>jakarta.servlet-api</artifactId>
+                      <version>6.1.0</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.tomcat.embed</groupId>
+                      <artifactId>tomcat-embed-jasper</artifactId>
+                      <version>11.0.29</version>
+                      <exclusions>
+                        <exclusion>
+                          <groupId>org.apache.tomcat</groupId>
+                          <artifactId>tomcat-annotations-api</artifactId>
+                        </exclusion>
+                      </exclusions>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+              <execution>
+                <id>jetty-12.0</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <systemPropertyVariables>
+                    <engines>JETTY_12_0</engines>
+                  </systemPropertyVariables>
+                  <reportNameSuffix>jetty-12.0</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.eclipse.jetty*:*</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.eclipse.jetty.ee10</groupId>
+                      <artifactId>jetty-ee10-annotations</artifactId>
+                      <version>${older.jetty.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.eclipse.jetty.http2</groupId>
+                      <artifactId>jetty-http2-server</artifactId>
+                      <version>${older.jetty.version}</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -19,8 +19,6 @@
     <selenium.version>4.53.0</selenium.version>
 
     <runnable.jar>${project.build.directory}/example-webapp.jar</runnable.jar>
-    <!-- Tests with this tag need MariaDB or Chromium on the machine. -->
-    <excluded.tags>system</excluded.tags>
   </properties>
 
   <dependencies>
@@ -176,7 +174,6 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <excludedGroups>${excluded.tags}</excludedGroups>
           <systemPropertyVariables>
             <org.slf4j.simpleLogger.logFile>${project.build.directory}/tests.log</org.slf4j.simpleLogger.logFile>
           </systemPropertyVariables>
@@ -187,7 +184,6 @@
         <configuration>
           <!-- Failsafe does not heed -DskipTests by itself. -->
           <skipTests>${skipTests}</skipTests>
-          <excludedGroups>${excluded.tags}</excludedGroups>
           <systemPropertyVariables>
             <runnable.jar>${runnable.jar}</runnable.jar>
           </systemPropertyVariables>
@@ -205,13 +201,6 @@
   </build>
 
   <profiles>
-    <profile>
-      <id>system-tests</id>
-      <properties>
-        <excluded.tags/>
-      </properties>
-    </profile>
-
     <profile>
       <id>soak</id>
       <build>

@@ -61,40 +61,50 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
       </plugin>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <!-- The classes that were compiled against JUnit 5 run again on JUnit 6, as a user's jar would. -->
-          <execution>
-            <id>junit-6</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <systemPropertyVariables>
-                <expected.junit>${newer.junit.version}</expected.junit>
-              </systemPropertyVariables>
-              <reportNameSuffix>junit-6</reportNameSuffix>
-              <classpathDependencyExcludes>
-                <exclude>org.junit.*:*</exclude>
-                <exclude>org.jspecify:jspecify</exclude>
-              </classpathDependencyExcludes>
-              <additionalClasspathDependencies>
-                <dependency>
-                  <groupId>org.junit.jupiter</groupId>
-                  <artifactId>junit-jupiter</artifactId>
-                  <version>${newer.junit.version}</version>
-                </dependency>
-                <dependency>
-                  <groupId>org.junit.platform</groupId>
-                  <artifactId>junit-platform-testkit</artifactId>
-                  <version>${newer.junit.version}</version>
-                </dependency>
-              </additionalClasspathDependencies>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>system-tests</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <!-- The classes that were compiled against JUnit 5 run again on JUnit 6, as a user's jar would. -->
+              <execution>
+                <id>junit-6</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <systemPropertyVariables>
+                    <expected.junit>${newer.junit.version}</expected.junit>
+                  </systemPropertyVariables>
+                  <reportNameSuffix>junit-6</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.junit.*:*</exclude>
+                    <exclude>org.jspecify:jspecify</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.junit.jupiter</groupId>
+                      <artifactId>junit-jupiter</artifactId>
+                      <version>${newer.junit.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.junit.platform</groupId>
+                      <artifactId>junit-platform-testkit</artifactId>
+                      <version>${newer.junit.version}</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -9,10 +9,12 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Two processes share one PostgreSQL. Under load, one of them is killed, and then the database is restarted. */
+@Tag("system")
 class OutageIT {
     @Test
     void losesNoMoneyAndTheSurvivorRecovers(@TempDir Path directory) throws Exception {

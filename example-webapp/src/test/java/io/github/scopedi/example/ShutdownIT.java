@@ -26,6 +26,7 @@ class ShutdownIT {
     @TempDir
     Path directory;
 
+    @Tag("system")
     @Test
     void letsRunningRequestsFinishAndThenClosesThePool() throws Exception {
         try (PostgresServer postgres = new PostgresServer(directory);
@@ -60,6 +61,7 @@ class ShutdownIT {
         }
     }
 
+    @Tag("system")
     @Test
     void givesUpOnARequestThatDoesNotFinishAndLosesNoMoney() throws Exception {
         try (PostgresServer postgres = new PostgresServer(directory);

@@ -41,11 +41,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Thousands of concurrent requests of all kinds, after which the books must balance. */
+@Tag("system")
 @ParameterizedClass(name = "{0}, {1}")
 @MethodSource("bothWebXmls")
 class MixTest extends OnOwnServer {

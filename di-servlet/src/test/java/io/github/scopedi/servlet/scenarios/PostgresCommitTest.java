@@ -20,12 +20,14 @@ import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A constraint that PostgreSQL checks only at the commit. */
+@Tag("system")
 @ParameterizedClass(name = "{0}")
 @MethodSource("registeredInCode")
 class PostgresCommitTest extends OnOwnServer {

@@ -27,11 +27,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.util.Throwables;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Users who log in and out, change their ids, time out, and have several requests going at once. */
+@Tag("system")
 @ParameterizedClass(name = "{0}")
 @MethodSource("shortWebXml")
 class SessionMixTest extends WithSessions {
