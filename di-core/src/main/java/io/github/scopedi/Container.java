@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * Makes the objects of one scope on first use, and closes them, dependents first, when it is closed. It is thread-safe,
- * and not for users to implement.
+ * Creates the objects of one scope when they are first needed, and closes them when the container is closed. An object
+ * closes before the objects that it depends on. A container is thread-safe. Applications must not implement this interface.
  *
  * <pre>{@code
  * try (Container app = Container.builder().add(pool, connection).build()) {
@@ -19,9 +19,10 @@ import java.util.function.Consumer;
  */
 public interface Container extends Resolver, AutoCloseable {
     /**
-     * Starts describing a container.
+     * Returns a builder, to which you add the definitions.
      *
-     * @param widestFirst the scopes; none means {@link Scope#APP}, {@link Scope#REQUEST} and {@link Scope#SUB_REQUEST}
+     * @param widestFirst the scopes, from the longest-lived to the shortest-lived; if there are none, the scopes are
+     *     {@link Scope#APP}, {@link Scope#REQUEST} and {@link Scope#SUB_REQUEST}
      */
     static ContainerBuilder builder(Scope... widestFirst) {
         return new ContainerBuilder(
@@ -29,57 +30,66 @@ public interface Container extends Resolver, AutoCloseable {
     }
 
     /**
-     * Opens a container of the next scope that is not lazy, and makes its eager objects. If one fails, it is closed again.
+     * Opens a <i>sub-container</i>, which is a container of the next narrower scope that is not lazy, and creates its eager
+     * objects. If an eager object fails, the sub-container is closed again.
      *
-     * @throws DIException {@code WRONG_SCOPE} if this is the last scope; {@code CLOSED} if this container is closing or
-     *     shutting down
+     * @throws DIException {@code WRONG_SCOPE} if this container has the narrowest scope; {@code CLOSED} if this container is
+     *     closing or shutting down
      */
     Container subContainer();
 
-    /** As {@link #subContainer()}, running {@code setup} before the eager objects are made: the place to supply. */
+    /**
+     * Works like {@link #subContainer()}, but runs {@code setup} before the eager objects are created. The setup is the place
+     * to {@linkplain #supply(Ref, Object) supply} objects.
+     */
     Container subContainer(Consumer<? super Container> setup);
 
     /**
-     * Opens a container of a {@linkplain Binder#lazyScope lazy scope} below the widest one, whichever is asked. It runs
-     * {@code setup}, the place to supply, and makes the eager objects. Each request that holds it counts as a sub-container of it, so
-     * {@link #delete()} waits for those, and {@link #close()} closes them first.
+     * Opens a container of a {@linkplain Binder#lazyScope lazy scope}, such as a tenant's. The new container is always opened
+     * below the widest container, whichever container you call this method on. The method runs {@code setup}, which is the
+     * place to supply objects, and then creates the eager objects.
+     *
+     * <p>A request that uses the new container counts as one of its sub-containers. So {@link #delete()} waits for the request,
+     * and {@link #close()} closes the request first.
      *
      * @throws DIException {@code WRONG_SCOPE} if the scope is not lazy; {@code CLOSED} if the widest container is closing
      */
     Container open(Scope lazy, Consumer<? super Container> setup);
 
     /**
-     * Builds and starts a container of this same scope with more definitions. It shares this container's objects,
-     * cannot redefine them, and counts as one of its sub-containers.
+     * Builds and starts a <i>child</i>, which is a container of the same scope with more definitions. The child shares this
+     * container's objects, cannot redefine them, and counts as one of this container's sub-containers.
      *
-     * @param name what {@link Binder#overrideChild} calls it
+     * @param name the name by which {@link Binder#overrideChild} refers to the child
+     * @throws DIException {@code CLOSED} if this container begins to close before the child has started
      */
     Container child(String name, DIModule... modules);
 
     /**
-     * Gives this container the object of a {@link Def#supplied} definition of its scope.
+     * Gives this container the object for a {@link Def#supplied} definition of its scope.
      *
      * @return this container
-     * @throws DIException {@code DUPLICATE} the second time
+     * @throws DIException {@code DUPLICATE} if the object has already been supplied
      */
     <T> Container supply(Ref<T> ref, T value);
 
-    /** As {@link #supply(Ref, Object)}, by type. */
+    /** Works like {@link #supply(Ref, Object)}, but finds the definition by its type. */
     <T> Container supply(Class<T> type, T value);
 
     /**
-     * Returns a resolver that also reaches narrower scopes, through one hidden sub-container for each. Those make no
-     * eager objects, are not counted, and last until {@link #clean()} or this container's end.
+     * Returns a resolver that also reaches the narrower scopes, through one hidden sub-container for each scope. The hidden
+     * sub-containers create no eager objects and are not counted. They stay open until you call {@link #clean()} or this
+     * container closes.
      */
     Resolver unscoped();
 
-    /** Closes the hidden sub-containers of {@link #unscoped()}. Its next use opens new ones. */
+    /** Closes the hidden sub-containers of {@link #unscoped()}. The next use of that resolver opens new ones. */
     void clean();
 
     /**
-     * Makes this the container that {@linkplain Binder#allowNarrowerProviders providers of narrower objects} ask on this
-     * thread, until the result is closed. Entries nest, and no other thread inherits one. Without that switch it does
-     * nothing.
+     * Makes this container the one that {@linkplain Binder#allowNarrowerProviders providers of narrower objects} use on the
+     * current thread, until the result is closed. Calls may be nested, and other threads do not inherit the container. Unless
+     * narrower providers are allowed, this method has no effect on providers.
      *
      * <pre>{@code
      * try (Container job = app.subContainer(); Container.Entered entered = job.enter()) {
@@ -89,75 +99,90 @@ public interface Container extends Resolver, AutoCloseable {
      */
     Entered enter();
 
-    /** A thread's stay in a container. */
+    /** The result of {@link #enter()}. Closing it makes the thread leave the container. */
     interface Entered extends AutoCloseable {
-        /** Ends the stay, and leaves the container open. A second call does nothing. */
+        /** Leaves the container, which stays open. A second call does nothing. */
         @Override
         void close();
     }
 
     /**
-     * Runs the {@link Def#onSuccess} actions of this container's own objects, dependents first, also of those that an action
-     * makes. Each runs once, so a later call serves only the objects that are new. A failed container runs none. Closing, and
-     * a call on another thread, wait for the actions that are running.
+     * Runs the {@link Def#onSuccess} actions of this container's own objects. The actions of an object run before those of
+     * its dependencies, and an object that an action creates gets its turn too. Each action runs once, so a later call serves
+     * only new objects. A container that has failed runs no actions.
      *
-     * @throws DIException {@code BUILD_FAILED}, whose cause is what an action threw; the rest do not run, and the container
-     *     has {@linkplain #fail failed}. {@code CLOSED} if it has begun to close.
+     * <p>While the actions run, a second call on another thread waits for them. So does closing the container, which closes
+     * neither an object nor a sub-container under an action.
+     *
+     * @throws DIException {@code BUILD_FAILED} if an action throws. The cause is what the action threw, the remaining actions
+     *     do not run, and the container has {@linkplain #fail failed}. {@code CLOSED} if the container has begun to close.
      */
     void succeed();
 
     /**
-     * Marks this container as failed, so that closing runs {@link Def#onFailure} actions: its own objects', and those of
-     * the sub-containers that it closes. The first cause stays.
+     * Marks this container as failed. When the container closes, it then runs the {@link Def#onFailure} actions of its own
+     * objects, and of the sub-containers that it has to close. If this method is called again, the first cause is kept.
      */
     void fail(Throwable cause);
 
-    /** Returns the cause that this container was first {@linkplain #fail marked} with, also after it has closed. */
+    /**
+     * Returns the cause with which this container first {@linkplain #fail failed}, also after the container has closed.
+     */
     Optional<Throwable> failure();
 
     /**
-     * Closes this container once no sub-container is open. Until then it keeps working, and the call that closes the
-     * last of them also closes this one and throws its failures.
+     * Closes this container as soon as no sub-container is open. Until then, the container keeps working. The call that closes
+     * the last sub-container also closes this container, and throws what this container's closers threw.
      */
     void delete();
 
     /**
-     * Closes the sub-containers, waiting for any that another thread is closing, and then this container's objects. If
-     * this container has already begun to close, it returns at once. Called by a closer that it would have to wait for,
-     * it leaves its objects to the call that closes the last sub-container.
+     * Closes the sub-containers, and then this container's objects. The method waits for any sub-container that another thread
+     * is closing. If this container has already begun to close, the method returns at once.
      *
-     * @throws DIException {@code CLOSE_FAILED}, after every closer has run, with all their failures
+     * <p>A closer of a sub-container may call this method, which then cannot wait for that sub-container. In that case, the call
+     * that closes the last sub-container also closes this container's objects.
+     *
+     * @throws DIException {@code CLOSE_FAILED} with the failures of all closers, after every closer has run
      */
     void deleteWithSubContainers();
 
-    /** The same as {@link #deleteWithSubContainers()}. */
+    /** Does the same as {@link #deleteWithSubContainers()}. */
     @Override
     void close();
 
     /**
-     * Refuses new sub-containers, waits for the open ones (those of children too), and closes everything. An idle
-     * container of a lazy scope is not waited for. An interrupt ends the wait.
+     * Refuses new sub-containers, waits for the open sub-containers (those of children included), and then closes everything.
+     * The method does not wait for an idle container of a lazy scope. If this container has a lazy scope itself, it also refuses
+     * the requests that have not found it yet. An interrupt ends the wait.
      *
-     * @return whether they all ended within {@code grace}
+     * @return whether all the sub-containers closed within {@code grace}
      */
     boolean shutdown(Duration grace);
 
-    /** Returns whether closing has begun. A {@link #delete()} that still waits for sub-containers does not count. */
+    /**
+     * Returns whether closing has begun. A {@link #delete()} that is still waiting for sub-containers does not count.
+     */
     boolean isClosed();
 
     /** Returns this container's scope. */
     Scope scope();
 
-    /** Returns all scopes, widest first. The lazy ones follow the widest. */
+    /** Returns all the scopes, widest first. The lazy scopes come right after the widest scope. */
     List<Scope> scopes();
 
-    /** Returns the container that opened this one. */
+    /** Returns the container that opened this container. */
     Optional<Container> parent();
 
-    /** Returns how many sub-containers, children and containers of lazy scopes below this one have not finished closing. */
+    /**
+     * Returns how many sub-containers, children and containers of lazy scopes directly below this container have not
+     * finished closing.
+     */
     int openSubContainers();
 
-    /** Returns the definitions of all scopes in the order added, with those of the registry types in use. */
+    /**
+     * Returns the definitions of all scopes in the order added, followed by those of the registry types that are in use.
+     */
     List<Def<?>> definitions();
 
     /** Returns whether a definition of any scope has this name. */
@@ -167,14 +192,16 @@ public interface Container extends Resolver, AutoCloseable {
     boolean defines(Ref<?> ref);
 
     /**
-     * Finds the faults that {@code build()} cannot see in lambdas, by making every object: those of this scope for real,
-     * narrower ones in sub-containers that it closes again. It tries a failing factory once, and logs what it skips for
-     * want of a supplied object.
+     * Finds the faults in factories that {@code build()} cannot see, by creating every object. The objects of this container's
+     * scope are created for real. Narrower objects are created in sub-containers, which are closed again. A failing factory is
+     * tried only once. A definition that needs an object which has not been supplied is skipped, and that is logged.
      *
      * @throws DIException with all the faults in {@link DIException#problems()}
      */
     void verify();
 
-    /** Returns the dependencies known now. A lambda's are known once it has run. */
+    /**
+     * Returns the dependencies that are known now. The dependencies of a factory are known once the factory has run.
+     */
     DependencyGraph graph();
 }

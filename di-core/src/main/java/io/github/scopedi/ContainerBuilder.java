@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.errors.DefinitionErrors;
-import io.github.scopedi.internal.runtime.Containers;
+import io.github.scopedi.internal.runtime.ScopeContainer;
 import io.github.scopedi.registry.TypeRegistry;
 import java.lang.annotation.Annotation;
 import java.time.Duration;
@@ -62,7 +62,7 @@ public final class ContainerBuilder implements Binder {
      *     then nothing has been started; or if starting fails, and then the objects that had started have been closed
      */
     public Container build() {
-        return Containers.start(
+        return ScopeContainer.build(
                 bindings,
                 scopes,
                 lastWins,

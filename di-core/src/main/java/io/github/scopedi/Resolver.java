@@ -89,7 +89,8 @@ public interface Resolver {
 
     /**
      * Tells the container to close a resource that was created elsewhere, unless this container or an ancestor already
-     * closes that resource.
+     * closes that resource. If a factory returns a resource that it has given to this method, the resource is started and
+     * closed once, like any other result of that factory.
      *
      * @return the resource
      * @throws DIException {@code CLOSED} if the container has begun to close; the resource is then closed at once
@@ -125,7 +126,10 @@ public interface Resolver {
 
     /**
      * Returns the container that this resolver belongs to. For the {@code deps} of a factory, that is the container
-     * that owns the factory's object. An object fetched directly from the container is not recorded as a dependency.
+     * that owns the factory's object.
+     *
+     * <p>An object that a factory or a constructor fetches from the container, on its own thread, counts as a dependency
+     * and closes later. An object that is fetched from the container after the creation has ended does not.
      */
     Container container();
 }

@@ -4,8 +4,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /**
- * Finds private fields of this library's own classes: for atomic access, and to reach the parts of a {@code Key} and a
- * {@code DIException} that are not for users.
+ * Finds private fields of this library's own classes. They are needed for atomic access, and to reach the parts of a
+ * {@code Key} and a {@code DIException} that are not for users.
  */
 public final class Fields {
     private Fields() {}

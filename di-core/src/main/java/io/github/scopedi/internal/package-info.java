@@ -1,6 +1,7 @@
 /**
- * The inside of the container, which is no API. Its rooms, each of which knows only those before it: {@code errors},
- * {@code types}, {@code wiring}, {@code define}, {@code plan}, {@code runtime}.
+ * The inside of the container, which is not part of the API. Each of these packages depends only on the packages before
+ * it: {@code errors}, {@code types}, {@code wiring}, {@code support}, {@code define}, {@code plan}, {@code diagnostics}
+ * and {@code runtime}.
  */
 @NullMarked
 package io.github.scopedi.internal;

@@ -22,27 +22,30 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.github.scopedi");
 
-    private static final List<String> ROOMS = List.of("errors", "types", "wiring", "define", "plan", "runtime");
+    private static final List<String> PACKAGES =
+            List.of("errors", "types", "wiring", "support", "define", "plan", "diagnostics", "runtime");
 
-    private static String[] packagesOf(List<String> rooms) {
-        return rooms.stream().map(room -> "io.github.scopedi.internal." + room).toArray(String[]::new);
+    private static String[] packagesOf(List<String> packages) {
+        return packages.stream()
+                .map(name -> "io.github.scopedi.internal." + name)
+                .toArray(String[]::new);
     }
 
     @Test
-    void eachRoomKnowsOnlyThoseBeforeIt() {
+    void eachInternalPackageDependsOnlyOnThePackagesBeforeIt() {
         classes()
                 .that()
                 .resideInAPackage("..internal.*..")
                 .should()
-                .resideInAnyPackage(packagesOf(ROOMS))
+                .resideInAnyPackage(packagesOf(PACKAGES))
                 .check(CORE);
-        for (int room = 0; room < ROOMS.size() - 1; room++) {
+        for (int index = 0; index < PACKAGES.size() - 1; index++) {
             noClasses()
                     .that()
-                    .resideInAnyPackage(packagesOf(ROOMS.subList(room, room + 1)))
+                    .resideInAnyPackage(packagesOf(PACKAGES.subList(index, index + 1)))
                     .should()
                     .dependOnClassesThat()
-                    .resideInAnyPackage(packagesOf(ROOMS.subList(room + 1, ROOMS.size())))
+                    .resideInAnyPackage(packagesOf(PACKAGES.subList(index + 1, PACKAGES.size())))
                     .check(CORE);
         }
     }
@@ -113,7 +116,7 @@ class ArchitectureTest {
                 "Action.run",
                 "FailureAction.run",
                 "Initializer.init",
-                "Recipe.make",
+                "Recipe.create",
                 "Recipe.inject",
                 "Recipe.postConstruct",
                 "InjectionSite.invoke");
@@ -139,10 +142,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void noStaticHoldsAContainerAndOnlyEntriesHasAThreadLocal() {
+    void noStaticHoldsAContainerAndOnlyThreadContextHasAThreadLocal() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Entries(\\$.*)?")
+                .haveNameNotMatching(".*\\.ThreadContext(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .areAssignableTo(ThreadLocal.class)

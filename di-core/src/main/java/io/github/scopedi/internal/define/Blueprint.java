@@ -6,7 +6,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.LazyScopeErrors;
-import io.github.scopedi.internal.errors.Warnings;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipes;

@@ -5,7 +5,7 @@ import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.errors.WarningTexts;
-import io.github.scopedi.internal.errors.Warnings;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Annotations;

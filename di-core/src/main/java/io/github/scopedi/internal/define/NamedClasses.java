@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Key;
 import io.github.scopedi.internal.errors.WarningTexts;
-import io.github.scopedi.internal.errors.Warnings;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Annotations;

@@ -2,7 +2,7 @@ package io.github.scopedi.internal.define;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LookupErrors;
-import io.github.scopedi.internal.errors.Warnings;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Recipes;

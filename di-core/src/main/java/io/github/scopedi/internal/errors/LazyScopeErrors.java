@@ -78,8 +78,8 @@ public final class LazyScopeErrors {
     public static Problem foundClosed(String scope) {
         return new Problem(
                 CLOSED,
-                finder(scope) + " keeps returning a container that has closed.",
-                "forget a container before you delete it, and open a new one");
+                finder(scope) + " keeps returning a container that has closed or is shutting down.",
+                "forget a container before you delete it or shut it down, and open a new one");
     }
 
     private static String fix(String scope) {

@@ -6,6 +6,7 @@ import io.github.scopedi.internal.Fields;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,8 @@ public final class Problem {
     private static final VarHandle PATH = Fields.find(DIException.class, "path", String[].class);
     private static final VarHandle PROBLEMS = Fields.find(DIException.class, "problems", DIException[].class);
     private static final int PATH_SHOWN = 20;
+
+    private static final String FIX = "\n  fix:  ";
 
     private final Kind kind;
     private final String what;
@@ -68,7 +71,7 @@ public final class Problem {
     }
 
     public DIException at(List<String> path, @Nullable Throwable cause) {
-        String message = kind + ": " + what + pathLine(path) + "\n  fix:  " + fix;
+        String message = kind + ": " + what + pathLine(path) + FIX + fix;
         return create(kind, message, path, cause, List.of());
     }
 
@@ -81,9 +84,31 @@ public final class Problem {
         if (step <= 0 || step >= path.size()) {
             return failure;
         }
-        List<String> rest = path.subList(step, path.size());
-        String message = String.valueOf(failure.getMessage()).replace(pathLine(path), pathLine(rest));
-        return reworded(failure, message, rest);
+        return withPath(failure, path.subList(step, path.size()));
+    }
+
+    /**
+     * Returns a copy of another thread's exception, as the exception would read if this thread had caused it.
+     *
+     * @param ownPath the definitions that led this thread to the failed definition
+     * @param otherPath the definitions that led the other thread there
+     */
+    public static DIException reachedThrough(List<String> ownPath, List<String> otherPath, DIException failure) {
+        List<DIException> copies = new ArrayList<>();
+        for (DIException single : failure.problems()) {
+            List<String> path = new ArrayList<>(single.path());
+            if (Collections.indexOfSubList(path, otherPath) == 0) {
+                path.subList(0, otherPath.size()).clear();
+                path.addAll(0, ownPath);
+            }
+            copies.add(withPath(single, path));
+        }
+        return combine(copies);
+    }
+
+    private static DIException withPath(DIException failure, List<String> path) {
+        String message = String.valueOf(failure.getMessage());
+        return reworded(failure, message.replace(pathLine(failure.path()) + FIX, pathLine(path) + FIX), path);
     }
 
     /** Returns the exception for a single problem with an alternative fix added to its message. */

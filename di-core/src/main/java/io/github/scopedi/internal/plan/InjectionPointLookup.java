@@ -7,7 +7,7 @@ import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.errors.WarningTexts;
-import io.github.scopedi.internal.errors.Warnings;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;

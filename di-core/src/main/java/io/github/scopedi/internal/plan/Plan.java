@@ -10,7 +10,7 @@ import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Match;
 import io.github.scopedi.internal.define.RegistryType;
-import io.github.scopedi.internal.errors.Warnings;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.InjectionPoint;
 import java.lang.reflect.Type;

@@ -2,32 +2,49 @@ package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Action;
 import io.github.scopedi.FailureAction;
+import io.github.scopedi.internal.Fields;
+import io.github.scopedi.internal.support.Failures;
 import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.Recipe;
+import io.github.scopedi.internal.wiring.InjectionSite;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a container has to do for one object as it closes, and a cell of its list of those, newest first. */
+/** What a container has to do for one object when it closes. A cleanup is also a cell of the {@link Store}'s list. */
 final class Cleanup {
-    /** What there is to do beside the definition's {@code onSuccess} or {@code onFailure} actions. */
+    private static final VarHandle DUTY = Fields.find(Cleanup.class, "duty", Duty.class);
+
+    /** What there is to do besides the definition's {@code onSuccess} or {@code onFailure} actions. */
     enum Duty {
-        /** It is closed as its definition says. */
+        /** Close the object as its definition says. */
         CLOSE,
-        /** It was given to {@code manage}, so it is closed, but no definition's actions apply. */
-        CLOSE_RESOURCE,
-        /** Another definition of this container closes it soon, so this one must stop handing it out. */
+
+        /** Stop handing the object out, because another definition of this container is about to close it. */
         WITHDRAW,
-        /** Nothing, but it is listed, so that nobody else takes it over. */
-        NONE
+
+        /** Do nothing. The object is listed for its actions, or so that no other definition takes it over. */
+        NONE,
+
+        /** Close a resource that was given to {@code manage}. The actions of no definition apply. */
+        MANAGED,
+
+        /** The resource was {@link #MANAGED}, and a thread has begun to close it. */
+        MANAGED_AND_CLOSED,
+
+        /** The resource was {@link #MANAGED}, and then its factory returned it. The definition closes it now. */
+        MANAGED_AND_TAKEN_OVER
     }
 
-    /** Null for a resource that was given to the container itself, so that no definition has to do with it. */
-    final @Nullable Instance instance;
-
     final Object object;
-    final Duty duty;
 
-    /** The last step of closing: {@code closeWith}, {@code close()} or an executor's shutdown. */
+    /** Null for a resource that the application gave to {@code manage} outside any factory, until an object uses it. */
+    private @Nullable Instance instance;
+
+    @SuppressWarnings({"UnusedVariable", "FieldCanBeFinal"}) // accessed through DUTY
+    private Duty duty;
+
+    /** The last step of closing: {@code closeWith}, {@code close()} or the shutdown of an executor. */
     private final @Nullable Action<Object> closer;
 
     private @Nullable Cleanup older;
@@ -39,8 +56,42 @@ final class Cleanup {
         this.closer = closer;
     }
 
+    @Nullable
+    Instance instance() {
+        return instance;
+    }
+
+    /** Returns the instance that an edge from {@code user} to this cleanup's object leads to. */
+    synchronized Instance instanceUsedBy(Instance user) {
+        if (instance == null) {
+            instance = Instance.finished(user.state, user.container, object, null);
+        }
+        return instance;
+    }
+
+    private Duty duty() {
+        return (Duty) DUTY.getAcquire(this);
+    }
+
+    /** Returns whether this cleanup closes the object, or has closed it. */
     boolean closes() {
-        return duty == Duty.CLOSE || duty == Duty.CLOSE_RESOURCE;
+        Duty now = duty();
+        return now == Duty.CLOSE || now == Duty.MANAGED || now == Duty.MANAGED_AND_CLOSED;
+    }
+
+    boolean isManaged() {
+        Duty now = duty();
+        return now == Duty.MANAGED || now == Duty.MANAGED_AND_CLOSED || now == Duty.MANAGED_AND_TAKEN_OVER;
+    }
+
+    /** Cancels the cleanup of a managed resource, unless the closing thread has begun to run it. */
+    void cancelManaged() {
+        DUTY.compareAndSet(this, Duty.MANAGED, Duty.MANAGED_AND_TAKEN_OVER);
+    }
+
+    /** Of two cleanups of one object, returns the cleanup that closes the object, if either does. */
+    static @Nullable Cleanup preferClosing(@Nullable Cleanup first, @Nullable Cleanup second) {
+        return first == null || (second != null && second.closes()) ? second : first;
     }
 
     @Nullable
@@ -48,40 +99,61 @@ final class Cleanup {
         return older;
     }
 
-    /** Only before it is in a list. */
+    /** Links this cleanup to the list, just before it is added. */
     void follow(@Nullable Cleanup newest) {
         older = newest;
     }
 
+    /** Returns this cleanup and the older cleanups, newest first, down to but not including {@code end}. */
+    List<Cleanup> andOlderUntil(@Nullable Cleanup end) {
+        List<Cleanup> newestFirst = new ArrayList<>();
+        for (Cleanup cleanup = this; cleanup != null && cleanup != end; cleanup = cleanup.older) {
+            newestFirst.add(cleanup);
+        }
+        return newestFirst;
+    }
+
+    /** Stops the container from handing the object out, if the object is about to be closed. */
+    void withdraw() {
+        if (instance != null && duty() != Duty.NONE) {
+            instance.withdraw();
+        }
+    }
+
     /**
-     * Runs every step, whatever the others throw.
+     * Runs the {@code onFailure} actions, the {@code @PreDestroy} methods and the closer, whatever any of them throws.
      *
-     * @param cause what the container failed with, if it did
-     * @return {@code earlier} with this object's failures added; null while there are none
+     * @param cause what the container failed with, or null if the {@code onFailure} actions are not to run
      */
-    @Nullable
-    Failures run(@Nullable Throwable cause, @Nullable Failures earlier) {
-        Failures failures = earlier;
-        Producer producer = producer();
-        if (producer != null && cause != null) {
-            for (FailureAction<Object> action : producer.node.hooks.onFailure) {
-                failures = attempt(target -> action.run(target, cause), failures);
+    void run(@Nullable Throwable cause, Failures failures) {
+        NodeState state = definitionState();
+        if (state == null && !DUTY.compareAndSet(this, Duty.MANAGED, Duty.MANAGED_AND_CLOSED)) {
+            return;
+        }
+        if (state != null && cause != null) {
+            for (FailureAction<Object> action : state.node.hooks.onFailure) {
+                attempt(target -> action.run(target, cause), failures);
             }
         }
-        Recipe recipe = producer == null || duty != Duty.CLOSE ? null : producer.callbacksOf(object);
-        for (int i = 0; recipe != null && i < recipe.preDestroy().size(); i++) {
-            failures = attempt(recipe.preDestroy().get(i)::invoke, failures);
+        if (state != null && duty() == Duty.CLOSE) {
+            List<InjectionSite> preDestroy = state.lifecycleOf(object).preDestroy;
+            for (int i = 0; i < preDestroy.size(); i++) {
+                attempt(preDestroy.get(i)::invoke, failures);
+            }
         }
-        return closer == null ? failures : attempt(closer::run, failures);
+        if (closer != null) {
+            attempt(closer::run, failures);
+        }
     }
 
     List<Action<Object>> onSuccess() {
-        Producer producer = producer();
-        return producer == null ? List.of() : producer.node.hooks.onSuccess;
+        NodeState state = definitionState();
+        return state == null ? List.of() : state.node.hooks.onSuccess;
     }
 
-    private @Nullable Producer producer() {
-        return instance == null || duty == Duty.CLOSE_RESOURCE ? null : instance.producer;
+    /** Returns the node whose hooks apply, or null for a managed resource. */
+    private @Nullable NodeState definitionState() {
+        return instance == null || isManaged() ? null : instance.state;
     }
 
     /** One call to the application's code. */
@@ -89,14 +161,14 @@ final class Cleanup {
         void run(Object object) throws Throwable;
     }
 
-    private @Nullable Failures attempt(Step step, @Nullable Failures failures) {
+    /** The step runs with the interrupt flag clear, or an interrupted thread could not return a connection. */
+    private void attempt(Step step, Failures failures) {
         boolean interrupted = Thread.interrupted();
         try {
             step.run(object);
-            return failures;
         } catch (Throwable thrown) {
             interrupted |= thrown instanceof InterruptedException;
-            return Failures.add(failures, this::toString, thrown);
+            failures.add(this::toString, thrown);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
@@ -106,7 +178,7 @@ final class Cleanup {
 
     @Override
     public String toString() {
-        Producer producer = producer();
-        return producer != null ? producer.node.toString() : Types.name(object.getClass());
+        NodeState state = definitionState();
+        return state != null ? state.node.toString() : Types.name(object.getClass());
     }
 }

@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.internal.support.AcyclicGraph;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,39 +12,54 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Decides the order of closing: again and again, the newest object that no open one depends on.
+ * Sorts cleanups so that every object comes before the objects that it uses. Among the objects that no remaining object
+ * uses, the newest comes first.
  *
- * <p>An object is finished after all that its factory fetched, so newest first is right unless something was fetched
- * late. Only then is this needed. It takes in objects with nothing to close, since dependencies run through them.
+ * <p>The graph includes the objects with nothing to close, because dependencies run through them. A late edge is left
+ * out if it would complete a cycle.
  */
 final class CloseOrder {
     private final AcyclicGraph graph = new AcyclicGraph();
-    private final Map<Edges, AcyclicGraph.Vertex> vertices = new HashMap<>();
-    private final Deque<Edges> unread = new ArrayDeque<>();
+    private final Map<Instance, AcyclicGraph.Vertex> vertices = new HashMap<>();
+    private final Deque<Instance> unread = new ArrayDeque<>();
 
     private record LateEdge(AcyclicGraph.Edge edge, int lateness) {}
 
     private CloseOrder() {}
 
-    static List<Cleanup> of(Cleanup newest) {
-        return new CloseOrder().sort(newest);
+    static List<Cleanup> of(List<Cleanup> newestFirst) {
+        return new CloseOrder().sort(newestFirst);
     }
 
-    private List<Cleanup> sort(Cleanup newest) {
-        List<Cleanup> newestFirst = new ArrayList<>();
-        for (Cleanup cleanup = newest; cleanup != null; cleanup = cleanup.older()) {
-            newestFirst.add(cleanup);
-            AcyclicGraph.Vertex vertex = graph.add(); // so that its number is its place in the list
-            if (cleanup.instance != null) {
-                vertices.put(cleanup.instance, vertex);
-                unread.add(cleanup.instance);
+    private List<Cleanup> sort(List<Cleanup> newestFirst) {
+        for (Cleanup cleanup : newestFirst) {
+            AcyclicGraph.Vertex vertex = graph.add(); // the number of the vertex is the cleanup's index in the list
+            Instance instance = cleanup.instance();
+            if (instance != null) {
+                vertices.put(instance, vertex);
+                unread.add(instance);
             }
         }
+        connectEdges();
+
+        // An object that is not in the list has the lowest rank, so it is out of the way as soon as nothing uses it.
+        int listed = newestFirst.size();
+        Set<Cleanup> order = new LinkedHashSet<>();
+        for (int number : graph.usersFirst(number -> number < listed ? number : -1)) {
+            if (number < listed) {
+                order.add(newestFirst.get(number));
+            }
+        }
+        order.addAll(newestFirst); // creations that are still running can leave a cycle, and its objects must close too
+        return new ArrayList<>(order);
+    }
+
+    private void connectEdges() {
         List<LateEdge> late = new ArrayList<>();
         while (!unread.isEmpty()) {
-            Edges user = unread.remove();
-            user.forEachEdge((target, lateness) -> {
-                AcyclicGraph.Edge edge = new AcyclicGraph.Edge(vertexOf(user), vertexOf(target));
+            Instance user = unread.remove();
+            user.forEachEdge((used, lateness) -> {
+                AcyclicGraph.Edge edge = new AcyclicGraph.Edge(vertexOf(user), vertexOf(used));
                 if (lateness == Edges.EARLY) {
                     graph.connect(edge);
                 } else {
@@ -53,21 +69,10 @@ final class CloseOrder {
         }
         late.sort(Comparator.comparingInt(LateEdge::lateness));
         graph.connectUnlessCyclic(late.stream().map(LateEdge::edge).toList());
-
-        // What has nothing to close is out of the way as soon as nothing uses it.
-        int listed = newestFirst.size();
-        Set<Cleanup> order = new LinkedHashSet<>();
-        for (int number : graph.usersFirst(number -> number < listed ? number : -1)) {
-            if (number < listed) {
-                order.add(newestFirst.get(number));
-            }
-        }
-        order.addAll(newestFirst); // builds that are still running can leave a knot; nothing may stay open for it
-        return new ArrayList<>(order);
     }
 
-    private AcyclicGraph.Vertex vertexOf(Edges object) {
-        return vertices.computeIfAbsent(object, unknown -> {
+    private AcyclicGraph.Vertex vertexOf(Instance instance) {
+        return vertices.computeIfAbsent(instance, unknown -> {
             unread.add(unknown);
             return graph.add();
         });

@@ -2,10 +2,10 @@ package io.github.scopedi.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.scopedi.DIException;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.support.Failures;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,69 +15,71 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts the ready-made objects of one container in stages: all are injected, then all are post-constructed, then each
- * is initialised. The last stage is the making of any other object. The first two have tables of their own, so that each
- * runs once, whoever needs it first.
+ * Starts the components of one container, which are the ready-made objects of {@code Def.component}. There are three
+ * stages: all components are injected, then all are post-constructed, and then each is initialised.
  *
- * <p>For a component that is no {@code Initializer}, {@code @PostConstruct} is its start. From then until its last stage
- * it is half-started, and it is this class that has to stop it.
+ * <p>The last stage is an ordinary {@link Creation}. The first two stages have tables of {@link Slots} of their own, so
+ * that each stage runs once, whichever thread or object needs the component first.
+ *
+ * <p>A component that is not an {@code Initializer} has started once its {@code @PostConstruct} methods have run. From
+ * then until its last stage, the component is <i>half-started</i>, and this class has to stop it.
  */
 final class Components {
-    private final Maker owner;
     private final Object[] injected;
     private final Object[] postConstructed;
 
-    /** In the order of starting. Whoever takes one out, under the monitor, answers for it. */
+    /** In the order of starting. The thread that takes a component out, under the monitor, has to stop the component. */
     private final Map<Node, Cleanup> halfStarted = new LinkedHashMap<>();
 
     private interface Stage {
-        void run(Deps deps, Store store) throws Throwable;
+        void run(Instance instance, Store store) throws Throwable;
     }
 
-    Components(Maker owner) {
-        int size = owner.tier.plan.components.isEmpty() ? 0 : owner.tier.tableSize;
-        this.owner = owner;
+    Components(ScopeConfig config) {
+        int size = config.plan.components.isEmpty() ? 0 : config.tableSize;
         this.injected = new Object[size];
         this.postConstructed = new Object[size];
     }
 
-    /** Returns the steps that start them all. */
-    List<Runnable> stages() {
-        List<Node> all = owner.tier.plan.components;
+    /** Returns the steps that start all the components. */
+    List<Runnable> stages(ScopeContainer container) {
+        List<Node> all = container.plan().components;
         List<Runnable> steps = new ArrayList<>();
         for (Node component : all) {
-            steps.add(() -> inject(component, null));
+            steps.add(() -> inject(container, component, null));
         }
         for (Node component : all) {
-            steps.add(() -> postConstruct(component, null));
+            steps.add(() -> postConstruct(container, component, null));
         }
         for (Node component : all) {
-            steps.add(() -> owner.fetch(component));
+            steps.add(() -> container.fetch(component));
         }
         return steps;
     }
 
-    /** Readies a component for its last stage, which takes over the duty to stop it. */
-    Object prepare(Deps last) {
-        Node component = last.node();
-        inject(component, last);
+    /** Takes a component through the first two stages and returns it. The last stage then has the duty to stop it. */
+    static Object prepare(Instance lastStage) {
+        ScopeContainer container = lastStage.container;
+        Components components = requireNonNull(container.startup).components;
+        Node component = lastStage.node();
+        components.inject(container, component, lastStage);
         for (Node needed : component.needs()) {
             if (needed.canonical().origin instanceof Origin.Component) {
-                last.fetchDeclared(owner.producerOf(needed));
+                lastStage.fetch(needed);
             }
         }
-        postConstruct(component, last);
-        if (takeOut(component) == null) {
-            owner.requireOpen(last); // or it may have been stopped already
+        components.postConstruct(container, component, lastStage);
+        if (components.takeOut(component) == null) {
+            container.requireOpen(lastStage); // the closing thread may have taken the component out and stopped it
         }
         return objectOf(component);
     }
 
-    private void inject(Node component, @Nullable Deps asker) {
-        once(injected, component, asker, (deps, store) -> {
+    private void inject(ScopeContainer container, Node component, @Nullable Instance dependent) {
+        runOnce(injected, container, component, dependent, (instance, store) -> {
             Source[] sources = component.arguments().clone();
             Arrays.setAll(sources, i -> unstarted(sources[i]));
-            requireNonNull(component.recipe).inject(objectOf(component), deps.evaluate(sources));
+            requireNonNull(component.recipe).inject(objectOf(component), new Deps(instance).evaluate(sources));
         });
     }
 
@@ -98,55 +100,51 @@ final class Components {
         return source;
     }
 
-    private void postConstruct(Node component, @Nullable Deps asker) {
-        once(postConstructed, component, asker, (deps, store) -> {
-            inject(component, deps);
+    private void postConstruct(ScopeContainer container, Node component, @Nullable Instance dependent) {
+        runOnce(postConstructed, container, component, dependent, (instance, store) -> {
+            inject(container, component, instance);
             Object object = objectOf(component);
             Recipe recipe = requireNonNull(component.recipe);
             recipe.postConstruct(object);
-            Traits traits = new Traits(object, component.hooks, recipe);
-            Cleanup cleanup =
-                    recipe.hasPostConstruct() && !traits.initializer && Ownership.closerOf(object, store) == null
-                            ? Ownership.ofOwned(deps, object, traits, 0, owner.tier.family.log)
-                            : null;
-            if (cleanup != null) {
-                keep(component, cleanup);
-            }
-            // The closing may have looked before it was kept.
-            if (!store.isOpen() && takeOut(component) != null) {
-                Failures failures = requireNonNull(cleanup).run(owner.failedWith(), null);
-                DIException refusal = owner.closed(deps);
-                throw Failures.after(refusal, failures, () -> refusal);
+            LifecycleMethods lifecycle = instance.state.lifecycleOf(object);
+            if (recipe.hasPostConstruct() && !lifecycle.startsObject() && Ownership.closerOf(object, store) == null) {
+                keepHalfStarted(instance, Ownership.cleanupFor(instance, object, lifecycle, true, store));
             }
         });
     }
 
-    private void once(Object[] table, Node component, @Nullable Deps asker, Stage stage) {
+    private void keepHalfStarted(Instance instance, @Nullable Cleanup cleanup) {
+        if (cleanup == null) {
+            return;
+        }
+        synchronized (this) {
+            halfStarted.put(instance.node(), cleanup);
+        }
+        // The closing thread may have looked for half-started components before this thread added the component.
+        if (!instance.container.isOpen() && takeOut(instance.node()) != null) {
+            throw Ownership.refuse(cleanup, instance.container, instance);
+        }
+    }
+
+    private static void runOnce(
+            Object[] table, ScopeContainer container, Node component, @Nullable Instance dependent, Stage stage) {
+        NodeState state = container.stateOf(component);
         while (true) {
-            Store store = owner.store();
-            if (store == null || !store.isOpen()) {
-                throw owner.closed(asker, component.toString());
+            Store store = container.store();
+            if (store == null || !container.isOpen()) {
+                throw container.closedError(dependent, component.toString());
             }
-            Instance done = Slots.find(table, owner.producerOf(component));
+            Instance done = Slots.find(table, state);
             if (done != null && done.value() != null) {
-                if (asker != null) {
-                    asker.use(done, store); // its providers fetch through that one
+                if (dependent != null) {
+                    dependent.use(done, store); // the component's providers record their edges on that instance
                 }
                 return;
             }
-            Deps deps = new Deps(owner.producerOf(component), owner, asker);
-            if (owner.claim(table, deps, store)) {
-                try {
-                    owner.starting(deps, store);
-                    stage.run(deps, store);
-                    deps.publish(objectOf(component));
-                } catch (Throwable thrown) {
-                    throw deps.failure(thrown);
-                } finally {
-                    deps.abandon();
-                    owner.ended(deps, store);
-                }
-            }
+            Creation.runStep(new Instance(state, container, dependent), table, instance -> {
+                stage.run(instance, store);
+                return objectOf(component);
+            });
         }
     }
 
@@ -154,26 +152,19 @@ final class Components {
         return ((Origin.Component) component.origin).object();
     }
 
-    private synchronized void keep(Node component, Cleanup cleanup) {
-        halfStarted.put(component, cleanup);
-    }
-
     private synchronized @Nullable Cleanup takeOut(Node component) {
         return halfStarted.remove(component);
     }
 
-    /** Stops the half-started ones, the newest first. */
-    @Nullable
-    Failures stopHalfStarted(@Nullable Failures earlier) {
+    /** Stops the half-started components, newest first. */
+    void stopHalfStarted(ScopeContainer container, Failures failures) {
         List<Cleanup> taken;
         synchronized (this) {
             taken = new ArrayList<>(halfStarted.values());
             halfStarted.clear();
         }
-        Failures failures = earlier;
         for (int i = taken.size() - 1; i >= 0; i--) {
-            failures = taken.get(i).run(owner.failedWith(), failures);
+            taken.get(i).run(container.failedWith(), failures);
         }
-        return failures;
     }
 }

@@ -1,56 +1,71 @@
 package io.github.scopedi.internal.runtime;
 
-import io.github.scopedi.internal.Fields;
-import java.lang.invoke.VarHandle;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one object uses among the others of its container, each once. It is a superclass only to spare every object an
- * allocation.
+ * The edges from one object to the objects of the same container that it uses. They decide the order of closing.
  *
- * <p>There are two {@link Targets}. The thread that makes the object owns one, so its edges are plain stores. Any other
- * edge goes to the second by compare-and-set.
+ * <p>An edge is <i>early</i> if it was added while its user was being created. Any other edge is <i>late</i>, and its
+ * <i>lateness</i> numbers it among the late edges of the container, from one upwards.
+ *
+ * <p>Most objects use one or two others, so the representation grows in steps. Null stands for no edge, and an
+ * {@link Instance} stands for one early edge to that instance. More edges form a linked list, which gives way to a hash
+ * table once it is too long to search. A thread may read any of these forms without synchronisation.
  */
-abstract non-sealed class Edges implements Targets {
-    /** The lateness of an edge from the time of making. Later ones count from one. */
-    static final int EARLY = 0;
+sealed interface Edges permits Instance, Edges.Link, Edges.Table {
+    /** The lateness of an early edge. */
+    int EARLY = 0;
 
-    private static final VarHandle OTHERS = Fields.find(Edges.class, "others", Targets.class);
+    int LONGEST_LIST = 8;
 
-    /** Numbers the late edges of one container, in the order in which they come. */
-    interface Clock {
-        int nextLateness();
-    }
+    record Link(Instance used, int lateness, @Nullable Edges next) implements Edges {}
 
-    private @Nullable Targets builders;
-    private volatile @Nullable Targets others;
+    record Table(Map<Instance, Integer> lateness) implements Edges {}
 
-    final boolean uses(Edges target) {
-        return Targets.contain(builders, target) || Targets.contain(others, target);
-    }
-
-    /** Only for the thread that is making the object. */
-    final void addWhileMaking(Edges target) {
-        Targets known = builders;
-        if (known == null) {
-            builders = target;
-        } else if (!Targets.contain(known, target)) {
-            builders = Targets.plus(known, target, EARLY);
+    static boolean contain(@Nullable Edges edges, Instance used) {
+        Edges rest = edges;
+        for (; rest instanceof Link link; rest = link.next()) {
+            if (link.used() == used) {
+                return true;
+            }
         }
+        return rest instanceof Table table ? table.lateness().containsKey(used) : rest == used;
     }
 
-    /** For any thread. If two add one edge at once, it is there twice, which does no harm. */
-    final void add(Edges target, int lateness) {
-        Targets known;
-        do {
-            known = others;
-        } while (!OTHERS.compareAndSet(this, known, Targets.plus(known, target, lateness)));
+    /** Returns the edges with one more, unless they lead to that instance already. */
+    static Edges plus(@Nullable Edges edges, Instance used, int lateness) {
+        if (edges != null && contain(edges, used)) {
+            return edges;
+        }
+        if (edges instanceof Table table) {
+            table.lateness().putIfAbsent(used, lateness);
+            return table;
+        }
+        Link longer = new Link(used, lateness, edges);
+        int length = 1;
+        for (Edges rest = edges; rest instanceof Link link; rest = link.next()) {
+            length++;
+        }
+        if (length <= LONGEST_LIST) {
+            return longer;
+        }
+        Map<Instance, Integer> all = new ConcurrentHashMap<>();
+        forEach(longer, all::put);
+        return new Table(all);
     }
 
-    /** Gives each target with the lateness of its edge. */
-    final void forEachEdge(BiConsumer<Edges, Integer> action) {
-        Targets.forEach(builders, action);
-        Targets.forEach(others, action);
+    static void forEach(@Nullable Edges edges, BiConsumer<Instance, Integer> action) {
+        Edges rest = edges;
+        for (; rest instanceof Link link; rest = link.next()) {
+            action.accept(link.used(), link.lateness());
+        }
+        if (rest instanceof Table table) {
+            table.lateness().forEach(action);
+        } else if (rest instanceof Instance only) {
+            action.accept(only, EARLY);
+        }
     }
 }

@@ -24,8 +24,8 @@ public final class Insight {
 
     private Insight() {}
 
-    private static LiveContainer live(Container container) {
-        return (LiveContainer) container.container();
+    private static ScopeContainer live(Container container) {
+        return (ScopeContainer) container.container();
     }
 
     /** Returns whether a container can give the objects of a scope. */
@@ -41,22 +41,18 @@ public final class Insight {
 
     /** Returns the scope of its sub-containers, or null if it can have none. */
     public static @Nullable Scope nextScope(Container container) {
-        Tier narrower = live(container).tier.narrower;
+        ScopeConfig narrower = live(container).config.narrower;
         return narrower == null ? null : narrower.scope;
     }
 
     /** Returns the container of the same {@code build()} that this thread has entered last, if that build keeps track. */
     public static @Nullable Container entered(Container container) {
-        Resolving entered = live(container).entries().entered();
-        return entered == null ? null : entered.container();
+        return live(container).threads().entered();
     }
 
     /** Has a new request open a container of its own for each lazy scope that it needs, in place of running the finder. */
     public static void standAlone(Container request) {
-        Store store = live(request).store();
-        if (store != null && store.found() instanceof Holdings holdings) {
-            holdings.standAlone();
-        }
+        LazyScopes.standAlone(live(request));
     }
 
     /** Returns whether any definition has an {@code onSuccess} action. */
@@ -66,12 +62,12 @@ public final class Insight {
 
     /** Returns whether one of the container's objects has such actions that have not completed. */
     public static boolean awaitsSuccess(Container container) {
-        return live(container).awaitsSuccess();
+        return SuccessActions.areOutstanding(live(container));
     }
 
     /** Throws as a get would, if nothing or too much answers to the class. */
     public static Lifetime lifetimeOf(Container container, Class<?> type) {
-        LiveContainer live = live(container);
+        ScopeContainer live = live(container);
         if (!(live.plan().find(type, null) instanceof Node node)) {
             throw live.tryGet(type).error();
         }

@@ -5,202 +5,302 @@ import io.github.scopedi.internal.Fields;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.wiring.Arguments;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One object in one container, from the moment that a thread starts to make it: the claim on its slot, and then the
- * record of what it uses.
+ * The container's record of one object, from the moment that a thread begins to create the object. It says how far the
+ * creation is, and which other objects of the same container the object uses.
  *
- * <p>It is being made while it has a {@link #builder}. The {@link #value} is published before the builder is cleared,
- * so one with neither has failed, has been closed, or is <i>forgotten</i>. That is an unshared object with nothing to
- * close: nothing points to it, and what it uses, now or later, counts as used by its asker.
+ * <table>
+ * <caption>The states of an instance</caption>
+ * <tr><th>State<th>{@link #creator}<th>{@link #value}
+ * <tr><td>being created<td>a thread<td>null
+ * <tr><td>published<td>null<td>the object
+ * <tr><td>void: failed, closed or forgotten<td>null<td>null
+ * </table>
+ *
+ * <p>An unshared object with nothing to close is <i>forgotten</i> as soon as it has been created, so that the container
+ * does not grow with each get. Whatever a forgotten object uses, then or later, counts as used by its dependent.
  */
-class Instance extends Edges {
+final class Instance implements Edges, Arguments {
     private static final VarHandle VALUE = Fields.find(Instance.class, "value", Object.class);
-    private static final VarHandle BUILDER = Fields.find(Instance.class, "builder", Thread.class);
+    private static final VarHandle CREATOR = Fields.find(Instance.class, "creator", Thread.class);
+    private static final VarHandle OTHER_EDGES = Fields.find(Instance.class, "otherEdges", Edges.class);
 
-    final Producer producer;
+    final NodeState state;
+    final ScopeContainer container;
 
-    /** Who asked for it. Only a forgotten object keeps one after it is made. */
-    private @Nullable Instance asker;
+    /** The object that asked for this object. Only a forgotten object or a managed resource keeps its dependent. */
+    private @Nullable Instance dependent;
 
-    private @Nullable Thread builder;
+    private volatile @Nullable Thread creator;
+    private volatile @Nullable Object value;
 
-    @SuppressWarnings("UnusedVariable") // through VALUE
-    private @Nullable Object value;
+    /** The edges that the creating thread adds during the creation. No other thread writes here, so stores are plain. */
+    private @Nullable Edges creatorsEdges;
 
-    /** Starts an object that this thread is about to make. */
-    Instance(Producer producer, @Nullable Instance asker) {
-        this.producer = producer;
-        this.asker = asker;
-        this.builder = Thread.currentThread();
+    /** All other edges. They are added by compare-and-set. */
+    private volatile @Nullable Edges otherEdges;
+
+    /** The creation that the creating thread has begun inside this one. See {@link ThreadContext}. */
+    private @Nullable Instance nested;
+
+    /**
+     * The dependencies of which no store has a record: strings, numbers and plain unshared objects. They are noted only
+     * for a factory whose {@code closeWith} or lifecycle would otherwise take them over. See {@link Ownership}.
+     */
+    private @Nullable Queue<Object> borrowed;
+
+    /** Creates the record of an object that this thread is about to create. */
+    Instance(NodeState state, ScopeContainer container, @Nullable Instance dependent) {
+        this.state = state;
+        this.container = container;
+        this.dependent = dependent;
+        CREATOR.set(this, Thread.currentThread()); // no other thread sees the instance yet, so it needs no fence
+        this.borrowed = state.mayCloseAnyResult ? new ConcurrentLinkedQueue<>() : null;
     }
 
-    /** Records an object that was made elsewhere. */
-    static Instance finished(Producer producer, Object object) {
-        Instance instance = new Instance(producer, null);
+    /** Returns the record of an object that was created elsewhere. */
+    static Instance finished(NodeState state, ScopeContainer container, Object object, @Nullable Instance dependent) {
+        Instance instance = new Instance(state, container, null);
         instance.publish(object);
+        instance.dependent = dependent;
         return instance;
     }
 
-    final Node node() {
-        return producer.node;
+    Node node() {
+        return state.node;
     }
 
-    final @Nullable Object value() {
-        return VALUE.getAcquire(this);
+    // The state of the creation
+
+    @Nullable
+    Object value() {
+        return value;
     }
 
-    final @Nullable Thread builder() {
-        return (Thread) BUILDER.getAcquire(this);
+    @Nullable
+    Thread creator() {
+        return creator;
     }
 
-    final boolean isBuilding() {
-        return builder() != null;
+    boolean isBeingCreated() {
+        return creator() != null;
     }
 
-    /** Returns whether it has no object to give, and never will. */
-    final boolean isVoid() {
-        return !isBuilding() && value() == null;
-    }
-
-    final @Nullable Instance asker() {
-        return asker;
-    }
-
-    /** Returns at least the number of builds that wait for this one, and is quicker than counting just those. */
-    final int countAskers() {
-        int count = 0;
-        for (Instance above = asker; above != null; above = above.asker) {
-            count++;
-        }
-        return count;
-    }
-
-    /** Returns the build that waits for this one, or null at the top of the chain. */
-    final @Nullable Instance waitingAsker() {
-        Instance above = asker;
-        return above != null && above.isBuilding() ? above : null;
-    }
-
-    final void publish(Object object) {
-        asker = null;
-        VALUE.setRelease(this, object);
-        BUILDER.setRelease(this, (Thread) null);
-    }
-
-    /** Ends the making with no object. It calls nothing, so that even a full stack cannot stop it. */
-    final void abandon() {
-        asker = null;
-        builder = null;
-    }
-
-    /** Ends the making of an unshared object that has nothing to close, and hands its edges to its asker. */
-    final void forget(Clock clock) {
-        Instance user = heir();
-        // Skip forgotten askers, or a provider that makes the next provider would build an endless chain.
-        while (user != null && user.isForgotten()) {
-            user = user.heir();
-        }
-        asker = user;
-        BUILDER.setRelease(this, (Thread) null);
-        if (user != null) {
-            Instance heir = user;
-            forEachEdge((target, lateness) -> heir.use(target, clock));
-        }
+    /** The value is stored before the creator is cleared, so this order of reads never mistakes a published instance. */
+    boolean isVoid() {
+        return !isBeingCreated() && value() == null;
     }
 
     private boolean isForgotten() {
-        return !producer.shared && isVoid();
+        return !state.shared && isVoid();
     }
 
-    /** Stops handing the object out, as it is about to be closed. */
-    @SuppressWarnings("ThreadPriorityCheck") // the wait is for two stores, so yielding is enough
-    final void withdraw() {
-        // Its builder publishes it just after listing it, and must not do so after this.
-        while (isBuilding()) {
+    void publish(Object object) {
+        dependent = null;
+        VALUE.setRelease(this, object);
+        endCreation();
+    }
+
+    /** Ends the creation of an unshared object with nothing to close, and hands the object's edges to its user. */
+    void forget(@Nullable Instance user, Store store) {
+        Instance heir = user;
+        // Forgotten users are skipped, or a provider that creates the next provider would build an endless chain.
+        while (heir != null && heir.isForgotten()) {
+            heir = heir.heir();
+        }
+        dependent = heir;
+        endCreation();
+        if (heir != null) {
+            heir.inheritEdges(this, store);
+        }
+    }
+
+    private void endCreation() {
+        nested = null;
+        returnBorrowed();
+        CREATOR.setRelease(this, (Thread) null);
+    }
+
+    /** Ends a creation that has produced no object. This method calls no other, so even a full stack cannot stop it. */
+    void abandonIfUnfinished() {
+        if (creator != null) {
+            dependent = null;
+            nested = null;
+            creator = null;
+        }
+    }
+
+    /** Stops handing the object out, because the object is about to be closed. */
+    @SuppressWarnings("ThreadPriorityCheck") // the wait is for a few stores, so yielding is enough
+    void withdraw() {
+        // The creating thread publishes the object just after listing it. The closing thread must not come in between.
+        while (isBeingCreated()) {
             Thread.yield();
         }
         VALUE.setRelease(this, (Object) null);
     }
 
-    /** Records that this object uses another of its container. */
-    final void use(Edges target, Clock clock) {
-        if (builder == Thread.currentThread()) {
-            addWhileMaking(target);
+    /** Returns the creation that is running inside this creation, on the same thread, or null if there is none. */
+    @Nullable
+    Instance nested() {
+        return nested != null && nested.isBeingCreated() ? nested : null;
+    }
+
+    void nest(Instance inner) {
+        nested = inner;
+    }
+
+    // What the object uses
+
+    /** Returns a dependency of this object. */
+    Object fetch(Node node) {
+        return borrow(node, Creation.fetch(container, container.stateOf(node), this));
+    }
+
+    @Override
+    public @Nullable Object argument(int index) {
+        Source source = node().arguments()[index];
+        return source instanceof Node dependency ? fetch(dependency) : new Deps(this).evaluate(source);
+    }
+
+    private Object borrow(Node node, Object object) {
+        Queue<Object> noted = borrowed;
+        if (noted != null && isBeingCreated() && (!node.shared || ObjectIndex.hasNoIdentity(object))) {
+            noted.add(object);
+        }
+        return object;
+    }
+
+    void returnBorrowed() {
+        borrowed = null;
+    }
+
+    boolean hasBorrowed(Object result) {
+        Queue<Object> noted = borrowed;
+        return noted != null && !noted.isEmpty() && noted.stream().anyMatch(object -> object == result);
+    }
+
+    /** Records that this object uses another object of its container. */
+    void use(Instance used, Store store) {
+        if (creator == Thread.currentThread()) {
+            creatorsEdges = creatorsEdges == null ? used : Edges.plus(creatorsEdges, used, EARLY);
             return;
         }
-        // One that is being made may be forgotten at any moment, so its asker is told as well.
+        // An object that another thread is creating may be forgotten at any moment, so its dependent gets the edge too.
         for (Instance user = this; user != null; user = user.heir()) {
-            if (!user.isForgotten() && !user.uses(target)) {
-                user.add(target, user.isBuilding() ? EARLY : clock.nextLateness());
+            if (!user.isForgotten() && !user.uses(used)) {
+                user.addEdge(used, user.isBeingCreated() ? EARLY : store.nextLateness());
             }
         }
     }
 
-    /** Returns who takes over its edges if it is forgotten. */
+    /** Works like {@link #use}, but if the other object is forgotten, takes its edges and keeps no reference to it. */
+    void useOrInherit(Instance used, Store store) {
+        if (used.isForgotten()) {
+            inheritEdges(used, store);
+        } else {
+            use(used, store);
+        }
+    }
+
+    private void inheritEdges(Instance forgotten, Store store) {
+        if (forgotten.usesAnything()) {
+            forgotten.forEachEdge((used, lateness) -> use(used, store));
+        }
+    }
+
+    /** If two threads add the same edge at once, the edge is there twice, which does no harm. */
+    private void addEdge(Instance used, int lateness) {
+        Edges before;
+        do {
+            before = otherEdges;
+        } while (!OTHER_EDGES.compareAndSet(this, before, Edges.plus(before, used, lateness)));
+    }
+
+    private boolean uses(Instance other) {
+        return Edges.contain(creatorsEdges, other) || Edges.contain(otherEdges, other);
+    }
+
+    boolean usesAnything() {
+        return creatorsEdges != null || otherEdges != null;
+    }
+
+    /** Passes each used object to the action, with the lateness of its edge. */
+    void forEachEdge(BiConsumer<Instance, Integer> action) {
+        Edges.forEach(creatorsEdges, action);
+        Edges.forEach(otherEdges, action);
+    }
+
+    // The chain of dependents
+
+    @Nullable
+    Instance dependent() {
+        return dependent;
+    }
+
+    /** Returns the dependent if its creation is waiting for this object, and otherwise null. */
+    @Nullable
+    Instance waitingDependent() {
+        Instance above = dependent;
+        return above != null && above.isBeingCreated() ? above : null;
+    }
+
+    /** Returns the object that takes over the edges if this object is forgotten. */
     private @Nullable Instance heir() {
-        Instance above = asker;
-        return producer.shared || above == null || !sharesContainerWith(above) ? null : above;
+        Instance above = dependent;
+        return state.shared || above == null || above.container != container ? null : above;
     }
 
-    // Only the deps of a factory have more to say to these.
-
-    /** Returns the {@link PoolThreads#mark} from before an executor was made, or zero. */
-    long threadsBefore() {
-        return 0;
-    }
-
-    /** Returns whether the factory's result is an object that it was handed here, and so somebody else's. */
-    boolean wasHanded(Object result) {
-        return false;
-    }
-
-    /** Lets go of what it was handed, as the factory has ended. */
-    void endLoans() {}
-
-    boolean sharesContainerWith(Instance other) {
-        return false;
-    }
-
-    /** Returns the nearest up the chain that has a scope, and so decides how long this object lives. */
-    final @Nullable Producer holder() {
-        Instance holder = this;
-        while (holder != null && holder.node().isFloating()) {
-            holder = holder.asker;
+    /** Returns the first node up the chain that has a scope. That node decides how long this object lives. */
+    @Nullable
+    NodeState nearestWithScope() {
+        Instance step = this;
+        while (step != null && step.node().isFloating()) {
+            step = step.dependent;
         }
-        return holder == null ? null : holder.producer;
+        return step == null ? null : step.state;
     }
 
-    /** Notes that this build needs a node of too narrow a scope, and so do the unshared ones that wait for it. */
-    final void noteOutOfReach(Node narrower) {
+    /** Notes that this creation needs a node of too narrow a scope, and so do the unshared creations that wait for it. */
+    void noteOutOfReach(Node narrower) {
         for (Instance step = this;
-                step != null && step.isBuilding() && step.node().isFloating();
-                step = step.asker) {
-            step.producer.noteOutOfReach(narrower);
+                step != null && step.isBeingCreated() && step.node().isFloating();
+                step = step.dependent) {
+            step.state.noteOutOfReach(narrower);
         }
     }
 
-    /** Returns what its asker gets when its factory or a hook has thrown. */
-    final DIException failure(Throwable thrown) {
+    /** Returns the exception for the dependent, after this object's factory or a hook has thrown. */
+    DIException failure(Throwable thrown) {
         return LifecycleErrors.threw(thrown, this::path);
     }
 
-    /** Returns the definitions that led to this one, itself, and then {@code further}. */
-    public final List<String> path(String... further) {
+    /** Returns the definitions that led to this object, then its own definition, and then {@code further}. */
+    List<String> path(String... further) {
         Deque<String> path = new ArrayDeque<>(List.of(further));
         Node below = null;
-        for (Instance step = this; step != null; step = step.isBuilding() ? step.asker : null) {
-            // The stages of a component are one step.
+        for (Instance step = this; step != null; step = step.isBeingCreated() ? step.dependent : null) {
+            // The stages of one component count as one step.
             if (step.node() != below || !(below.origin instanceof Origin.Component)) {
                 path.addFirst(step.node().toString());
             }
             below = step.node();
         }
         return List.copyOf(path);
+    }
+
+    static List<String> pathTo(@Nullable Instance dependent, String... further) {
+        return dependent == null ? List.of(further) : dependent.path(further);
     }
 }

@@ -2,7 +2,6 @@ package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Def;
-import io.github.scopedi.internal.plan.Node;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +21,8 @@ public final class LateSupply {
     /** As {@link Container#subContainer(Consumer)}. What the source gives counts as supplied from the start. */
     @SuppressWarnings("unchecked") // the source knows each definition's type
     public static Container subContainer(Container parent, Source source, Consumer<Container> setup) {
-        if (parent instanceof LiveContainer live) {
-            Tier tier = live.narrowerTier();
-            Store store = tier.newStore(live.store());
-            return live.adopt(new Supplied(live, tier, store, source)).prepare(setup);
+        if (parent instanceof ScopeContainer container) {
+            return container.openSubContainer(source, setup);
         }
         // Somebody's wrapper around a container.
         return parent.subContainer(sub -> {
@@ -37,23 +34,5 @@ public final class LateSupply {
                 }
             }
         });
-    }
-
-    private static final class Supplied extends LiveContainer {
-        private final Source source;
-
-        Supplied(Maker parent, Tier tier, Store store, Source source) {
-            super(parent, tier, store, false);
-            this.source = source;
-        }
-
-        @Override
-        boolean supplyLate(Node node) {
-            Object object = source.supply(node.definition());
-            if (object != null) {
-                put(node, object);
-            }
-            return object != null;
-        }
     }
 }

@@ -1,40 +1,41 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.internal.support.Log;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a store's objects by identity, once there are too many to go through; and those that it must know but not keep.
+ * Finds the objects of a {@link Store} by identity. A store creates its index when it has too many objects to search, or
+ * when it has to know an object without keeping the object alive.
  *
- * <p>The monitor guards all but {@link #classNames}. That is asked first and with no lock, because nearly every object
- * that is looked for is new, and an object's first identity hash costs more than making it.
+ * <p>The monitor guards everything but {@link #classNames}. That set is asked first and without a lock, because nearly
+ * every object that is looked for is new, and an object's first identity hash costs more than creating the object.
  */
 final class ObjectIndex {
-    /** The record of an object that a definition has had, but that is in no list. */
-    private static final Cleanup UNLISTED = new Cleanup(null, ObjectIndex.class, Cleanup.Duty.NONE, null);
-
-    /** Names, since a class may be a plug-in's. */
+    /** The classes of all indexed objects. The set holds names, because a class may belong to a plug-in. */
     private final Set<String> classNames = ConcurrentHashMap.newKeySet();
 
-    private final IdentityHashMap<Object, Cleanup> listed = new IdentityHashMap<>(4);
-    private final Piles piles = new Piles();
+    private final IdentityHashMap<Object, Cleanup> cleanups = new IdentityHashMap<>(4);
+    private final LeakCounter leaks = new LeakCounter();
     private volatile @Nullable Cleanup newestIndexed;
 
-    private final Set<WeakIdentity> unlisted = new HashSet<>();
+    private final Set<WeakIdentity> remembered = new HashSet<>();
+    private final Map<WeakIdentity, Instance> instances = new HashMap<>();
     private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
 
     private volatile boolean coversSlots;
 
-    /** What was being made as the slots were read, and so may have missed {@link #coversSlots}. Null until then. */
+    /** The instances that had no object when the slots were read, and may have missed {@link #coversSlots}. */
     private volatile @Nullable List<Instance> unfinished;
 
     private static final class WeakIdentity extends WeakReference<Object> {
@@ -57,7 +58,7 @@ final class ObjectIndex {
         }
     }
 
-    /** The JVM shares equal literals and small numbers, so two factories that return one have nothing in common. */
+    /** The JVM shares equal literals and small numbers, so two unrelated factories may return the same such object. */
     static boolean hasNoIdentity(Object object) {
         return object instanceof String
                 || object instanceof Boolean
@@ -66,9 +67,18 @@ final class ObjectIndex {
                 || object instanceof Long;
     }
 
-    /** Of two records of one object, returns the one that closes it, if any does. */
-    static @Nullable Cleanup better(@Nullable Cleanup one, @Nullable Cleanup other) {
-        return one == null || (other != null && other.closes()) ? other : one;
+    private boolean mayHave(Object object) {
+        return classNames.contains(object.getClass().getName());
+    }
+
+    /** Returns a key for a new entry, after removing the entries of the objects that have been collected. */
+    private WeakIdentity newKey(Object object) {
+        for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
+            remembered.remove(gone);
+            instances.remove(gone);
+        }
+        classNames.add(object.getClass().getName());
+        return new WeakIdentity(object, collected);
     }
 
     @Nullable
@@ -76,73 +86,92 @@ final class ObjectIndex {
         return newestIndexed;
     }
 
-    @Nullable
-    Cleanup find(Object object) {
-        if (!classNames.contains(object.getClass().getName())) {
-            return null;
-        }
+    /** Indexes the cleanups that are new since the last call, and warns if they look like a leak. */
+    void catchUp(Store store, Log log) {
+        List<Cleanup> leaking = new ArrayList<>(0);
         synchronized (this) {
-            Cleanup found = listed.get(object);
-            return found == null && unlisted.contains(new WeakIdentity(object, null)) ? UNLISTED : found;
-        }
-    }
-
-    /** Reads the cleanups that are new since the last call, and warns of those that pile up. */
-    void catchUp(Supplier<@Nullable Cleanup> list, Log log) {
-        List<Cleanup> piled = new ArrayList<>(0);
-        synchronized (this) {
-            Cleanup newest = list.get();
+            Cleanup newest = store.newest();
             for (Cleanup cell = newest; cell != null && cell != newestIndexed; cell = cell.older()) {
                 classNames.add(cell.object.getClass().getName());
-                listed.merge(cell.object, cell, ObjectIndex::better);
-                if (piles.isCompletedBy(cell)) {
-                    piled.add(cell);
+                cleanups.merge(cell.object, cell, Cleanup::preferClosing);
+                if (leaks.reachesLimitWith(cell)) {
+                    leaking.add(cell);
                 }
             }
             newestIndexed = newest;
         }
-        piled.forEach(cell -> log.warn(() -> Piles.describe(cell)));
+        leaking.forEach(cell -> log.warn(() -> LeakCounter.describe(cell)));
+    }
+
+    @Nullable
+    Cleanup cleanupOf(Object object) {
+        if (!mayHave(object)) {
+            return null;
+        }
+        synchronized (this) {
+            return cleanups.get(object);
+        }
     }
 
     synchronized void remember(Object object) {
-        for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
-            unlisted.remove(gone);
-        }
-        classNames.add(object.getClass().getName());
-        unlisted.add(new WeakIdentity(object, collected));
+        remembered.add(newKey(object));
     }
 
-    /** Returns whether the builders of shared objects have to {@link #remember} each. */
+    boolean remembers(Object object) {
+        if (!mayHave(object)) {
+            return false;
+        }
+        synchronized (this) {
+            return remembered.contains(new WeakIdentity(object, null));
+        }
+    }
+
+    /** A shared instance replaces a forgotten instance of the same object, but not the other way round. */
+    synchronized void putInstance(Object object, Instance instance) {
+        if (instance.state.shared) {
+            instances.put(newKey(object), instance);
+        } else {
+            instances.putIfAbsent(newKey(object), instance);
+        }
+    }
+
+    @Nullable
+    Instance instanceOf(Object object) {
+        if (!mayHave(object)) {
+            return null;
+        }
+        synchronized (this) {
+            return instances.get(new WeakIdentity(object, null));
+        }
+    }
+
+    /** Returns whether the threads that create shared objects have to call {@link #putInstance}. */
     boolean coversSlots() {
         return coversSlots;
     }
 
-    boolean holdsInSlot(Object object, Object[] table) {
-        List<Instance> late = unfinished;
-        for (Instance instance : late != null ? late : cover(table)) {
-            if (instance.value() == object) {
-                return true;
-            }
-        }
-        return find(object) != null;
+    /** Indexes the objects in the slots, the first time only. Returns the instances that the index may lack. */
+    List<Instance> coverSlots(Object[] table) {
+        List<Instance> known = unfinished;
+        return known != null ? known : readSlots(table);
     }
 
-    /** A build that claims its slot after the slots were read sees the flag, as the claim is a full fence. */
-    private synchronized List<Instance> cover(Object[] table) {
-        List<Instance> late = unfinished;
-        if (late == null) {
+    /** A thread that claims a slot after this thread has read the slots sees the flag, because a claim is a full fence. */
+    private synchronized List<Instance> readSlots(Object[] table) {
+        List<Instance> withoutObject = unfinished;
+        if (withoutObject == null) {
             coversSlots = true;
-            late = new ArrayList<>();
+            withoutObject = new ArrayList<>();
             for (Instance instance : Slots.all(table)) {
                 Object object = instance.value();
                 if (object != null) {
-                    remember(object);
+                    putInstance(object, instance);
                 } else {
-                    late.add(instance);
+                    withoutObject.add(instance);
                 }
             }
-            unfinished = late;
+            unfinished = withoutObject;
         }
-        return late;
+        return withoutObject;
     }
 }

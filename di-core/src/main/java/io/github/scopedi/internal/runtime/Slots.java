@@ -7,12 +7,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table of instances by their nodes' slots. A cell is empty, holds one instance, or holds a branch: a further table,
- * which takes the place of an instance when a second one wants its cell. So a table can be small however many
- * definitions there are, and with branches of the right size nothing lies more than one step down.
+ * The table in which a container keeps the instances of its shared objects, by the slot numbers of their nodes.
  *
- * <p>No step takes a lock. A cell changes only by compare-and-set, which is also what makes one thread the builder, and
- * never changes again once it holds a branch.
+ * <p>A cell is empty, or holds one instance, or holds a <i>branch</i>. A branch is a further table, which replaces an
+ * instance when a second instance needs the same cell. So a table can be small however many definitions there are, and
+ * with branches of the right size no instance lies more than one step down.
+ *
+ * <p>A cell changes only by compare-and-set, and never changes again once it holds a branch.
  */
 final class Slots {
     private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(Object[].class);
@@ -27,28 +28,28 @@ final class Slots {
         return (int) (Integer.bitCount(size) == 1 ? number & (size - 1) : number % size); // dividing is slow
     }
 
-    static @Nullable Instance find(Object[] table, Producer producer) {
-        return find(table, producer.slot, producer);
+    static @Nullable Instance find(Object[] table, NodeState state) {
+        return find(table, state.slot, state);
     }
 
-    private static @Nullable Instance find(Object[] table, long number, Producer producer) {
+    private static @Nullable Instance find(Object[] table, long number, NodeState state) {
         Object cell = CELL.getAcquire(table, index(number, table));
         if (cell instanceof Instance instance) {
-            return instance.producer == producer ? instance : null;
+            return instance.state == state ? instance : null;
         }
-        return cell == null ? null : find((Object[]) cell, number / table.length, producer);
+        return cell == null ? null : find((Object[]) cell, number / table.length, state);
     }
 
-    /** Adds an instance and returns null; or returns the one that its node has already, unless that one is void. */
-    static @Nullable Instance claim(Object[] table, Instance instance, int branchSize) {
+    /** Adds an instance and returns null. If the node has an instance that is not void, returns that instance instead. */
+    static @Nullable Instance claim(Object[] table, Instance instance) {
         boolean wasEmpty =
-                CELL.compareAndSet(table, index(instance.producer.slot, table), (Object) null, (Object) instance);
-        return wasEmpty ? null : claimOccupied(table, instance, branchSize);
+                CELL.compareAndSet(table, index(instance.state.slot, table), (Object) null, (Object) instance);
+        return wasEmpty ? null : claimOccupied(table, instance);
     }
 
-    private static @Nullable Instance claimOccupied(Object[] root, Instance instance, int branchSize) {
+    private static @Nullable Instance claimOccupied(Object[] root, Instance instance) {
         Object[] table = root;
-        long number = instance.producer.slot;
+        long number = instance.state.slot;
         long divisor = 1;
         while (true) {
             int index = index(number, table);
@@ -62,11 +63,11 @@ final class Slots {
                 number /= table.length;
                 divisor *= table.length;
                 table = (Object[]) cell;
-            } else if (other.producer == instance.producer) {
+            } else if (other.state == instance.state) {
                 return other;
             } else {
-                Object[] branch = new Object[branchSize];
-                branch[index(other.producer.slot / divisor / table.length, branch)] = other;
+                Object[] branch = new Object[instance.container.config.branchSize];
+                branch[index(other.state.slot / divisor / table.length, branch)] = other;
                 CELL.compareAndSet(table, index, cell, (Object) branch);
             }
         }

@@ -3,158 +3,102 @@ package io.github.scopedi.internal.runtime;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.internal.Fields;
+import io.github.scopedi.internal.support.Log;
 import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one container holds: a table of shared objects, and a list of cleanups. The container drops its store when it
- * has closed, but a build that is still running keeps it, and through it the ancestors', to learn who had what.
+ * What one container holds: a table of its shared objects, and a list of its {@link Cleanup}s, newest first.
  *
- * <p><b>Threads.</b> The list and the container's state are one field, {@link #newest}. Adding pushes onto it, and
- * closing swaps it for {@link #SEALED}, each by compare-and-set. So an object is either in the list that the closing
- * thread took, or refused and closed by its own builder; and it is published only after it is in the list. An object
- * with nothing to close needs no such step, as a late store to a dropped table harms nobody.
+ * <p>The container drops its store when it has closed. A creation that is still running then keeps the store, and through
+ * it the ancestors' stores, so that {@link Ownership} can still tell whose object the factory has returned.
  */
-sealed class Store implements Edges.Clock {
-    /** Up to so many, going through them all is cheaper than an index. */
+final class Store {
+    /** Up to this many objects, a linear search is cheaper than an {@link ObjectIndex}. */
     private static final int FEW = 16;
 
+    /** Replaces the head of the list when closing begins. */
     private static final Cleanup SEALED = new Cleanup(null, Store.class, Cleanup.Duty.NONE, null);
 
-    private static final VarHandle NEWEST = Fields.find(Store.class, "newest", Cleanup.class);
-    private static final VarHandle TAKEN = Fields.find(Store.class, "taken", boolean.class);
+    private static final VarHandle HEAD = Fields.find(Store.class, "head", Cleanup.class);
     private static final VarHandle INDEX = Fields.find(Store.class, "index", ObjectIndex.class);
     private static final VarHandle LATE_EDGES = Fields.find(Store.class, "lateEdges", int.class);
 
+    /**
+     * An object that a stack overflow kept from being listed.
+     *
+     * @param started whether the object's start had completed
+     */
+    record Stranded(Instance instance, Object object, boolean started) {}
+
     final @Nullable Store parent;
 
-    /** For {@link Slots}. */
+    /** The table of {@link Slots}. */
     final Object[] table;
 
-    private volatile @Nullable Cleanup newest;
+    /** Null if no definition has an {@code onSuccess} action. */
+    final @Nullable SuccessActions successActions;
 
-    /** What {@link #newest} was when it was sealed. It is written just after that, and published by {@link #taken}. */
+    /** Null unless the container is a request, and the application has lazy scopes. */
+    final @Nullable LazyScopes lazyScopes;
+
+    private volatile @Nullable Cleanup head;
+
+    /** The list as it was when it was sealed. The compare-and-set that seals the list publishes this field. */
     private @Nullable Cleanup sealedList;
-
-    @SuppressWarnings("UnusedVariable") // through TAKEN
-    private boolean taken;
 
     private volatile @Nullable ObjectIndex index;
     private volatile int lateEdges;
 
-    /** Whether a thread has ever waited for one of its objects. */
-    private volatile boolean contended;
+    /** The parts of a {@link Stranded} and then the next such array, because a constructor would need the stack. */
+    private volatile @Nullable Object @Nullable [] stranded;
 
-    private Store(@Nullable Store parent, Object[] table) {
+    Store(@Nullable Store parent, ScopeConfig config) {
         this.parent = parent;
-        this.table = table;
+        this.table = new Object[config.tableSize];
+        this.successActions = config.plan.hasSuccessActions ? new SuccessActions() : null;
+        this.lazyScopes = config.findsLazyScopes ? new LazyScopes() : null;
     }
 
-    /** The containers of lazy scopes that a request has found. Their objects are as an ancestor's to it. */
-    interface Found {
-        List<Store> stores();
+    // The list of cleanups
 
-        boolean has(Object container);
-
-        /** The request's last step, which closes those that were waiting for it. */
-        @Nullable
-        Failures letGo(@Nullable Throwable cause, @Nullable Failures earlier);
+    /** Refuses all further cleanups. Only the closing thread calls this method. */
+    void seal() {
+        Cleanup newest;
+        do {
+            newest = head;
+            sealedList = newest;
+        } while (!HEAD.compareAndSet(this, newest, SEALED));
     }
 
-    /** The table is made first, since stores into the newest object need none of the collector's barriers. */
-    static Store below(@Nullable Store parent, int tableSize, boolean withSuccesses, @Nullable Found found) {
-        Object[] table = new Object[tableSize];
-        return withSuccesses || found != null
-                ? new WithMore(parent, table, withSuccesses ? new Successes() : null, found)
-                : new Store(parent, table);
-    }
-
-    /** For a plan that has {@code onSuccess} actions or lazy scopes, so that the others' requests do not pay for the fields. */
-    private static final class WithMore extends Store {
-        private final @Nullable Successes successes;
-        private final @Nullable Found found;
-
-        WithMore(@Nullable Store parent, Object[] table, @Nullable Successes successes, @Nullable Found found) {
-            super(parent, table);
-            this.successes = successes;
-            this.found = found;
-        }
-
-        @Override
-        @Nullable
-        Successes successes() {
-            return successes;
-        }
-
-        @Override
-        @Nullable
-        Found found() {
-            return found;
-        }
-    }
-
-    /** Returns null unless it is a request's, in a plan that has lazy scopes. */
+    /** Returns the newest cleanup, also after the list has been sealed. */
     @Nullable
-    Found found() {
-        return null;
-    }
-
-    /** Returns null if none of its objects can have an {@code onSuccess} action. */
-    @Nullable
-    Successes successes() {
-        return null;
-    }
-
-    boolean isOpen() {
-        return newest != SEALED;
-    }
-
-    /** Refuses all further cleanups, and returns whether this call was the one to do so. */
-    boolean seal() {
-        for (Cleanup now = newest; now != SEALED; now = newest) {
-            if (NEWEST.compareAndSet(this, now, SEALED)) {
-                sealedList = now;
-                TAKEN.setRelease(this, true);
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** Returns the newest cleanup, sealed or not. */
-    @SuppressWarnings("ThreadPriorityCheck") // the wait is for two stores, so yielding is enough
-    @Nullable
-    Cleanup list() {
-        Cleanup now = newest;
-        if (now != SEALED) {
-            return now;
-        }
-        while (!(boolean) TAKEN.getAcquire(this)) {
-            Thread.yield();
-        }
-        return sealedList;
+    Cleanup newest() {
+        Cleanup newest = head;
+        return newest != SEALED ? newest : sealedList;
     }
 
     /**
-     * Lists a cleanup and returns it. If it would close what one in the list closes, it returns that one instead; and
-     * else null, if the store is sealed.
+     * Lists a cleanup and returns it. If a listed cleanup already closes the same object, returns that cleanup instead.
+     * Otherwise returns null if the list is sealed.
      */
     @Nullable
     Cleanup add(Cleanup cleanup, Log log) {
         while (true) {
-            Cleanup now = newest;
-            Cleanup earlier = cleanup.closes() ? recordOf(cleanup.object) : null;
+            Cleanup newest = head;
+            Cleanup earlier = cleanup.closes() ? cleanupOf(cleanup.object) : null;
             if (earlier != null && earlier.closes()) {
                 return earlier;
             }
-            if (now == SEALED) {
+            if (newest == SEALED) {
                 return null;
             }
-            cleanup.follow(now);
-            if (NEWEST.compareAndSet(this, now, cleanup)) {
+            cleanup.follow(newest);
+            if (HEAD.compareAndSet(this, newest, cleanup)) {
                 if (isLong(cleanup)) {
-                    index().catchUp(this::list, log);
+                    index().catchUp(this, log);
                 }
                 return cleanup;
             }
@@ -169,42 +113,83 @@ sealed class Store implements Edges.Clock {
         return length > FEW;
     }
 
-    /** Returns a record of this very object, one that closes it if there is one; or null if it has none. */
+    /** Keeps an object, if there is one, for {@link Ownership#closeStranded}. This method needs almost no stack. */
+    void strand(Instance instance, @Nullable Object object, boolean started) {
+        if (object != null) {
+            synchronized (this) {
+                stranded = new Object[] {instance, object, started ? instance : null, stranded};
+            }
+        }
+    }
+
+    /** Returns the stranded objects, newest first. */
+    List<Stranded> stranded() {
+        @Nullable Object[] link = stranded;
+        if (link == null) {
+            return List.of();
+        }
+        List<Stranded> all = new ArrayList<>();
+        for (; link != null; link = (Object[]) link[3]) {
+            all.add(new Stranded((Instance) requireNonNull(link[0]), requireNonNull(link[1]), link[2] != null));
+        }
+        return all;
+    }
+
+    // Finding an object by identity
+
+    /** Returns a listed cleanup of this very object, or null. A cleanup that closes the object is preferred. */
     @Nullable
-    Cleanup recordOf(Object object) {
+    Cleanup cleanupOf(Object object) {
         ObjectIndex known = index;
         Cleanup indexed = known == null ? null : known.newestIndexed(); // read first, so that it is in the list below
         Cleanup found = null;
-        for (Cleanup cell = list(); cell != null && cell != indexed; cell = cell.older()) {
-            found = cell.object == object ? ObjectIndex.better(found, cell) : found;
+        for (Cleanup cell = newest(); cell != null && cell != indexed; cell = cell.older()) {
+            found = cell.object == object ? Cleanup.preferClosing(found, cell) : found;
         }
-        found = known == null ? found : ObjectIndex.better(found, known.find(object));
+        found = known == null ? found : Cleanup.preferClosing(found, known.cleanupOf(object));
         return found == null || ObjectIndex.hasNoIdentity(object) ? null : found;
     }
 
-    /** Has {@link #recordOf} know an object for as long as others keep it alive. */
+    /** Notes that a definition has had an object that is not listed. The note does not keep the object alive. */
     void remember(Object object) {
         index().remember(object);
     }
 
-    /** Has {@link #holdsInSlot} know an object. It must be called between claiming its slot and publishing it. */
-    void beforePublishing(Object object) {
+    boolean remembers(Object object) {
+        ObjectIndex known = index;
+        return known != null && known.remembers(object) && !ObjectIndex.hasNoIdentity(object);
+    }
+
+    /** Lets {@link #instanceOf} find a forgotten object, without keeping the object alive. */
+    void rememberInstance(Object object, Instance instance) {
+        index().putInstance(object, instance);
+    }
+
+    /** Lets {@link #instanceOf} find a shared object. Call this method after claiming the slot and before publishing. */
+    void beforePublishing(Instance instance, Object object) {
         ObjectIndex known = index;
         if (known != null && known.coversSlots()) {
-            known.remember(object);
+            known.putInstance(object, instance);
         }
     }
 
-    /** Returns whether this is a shared object of this store, even one that nobody starts or closes. */
-    boolean holdsInSlot(Object object) {
+    /** Returns the instance of an object that is in a slot or was given to {@link #rememberInstance}. */
+    @Nullable
+    Instance instanceOf(Object object) {
+        if (ObjectIndex.hasNoIdentity(object)) {
+            return null;
+        }
         ObjectIndex known = index;
-        if (table.length <= 2 * FEW && (known == null || !known.coversSlots())) {
-            List<Instance> all = Slots.all(table);
-            if (all.size() <= 2 * FEW) {
-                return all.stream().anyMatch(instance -> instance.value() == object);
+        List<Instance> few =
+                table.length <= 2 * FEW && (known == null || !known.coversSlots()) ? Slots.all(table) : null;
+        List<Instance> unindexed = few != null && few.size() <= 2 * FEW ? few : index().coverSlots(table);
+        for (Instance instance : unindexed) {
+            if (instance.value() == object) {
+                return instance;
             }
         }
-        return index().holdsInSlot(object, table);
+        known = index;
+        return known == null ? null : known.instanceOf(object);
     }
 
     private ObjectIndex index() {
@@ -214,20 +199,13 @@ sealed class Store implements Edges.Clock {
         return requireNonNull(index);
     }
 
-    @Override
-    public int nextLateness() {
+    // Late edges; see Edges
+
+    int nextLateness() {
         return (int) LATE_EDGES.getAndAdd(this, 1) + 1;
     }
 
     int lateEdges() {
         return lateEdges;
-    }
-
-    void markContended() {
-        contended = true;
-    }
-
-    boolean isContended() {
-        return contended;
     }
 }

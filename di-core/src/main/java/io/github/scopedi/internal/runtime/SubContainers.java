@@ -10,53 +10,81 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The open sub-containers and children of one container. Every request passes through its parent's, so there is a list
- * for each of several stripes, chosen by thread, and two threads seldom touch the same memory.
+ * Everything that keeps one container open: its sub-containers, its children and, if the container has a lazy scope,
+ * the requests that hold it.
  *
- * <p>A stripe has a spin lock, since it is held for a few stores and never around the application's code. Opening reads
- * the parent's state under that lock, and closing takes the lock after it has changed the state. So a sub-container
- * that opens during the closing is either refused or found. The flags below work the same way.
- *
- * @param <M> the type of the containers
+ * <p>Every request joins and leaves this set, so the set is divided into <i>stripes</i>. Each stripe is a linked list
+ * with a lock of its own. A thread chooses its stripe by its id, so two threads seldom touch the same memory. The lock
+ * is a spin lock, because it is held for a few stores only.
  */
-final class SubContainers<M extends SubContainers.Member<M>> {
-    /** The stripes of a container that requests are opened from. Narrower ones have one. */
-    static final int WIDE =
+final class SubContainers {
+    private static final int STRIPES_OF_WIDEST_SCOPE =
             Math.min(64, 4 * Integer.highestOneBit(2 * Runtime.getRuntime().availableProcessors() - 1));
 
     private static final int SPINS_BEFORE_YIELD = 64;
 
-    /** A container, with its place among its parent's. That is guarded by the lock of its stripe. */
-    abstract static class Member<M extends Member<M>> {
-        /** A hidden one is not counted, and holds no closing back. */
-        final boolean hidden;
+    /** One entry of the set. The lock of its stripe guards the links. */
+    static final class Member implements CloseWaits.Awaited {
+        private static final VarHandle STRIPE = Fields.find(Member.class, "stripe", Stripe.class);
 
-        private byte stripe;
-        private @Nullable Member<M> older;
-        private @Nullable Member<M> newer;
+        /** The sub-container, the child, or the request that holds a lazy scope's container. */
+        final ScopeContainer container;
 
-        Member(boolean hidden) {
-            this.hidden = hidden;
+        /** Null before the member has joined, and after it has left. */
+        private @Nullable Stripe stripe;
+
+        private @Nullable Member older;
+        private @Nullable Member newer;
+
+        Member(ScopeContainer container) {
+            this.container = container;
         }
 
-        abstract M self();
+        void leave() {
+            Stripe joined = stripe;
+            if (joined == null) {
+                return; // the widest container has no parent
+            }
+            joined.lock();
+            if (older != null) {
+                older.newer = newer;
+            }
+            if (newer != null) {
+                newer.older = older;
+            } else {
+                joined.newest = older;
+            }
+            older = null;
+            newer = null;
+            STRIPE.setRelease(this, (Stripe) null);
+            joined.unlock();
+        }
 
-        abstract boolean isOpen();
+        @Override
+        public boolean hasEnded() {
+            return STRIPE.getAcquire(this) == null;
+        }
 
-        /** Returns whether the requests that a shutdown waits for may need it, so that it is let in even then. */
-        abstract boolean servesRequests();
+        @Override
+        public @Nullable Thread workingThread() {
+            return container.closingThread();
+        }
+
+        @Override
+        public List<Member> endsAfter() {
+            return container.members();
+        }
     }
 
-    private static class Stripe<M extends Member<M>> {
+    private static class Stripe {
         private static final VarHandle LOCKED = Fields.find(Stripe.class, "locked", int.class);
 
-        @SuppressWarnings("UnusedVariable") // through LOCKED
+        @SuppressWarnings("UnusedVariable") // accessed through LOCKED
         private int locked;
 
-        @Nullable
-        Member<M> newest;
+        private @Nullable Member newest;
 
-        @SuppressWarnings("ThreadPriorityCheck") // yielding only gives a holder that was preempted its turn sooner
+        @SuppressWarnings("ThreadPriorityCheck") // yielding only lets a preempted owner of the lock run sooner
         final void lock() {
             for (int spins = 0; !LOCKED.compareAndSet(this, 0, 1); spins++) {
                 if (spins < SPINS_BEFORE_YIELD) {
@@ -72,134 +100,90 @@ final class SubContainers<M extends SubContainers.Member<M>> {
         }
     }
 
-    /** Keeps the next stripe out of this one's cache line, and of the line that is fetched along with it. */
+    /** Keeps the next stripe out of this stripe's cache line, and out of the line that the processor fetches with it. */
     @SuppressWarnings("UnusedVariable")
-    private static final class PaddedStripe<M extends Member<M>> extends Stripe<M> {
+    private static final class PaddedStripe extends Stripe {
         private long p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10, p11, p12, p13, p14, p15;
     }
 
-    private final Stripe<M>[] stripes;
+    /** The hidden sub-container that serves {@code unscoped()} now. */
+    final AtomicReference<@Nullable ScopeContainer> forUnscoped = new AtomicReference<>();
 
-    /** The parent is shutting down. */
-    private volatile boolean refusing;
+    private final Stripe[] stripes;
+    private volatile boolean refusesRequests;
+    private volatile boolean refusesHolds;
 
-    /** The parent begins to close once only hidden ones are left. */
-    private volatile boolean deleted;
-
-    /** The parent has begun to close, and has left the rest of that to the last one to go. */
-    private volatile boolean leftToLast;
-
-    /** The hidden one that serves {@code unscoped()} now. */
-    private final AtomicReference<@Nullable M> unscoped = new AtomicReference<>();
-
-    @SuppressWarnings("unchecked") // there is no other way to make an array of a generic type
-    SubContainers(int count) {
-        stripes = (Stripe<M>[]) new Stripe<?>[count];
-        for (int i = 0; i < count; i++) {
-            stripes[i] = count == 1 ? new Stripe<>() : new PaddedStripe<>();
+    /** Only a container of the widest scope is shared by so many threads that it needs several stripes. */
+    SubContainers(boolean ofWidestScope) {
+        stripes = new Stripe[ofWidestScope ? STRIPES_OF_WIDEST_SCOPE : 1];
+        for (int i = 0; i < stripes.length; i++) {
+            stripes[i] = ofWidestScope ? new PaddedStripe() : new Stripe();
         }
     }
 
-    /** Adds a sub-container, unless its parent has begun to close or to shut down. */
-    boolean add(Member<M> parent, Member<M> sub) {
-        int index = (int) Thread.currentThread().getId() & (stripes.length - 1);
-        sub.stripe = (byte) index;
-        Stripe<M> stripe = stripes[index];
+    /**
+     * Refuses new sub-containers and children, because this container or an ancestor is shutting down. The requests
+     * that are still running may need their session or tenant, so they can still open and hold a lazy scope's container.
+     */
+    void refuseNewRequests() {
+        refusesRequests = true;
+    }
+
+    /** Refuses new holds, because this very container is shutting down, and would never drain otherwise. */
+    void refuseNewHolds() {
+        refusesHolds = true;
+    }
+
+    /** Adds a member, and returns true unless the parent has begun to close or refuses such members. */
+    boolean add(ScopeContainer parent, Member member) {
+        boolean isHold = member != member.container.membership;
+        Stripe stripe = stripes[(int) Thread.currentThread().getId() & (stripes.length - 1)];
         stripe.lock();
         try {
-            if ((refusing && !sub.servesRequests()) || !parent.isOpen()) {
+            boolean refused = isHold ? refusesHolds : refusesRequests && !member.container.config.isLazy;
+            if (refused || !parent.isOpen()) {
                 return false;
             }
-            Member<M> older = stripe.newest;
+            Member older = stripe.newest;
             if (older != null) {
-                sub.older = older;
-                older.newer = sub;
+                member.older = older;
+                older.newer = member;
             }
-            stripe.newest = sub;
+            member.stripe = stripe;
+            stripe.newest = member;
             return true;
         } finally {
             stripe.unlock();
         }
     }
 
-    void remove(Member<M> sub) {
-        Stripe<M> stripe = stripes[sub.stripe];
-        stripe.lock();
-        Member<M> older = sub.older;
-        Member<M> newer = sub.newer;
-        if (older != null) {
-            older.newer = newer;
-            sub.older = null;
-        }
-        if (newer != null) {
-            newer.older = older;
-            sub.newer = null;
-        } else {
-            stripe.newest = older;
-        }
-        stripe.unlock();
-    }
-
-    /** Returns those that are open at one moment, the hidden ones too. */
-    List<M> open() {
-        return whileStill(() -> {
-            List<M> open = new ArrayList<>();
-            for (Stripe<M> stripe : stripes) {
-                for (Member<M> sub = stripe.newest; sub != null; sub = sub.older) {
-                    open.add(sub.self());
+    /** Returns the members at one moment, the hidden members included. */
+    List<Member> snapshot() {
+        return withAllLocks(() -> {
+            List<Member> members = new ArrayList<>();
+            for (Stripe stripe : stripes) {
+                for (Member member = stripe.newest; member != null; member = member.older) {
+                    members.add(member);
                 }
             }
-            return open;
+            return members;
         });
     }
 
-    AtomicReference<@Nullable M> unscoped() {
-        return unscoped;
+    /** If there is no member, runs a step before any member can join. Returns the step's result, or else false. */
+    boolean ifNoneLeft(BooleanSupplier step) {
+        return withAllLocks(() -> !hasAny(true) && step.getAsBoolean());
     }
 
-    void refuseNew() {
-        refusing = true;
+    /** Works like {@link #ifNoneLeft}, but does not count hidden members. */
+    boolean ifOnlyHiddenLeft(BooleanSupplier step) {
+        return withAllLocks(() -> !hasAny(false) && step.getAsBoolean());
     }
 
-    boolean isDeleted() {
-        return deleted;
-    }
-
-    void markDeleted() {
-        deleted = true;
-    }
-
-    /** If the parent was deleted and only hidden ones are left, has it begin to close; and returns whether it did. */
-    boolean beginIfDeletedAndIdle(BooleanSupplier begin) {
-        return whileStill(() -> deleted && !hasAny(false) && begin.getAsBoolean());
-    }
-
-    /** Returns whether a sub-container that goes may have to close the parent. */
-    boolean isAwaited() {
-        return deleted || leftToLast;
-    }
-
-    /** Leaves the rest of the parent's closing to the last one to go. Returns false if all have gone by now. */
-    boolean leaveToLast() {
-        return whileStill(() -> {
-            leftToLast = hasAny(true);
-            return leftToLast;
-        });
-    }
-
-    /** Returns true to one caller, once all have gone that the parent's closing was left to. */
-    boolean takeOverAsLast() {
-        return whileStill(() -> {
-            boolean last = leftToLast && !hasAny(true);
-            leftToLast &= !last;
-            return last;
-        });
-    }
-
-    private boolean hasAny(boolean evenHidden) {
-        for (Stripe<M> stripe : stripes) {
-            for (Member<M> sub = stripe.newest; sub != null; sub = sub.older) {
-                if (evenHidden || !sub.hidden) {
+    private boolean hasAny(boolean countHidden) {
+        for (Stripe stripe : stripes) {
+            for (Member member = stripe.newest; member != null; member = member.older) {
+                if (countHidden || !member.container.hidden) {
                     return true;
                 }
             }
@@ -207,15 +191,14 @@ final class SubContainers<M extends SubContainers.Member<M>> {
         return false;
     }
 
-    /** Runs a few steps while none can come or go. */
-    private <T> T whileStill(Supplier<T> steps) {
-        for (Stripe<M> stripe : stripes) {
+    private <T> T withAllLocks(Supplier<T> steps) {
+        for (Stripe stripe : stripes) {
             stripe.lock();
         }
         try {
             return steps.get();
         } finally {
-            for (Stripe<M> stripe : stripes) {
+            for (Stripe stripe : stripes) {
                 stripe.unlock();
             }
         }

@@ -1,6 +1,6 @@
 /**
- * Live containers, which make an object once, hand it out and close it in order. Nothing here reflects. Read
- * {@code LiveContainer}, then {@code Maker}, then {@code Lifespan}.
+ * The live containers, which create each object once, hand it out, and close it in the right order. Nothing here uses
+ * reflection. Read {@code ScopeContainer} first, then {@code Creation}, and then {@code Closing}.
  */
 @NullMarked
 package io.github.scopedi.internal.runtime;

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class AssistedFactory {
     /** Creates the product of a method, which is identified by its index in {@link #methods()}. */
     public interface Products {
-        Object make(int method, @Nullable Object[] arguments);
+        Object create(int method, @Nullable Object[] arguments);
     }
 
     private final Class<?> type;
@@ -118,7 +118,7 @@ public final class AssistedFactory {
     public Object implement(Products products) {
         return Proxies.implement(type, (method, arguments) -> {
             try {
-                return products.make(
+                return products.create(
                         requireNonNull(methodIndexes.get(method)), arguments == null ? new Object[0] : arguments);
             } catch (DIException e) {
                 throw unwrap(e, method);

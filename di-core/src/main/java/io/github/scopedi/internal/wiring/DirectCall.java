@@ -10,16 +10,19 @@ import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a constructor or a method through a method handle that takes each argument as it comes, with no array. */
+/**
+ * Calls a constructor or a method through a method handle that fetches each argument itself. Reflection needs an array
+ * for each call, which would take a request past its target for allocated bytes.
+ */
 final class DirectCall {
-    /** Takes the holder and the {@link Arguments}. */
+    /** Takes the target and the {@link Arguments}. */
     private final MethodHandle handle;
 
     private DirectCall(MethodHandle handle) {
         this.handle = handle;
     }
 
-    /** Returns null if only reflection can call it, as when it has nearly as many parameters as the JVM allows. */
+    /** Returns null if only reflection can call the member, as when it has nearly as many parameters as the JVM allows. */
     static @Nullable DirectCall of(Executable member) {
         try {
             return new DirectCall(takingArguments(member));
@@ -50,7 +53,7 @@ final class DirectCall {
     }
 
     @Nullable
-    Object invoke(@Nullable Object holder, Arguments source) throws Throwable {
-        return (Object) handle.invokeExact(holder, source);
+    Object invoke(@Nullable Object target, Arguments source) throws Throwable {
+        return (Object) handle.invokeExact(target, source);
     }
 }

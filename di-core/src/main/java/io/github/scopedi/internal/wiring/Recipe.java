@@ -13,33 +13,33 @@ import org.jspecify.annotations.Nullable;
  * any other member is called, so a missing dependency never leaves a half-injected object behind.
  */
 public final class Recipe {
-    /** So many calls are worth a {@link DirectCall}, which takes as long to set up as a thousand of them. */
+    /** A {@link DirectCall} takes as long to set up as a thousand calls, so only a recipe that is used often gets one. */
     private static final int CALLS_BEFORE_DIRECT = 100;
 
-    private final @Nullable InjectionSite maker;
+    private final @Nullable InjectionSite creator;
     private final List<InjectionSite> members;
     private final List<InjectionSite> postConstruct;
     private final List<InjectionSite> preDestroy;
     private final Diagnostics diagnostics;
     private final List<InjectionPoint> points = new ArrayList<>();
 
-    // A race on these only counts a call too few, or sets the direct call up twice.
+    // If two threads race on these fields, a call goes uncounted or the direct call is set up twice. Neither does harm.
     private int calls;
     private @Nullable DirectCall direct;
 
     Recipe(
-            @Nullable InjectionSite maker,
+            @Nullable InjectionSite creator,
             List<InjectionSite> members,
             List<InjectionSite> postConstruct,
             List<InjectionSite> preDestroy,
             Diagnostics diagnostics) {
-        this.maker = maker;
+        this.creator = creator;
         this.members = members;
         this.postConstruct = postConstruct;
         this.preDestroy = preDestroy;
         this.diagnostics = diagnostics;
-        if (maker != null) {
-            points.addAll(maker.points());
+        if (creator != null) {
+            points.addAll(creator.points());
         }
         for (InjectionSite member : members) {
             points.addAll(member.points());
@@ -57,7 +57,7 @@ public final class Recipe {
         return new Recipe(null, List.of(), List.of(), List.of(), diagnostics);
     }
 
-    /** Returns the injection points, in the order in which {@link #make} and {@link #inject} take their arguments. */
+    /** Returns the injection points, in the order in which {@link #create} and {@link #inject} take their arguments. */
     public List<InjectionPoint> points() {
         return points;
     }
@@ -72,11 +72,11 @@ public final class Recipe {
         return diagnostics.warnings;
     }
 
-    /** As {@link #make(Object, Object[])}. Once it is used often, a plain constructor or method needs no array. */
-    public @Nullable Object make(@Nullable Object holder, Arguments source) throws Throwable {
+    /** Works like {@link #create(Object, Object[])}. Once the recipe has been used often, most calls need no array. */
+    public @Nullable Object create(@Nullable Object target, Arguments source) throws Throwable {
         DirectCall known = direct;
         if (known != null) {
-            return known.invoke(holder, source);
+            return known.invoke(target, source);
         }
         @Nullable Object[] arguments = new Object[points.size()];
         for (int i = 0; i < arguments.length; i++) {
@@ -86,26 +86,26 @@ public final class Recipe {
                 && ++calls >= CALLS_BEFORE_DIRECT
                 && members.isEmpty()
                 && postConstruct.isEmpty()) {
-            direct = requireNonNull(maker).directCall();
+            direct = requireNonNull(creator).directCall();
         }
-        return make(holder, arguments);
+        return create(target, arguments);
     }
 
-    /** Calls the constructor, or the method on {@code holder}, then injects and post-constructs the result. */
-    public @Nullable Object make(@Nullable Object holder, @Nullable Object[] arguments) throws Throwable {
+    /** Calls the constructor, or the method on {@code target}, then injects and post-constructs the result. */
+    public @Nullable Object create(@Nullable Object target, @Nullable Object[] arguments) throws Throwable {
         if (members.isEmpty() && postConstruct.isEmpty()) {
-            return requireNonNull(maker).invoke(holder, arguments);
+            return requireNonNull(creator).invoke(target, arguments);
         }
-        Object object = makeUnstarted(holder, arguments);
+        Object object = createUnstarted(target, arguments);
         postConstruct(object);
         return object;
     }
 
-    /** As {@link #make(Object, Object[])}, but leaves {@link #postConstruct} to the caller. */
-    public Object makeUnstarted(@Nullable Object holder, @Nullable Object[] arguments) throws Throwable {
-        InjectionSite site = requireNonNull(maker);
+    /** Works like {@link #create(Object, Object[])}, but leaves {@link #postConstruct} to the caller. */
+    public Object createUnstarted(@Nullable Object target, @Nullable Object[] arguments) throws Throwable {
+        InjectionSite site = requireNonNull(creator);
         int taken = site.points().size();
-        Object object = requireNonNull(site.invoke(holder, Arrays.copyOf(arguments, taken)));
+        Object object = requireNonNull(site.invoke(target, Arrays.copyOf(arguments, taken)));
         inject(object, Arrays.copyOfRange(arguments, taken, arguments.length));
         return object;
     }
@@ -146,6 +146,6 @@ public final class Recipe {
 
     @Override
     public String toString() {
-        return String.valueOf(maker);
+        return String.valueOf(creator);
     }
 }

@@ -1,0 +1,42 @@
+package io.github.scopedi.internal.diagnostics;
+
+import io.github.scopedi.internal.plan.Node;
+import java.util.List;
+
+/** The dependencies that the objects of one node have been seen to use. A factory declares none, so only this tells. */
+public final class ObservedDependencies {
+    private final GrowingSet<Node> fetched = new GrowingSet<>();
+    private final GrowingSet<Node> needed = new GrowingSet<>();
+    private final GrowingSet<Node> provided = new GrowingSet<>();
+
+    /** Notes that an object has asked for a node, or for a provider of the node. */
+    public void noteFetched(Node dependency, boolean duringCreation) {
+        if (!(duringCreation ? needed : fetched).contains(dependency)) {
+            fetched.add(dependency);
+            if (duringCreation) {
+                needed.add(dependency);
+            }
+        }
+    }
+
+    /** Notes that an object, or an unshared object that lives as long as that object, was given a provider. */
+    public void noteProviderOf(Node target) {
+        if (!provided.contains(target)) {
+            provided.add(target);
+        }
+    }
+
+    List<Node> fetched() {
+        return fetched.from(0);
+    }
+
+    /** Returns the nodes that were fetched while an object was being created. */
+    List<Node> needed() {
+        return needed.from(0);
+    }
+
+    /** Returns the targets of the providers in the order seen, without the first {@code skipped} targets. */
+    List<Node> providedFrom(int skipped) {
+        return provided.from(skipped);
+    }
+}

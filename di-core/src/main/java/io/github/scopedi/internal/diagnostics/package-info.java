@@ -1,0 +1,5 @@
+/** What tells users about their definitions: the checks of {@code verify()}, and the dependency graph. */
+@NullMarked
+package io.github.scopedi.internal.diagnostics;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,224 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.internal.errors.LifecycleErrors;
+import io.github.scopedi.internal.support.Failures;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Closes containers. {@link #finish} is the closing sequence, and the other methods decide when it runs, and on which
+ * thread. {@link ScopeContainer} has the state diagram.
+ */
+final class Closing {
+    /** How far a container is on its way from open to closed. */
+    enum State {
+        OPEN,
+
+        /** The container still works, and begins to close as soon as only hidden sub-containers are left. */
+        DELETED,
+
+        /** One thread is running the closing sequence. */
+        CLOSING,
+
+        /**
+         * The closing thread could not wait for a sub-container, because it was called from a closer that the
+         * sub-container is waiting for. The thread that finishes the last sub-container continues the sequence.
+         */
+        LEFT_TO_SUB_CONTAINER,
+
+        CLOSED;
+
+        boolean isOpen() {
+            return this == OPEN || this == DELETED;
+        }
+    }
+
+    private Closing() {}
+
+    /**
+     * Closes a container and everything below it, unless some thread has begun to.
+     *
+     * @param cause the failure of the container above, if that container is cutting this one short
+     */
+    static void close(ScopeContainer container, @Nullable Throwable cause, Failures failures) {
+        if (begin(container)) {
+            if (cause != null) {
+                container.fail(cause);
+            }
+            run(container, failures);
+        }
+    }
+
+    /** Closes a container now if no sub-container is open, and otherwise when the last sub-container has closed. */
+    static void delete(ScopeContainer container, Failures failures) {
+        Store store = container.store();
+        if (store == null) {
+            return;
+        }
+        boolean begun;
+        // The lock keeps another thread from opening the first sub-container between the check and the change of state.
+        synchronized (store) {
+            begun = !container.hasHadSubContainers() && begin(container);
+        }
+        if (!begun && container.changeState(State.OPEN, State.DELETED)) {
+            begun = beginIfDeletedAndIdle(container);
+        }
+        if (begun) {
+            run(container, failures);
+        }
+    }
+
+    /** Fails and closes a container that could not start, and returns the exception for its caller. */
+    static RuntimeException afterFailedStart(ScopeContainer container, Throwable cause, String where) {
+        container.fail(cause);
+        Failures failures = new Failures();
+        close(container, null, failures);
+        return failures.suppressIn(
+                cause instanceof RuntimeException || cause instanceof Error
+                        ? cause
+                        : LifecycleErrors.threw(cause, () -> List.of(where)));
+    }
+
+    /** Returns true to the one thread that is to close the container. From then on, the container creates nothing. */
+    private static boolean begin(ScopeContainer container) {
+        for (State state = container.state(); state.isOpen(); state = container.state()) {
+            if (container.changeState(state, State.CLOSING)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean beginIfDeletedAndIdle(ScopeContainer container) {
+        return container.subContainers().ifOnlyHiddenLeft(() -> container.changeState(State.DELETED, State.CLOSING));
+    }
+
+    /** Runs the closing sequence, on the thread that has moved the container to {@code CLOSING}. */
+    private static void run(ScopeContainer container, Failures failures) {
+        Store store = requireNonNull(container.store());
+        store.seal();
+        container.setClosingThread(Thread.currentThread());
+        if (container.startup != null) {
+            container.startup.debug("Stopping");
+        }
+        // A running action may use a sub-container, so the wait comes before those close.
+        awaitSuccessActions(store);
+        if (!container.hasHadSubContainers() || closeSubContainers(container, failures)) {
+            finish(container, store, failures);
+        }
+    }
+
+    /** Closes the container's own objects, and then lets the containers go on that were waiting for this one. */
+    private static void finish(ScopeContainer container, Store store, Failures failures) {
+        try {
+            if (container.startup != null) {
+                container.startup.components.stopHalfStarted(container, failures);
+            }
+            Ownership.closeStranded(store, container.failedWith(), failures);
+            closeObjects(container, store, failures);
+        } finally {
+            container.markClosed();
+            container.membership.leave();
+        }
+        if (container.startup != null) {
+            container.startup.debug("Stopped");
+        }
+        if (store.lazyScopes != null) {
+            store.lazyScopes.release(container.failedWith(), failures);
+        }
+        if (container.parent != null) {
+            resumeIfIdle(container.parent, failures);
+        }
+    }
+
+    private static void awaitSuccessActions(Store store) {
+        if (store.successActions != null) {
+            CloseWaits.await(store.successActions);
+        }
+    }
+
+    /** Returns false if the rest of the sequence is left to the last sub-container. */
+    private static boolean closeSubContainers(ScopeContainer container, Failures failures) {
+        boolean allClosed = true;
+        for (SubContainers.Member sub : container.members()) {
+            close(sub.container, container.failedWith(), failures);
+            allClosed &= CloseWaits.await(sub);
+        }
+        if (allClosed) {
+            return true;
+        }
+        container.setClosingThread(null);
+        container.changeState(State.CLOSING, State.LEFT_TO_SUB_CONTAINER);
+        // The sub-containers may all have closed just before the state changed, and then none of them takes over.
+        return takeOver(container);
+    }
+
+    private static boolean takeOver(ScopeContainer container) {
+        boolean taken = container
+                .subContainers()
+                .ifNoneLeft(() -> container.changeState(State.LEFT_TO_SUB_CONTAINER, State.CLOSING));
+        if (taken) {
+            container.setClosingThread(Thread.currentThread());
+        }
+        return taken;
+    }
+
+    /** An object is listed after everything that its factory fetched, so only a late fetch changes the order. */
+    private static void closeObjects(ScopeContainer container, Store store, Failures failures) {
+        Cleanup newest = store.newest();
+        if (newest != null && newest.older() != null && store.lateEdges() != 0) {
+            for (Cleanup cleanup : CloseOrder.of(newest.andOlderUntil(null))) {
+                closeObject(cleanup, container, store, failures);
+            }
+        } else {
+            for (Cleanup cleanup = newest; cleanup != null; cleanup = cleanup.older()) {
+                closeObject(cleanup, container, store, failures);
+            }
+        }
+    }
+
+    private static void closeObject(Cleanup cleanup, ScopeContainer container, Store store, Failures failures) {
+        cleanup.withdraw();
+        boolean committed = store.successActions != null && store.successActions.hasCompleted(cleanup);
+        cleanup.run(committed ? null : container.failedWith(), failures);
+    }
+
+    /** Closes a container that was waiting for its sub-containers, if the last of them has gone. */
+    static void resumeIfIdle(ScopeContainer container, Failures failures) {
+        State state = container.state();
+        if (state == State.DELETED) {
+            // If an onSuccess action has closed the last sub-container, succeed() calls this method again at its end.
+            if (!SuccessActions.areRunningOnThisThread(container) && beginIfDeletedAndIdle(container)) {
+                run(container, failures);
+            }
+        } else if (state == State.LEFT_TO_SUB_CONTAINER && takeOver(container)) {
+            Store store = requireNonNull(container.store());
+            awaitSuccessActions(store); // the first thread may have been unable to wait for them
+            finish(container, store, failures);
+        }
+    }
+
+    /** Refuses new sub-containers, and returns whether the open sub-containers ended within the grace period. */
+    static boolean drain(ScopeContainer container, Duration grace) {
+        container.subContainers().refuseNewRequests();
+        container.subContainers().refuseNewHolds();
+        return CloseWaits.awaitAll(() -> addBusy(container, new ArrayList<>()), grace);
+    }
+
+    /** A child or a container of a lazy scope does no work of its own, so only what is open below it counts as busy. */
+    private static List<SubContainers.Member> addBusy(ScopeContainer container, List<SubContainers.Member> busy) {
+        for (SubContainers.Member sub : container.members()) {
+            if (sub.container.startup != null || sub.container.config.isLazy) {
+                sub.container.subContainers().refuseNewRequests();
+                addBusy(sub.container, busy);
+            } else if (!sub.container.hidden) {
+                busy.add(sub);
+            }
+        }
+        return busy;
+    }
+}

@@ -1,0 +1,135 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.internal.errors.NarrowerProviderErrors;
+import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Source;
+import jakarta.inject.Provider;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code Provider} that the container injects. It fetches from the resolver that it was created for. If that resolver
+ * cannot reach the object and narrower providers are allowed, it fetches from the container that the thread has entered.
+ *
+ * <p>Only running the factory of an unshared object shows whether the factory needs a narrower object. So the first get
+ * tries the provider's own resolver. What the runtime learns from that attempt is only ever used as a shortcut to the
+ * entered container, and never as a reason to refuse.
+ */
+final class ContainerProvider implements Provider<Object> {
+    private final PlanResolver resolver;
+    private final Source source;
+
+    /** The nodes that a get fetches. The list is empty unless narrower providers are allowed. */
+    private final List<Node> targets;
+
+    /** The narrowest node that the targets declare, if the resolver cannot reach that node. */
+    private final @Nullable Node declaredOutOfReach;
+
+    ContainerProvider(PlanResolver resolver, Source source) {
+        this.resolver = resolver;
+        this.source = source;
+        this.targets = resolver.plan().blueprint.allowsNarrowerProviders ? targetsOf(source) : List.of();
+        Node narrowest = null;
+        for (int i = 0; i < targets.size(); i++) {
+            narrowest = narrowerOutOfReach(narrowest, targets.get(i).narrowest());
+        }
+        this.declaredOutOfReach = narrowest;
+    }
+
+    private static List<Node> targetsOf(Source source) {
+        List<Node> direct = new ArrayList<>(1);
+        source.addNodes(direct, new ArrayList<>(1));
+        return direct;
+    }
+
+    /** Returns {@code other} if the resolver cannot reach it and it is narrower than {@code known}, or else {@code known}. */
+    private @Nullable Node narrowerOutOfReach(@Nullable Node known, @Nullable Node other) {
+        return other != null && !reaches(resolver, other) && (known == null || other.level > known.level)
+                ? other
+                : known;
+    }
+
+    private static boolean reaches(PlanResolver resolver, Node node) {
+        return resolver.plan().blueprint.order.reaches(resolver.reach(), node.level);
+    }
+
+    @Override
+    public Object get() {
+        if (declaredOutOfReach != null) {
+            return fromEntered(declaredOutOfReach);
+        }
+        Node learnt = learntOutOfReach(targets);
+        if (learnt != null
+                && enteredFor(learnt) != null
+                && resolver.base().threads().innermostCreationWiderThan(learnt.level) == null) {
+            return fromEntered(learnt);
+        }
+        try {
+            return requireNonNull(resolver.evaluate(source));
+        } catch (DIException e) {
+            return afterFailure(e);
+        }
+    }
+
+    /** Returns the narrowest node that the factories of these nodes have needed, if the resolver cannot reach it. */
+    private @Nullable Node learntOutOfReach(List<Node> nodes) {
+        Node narrowest = null;
+        for (int i = 0; i < nodes.size(); i++) {
+            NodeState state = resolver.base().stateOf(nodes.get(i).canonical());
+            narrowest = narrowerOutOfReach(narrowest, state.outOfReach());
+        }
+        return narrowest;
+    }
+
+    private Object afterFailure(DIException failure) {
+        List<Node> all = failure.kind() == DIException.Kind.WRONG_SCOPE ? targetsOf(source) : List.of();
+        Node narrowest = learntOutOfReach(all);
+        for (Node target : all) {
+            narrowest = narrowerOutOfReach(narrowest, target.narrowest());
+        }
+        if (narrowest == null) {
+            throw failure;
+        }
+        if (!resolver.plan().blueprint.allowsNarrowerProviders) {
+            throw NarrowerProviderErrors.notAllowed(failure);
+        }
+        return fromEntered(narrowest);
+    }
+
+    private Object fromEntered(Node narrowest) {
+        resolver.requireUsable();
+        Instance wider = resolver.base().threads().innermostCreationWiderThan(narrowest.level);
+        if (wider != null) {
+            wider.noteOutOfReach(narrowest);
+            throw NarrowerProviderErrors.whileBuilding(
+                            narrowest.shortName(),
+                            narrowest.scopeName(),
+                            wider.node().shortName())
+                    .at(wider.path(narrowest.toString()));
+        }
+        ScopeContainer entered = enteredFor(narrowest);
+        if (entered == null) {
+            throw NarrowerProviderErrors.noneEntered(narrowest.shortName(), narrowest.scopeName())
+                    .at(resolver.path(narrowest.toString()));
+        }
+        return requireNonNull(entered.evaluate(source));
+    }
+
+    /** Returns the container that the thread has entered last, if that container has the targets and reaches the node. */
+    private @Nullable ScopeContainer enteredFor(Node narrowest) {
+        ScopeContainer entered = resolver.base().threads().entered();
+        for (int i = 0; entered != null && i < targets.size(); i++) {
+            entered = entered.plan().shares(targets.get(i), resolver.plan()) ? entered : null;
+        }
+        return entered != null && reaches(entered, narrowest) ? entered : null;
+    }
+
+    @Override
+    public String toString() {
+        return "Provider of " + targetsOf(source);
+    }
+}

@@ -1,0 +1,337 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Action;
+import io.github.scopedi.DIException;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.LifecycleErrors;
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Source;
+import io.github.scopedi.internal.support.Failures;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands out objects, and creates those that are missing. {@link #fetch} finds the container that owns the object and
+ * looks in the object's slot. If the slot is empty, {@link #create} takes five steps: claim the slot, construct the
+ * object, start it, list it for closing, and publish it.
+ *
+ * <p>The <i>dependent</i> is the object that asks for another object, through its {@code deps} or an injection point.
+ * It is null if the application asks a container directly.
+ */
+final class Creation {
+    private Creation() {}
+
+    /** Returns the object of a node, as {@code container} sees it. */
+    static Object fetch(ScopeContainer container, NodeState asked, @Nullable Instance dependent) {
+        NodeState wanted = asked.shared ? asked : followAliases(container, asked, dependent);
+        ScopeContainer owner = ownerOf(container, wanted, dependent);
+        Store store = storeOf(owner, container, wanted, dependent);
+        Instance user = userIn(owner, dependent);
+        Object object = wanted.shared ? findInSlot(store, wanted, user) : readyMade(container, wanted.node, dependent);
+        if (object == null) {
+            Instance instance = admit(wanted, owner, container, dependent);
+            object = instance == null ? null : create(instance, store, user, wanted.strategy);
+        }
+        return object != null ? object : fetch(container, wanted, dependent); // the slot has been filled meanwhile
+    }
+
+    /** Returns the node that an alias stands for. The container must be able to reach each alias on the way. */
+    private static NodeState followAliases(ScopeContainer container, NodeState asked, @Nullable Instance dependent) {
+        NodeState wanted = asked;
+        while (wanted.node.isAlias() && wanted.node.arguments()[0] instanceof Node target) {
+            ownerOf(container, wanted, dependent);
+            wanted = container.stateOf(target);
+        }
+        return wanted;
+    }
+
+    /** Returns the container that owns the objects of a node: the asked container, an ancestor, or a lazy scope's. */
+    static ScopeContainer ownerOf(ScopeContainer container, NodeState wanted, @Nullable Instance dependent) {
+        ScopeContainer owner = container.ownerOf(wanted);
+        if (owner == null) {
+            owner = LazyScopes.findOwner(container, wanted, dependent);
+        }
+        if (owner == null) {
+            throw outOfReach(container, wanted.node, dependent);
+        }
+        return owner;
+    }
+
+    /** A container that is closing still hands out its objects, so only a container that has closed is refused. */
+    private static Store storeOf(
+            ScopeContainer owner, ScopeContainer asked, NodeState wanted, @Nullable Instance dependent) {
+        Store store = owner.store();
+        if (store == null || (owner != asked && asked.hasClosed())) {
+            throw (asked.hasClosed() ? asked : owner).closedError(dependent, wanted.node.toString());
+        }
+        return store;
+    }
+
+    private static DIException outOfReach(ScopeContainer container, Node wanted, @Nullable Instance dependent) {
+        if (container.hasClosed()) {
+            return container.closedError(dependent, wanted.toString());
+        }
+        if (dependent != null) {
+            dependent.noteOutOfReach(wanted);
+        }
+        NodeState scoped = dependent == null ? null : dependent.nearestWithScope();
+        Problem problem = scoped != null
+                ? scoped.node.outlives(wanted, container.plan().blueprint.order)
+                : LookupErrors.tooWide(container.scope().name(), wanted.shortName(), wanted.scopeName());
+        return problem.at(Instance.pathTo(dependent, wanted.toString()));
+    }
+
+    /**
+     * Returns the object of {@code owner} that has to close before the fetched object, or null if there is none. A
+     * factory may ask the container itself rather than its {@code deps}, and then its thread identifies the factory.
+     */
+    private static @Nullable Instance userIn(ScopeContainer owner, @Nullable Instance dependent) {
+        if (dependent == null) {
+            return owner.threads().innermostCreationIn(owner);
+        }
+        return dependent.container == owner ? dependent : null;
+    }
+
+    private static @Nullable Object findInSlot(Store store, NodeState wanted, @Nullable Instance user) {
+        Instance found = Slots.find(store.table, wanted);
+        Object object = found == null ? null : found.value();
+        if (found != null && object != null && user != null) {
+            user.use(found, store);
+        }
+        return object;
+    }
+
+    /** Returns the object of a value or of an alias that converts, or null if the object has to be created. */
+    private static @Nullable Object readyMade(ScopeContainer container, Node node, @Nullable Instance dependent) {
+        if (node.isAlias()) {
+            Source.Cast cast = (Source.Cast) node.arguments()[0];
+            Object target = fetch(container, container.stateOf(cast.node()), dependent);
+            return cast.apply(target, last -> Instance.pathTo(dependent, last));
+        }
+        return node.origin instanceof Origin.Value value ? value.object() : null;
+    }
+
+    /** Returns the instance to create, or null if the object has just been supplied. Throws if it must not be created. */
+    private static @Nullable Instance admit(
+            NodeState state, ScopeContainer owner, ScopeContainer asked, @Nullable Instance dependent) {
+        if (owner != asked && !asked.isOpen()) {
+            throw asked.closedError(dependent, state.node.toString());
+        }
+        Instance instance = new Instance(state, owner, dependent);
+        VerifyRuns verifying = owner.config.services.verifyRuns;
+        if (state.supplied) {
+            if (owner.supplyLate(state)) {
+                return null;
+            }
+            owner.requireOpen(instance);
+            DIException missing = LookupErrors.notSupplied(state.node.shortName(), state.node.scopeName())
+                    .at(instance.path());
+            verifying.noteUnsupplied(state.node, missing);
+            throw missing;
+        }
+        if (!state.shared || asked.config.mayBeTooDeep) {
+            checkChain(instance);
+        }
+        verifying.repeatEarlierFailure(instance);
+        return instance;
+    }
+
+    /** Throws if an unshared object needs itself, or if the chain is too deep. A shared cycle shows at its slot. */
+    private static void checkChain(Instance instance) {
+        int depth = 1;
+        for (Instance above = instance.waitingDependent(); above != null; above = above.waitingDependent()) {
+            if (above.state == instance.state && !instance.state.shared && above.container == instance.container) {
+                throw instance.node().cycle().at(instance.path());
+            }
+            depth++;
+        }
+        if (depth > Node.MAX_DEPTH) {
+            throw LookupErrors.tooDeep(Node.MAX_DEPTH).at(instance.path());
+        }
+    }
+
+    /**
+     * Creates an object and returns it, or returns null if another thread has created it first. This method is on the
+     * stack once for each link in a chain of dependencies, so it keeps few variables.
+     *
+     * @param user the object of the same container that uses the new object, if there is one
+     */
+    static @Nullable Object create(Instance instance, Store store, @Nullable Instance user, CreationStrategy strategy) {
+        if (instance.state.shared && !claim(instance, store.table)) {
+            return null;
+        }
+        Object object = null;
+        boolean outermost = false;
+        try {
+            outermost = begin(instance);
+            object = strategy.construct(instance);
+            complete(instance, object, store, user);
+            return object;
+        } catch (StackOverflowError overflow) {
+            store.strand(instance, object, false);
+            throw overflow;
+        } catch (Throwable thrown) {
+            throw failed(instance, store, thrown);
+        } finally {
+            instance.abandonIfUnfinished();
+            end(instance, outermost);
+        }
+    }
+
+    /**
+     * Runs work that fetches dependencies like a factory, but constructs no object: a stage of a component, or the
+     * injection of static members.
+     *
+     * @param table the table in which to claim the node's slot, or null if no other thread can do the same work
+     */
+    static void runStep(Instance instance, Object @Nullable [] table, CreationStrategy step) {
+        if (table != null && !claim(instance, table)) {
+            return;
+        }
+        boolean outermost = false;
+        try {
+            outermost = begin(instance);
+            instance.publish(requireNonNull(step.construct(instance)));
+        } catch (Throwable thrown) {
+            throw instance.failure(thrown);
+        } finally {
+            instance.abandonIfUnfinished();
+            end(instance, outermost);
+        }
+    }
+
+    /** Returns true if this thread is to create the object, or false once another thread has created it. */
+    private static boolean claim(Instance instance, Object[] table) {
+        Instance other = Slots.claim(table, instance);
+        if (other == null || other.value() != null) {
+            return other == null;
+        }
+        try {
+            return instance.container.config.services.waits.claim(instance, table, other);
+        } catch (Throwable thrown) {
+            // The thread may have won the claim just before it learnt that it shares another attempt's failure.
+            instance.abandonIfUnfinished();
+            end(instance, false);
+            throw thrown;
+        }
+    }
+
+    /** The first step of a creation that has its claim. Returns whether the creation is its thread's outermost. */
+    private static boolean begin(Instance instance) {
+        // This check must follow the claim, or the claim could take the slot of an object that has just been closed.
+        instance.container.requireOpen(instance);
+        return instance.container.threads().beginCreation(instance);
+    }
+
+    /** The last step of a creation, whether or not it has produced an object. */
+    private static void end(Instance instance, boolean outermost) {
+        ScopeContainer container = instance.container;
+        if (container.isContended()) {
+            container.config.services.waits.wake(instance);
+        }
+        if (outermost) {
+            container.threads().endOutermostCreation();
+        }
+    }
+
+    /** Tells the waiting threads and {@code verify()} of a failure, and returns the exception for the caller. */
+    private static DIException failed(Instance instance, Store store, Throwable thrown) {
+        SharedServices services = instance.container.config.services;
+        instance.returnBorrowed();
+        try {
+            DIException failure = instance.failure(thrown);
+            services.verifyRuns.noteFailure(instance, failure);
+            services.waits.shareFailure(instance, store.table, failure);
+            return failure;
+        } catch (Error error) {
+            services.waits.shareFailure(instance, store.table, error);
+            throw error;
+        }
+    }
+
+    /** Starts, lists and publishes an object that has been constructed. */
+    private static void complete(Instance instance, @Nullable Object object, Store store, @Nullable Instance user)
+            throws Throwable {
+        NodeState state = instance.state;
+        ScopeContainer container = instance.container;
+        if (object == null) {
+            throw LifecycleErrors.returnedNull(state.node.shortName()).at(instance.path());
+        }
+        LifecycleMethods lifecycle = state.lifecycleOf(object);
+        boolean listed = !lifecycle.isEmpty && startAndList(instance, object, lifecycle, store);
+        if (!listed) {
+            container.requireOpen(instance);
+        }
+        if (state.shared) {
+            store.beforePublishing(instance, object);
+        }
+        if (listed || state.shared) {
+            instance.publish(object);
+            if (user != null) {
+                user.use(instance, store);
+            }
+        } else {
+            instance.forget(user, store);
+            if (instance.usesAnything() && container.config.mayBeAssistedArgument(object)) {
+                store.rememberInstance(object, instance);
+            }
+        }
+        if (container.config.services.log.debugging) {
+            container.config.services.log.debug(
+                    () -> "Made " + state.node + " in the " + container.scope() + " container");
+        }
+    }
+
+    /** Starts an object if its definition owns it, and returns whether the container has a cleanup for the object. */
+    private static boolean startAndList(Instance instance, Object object, LifecycleMethods lifecycle, Store store)
+            throws Throwable {
+        boolean owned = Ownership.owns(instance, object, lifecycle, store);
+        if (owned) {
+            lifecycle.start(instance, object);
+        }
+        try {
+            Cleanup cleanup = Ownership.cleanupFor(instance, object, lifecycle, owned, store);
+            runOnInit(instance, object, cleanup, store);
+            return Ownership.take(instance, object, lifecycle, owned, cleanup, store);
+        } catch (StackOverflowError overflow) {
+            store.strand(instance, object, true);
+            throw overflow;
+        }
+    }
+
+    /** If an action throws, the object is closed at once, unless {@code manage} has listed the object by then. */
+    private static void runOnInit(Instance instance, Object object, @Nullable Cleanup cleanup, Store store) {
+        try {
+            List<Action<Object>> actions = instance.node().hooks.onInit;
+            for (int i = 0; i < actions.size(); i++) {
+                actions.get(i).run(object);
+            }
+        } catch (StackOverflowError overflow) {
+            throw overflow; // the closer would overflow too, so the caller strands the object
+        } catch (Throwable thrown) {
+            Failures failures = new Failures();
+            if (cleanup != null && !(cleanup.closes() && Ownership.closerOf(object, store) != null)) {
+                cleanup.run(instance.container.failedWith(), failures);
+            }
+            throw failures.suppressIn(thrown instanceof Error ? thrown : instance.failure(thrown));
+        }
+    }
+
+    /** Puts an object of the application into the slot of a supplied definition. Returns false if the slot was taken. */
+    static boolean putSupplied(ScopeContainer container, NodeState supplied, Object value) {
+        Store store = container.requireStore(null);
+        Instance instance = Instance.finished(supplied, container, value, null);
+        if (Slots.claim(store.table, instance) != null) {
+            return false;
+        }
+        store.beforePublishing(instance, value);
+        if (!supplied.lifecycleOf(value).isEmpty) {
+            store.add(new Cleanup(instance, value, Cleanup.Duty.NONE, null), container.config.services.log);
+        }
+        return true;
+    }
+}

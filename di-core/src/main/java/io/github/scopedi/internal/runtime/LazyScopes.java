@@ -1,0 +1,179 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.define.ScopeOrder;
+import io.github.scopedi.internal.errors.LazyScopeErrors;
+import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.support.Failures;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The containers of lazy scopes, such as a session or a tenant, that one request has found.
+ *
+ * <p>A lazy scope's <i>finder</i> is the application's function that returns the container for a request. The finder is
+ * run like the factory of any other object of the request. So it runs once, however many threads ask, and a cycle
+ * through it is reported. The object that it leaves in its slot is a {@link Hold}.
+ *
+ * <p>The monitor orders a thread that takes a hold against the thread that closes the request and releases all holds.
+ */
+final class LazyScopes {
+    /**
+     * A request's use of a lazy scope's container. The request joins the sub-containers of that container. So deleting
+     * the container waits for the request, and closing the container closes the request first.
+     */
+    static final class Hold {
+        final ScopeContainer container;
+
+        /** The container's store, which {@link Ownership} may need after the container has dropped it. */
+        final Store store;
+
+        private final SubContainers.Member membership;
+
+        /** Whether the container was opened for this request alone, and closes with the request. */
+        private final boolean exclusive;
+
+        private Hold(ScopeContainer request, ScopeContainer container, Store store, boolean exclusive) {
+            this.container = container;
+            this.store = store;
+            this.membership = new SubContainers.Member(request);
+            this.exclusive = exclusive;
+        }
+    }
+
+    private volatile List<Hold> holds = List.of();
+    private volatile boolean standsAlone;
+    private boolean released;
+
+    /** Has a new request open a container of its own for each lazy scope that it needs, instead of running the finder. */
+    static void standAlone(ScopeContainer request) {
+        Store store = request.store();
+        if (store != null && store.lazyScopes != null) {
+            store.lazyScopes.standsAlone = true;
+        }
+    }
+
+    static List<Hold> holdsOf(Store store) {
+        return store.lazyScopes == null ? List.of() : store.lazyScopes.holds;
+    }
+
+    /**
+     * Returns the container that owns an object of a lazy scope. Returns null if the object has another scope, or if the
+     * asked container is neither a request nor below a request.
+     */
+    static @Nullable ScopeContainer findOwner(ScopeContainer asked, NodeState wanted, @Nullable Instance dependent) {
+        Plan plan = asked.plan();
+        ScopeOrder order = plan.blueprint.order;
+        if (!order.isLazy(wanted.node.level) || asked.config.level < order.ofRequests) {
+            return null;
+        }
+        NodeState finder = asked.stateOf(plan.finderOf(wanted.node.level));
+        forgetIfDeleted(finder, requireNonNull(asked.ownerOf(finder)), asked);
+        ScopeContainer found = ((Hold) Creation.fetch(asked, finder, dependent)).container;
+        if (!found.plan().shares(wanted.node, plan)) {
+            throw LazyScopeErrors.foundWithout(wanted.node.scopeName(), wanted.node.shortName())
+                    .at(Instance.pathTo(dependent, wanted.node.toString()));
+        }
+        return found.ownerOf(wanted);
+    }
+
+    /**
+     * Empties the finder's slot if the found container has been deleted, as at a logout, so that the finder runs again. A
+     * request that is closing can run no finder, so its closers keep the container that it has.
+     */
+    private static void forgetIfDeleted(NodeState finder, ScopeContainer request, ScopeContainer asked) {
+        Store store = request.store();
+        Instance found = store == null ? null : Slots.find(store.table, finder);
+        if (found != null
+                && found.value() instanceof Hold hold
+                && hold.container.state() != Closing.State.OPEN
+                && request.isOpen()
+                && asked.isOpen()) {
+            found.withdraw();
+        }
+    }
+
+    /** Runs a finder. If the found container refuses the request, runs the finder again, as it may have another. */
+    static Hold runFinder(Origin.Finder finder, Instance instance) throws Exception {
+        ScopeContainer request = instance.container;
+        LazyScopes scopes = requireNonNull(request.requireStore(instance).lazyScopes);
+        boolean exclusive = scopes.standsAlone;
+        for (ScopeContainer refusing = null; ; ) {
+            ScopeContainer found = exclusive
+                    ? request.openLazy(finder.level(), request.hidden, null)
+                    : checked(finder.finder().create(new Deps(instance)), finder, instance);
+            Hold hold = scopes.take(request, found, exclusive);
+            if (hold != null) {
+                return hold;
+            }
+            if (exclusive) {
+                found.close();
+            }
+            request.requireOpen(instance);
+            if (found == refusing) {
+                throw LazyScopeErrors.foundClosed(finder.scope()).at(instance.path());
+            }
+            refusing = found;
+        }
+    }
+
+    private static ScopeContainer checked(@Nullable Container found, Origin.Finder finder, Instance instance) {
+        if (found == null) {
+            throw LazyScopeErrors.foundNull(finder.scope()).at(instance.path());
+        }
+        if (!(found.container() instanceof ScopeContainer container)
+                || container.config.services != instance.container.config.services) {
+            throw LazyScopeErrors.foundForeign(finder.scope()).at(instance.path());
+        }
+        if (container.config.level != finder.level()) {
+            throw LazyScopeErrors.foundOtherScope(
+                            finder.scope(), container.scope().name())
+                    .at(instance.path());
+        }
+        return container;
+    }
+
+    /** Returns the request's hold. Returns null if the container is closing or shutting down, or the request has ended. */
+    private synchronized @Nullable Hold take(ScopeContainer request, ScopeContainer found, boolean exclusive) {
+        for (Hold existing : holds) {
+            if (existing.container == found) {
+                return existing;
+            }
+        }
+        Store store = found.store();
+        Hold hold = released || store == null ? null : new Hold(request, found, store, exclusive);
+        if (hold == null || !found.subContainers().add(found, hold.membership)) {
+            return null;
+        }
+        List<Hold> more = new ArrayList<>(holds.size() + 1);
+        more.addAll(holds);
+        more.add(hold);
+        holds = more;
+        return hold;
+    }
+
+    /**
+     * Releases the holds of a request that has closed, and closes the containers that were waiting for the request. All
+     * holds go before any container closes, because a closer in one container may close another.
+     */
+    void release(@Nullable Throwable cause, Failures failures) {
+        List<Hold> all;
+        synchronized (this) {
+            released = true;
+            all = holds;
+        }
+        for (Hold hold : all) {
+            hold.membership.leave();
+        }
+        for (Hold hold : all) {
+            if (hold.exclusive) {
+                Closing.close(hold.container, cause, failures);
+            }
+            Closing.resumeIfIdle(hold.container, failures);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package io.github.scopedi.internal.runtime;
+
+import io.github.scopedi.internal.support.Log;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** What all the containers of one {@code build()} share, its children included. */
+final class SharedServices {
+    final Log log;
+    final @Nullable Duration startTimeout;
+    final CreationWaits waits = new CreationWaits();
+    final ThreadContext threads = new ThreadContext();
+    final VerifyRuns verifyRuns = new VerifyRuns();
+
+    SharedServices(Log log, @Nullable Duration startTimeout) {
+        this.log = log;
+        this.startTimeout = startTimeout;
+    }
+}

@@ -1,0 +1,5 @@
+/** Tools that know nothing of containers: a graph, the log, a watchdog, and the shutdown of executors. */
+@NullMarked
+package io.github.scopedi.internal.support;
+
+import org.jspecify.annotations.NullMarked;
