@@ -115,11 +115,20 @@ class ExecutorsTest {
 
     private void assertWaitsForATask(Container app, ExecutorService closingOn) throws Exception {
         Gate gate = new Gate();
-        Future<Boolean> work = app.get(ExecutorService.class).submit(() -> {
+        assertClosingWaits(app, closingOn, gate, submitTaskThatWaitsAt(gate, app.get(ExecutorService.class)));
+    }
+
+    private Future<Boolean> submitTaskThatWaitsAt(Gate gate, ExecutorService executor) throws InterruptedException {
+        Future<Boolean> work = executor.submit(() -> {
             gate.pass();
             return log.add("finished");
         });
         gate.awaitReached();
+        return work;
+    }
+
+    private void assertClosingWaits(Container app, ExecutorService closingOn, Gate gate, Future<Boolean> work)
+            throws Exception {
         CompletableFuture<Thread> closer = new CompletableFuture<>();
         Future<?> closing = closingOn.submit(() -> {
             closer.complete(Thread.currentThread());
@@ -134,6 +143,54 @@ class ExecutorsTest {
         closing.get();
         assertThat(work.get()).isTrue();
         assertThat(log).containsExactly("finished", "close pool");
+    }
+
+    @ParameterizedTest
+    @MethodSource("pools")
+    void aThreadOfANewerPoolWaitsForATaskOfAnExecutorThatWasCreatedEarlier(Factory<ExecutorService> pool)
+            throws Exception {
+        assertWaitsForATaskThatIsOlderThanTheContainer(pool, Executors.newSingleThreadExecutor());
+    }
+
+    @ParameterizedTest
+    @MethodSource("pools")
+    void aThreadOfAForkJoinPoolWaitsForATaskOfAnExecutorThatWasCreatedEarlier(Factory<ExecutorService> pool)
+            throws Exception {
+        assertWaitsForATaskThatIsOlderThanTheContainer(pool, new ForkJoinPool(1));
+    }
+
+    private void assertWaitsForATaskThatIsOlderThanTheContainer(
+            Factory<ExecutorService> pool, ExecutorService closingOn) throws Exception {
+        ExecutorService earlier = pool.create(Fixtures.app());
+        Gate gate = new Gate();
+        Future<Boolean> work = submitTaskThatWaitsAt(gate, earlier);
+        Container app = with(deps -> earlier);
+        app.get(ExecutorService.class);
+        assertClosingWaits(app, closingOn, gate, work);
+        closingOn.shutdown();
+    }
+
+    @Test
+    void anExecutorWhoseThreadStartedBeforeTheFactoryRanIsWaitedForOnALaterTask() throws Exception {
+        ThreadPoolExecutor earlier = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
+        earlier.prestartAllCoreThreads();
+        ExecutorService other = Executors.newSingleThreadExecutor();
+        assertWaitsForATask(with(deps -> earlier), other);
+        other.shutdown();
+    }
+
+    @Test
+    void aTaskOfAnExecutorThatWasCreatedEarlierMayCloseTheContainer() throws Exception {
+        ThreadPoolExecutor earlier = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
+        earlier.prestartAllCoreThreads();
+        Container app = with(deps -> earlier);
+        Future<Boolean> interrupted = app.get(ExecutorService.class).submit(() -> {
+            app.close();
+            return Thread.interrupted();
+        });
+        assertThat(interrupted.get(Fixtures.PATIENCE_SECONDS, TimeUnit.SECONDS)).isFalse();
+        assertThat(log).containsExactly("close pool");
+        assertThat(logger.lines).isEmpty();
     }
 
     @Test

@@ -127,14 +127,30 @@ final class Fixtures {
         private final FutureTask<T> future;
 
         Task(Callable<T> work) {
+            this(work, 0);
+        }
+
+        private Task(Callable<T> work, long stackBytes) {
             future = new FutureTask<>(work);
-            thread = new Thread(future);
+            thread = new Thread(null, future, "task", stackBytes);
             thread.setDaemon(true);
             thread.start();
         }
 
+        /** Runs a long chain of factories, whose frames vary in size with what earlier tests have made the JVM compile. */
+        static <T> T onALargeStack(Callable<T> work) throws Exception {
+            return new Task<>(work, 8 << 20).join();
+        }
+
         Task<T> blocked() {
             eventually("the thread blocks", () -> thread.getState() == Thread.State.TIMED_WAITING);
+            return this;
+        }
+
+        Task<T> blockedOrDone() {
+            eventually(
+                    "the thread blocks or ends",
+                    () -> future.isDone() || thread.getState() == Thread.State.TIMED_WAITING);
             return this;
         }
 

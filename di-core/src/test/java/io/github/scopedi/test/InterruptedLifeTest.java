@@ -7,11 +7,13 @@ import static io.github.scopedi.test.Fixtures.app;
 import static io.github.scopedi.test.Fixtures.fails;
 import static io.github.scopedi.test.Fixtures.resource;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Def;
+import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.test.Fixtures.Gate;
 import io.github.scopedi.test.Fixtures.Resource;
@@ -22,6 +24,7 @@ import java.io.IOException;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.ResourceBundle;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -30,6 +33,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What has started is stopped, and hears of the failure, however its container comes to an end. */
@@ -86,6 +91,86 @@ class InterruptedLifeTest {
                                 : List.of("start a", "stop a", "close pool", "start b", "stop b"));
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aParentThatClosesDuringAChildsStartActionFailsTheChildAndNoLaterActionRuns(boolean isLastAction)
+            throws Exception {
+        Container app = app(resource("pool", log).eager());
+        Task<Container> starting = new Task<>(() -> app.child("c", binder -> {
+            binder.add(job("a", false)).onStart(deps -> gate.pass());
+            if (!isLastAction) {
+                binder.onStart(deps -> log.add("later action"));
+            }
+        }));
+        gate.awaitReached();
+        app.close();
+        gate.open();
+        fails(CLOSED, starting::join);
+        assertThat(log).containsExactly("start a", "stop a", "close pool");
+    }
+
+    @Test
+    void aStartActionThatClosesAnAncestorFailsTheChildAndNoLaterActionRuns() {
+        for (Consumer<Container> end :
+                List.<Consumer<Container>>of(Container::close, app -> app.shutdown(Duration.ZERO))) {
+            Container app = app();
+            Container parent = app.child("parent");
+            fails(
+                    CLOSED,
+                    () -> parent.child(
+                            "c",
+                            binder ->
+                                    binder.onStart(deps -> end.accept(app)).onStart(deps -> log.add("later action"))));
+            assertThat(log).isEmpty();
+        }
+    }
+
+    @Test
+    void aParentThatClosesDuringAChildsEagerObjectFailsTheChildAndNoActionRuns() throws Exception {
+        Container app = app();
+        Task<Container> starting = new Task<>(() -> app.child(
+                "c",
+                binder -> binder.add(
+                                resource("slow", log).eager().onInit(slow -> gate.pass()),
+                                resource("later", log).eager())
+                        .onStart(deps -> log.add("action"))));
+        gate.awaitReached();
+        app.close();
+        gate.open();
+        fails(CLOSED, starting::join);
+        assertThat(log).containsExactly("close slow");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"request, false", "request, true", "session, false", "session, true"})
+    void aParentThatClosesDuringTheSetupOfASubContainerFailsTheOpening(String scopeName, boolean hasEagerObject)
+            throws Exception {
+        Scope scope = scopeName.equals("session") ? Scope.SESSION : Scope.REQUEST;
+        Def<Resource> later = resource("later", log).in(scope);
+        Container app = Container.builder()
+                .lazyScope(Scope.SESSION, Resolver::container)
+                .add(resource("early", log).in(scope), hasEagerObject ? later.eager() : later)
+                .build();
+        Consumer<Container> setup = opened -> {
+            opened.get("early");
+            assertThatCode(gate::pass).doesNotThrowAnyException();
+        };
+        Task<Container> opening =
+                new Task<>(() -> scope.equals(Scope.SESSION) ? app.open(scope, setup) : app.subContainer(setup));
+        gate.awaitReached();
+        app.close();
+        gate.open();
+        fails(CLOSED, opening::join);
+        assertThat(log).containsExactly("close early");
+    }
+
+    @Test
+    void aSetupThatClosesTheParentFailsTheOpening() {
+        Container request = app().subContainer();
+        fails(CLOSED, () -> request.subContainer(opened -> request.close()));
+        assertThat(request.openSubContainers()).isZero();
+    }
+
     @Test
     void aHalfStartedComponentHearsWhyTheStartFailed() {
         Def<Job> broken = job("a", false).onInit(job -> {
@@ -136,6 +221,43 @@ class InterruptedLifeTest {
         };
         Container app =
                 Container.builder().logger(broken).add(resource("pool", log)).build();
+        app.child("c", binder -> binder.add(resource("child", log, "pool").eager()));
+        app.close();
+        assertThat(log).containsExactly("close child", "close pool");
+    }
+
+    static Stream<Throwable> loggerFailures() {
+        return Stream.of(new IllegalStateException(), new NoClassDefFoundError(), new IOException());
+    }
+
+    @ParameterizedTest
+    @MethodSource("loggerFailures")
+    void aLoggerThatThrowsFromIsLoggableChangesNothing(Throwable failure) {
+        System.Logger broken = new System.Logger() {
+            @Override
+            public String getName() {
+                return "broken";
+            }
+
+            @Override
+            public boolean isLoggable(Level level) {
+                InterruptedLifeTest.<Error>sneak(failure);
+                return true;
+            }
+
+            @Override
+            public void log(Level level, ResourceBundle bundle, String message, Throwable thrown) {}
+
+            @Override
+            public void log(Level level, ResourceBundle bundle, String format, Object... parameters) {}
+        };
+        Container app = Container.builder()
+                .logger(broken)
+                .add(resource("pool", log), Def.supplied(String.class).named("user"))
+                .add(resource("skipped", log, "user").in(Scope.REQUEST))
+                .add(Def.of(deps -> new Job("warned of", false)))
+                .build();
+        app.verify(); // logs the skipped definition, and warns of the @PreDestroy method that never runs
         app.child("c", binder -> binder.add(resource("child", log, "pool").eager()));
         app.close();
         assertThat(log).containsExactly("close child", "close pool");

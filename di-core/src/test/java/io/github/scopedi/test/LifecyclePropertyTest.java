@@ -1,244 +1,210 @@
 package io.github.scopedi.test;
 
-import static io.github.scopedi.DIException.Kind.BUILD_FAILED;
-import static io.github.scopedi.DIException.Kind.CLOSED;
-import static io.github.scopedi.DIException.Kind.CLOSE_FAILED;
-import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
-import static io.github.scopedi.test.Fixtures.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.DIException;
-import io.github.scopedi.Def;
-import io.github.scopedi.Initializer;
-import io.github.scopedi.Resolver;
-import io.github.scopedi.Result;
-import io.github.scopedi.Scope;
-import jakarta.inject.Inject;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
+import io.github.scopedi.test.GeneratedGraphs.Fault;
+import io.github.scopedi.test.GeneratedGraphs.Shape;
+import io.github.scopedi.test.ObservedGraph.SuccessRun;
+import io.github.scopedi.test.ObservedGraph.Thing;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.stream.Stream;
-import net.jqwik.api.Arbitraries;
+import java.util.function.Predicate;
 import net.jqwik.api.Arbitrary;
-import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.statistics.Statistics;
-import org.jspecify.annotations.Nullable;
 
 /** Random graphs, scopes and failures, judged against what the objects themselves saw. */
 class LifecyclePropertyTest {
-    private static final List<Scope> SCOPES = List.of(Scope.APP, Scope.REQUEST, Scope.SUB_REQUEST);
-
-    enum Style {
-        SHARED,
-        EAGER,
-        UNSHARED,
-        COMPONENT
+    @Provide
+    Arbitrary<List<Shape>> plainGraphs() {
+        return GeneratedGraphs.plain();
     }
-
-    enum Fault {
-        FACTORY,
-        INIT,
-        ON_INIT,
-        CLOSE
-    }
-
-    /** Its needs point, modulo its position, to earlier ones; so there is no cycle, but there are scope mistakes. */
-    record Shape(
-            Style style,
-            int level,
-            boolean closeable,
-            List<Integer> needs,
-            List<Integer> lateNeeds,
-            @Nullable Fault fault) {}
 
     @Provide
-    Arbitrary<List<Shape>> graphs() {
-        Arbitrary<List<Integer>> needs =
-                Arbitraries.integers().between(0, 1000).list().ofMaxSize(3);
-        return Combinators.combine(
-                        Arbitraries.of(Style.class),
-                        Arbitraries.of(0, 0, 1, 1, 2),
-                        Arbitraries.of(true, false),
-                        needs,
-                        needs,
-                        Arbitraries.of(Fault.class).injectNull(0.9))
-                .as(Shape::new)
-                .list()
-                .ofMinSize(1)
-                .ofMaxSize(14);
-    }
-
-    private static final class World {
-        final List<Thing> things = new ArrayList<>();
-        final List<Shape> shapes;
-        int clock;
-
-        World(List<Shape> shapes) {
-            this.shapes = shapes;
-        }
-
-        Def<Thing> define(int id) {
-            Shape shape = shapes.get(id);
-            Def<Thing> definition;
-            if (shape.style() == Style.COMPONENT) {
-                definition = Def.component(Thing.class, new Thing(this, id));
-            } else {
-                definition = Def.of(Thing.class, deps -> {
-                    Thing thing = new Thing(this, id);
-                    thing.connect(deps);
-                    thing.failIf(Fault.FACTORY);
-                    return thing;
-                });
-                definition = shape.style() == Style.UNSHARED
-                        ? definition.unshared()
-                        : definition.in(SCOPES.get(shape.level()));
-                definition = shape.style() == Style.EAGER ? definition.eager() : definition;
-            }
-            definition = definition.named("n" + id).onInit(thing -> thing.failIf(Fault.ON_INIT));
-            return shape.closeable() ? definition.closeWith(Thing::stop) : definition;
-        }
-    }
-
-    static final class Thing implements Initializer {
-        final World world;
-        final int id;
-        final Shape shape;
-        final Set<Thing> needs = new HashSet<>();
-        final Set<Thing> lateNeeds = new HashSet<>();
-        final List<Integer> stops = new ArrayList<>();
-        Resolver deps;
-        int started;
-
-        private Thing(World world, int id) {
-            this.world = world;
-            this.id = id;
-            this.shape = world.shapes.get(id);
-            world.things.add(this);
-        }
-
-        @Inject
-        void connect(Resolver resolver) {
-            deps = resolver;
-            for (int need : id == 0 ? List.<Integer>of() : shape.needs()) {
-                needs.add(resolver.get("n" + (need % id), Thing.class));
-            }
-        }
-
-        void fetchLate() {
-            for (int need : id == 0 ? List.<Integer>of() : shape.lateNeeds()) {
-                Result<Thing> result = deps.tryGet("n" + (need % id), Thing.class);
-                if (result.isSuccess()) {
-                    lateNeeds.add(result.value());
-                }
-            }
-        }
-
-        @Override
-        public void init() throws IOException {
-            failIf(Fault.INIT);
-            assertThat(started).as("starts once").isZero();
-            started = ++world.clock;
-        }
-
-        void stop() throws IOException {
-            stops.add(++world.clock);
-            failIf(Fault.CLOSE);
-        }
-
-        void failIf(Fault fault) throws IOException {
-            if (shape.fault() == fault) {
-                throw new IOException(fault.name());
-            }
-        }
-
-        Set<Thing> addAllUsed(Set<Thing> found) {
-            Stream.concat(needs.stream(), lateNeeds.stream())
-                    .filter(found::add)
-                    .forEach(used -> used.addAllUsed(found));
-            return found;
-        }
+    Arbitrary<List<Shape>> fullGraphs() {
+        return GeneratedGraphs.full();
     }
 
     @Property(tries = 3000, seed = "20261221")
     void dependenciesStartFirstDependentsCloseFirstAndWhateverStartedClosesOnce(
-            @ForAll("graphs") List<Shape> shapes, @ForAll long seed) {
-        World world = new World(shapes);
-        String outcome = run(world, new Random(seed));
+            @ForAll("plainGraphs") List<Shape> shapes, @ForAll long seed) throws Exception {
+        runAndCheck(shapes, seed);
+    }
 
-        boolean reordered = false;
-        for (Thing thing : world.things) {
-            assertThat(thing.stops)
-                    .as("closings of n%d", thing.id)
-                    .hasSize(thing.started > 0 && thing.shape.closeable() ? 1 : 0);
-            for (Thing need : thing.started > 0 ? thing.needs : Set.<Thing>of()) {
-                assertThat(need.started)
-                        .as("n%d starts before n%d", need.id, thing.id)
-                        .isPositive()
-                        .isLessThan(thing.started);
-            }
-            for (Thing used : thing.stops.isEmpty() ? Set.<Thing>of() : thing.addAllUsed(new HashSet<>())) {
-                if (!used.stops.isEmpty()) {
-                    assertThat(thing.stops.get(0))
-                            .as("n%d closes before n%d", thing.id, used.id)
-                            .isLessThan(used.stops.get(0));
-                    reordered |= used.started > thing.started;
-                }
-            }
+    @Property(tries = 2000, seed = "20261225")
+    void theRulesHoldWithManageContainerFetchesAssistedFactoriesLazyScopesAndSuccessActions(
+            @ForAll("fullGraphs") List<Shape> shapes, @ForAll long seed) throws Exception {
+        List<Thing> things = runAndCheck(shapes, seed);
+
+        cover("a managed result", 10, things, thing -> thing.isManaged && thing.isInService());
+        cover("a managed result that failed to start", 3, things, thing -> thing.isManaged && !thing.isInService());
+        cover("a side resource", 5, things, thing -> thing.hasSideResource && !thing.stops.isEmpty());
+        cover(
+                "a fetch through the container by an object that was fetched late",
+                3,
+                things,
+                user -> user.lateNeeds.stream()
+                        .anyMatch(thing -> thing.shape.fetchesThroughContainer() && !thing.needs.isEmpty()));
+        cover(
+                "an assisted argument of a product that was created late",
+                3,
+                things,
+                user -> user.lateNeeds.stream().anyMatch(thing -> thing.argument != null));
+        cover(
+                "a request's object that uses a tenant's object",
+                3,
+                things,
+                user -> user.allUsed().stream().anyMatch(used -> isOfATenant(used) && !isOfATenant(user)));
+        cover(
+                "a success action of a dependent and of its dependency",
+                3,
+                things,
+                user -> !user.successes.isEmpty()
+                        && user.allUsed().stream().anyMatch(used -> !used.successes.isEmpty()));
+        cover(
+                "a close during a success action",
+                2,
+                things,
+                thing -> thing.successes.stream().anyMatch(SuccessRun::metAClose));
+        cover("a failure action", 10, things, thing -> !thing.rollbacks.isEmpty());
+    }
+
+    private static List<Thing> runAndCheck(List<Shape> shapes, long seed) throws Exception {
+        ObservedGraph graph = new ObservedGraph(shapes);
+        RandomUse use = new RandomUse(graph, new Random(seed));
+        boolean started = use.run();
+
+        assertThat(use.passedOverBySucceed)
+                .as("the objects that a completed succeed() left out")
+                .isEmpty();
+        for (Thing thing : graph.things) {
+            assertStartsOnceAfterItsDependencies(thing);
+            assertClosesOnce(thing);
         }
-        Statistics.label("start").collect(outcome).coverage(seen -> {
+        for (Thing thing : graph.things) {
+            assertClosesBeforeItsDependencies(thing);
+            assertSucceedsAtMostOnceAfterItsDependents(thing);
+            assertRollsBackUnlessItSucceeded(thing);
+            thing.successes.forEach(run -> assertNothingClosesDuring(run, thing));
+        }
+        Statistics.label("start").collect(started ? "started" : "rolled back").coverage(seen -> {
             seen.check("started").percentage(share -> share > 30);
             seen.check("rolled back").percentage(share -> share > 5);
         });
-        Statistics.label("a late edge changed the order")
-                .collect(reordered)
-                .coverage(seen -> seen.check(true).percentage(share -> share > 5));
+        cover(
+                "a late edge changed the order",
+                5,
+                graph.things,
+                user -> user.isInService()
+                        && !user.stops.isEmpty()
+                        && user.allUsed().stream()
+                                .anyMatch(used -> !used.stops.isEmpty() && used.starts.get(0) > user.starts.get(0)));
+        return graph.things;
     }
 
-    private static String run(World world, Random random) {
-        List<Def<?>> definitions = new ArrayList<>();
-        for (int id = 0; id < world.shapes.size(); id++) {
-            definitions.add(world.define(id));
+    private static void assertStartsOnceAfterItsDependencies(Thing thing) {
+        boolean mustStart = thing.isConstructed && thing.shape.fault() != Fault.INIT;
+        assertThat(thing.starts).as("starts of %s", thing).hasSizeBetween(mustStart ? 1 : 0, 1);
+        for (Thing need : thing.starts.isEmpty() ? Set.<Thing>of() : thing.needs) {
+            assertThat(need.starts)
+                    .as("starts of %s, which %s needs", need, thing)
+                    .isNotEmpty();
+            assertThat(need.starts.get(0))
+                    .as("%s starts before %s", need, thing)
+                    .isLessThan(thing.starts.get(0));
         }
-        Collections.shuffle(definitions, random);
-        List<Container> open = new ArrayList<>();
-        try {
-            open.add(app(definitions.toArray(Def<?>[]::new)));
-        } catch (DIException e) {
-            return "rolled back";
+    }
+
+    private static void assertClosesOnce(Thing thing) {
+        boolean closes = thing.isManaged || (!thing.starts.isEmpty() && thing.shape.closeable());
+        assertThat(thing.stops).as("closings of %s", thing).hasSize(closes ? 1 : 0);
+        assertThat(thing.sideResourceStops)
+                .as("closings of the side resource of %s", thing)
+                .hasSize(thing.hasSideResource ? 1 : 0);
+    }
+
+    /** A managed result that failed to start is only a resource, which has no dependencies. */
+    private static void assertClosesBeforeItsDependencies(Thing thing) {
+        if (thing.stops.isEmpty() || (thing.isManaged && !thing.isInService())) {
+            return;
         }
-        for (int step = 0; step < 40; step++) {
-            Container container = open.get(random.nextInt(open.size()));
-            List<Thing> started = world.things.stream()
-                    .filter(thing -> thing.started > 0 && thing.shape.fault() != Fault.ON_INIT)
-                    .toList();
-            int action = random.nextInt(20);
-            try {
-                if (action < 3) {
-                    open.add(container.subContainer());
-                } else if (action < 11 || started.isEmpty()) {
-                    container.get("n" + random.nextInt(world.shapes.size()));
-                } else if (action < 19) {
-                    started.get(random.nextInt(started.size())).fetchLate();
-                } else if (container.parent().isPresent()) {
-                    container.delete();
-                }
-            } catch (DIException e) {
-                assertThat(e.kind()).isIn(BUILD_FAILED, WRONG_SCOPE, CLOSE_FAILED, CLOSED);
+        int stop = thing.stops.get(0);
+        for (int sideStop : thing.sideResourceStops) {
+            assertThat(stop).as("%s closes before its side resource", thing).isLessThan(sideStop);
+        }
+        for (Thing used : thing.allUsed()) {
+            for (int usedStop : used.stops) {
+                assertThat(stop).as("%s closes before %s", thing, used).isLessThan(usedStop);
+            }
+            for (int sideStop : used.sideResourceStops) {
+                assertThat(stop)
+                        .as("%s closes before the side resource of %s", thing, used)
+                        .isLessThan(sideStop);
             }
         }
-        try {
-            open.get(0).close();
-        } catch (DIException e) {
-            assertThat(e.kind()).isEqualTo(CLOSE_FAILED);
+    }
+
+    private static void assertSucceedsAtMostOnceAfterItsDependents(Thing thing) {
+        assertThat(thing.successes.size())
+                .as("runs of the success action of %s", thing)
+                .isLessThanOrEqualTo(thing.isInService() ? 1 : 0);
+        for (SuccessRun run : thing.successes) {
+            assertThat(run.waitingDependents())
+                    .as("the dependents that had not succeeded before %s", thing)
+                    .isEmpty();
         }
-        return "started";
+    }
+
+    private static void assertRollsBackUnlessItSucceeded(Thing thing) {
+        if (thing.shape.hasActions() && thing.isInService()) {
+            boolean succeeded = !thing.successes.isEmpty() && thing.shape.fault() != Fault.ON_SUCCESS;
+            assertThat(thing.rollbacks)
+                    .as("runs of the failure action of %s", thing)
+                    .hasSize(thing.container().failure().isPresent() && !succeeded ? 1 : 0);
+        } else {
+            assertThat(thing.rollbacks)
+                    .as("runs of the failure action of %s", thing)
+                    .hasSizeLessThan(2);
+        }
+    }
+
+    /** The action may use its dependencies, and any object of its own container, an ancestor or a sub-container. */
+    private static void assertNothingClosesDuring(SuccessRun run, Thing acting) {
+        Set<Thing> used = acting.allUsed();
+        for (Thing thing : acting.graph.things) {
+            if (!thing.isInService() || thing.stops.isEmpty() || thing.starts.get(0) > run.began()) {
+                continue;
+            }
+            int stop = thing.stops.get(0);
+            if (used.contains(thing) || isWithin(acting.container(), thing.container())) {
+                assertThat(stop)
+                        .as("%s closes after the success action of %s", thing, acting)
+                        .isGreaterThan(run.ended());
+            } else if (isWithin(thing.container(), acting.container())) {
+                assertThat(stop < run.began() || stop > run.ended())
+                        .as("%s of a sub-container does not close during the success action of %s", thing, acting)
+                        .isTrue();
+            }
+        }
+    }
+
+    private static boolean isWithin(Container inner, Container outer) {
+        return inner == outer
+                || inner.parent().filter(parent -> isWithin(parent, outer)).isPresent();
+    }
+
+    private static boolean isOfATenant(Thing thing) {
+        return thing.container().scope().equals(GeneratedGraphs.TENANT);
+    }
+
+    /** Requires that more than this percentage of the runs have an object that matches. */
+    private static void cover(String label, int percent, List<Thing> things, Predicate<Thing> matches) {
+        Statistics.label(label)
+                .collect(things.stream().anyMatch(matches))
+                .coverage(seen -> seen.check(true).percentage(share -> share > percent));
     }
 }

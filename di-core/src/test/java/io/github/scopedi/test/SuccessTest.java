@@ -17,9 +17,12 @@ import io.github.scopedi.test.Fixtures.Resource;
 import io.github.scopedi.test.Fixtures.Task;
 import jakarta.inject.Provider;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class SuccessTest {
@@ -82,6 +85,29 @@ class SuccessTest {
         request.get(user).get();
         request.succeed();
         assertThat(log).containsExactly("flush", "commit db");
+    }
+
+    @Test
+    void whatACallAllocatesDoesNotGrowWithTheObjectsThatHaveAlreadySucceeded() {
+        AtomicInteger commits = new AtomicInteger();
+        Def<Object> row = Def.of(deps -> new Object()).unshared().onSuccess(it -> commits.incrementAndGet());
+        Def<Provider<Object>> batch = Def.<Provider<Object>>of(deps -> deps.provider(row))
+                .unshared()
+                .onSuccess(it -> commits.incrementAndGet());
+        Container request = app(row, batch).subContainer();
+        var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long[] allocated = new long[1000];
+        for (int round = 0; round < allocated.length; round++) {
+            request.get(batch).get();
+            long before = threads.getCurrentThreadAllocatedBytes();
+            request.succeed();
+            allocated[round] = threads.getCurrentThreadAllocatedBytes() - before;
+        }
+        // The minimum of ten rounds leaves out the rounds in which a table grows or the JVM links a class.
+        long early = Arrays.stream(allocated, 10, 20).min().orElseThrow();
+        long late = Arrays.stream(allocated, 990, 1000).min().orElseThrow();
+        assertThat(commits).hasValue(2000);
+        assertThat(late).isLessThanOrEqualTo(4 * early + 1000);
     }
 
     @Test
