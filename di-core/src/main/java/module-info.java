@@ -1,5 +1,5 @@
 /** The Scoped DI container. Start at {@link io.github.scopedi.Container}. */
-@SuppressWarnings("module") // the ones named below are compiled after this one
+@SuppressWarnings("module") // di-servlet is compiled after this module
 module io.github.scopedi {
     requires transitive jakarta.inject;
     requires static java.compiler;
@@ -7,13 +7,7 @@ module io.github.scopedi {
 
     exports io.github.scopedi;
     exports io.github.scopedi.registry;
+    exports io.github.scopedi.spi;
     exports io.github.scopedi.internal.runtime to
-            io.github.scopedi.servlet,
-            io.github.scopedi.jaxrs,
-            io.github.scopedi.junit;
-    exports io.github.scopedi.internal.types to
-            io.github.scopedi.jaxrs;
-    exports io.github.scopedi.internal.wiring to
-            io.github.scopedi.jaxrs,
-            io.github.scopedi.junit;
+            io.github.scopedi.servlet;
 }

@@ -15,11 +15,11 @@ import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.types.TypeKey;
-import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.FactoryMethod;
 import io.github.scopedi.internal.wiring.ProvidesMethods;
 import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.registry.TypeRegistry;
+import io.github.scopedi.spi.InjectionHook;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -110,13 +110,14 @@ public final class Bindings implements Binder {
             try {
                 module.configure(this);
                 provide(module);
-                if (module instanceof CoInjector other) {
-                    set(settings -> settings.coInjectors.add(other));
-                }
             } finally {
                 current = outer;
             }
         }
+    }
+
+    void addHook(InjectionHook hook) {
+        set(settings -> settings.injectionHooks.add(hook));
     }
 
     @Override

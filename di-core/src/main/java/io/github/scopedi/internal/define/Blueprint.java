@@ -8,8 +8,9 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipes;
+import io.github.scopedi.spi.InjectionHook;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,10 @@ public final class Blueprint {
     public final List<Class<?>> statics;
     public final List<Action<Resolver>> onStart;
     public final List<Decoration> decorations;
-    public final @Nullable CoInjector coInjector;
+
+    /** The hooks of the ancestors and then this blueprint's own, each once. */
+    public final List<InjectionHook> injectionHooks;
+
     public final boolean allowsNarrowerProviders;
     public final Warnings warnings;
 
@@ -67,9 +71,7 @@ public final class Blueprint {
         this.statics = List.copyOf(settings.statics);
         this.onStart = List.copyOf(settings.onStart);
         this.decorations = List.copyOf(settings.decorations);
-        this.coInjector = !settings.coInjectors.isEmpty()
-                ? settings.coInjectors.get(0)
-                : parent == null ? null : parent.coInjector;
+        this.injectionHooks = chain(parent == null ? List.of() : parent.injectionHooks, settings.injectionHooks);
         this.allowsNarrowerProviders =
                 settings.allowsNarrowerProviders() || (parent != null && parent.allowsNarrowerProviders);
         this.warnings = warnings;
@@ -90,6 +92,10 @@ public final class Blueprint {
             // The outermost builder's overrides come last and so win, because a test controls that builder.
             parent.childOverrides.forEach((name, modules) -> childOverrides.merge(name, modules, Lists::concat));
         }
+    }
+
+    private static List<InjectionHook> chain(List<InjectionHook> inherited, List<InjectionHook> own) {
+        return own.isEmpty() ? inherited : List.copyOf(new LinkedHashSet<>(Lists.concat(inherited, own)));
     }
 
     /** Creates the blueprint of a builder, and adds any mistakes to {@code problems}. */

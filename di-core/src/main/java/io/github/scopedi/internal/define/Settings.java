@@ -6,8 +6,8 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Factory;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.registry.TypeRegistry;
+import io.github.scopedi.spi.InjectionHook;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -41,7 +41,7 @@ final class Settings {
     final List<Action<Resolver>> onStart = new ArrayList<>();
     final List<TypeRegistry> registries = new ArrayList<>();
     final List<Decoration> decorations = new ArrayList<>();
-    final List<CoInjector> coInjectors = new ArrayList<>();
+    final List<InjectionHook> injectionHooks = new ArrayList<>();
 
     /** The warnings that arose from reading {@code @Provides} methods. */
     final List<String> warnings = new ArrayList<>();

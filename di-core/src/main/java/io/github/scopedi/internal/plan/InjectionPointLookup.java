@@ -11,9 +11,9 @@ import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.internal.wiring.Proxies;
+import io.github.scopedi.spi.InjectionHook;
 import jakarta.inject.Provider;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -64,9 +64,11 @@ final class InjectionPointLookup {
      */
     static Source sourceOf(
             InjectionPoint point, Type created, NodeTable table, Finder finder, @Nullable Node dependent) {
-        CoInjector other = table.blueprint.coInjector;
-        if (other != null && other.claims(point.element())) {
-            return new Source.Foreign(other, point);
+        List<InjectionHook> hooks = table.blueprint.injectionHooks;
+        for (int i = hooks.size() - 1; i >= 0; i--) { // a later hook overrides an earlier hook
+            if (hooks.get(i).claims(point.element())) {
+                return new Source.Foreign(hooks.get(i), point);
+            }
         }
         Source source = new InjectionPointLookup(table, finder, dependent, point, Types.raw(created)).resolve(created);
         return source instanceof Source.Failed failed

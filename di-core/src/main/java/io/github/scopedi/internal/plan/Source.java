@@ -6,8 +6,8 @@ import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.InjectionPoint;
+import io.github.scopedi.spi.InjectionHook;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -135,8 +135,8 @@ public sealed interface Source
     /** An argument of the call to an assisted factory. */
     record Given(int index) implements Source {}
 
-    /** An injection point that another framework fills. */
-    record Foreign(CoInjector injector, InjectionPoint point) implements Source {}
+    /** An injection point that a hook has claimed. */
+    record Foreign(InjectionHook hook, InjectionPoint point) implements Source {}
 
     /** A lookup of {@code wanted} that gave nothing usable, with the reason. */
     record Failed(Problem problem, String wanted) implements Source {}

@@ -6,8 +6,9 @@ import io.github.scopedi.Factory;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
-import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.internal.wiring.Recipe;
+import io.github.scopedi.spi.InjectionHook;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How the object of one node is constructed. {@link #of} chooses the strategy once for each node. */
@@ -15,6 +16,11 @@ interface CreationStrategy {
     /** Fetches the dependencies and constructs the object. A null result is an error, which the caller reports. */
     @Nullable
     Object construct(Instance instance) throws Throwable;
+
+    /** Constructs the product of an assisted factory, whose arguments the caller has already collected. */
+    default @Nullable Object constructWith(Instance instance, @Nullable Object[] arguments) throws Throwable {
+        return requireNonNull(instance.node().recipe).create(null, arguments);
+    }
 
     static CreationStrategy of(Node node, Plan plan) {
         Origin origin = node.origin;
@@ -31,28 +37,20 @@ interface CreationStrategy {
             return instance -> LazyScopes.runFinder(finder, instance);
         } else if (origin instanceof Origin.Assisted) {
             return AssistedCalls::implement;
-        } else if (recipe != null && origin.constructs() && hasForeignMembers(node, plan)) {
-            return instance -> construct(instance, new Deps(instance).evaluate(node.arguments()));
+        } else if (recipe == null) {
+            return new NeverCreated();
         }
-        return recipe != null ? new CallRecipe(recipe, null) : new NeverCreated();
+        List<InjectionHook> hooks = hooksWithMembersIn(origin, plan.blueprint.injectionHooks);
+        return hooks.isEmpty() ? new CallRecipe(recipe, null) : new ConstructWithHooks(recipe, hooks);
     }
 
-    /** Calls the constructor of a class with these arguments, and lets other frameworks fill their own members. */
-    static @Nullable Object construct(Instance instance, @Nullable Object[] arguments) throws Throwable {
-        Recipe recipe = requireNonNull(instance.node().recipe);
-        Plan plan = instance.state.plan;
-        if (!hasForeignMembers(instance.node(), plan)) {
-            return recipe.create(null, arguments);
+    private static List<InjectionHook> hooksWithMembersIn(Origin origin, List<InjectionHook> installed) {
+        if (installed.isEmpty() || !origin.constructs()) {
+            return List.of();
         }
-        Object object = recipe.createUnstarted(null, arguments);
-        requireNonNull(plan.blueprint.coInjector).fill(object, new Deps(instance));
-        recipe.postConstruct(object);
-        return object;
-    }
-
-    private static boolean hasForeignMembers(Node node, Plan plan) {
-        CoInjector other = plan.blueprint.coInjector;
-        return other != null && other.hasMembersIn(node.origin.givenClass());
+        return installed.stream()
+                .filter(hook -> hook.hasMembersIn(origin.givenClass()))
+                .toList();
     }
 
     // The common strategies are classes, because linking a lambda slows a cold start as much as loading five classes.
@@ -70,6 +68,26 @@ interface CreationStrategy {
         @Override
         public @Nullable Object construct(Instance instance) throws Throwable {
             return recipe.create(target, instance);
+        }
+    }
+
+    /** Calls a constructor, and lets each hook inject its members before {@code @PostConstruct}. */
+    record ConstructWithHooks(Recipe recipe, List<InjectionHook> hooks) implements CreationStrategy {
+        @Override
+        public Object construct(Instance instance) throws Throwable {
+            return constructWith(
+                    instance, new Deps(instance).evaluate(instance.node().arguments()));
+        }
+
+        @Override
+        public Object constructWith(Instance instance, @Nullable Object[] arguments) throws Throwable {
+            Object object = recipe.createUnstarted(null, arguments);
+            Deps deps = new Deps(instance);
+            for (InjectionHook hook : hooks) {
+                hook.injectMembers(object, deps);
+            }
+            recipe.postConstruct(object);
+            return object;
         }
     }
 

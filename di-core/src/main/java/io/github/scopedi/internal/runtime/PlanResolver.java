@@ -201,7 +201,7 @@ interface PlanResolver extends Resolver {
         } else if (source instanceof Source.Group group) {
             return gather(group);
         } else if (source instanceof Source.Foreign foreign) {
-            return foreign.injector().objectFor(foreign.point().element(), this);
+            return foreign.hook().valueFor(foreign.point().element(), this);
         } else if (source instanceof Source.Failed failed) {
             throw failure(failed);
         }

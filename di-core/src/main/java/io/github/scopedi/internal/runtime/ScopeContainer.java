@@ -26,6 +26,7 @@ import io.github.scopedi.internal.support.Failures;
 import io.github.scopedi.internal.support.Log;
 import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.spi.LateSupplier;
 import java.lang.invoke.VarHandle;
 import java.time.Duration;
 import java.util.List;
@@ -102,7 +103,7 @@ public final class ScopeContainer implements Container, PlanResolver {
     final @Nullable Startup startup;
 
     /** Gives the supplied objects when they are first asked for. Null if they are all supplied by hand. */
-    private final LateSupply.@Nullable Source lateSupply;
+    private final @Nullable LateSupplier lateSupply;
 
     @SuppressWarnings("NullAway.Init") // the constructor writes it through STATE
     private volatile Closing.State state;
@@ -125,7 +126,7 @@ public final class ScopeContainer implements Container, PlanResolver {
             ScopeConfig config,
             boolean hidden,
             @Nullable Startup startup,
-            LateSupply.@Nullable Source lateSupply) {
+            @Nullable LateSupplier lateSupply) {
         this.parent = parent;
         this.config = config;
         this.hidden = hidden;
@@ -162,7 +163,7 @@ public final class ScopeContainer implements Container, PlanResolver {
         return openSubContainer(null, requireNonNull(setup, "setup"));
     }
 
-    Container openSubContainer(LateSupply.@Nullable Source supplies, @Nullable Consumer<? super Container> setup) {
+    Container openSubContainer(@Nullable LateSupplier supplies, @Nullable Consumer<? super Container> setup) {
         return register(new ScopeContainer(this, narrowerConfig(), false, null, supplies))
                 .setUp(setup);
     }
@@ -293,7 +294,7 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     /** Fills the slot of a supplied definition from {@link #lateSupply}, and returns whether that had an object. */
     boolean supplyLate(NodeState supplied) {
-        Object object = lateSupply == null ? null : lateSupply.supply(supplied.node.definition());
+        Object object = lateSupply == null ? null : SpiSupport.ask(lateSupply, supplied.node);
         if (object != null) {
             Creation.putSupplied(this, supplied, object);
         }

@@ -2,8 +2,10 @@ package io.github.scopedi.internal.wiring;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.Key;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.SpiErrors;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import jakarta.inject.Named;
@@ -11,6 +13,7 @@ import jakarta.inject.Qualifier;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -132,6 +135,28 @@ public final class Annotations {
             chosen = chosen == null || (isStandard(annotation) && !isStandard(chosen)) ? annotation : chosen;
         }
         return chosen == null ? plain : qualify(plain, chosen);
+    }
+
+    /** Returns the key of a field that need not be injected. Unlike {@link #key}, it refuses any two qualifiers that disagree. */
+    public static Key<?> keyOf(Field field) {
+        Type type = field.getGenericType();
+        if (!Types.isKnown(type)) {
+            throw SpiErrors.fieldHasTypeVariable(Members.describe(field), type.getTypeName())
+                    .exception();
+        }
+        Key<?> plain = Key.ofType(type);
+        Key<?> key = plain;
+        for (Annotation annotation : field.getDeclaredAnnotations()) {
+            if (isQualifier(annotation.annotationType())) {
+                Key<?> qualified = plain.qualified(annotation);
+                if (!key.equals(plain) && !key.equals(qualified)) {
+                    throw SpiErrors.fieldHasTwoKeys(Members.describe(field), key.toString(), qualified.toString())
+                            .exception();
+                }
+                key = qualified;
+            }
+        }
+        return key;
     }
 
     private static boolean isStandard(Annotation qualifier) {

@@ -2,7 +2,7 @@ package io.github.scopedi.servlet.internal.commit;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
-import io.github.scopedi.internal.runtime.Insight;
+import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.engine.Wire;
 import io.github.scopedi.servlet.internal.errors.Problems;
@@ -211,7 +211,7 @@ public final class Commit implements Wire.Watcher {
         // One that has failed meanwhile has timed out or lost its client, and its response may be another's by now.
         return container
                 .failure()
-                .filter(failure -> !hadFailed || container.isClosed() || Insight.awaitsSuccess(container))
+                .filter(failure -> !hadFailed || container.isClosed() || ServletSupport.awaitsSuccess(container))
                 .map(Problems::requestFailed)
                 .orElse(null);
     }

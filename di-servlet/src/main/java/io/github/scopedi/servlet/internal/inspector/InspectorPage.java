@@ -4,7 +4,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.Def;
 import io.github.scopedi.DependencyGraph;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
+import io.github.scopedi.spi.Tags;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ public final class InspectorPage {
         this.application = application;
         this.graph = application.graph();
         this.definitions = graph.nodes().stream()
-                .filter(node -> !node.tags().contains(Insight.PLUMBING))
+                .filter(node -> !node.tags().contains(Tags.INFRASTRUCTURE))
                 .toList();
         this.scopes = application.scopes();
         IdentityHashMap<Def<?>, Integer> places = new IdentityHashMap<>();

@@ -1,7 +1,7 @@
 package io.github.scopedi.servlet.internal.request;
 
 import io.github.scopedi.Def;
-import io.github.scopedi.internal.runtime.LateSupply;
+import io.github.scopedi.spi.LateSupplier;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.ServletResponse;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The request and response of the latest pass through the filter, which the injected ones stand for. Those are made only
  * if some object asks for them.
  */
-final class LatestPass implements LateSupply.Source {
+final class LatestPass implements LateSupplier {
     private final Holds holds;
     private HttpServletRequest request;
     private HttpServletResponse response;

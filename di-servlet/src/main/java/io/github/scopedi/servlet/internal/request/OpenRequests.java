@@ -1,7 +1,7 @@
 package io.github.scopedi.servlet.internal.request;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.internal.runtime.Insight;
+import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import jakarta.servlet.FilterChain;
@@ -44,7 +44,7 @@ public final class OpenRequests {
         this.application = application;
         this.engine = engine;
         this.closer = closer;
-        this.commits = Insight.hasSuccessActions(application);
+        this.commits = ServletSupport.hasSuccessActions(application);
         this.dropped = new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped);
     }
 

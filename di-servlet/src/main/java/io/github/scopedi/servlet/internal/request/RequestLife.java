@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
-import io.github.scopedi.internal.runtime.LateSupply;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.commit.Commit;
 import io.github.scopedi.servlet.internal.engine.End;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.engine.Observer;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.spi.Containers;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
@@ -188,7 +188,7 @@ final class RequestLife extends Holds
                 releaseEngine();
             }
         }
-        LateSupply.subContainer(owner.application, supplies, this);
+        Containers.openWithLateSupply(owner.application, supplies, this);
     }
 
     /** Takes the new container, before its eager objects are made. */

@@ -2,7 +2,7 @@ package io.github.scopedi.servlet.internal.routes;
 
 import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
+import io.github.scopedi.spi.Tags;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.Servlet;
@@ -34,7 +34,7 @@ final class InService implements AutoCloseable {
         return Def.of(deps -> new InService(role, deps.get(type)))
                 .named(nameOf(role, type))
                 .in(Scope.REQUEST)
-                .tagged(Insight.PLUMBING);
+                .tagged(Tags.INFRASTRUCTURE);
     }
 
     static String nameOf(Role role, Class<?> type) {

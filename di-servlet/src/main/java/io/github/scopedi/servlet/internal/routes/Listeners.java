@@ -1,10 +1,12 @@
 package io.github.scopedi.servlet.internal.routes;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.servlet.internal.engine.Forwarding;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
+import io.github.scopedi.spi.Containers;
+import io.github.scopedi.spi.Resolution;
 import jakarta.servlet.ServletContextAttributeListener;
 import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.ServletRequestAttributeListener;
@@ -28,8 +30,8 @@ final class Listeners {
     private Listeners() {}
 
     static EventListener standInFor(Container application, Class<?> type) {
-        Scope scope = Insight.lifetimeOf(application, type).scope();
-        if (scope != null && !Insight.reaches(application, scope)) {
+        Scope scope = Resolution.of(application, Key.of(type)).scope();
+        if (scope != null && !Containers.reaches(application, scope)) {
             throw RouteProblems.wrongScope(type, scope, "a singleton, as a listener is one object for the application");
         }
         Object listener = application.get(type);

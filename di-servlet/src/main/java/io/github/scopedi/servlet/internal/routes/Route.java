@@ -4,8 +4,8 @@ import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
 import io.github.scopedi.Def;
 import io.github.scopedi.Tag;
-import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
+import io.github.scopedi.spi.Tags;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.Servlet;
@@ -37,7 +37,7 @@ public abstract sealed class Route {
         this.carrier = Def.of(deps -> this)
                 .named(description + " " + type.getName())
                 .tagged(new Tag(TAG, Map.of(), this))
-                .tagged(Insight.PLUMBING);
+                .tagged(Tags.INFRASTRUCTURE);
     }
 
     /** Returns those of a container, in the order given. */

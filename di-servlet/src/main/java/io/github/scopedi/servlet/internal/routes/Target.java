@@ -3,10 +3,12 @@ package io.github.scopedi.servlet.internal.routes;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
+import io.github.scopedi.spi.Containers;
+import io.github.scopedi.spi.Resolution;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.annotation.ServletSecurity;
@@ -31,9 +33,9 @@ final class Target {
     private int standIns;
 
     Target(Container application, InService.Role role, Class<?> type) {
-        Insight.Lifetime lifetime = Insight.lifetimeOf(application, type);
-        Scope scope = lifetime.scope();
-        boolean ofApplication = scope != null && Insight.reaches(application, scope);
+        Resolution resolution = Resolution.of(application, Key.of(type));
+        Scope scope = resolution.scope();
+        boolean ofApplication = scope != null && Containers.reaches(application, scope);
         if (scope != null && !ofApplication && !scope.equals(Scope.REQUEST)) {
             throw RouteProblems.wrongScope(type, scope, "a singleton, request-scoped or unshared");
         }
@@ -41,8 +43,8 @@ final class Target {
         this.role = role;
         this.type = type;
         this.nameInRequest = InService.nameOf(role, type);
-        this.shared = ofApplication && lifetime.shared();
-        this.made = type.isAssignableFrom(lifetime.made()) ? lifetime.made() : type;
+        this.shared = ofApplication && resolution.isShared();
+        this.made = type.isAssignableFrom(resolution.objectClass()) ? resolution.objectClass() : type;
     }
 
     /** Hears that the engine starts one of its stand-ins. The first starts a shared object. */

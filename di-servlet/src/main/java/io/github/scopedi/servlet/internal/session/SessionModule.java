@@ -5,8 +5,8 @@ import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.servlet.internal.request.ServletModule;
+import io.github.scopedi.spi.Tags;
 
 /** Adds the lazy scope of sessions. */
 public final class SessionModule implements DIModule {
@@ -15,7 +15,7 @@ public final class SessionModule implements DIModule {
     private static final Def<SessionFinder> FINDER = Def.of(
                     SessionFinder.class, deps -> new SessionFinder(deps.container()))
             .in(Scope.REQUEST)
-            .tagged(Insight.PLUMBING);
+            .tagged(Tags.INFRASTRUCTURE);
 
     private SessionModule() {}
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
+import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.Closer;
@@ -42,7 +42,7 @@ public final class Sessions implements Token.Listener {
             while (ender instanceof Container entered && entered != request) {
                 ender = entered.parent().orElse(null);
             }
-            return ender == request || (ender == Thread.currentThread() && Insight.entered(request) == null);
+            return ender == request || (ender == Thread.currentThread() && ServletSupport.entered(request) == null);
         }
     }
 
@@ -141,7 +141,7 @@ public final class Sessions implements Token.Listener {
         deadlines.remove(token);
         Entry entry = entries.remove(token);
         if (entry != null) {
-            entry.endedBy = Objects.requireNonNullElse(Insight.entered(application), Thread.currentThread());
+            entry.endedBy = Objects.requireNonNullElse(ServletSupport.entered(application), Thread.currentThread());
             closer.delete(entry.container);
         }
     }

@@ -3,7 +3,7 @@ package io.github.scopedi.servlet.internal.setup;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
+import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.engine.Engines;
@@ -143,7 +143,7 @@ public final class WebApplication {
         if (container.isClosed()) {
             throw Problems.containerClosed();
         }
-        Scope next = Insight.nextScope(container);
+        Scope next = ServletSupport.nextScope(container);
         if (next == null) {
             throw Problems.noRequestScope(container.scope());
         }

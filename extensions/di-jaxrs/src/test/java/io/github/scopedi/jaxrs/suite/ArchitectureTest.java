@@ -36,4 +36,13 @@ class ArchitectureTest {
                 .resideInAPackage(engine)
                 .check(ALL);
     }
+
+    @Test
+    void noClassReadsAnInternalPackageOfAnotherModule() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.github.scopedi.internal..", "io.github.scopedi.servlet.internal..")
+                .check(ALL);
+    }
 }

@@ -47,22 +47,6 @@ final class Problems {
                 "add \"opens " + type.getPackageName() + ";\" to " + type.getModule());
     }
 
-    static DIException typeVariable(Field field, Throwable cause) {
-        return problem(
-                Kind.INVALID,
-                describe(field) + " has a type variable in its type, "
-                        + field.getGenericType().getTypeName() + ".",
-                "declare the field in the subclass that knows the type",
-                cause);
-    }
-
-    static DIException twoQualifiers(Field field, Key<?> one, Key<?> other) {
-        return problem(
-                Kind.INVALID,
-                describe(field) + " stands for both " + one + " and " + other + ".",
-                "keep one name or qualifier, and use a second field for the other");
-    }
-
     static DIException replacedTwice(Key<?> key, Field one, Field other) {
         return problem(
                 Kind.DUPLICATE,

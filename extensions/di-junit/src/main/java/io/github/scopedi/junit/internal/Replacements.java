@@ -5,6 +5,7 @@ import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Key;
 import io.github.scopedi.junit.Replaces;
+import io.github.scopedi.spi.InjectionPoint;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,7 +27,7 @@ final class Replacements {
         Map<Key<?>, Field> declared = new HashMap<>();
         for (Field field : type.getDeclaredFields()) {
             if (field.isAnnotationPresent(Replaces.class)) {
-                Key<?> key = FieldKeys.of(field);
+                Key<?> key = InjectionPoint.keyOf(field);
                 Field rival = declared.put(key, field);
                 if (rival != null) {
                     throw Problems.replacedTwice(key, rival, field);

@@ -1,7 +1,7 @@
 package io.github.scopedi.junit.internal;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.internal.runtime.Insight;
+import io.github.scopedi.spi.Containers;
 import java.util.List;
 
 /** The application's container and the request's, which fail and close together. */
@@ -18,7 +18,7 @@ final class TestContainers {
     @SuppressWarnings("try") // the stay is only there to be closed
     static TestContainers open(Container app, List<Object> instances) {
         try {
-            Container request = app.subContainer(Insight::standAlone);
+            Container request = Containers.openStandalone(app);
             try (Container.Entered stay = request.enter()) {
                 instances.forEach(request::inject);
             }

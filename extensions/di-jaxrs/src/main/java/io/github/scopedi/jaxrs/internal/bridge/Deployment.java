@@ -4,14 +4,14 @@ import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
-import io.github.scopedi.internal.wiring.InjectionPoint;
-import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import io.github.scopedi.jaxrs.internal.model.Roles;
+import io.github.scopedi.jaxrs.internal.reflect.Forwarding;
 import io.github.scopedi.servlet.DI;
-import io.github.scopedi.servlet.internal.engine.Forwarding;
-import io.github.scopedi.servlet.internal.setup.WebApplication;
+import io.github.scopedi.servlet.spi.ServletIntegration;
+import io.github.scopedi.spi.Containers;
+import io.github.scopedi.spi.InjectionPoint;
+import io.github.scopedi.spi.Resolution;
 import jakarta.servlet.ServletContext;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.core.Feature;
@@ -35,15 +35,14 @@ public final class Deployment {
     private final Container application;
     private final Engine engine;
     private final MemberFiller filler;
-    private final Recipes recipes = new Recipes();
-    private final Map<Class<?>, Optional<Insight.Lifetime>> lifetimes = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Optional<Resolution>> resolutions = new ConcurrentHashMap<>();
     private final Map<Class<?>, Object> singletons = new ConcurrentHashMap<>();
     private final Map<Class<?>, Boolean> keptOnce = new ConcurrentHashMap<>();
     private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
 
     /** Throws unless the web application has a filter, and a container with {@code Rest.module}. */
     public Deployment(@Nullable ServletContext context, Engine engine) {
-        if (context == null || !WebApplication.hasFilter(context)) {
+        if (context == null || !ServletIntegration.hasFilter(context)) {
             throw context == null ? RestProblems.noServletContext() : RestProblems.noFilter();
         }
         if (!RestModule.isIn(context)) {
@@ -103,14 +102,14 @@ public final class Deployment {
     }
 
     public boolean makes(Class<?> type) {
-        return lifetimeOf(type).isPresent();
+        return resolutionOf(type).isPresent();
     }
 
-    private Optional<Insight.Lifetime> lifetimeOf(Class<?> type) {
-        return lifetimes.computeIfAbsent(
+    private Optional<Resolution> resolutionOf(Class<?> type) {
+        return resolutions.computeIfAbsent(
                 type,
                 unused -> application.defines(Key.of(type))
-                        ? Optional.of(Insight.lifetimeOf(application, type))
+                        ? Optional.of(Resolution.of(application, Key.of(type)))
                         : Optional.empty());
     }
 
@@ -137,7 +136,7 @@ public final class Deployment {
 
     private void requireEngineCanMake(Class<?> type, BiFunction<Class<?>, InjectionPoint, DIException> problem) {
         if (!Roles.isOfAnEngine(type)) {
-            for (InjectionPoint point : recipes.wired(type, false).points()) {
+            for (InjectionPoint point : InjectionPoint.ofClass(application, type)) {
                 if (needsContainer(point)) {
                     throw problem.apply(type, point);
                 }
@@ -148,9 +147,8 @@ public final class Deployment {
     /** Throws if an object that somebody else made has a field left that only the container would have filled. */
     public void checkMadeElsewhere(Object object) {
         if (!Roles.isOfAnEngine(object.getClass())) {
-            for (InjectionPoint point :
-                    recipes.members(object.getClass(), false).points()) {
-                if (point.isUnsetFieldOf(object) && needsContainer(point)) {
+            for (InjectionPoint point : InjectionPoint.ofMembers(application, object.getClass())) {
+                if (point.isNullFieldIn(object) && needsContainer(point)) {
                     throw RestProblems.forgotten(object.getClass(), point);
                 }
             }
@@ -158,25 +156,25 @@ public final class Deployment {
     }
 
     private boolean needsContainer(InjectionPoint point) {
-        return !EngineMember.isMarked(point.element()) && !point.isLeftAloneIfMissing() && !engine.injects(point);
+        return !EngineMember.isMarked(point.element()) && !point.isSkippedIfMissing() && !engine.injects(point);
     }
 
     /** Returns whether the engine gets one object of it for all requests. */
     private boolean isKeptOnce(Class<?> type) {
-        Insight.Lifetime lifetime = lifetimeOf(type).orElseThrow();
+        Resolution resolution = resolutionOf(type).orElseThrow();
         return keptOnce.computeIfAbsent(
-                type, unused -> Roles.isProvider(type) || (lifetime.shared() && isOfApplication(lifetime)));
+                type, unused -> Roles.isProvider(type) || (resolution.isShared() && isOfApplication(resolution)));
     }
 
-    private boolean isOfApplication(Insight.Lifetime lifetime) {
-        return lifetime.scope() == null || Insight.reaches(application, lifetime.scope());
+    private boolean isOfApplication(Resolution resolution) {
+        return resolution.scope() == null || Containers.reaches(application, resolution.scope());
     }
 
     /** Returns the one object that the engine is to keep: the application's own, or a stand-in. */
     private Object provider(Class<?> type) {
         Object known = singletons.get(type);
         if (known == null) {
-            Object own = isOfApplication(lifetimeOf(type).orElseThrow()) ? filled(type, application) : null;
+            Object own = isOfApplication(resolutionOf(type).orElseThrow()) ? filled(type, application) : null;
             known = Roles.isCalledOnlyInRequests(type) ? standIn(type, own) : own;
             if (known == null) {
                 throw RestProblems.providerOfRequest(type);
@@ -208,10 +206,10 @@ public final class Deployment {
     /** The argument is asked first: RESTEasy filters the head of an event stream on a thread that knows no request. */
     private Container requestOf(@Nullable Object argument) {
         if (argument instanceof ContainerRequestContext context) {
-            return Exchange.containerIn(context.getProperty(DI.REQUEST_ATTRIBUTE));
+            return ServletIntegration.containerFromAttribute(context.getProperty(DI.REQUEST_ATTRIBUTE));
         }
         return argument instanceof InterceptorContext context
-                ? Exchange.containerIn(context.getProperty(DI.REQUEST_ATTRIBUTE))
+                ? ServletIntegration.containerFromAttribute(context.getProperty(DI.REQUEST_ATTRIBUTE))
                 : engine.currentRequest();
     }
 
@@ -244,10 +242,10 @@ public final class Deployment {
 
     /** The container has the members filled of what it constructs. What a lambda or the like gives is filled here. */
     private Object filled(Class<?> type, Container container) {
-        Insight.Lifetime lifetime = lifetimeOf(type).orElseThrow();
+        Resolution resolution = resolutionOf(type).orElseThrow();
         Object object = container.get(type);
-        if (!lifetime.constructed()) {
-            boolean outlivesRequest = lifetime.shared() && !Scope.REQUEST.equals(lifetime.scope());
+        if (!resolution.isConstructedByContainer()) {
+            boolean outlivesRequest = resolution.isShared() && !Scope.REQUEST.equals(resolution.scope());
             try {
                 filler.fill(object, outlivesRequest ? application : container);
             } catch (DIException | Error e) {

@@ -1,8 +1,8 @@
 package io.github.scopedi.jaxrs.internal.bridge;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
+import io.github.scopedi.spi.InjectionPoint;
 import org.jspecify.annotations.Nullable;
 
 /** What the bridge has to ask of a running JAX-RS engine. */

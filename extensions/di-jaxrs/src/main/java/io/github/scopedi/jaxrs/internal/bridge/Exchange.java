@@ -1,8 +1,7 @@
 package io.github.scopedi.jaxrs.internal.bridge;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.servlet.internal.errors.Problems;
-import io.github.scopedi.servlet.internal.request.ServletModule;
+import io.github.scopedi.servlet.spi.ServletIntegration;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.WebApplicationException;
@@ -40,14 +39,6 @@ public final class Exchange {
         this.container = container;
     }
 
-    /** Returns the container that an engine has found under {@link DI#REQUEST_ATTRIBUTE}, or says why there is none. */
-    public static Container containerIn(@Nullable Object attribute) {
-        if (attribute instanceof Container container) {
-            return container;
-        }
-        throw Problems.requestNotFiltered();
-    }
-
     /** Hears that an engine has taken the request. */
     public static void begin(Container request, Call call) {
         request.get(RestModule.EXCHANGE).call = call;
@@ -75,8 +66,8 @@ public final class Exchange {
     Call call() {
         Call known = call;
         if (known == null) {
-            ServletModule.requireRunning(
-                    container); // so that verify() skips the asker, as one that needs a real request
+            // This check fails first under verify(), which then skips the dependent object as needing a real request.
+            ServletIntegration.requireActiveRequest(container);
             throw RestProblems.notInEngine();
         }
         return known;
@@ -85,7 +76,7 @@ public final class Exchange {
     /** For what reads the servlet request, which is somebody else's once this one has ended. */
     Call runningCall() {
         Call known = call();
-        ServletModule.requireRunning(container);
+        ServletIntegration.requireActiveRequest(container);
         return known;
     }
 

@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Key;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
-import io.github.scopedi.servlet.internal.engine.Forwarding;
+import io.github.scopedi.jaxrs.internal.reflect.Forwarding;
+import io.github.scopedi.spi.Containers;
+import io.github.scopedi.spi.Resolution;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -59,8 +60,8 @@ final class MemberFiller {
     @Nullable
     Object objectFor(EngineMember member, Resolver deps) {
         if (isDefined(member, deps)) {
-            Scope scope = Insight.lifetimeOf(deps.container(), member.type).scope();
-            return scope == null || Insight.reaches(deps.container(), scope) || !member.type.isInterface()
+            Scope scope = Resolution.of(deps.container(), Key.of(member.type)).scope();
+            return scope == null || Containers.reaches(deps.container(), scope) || !member.type.isInterface()
                     ? deps.get(member.type)
                     : standIn(member, () -> started(member).currentRequest().get(member.type));
         }
@@ -88,7 +89,7 @@ final class MemberFiller {
 
     /** Returns null for an object that outlives requests. */
     private static @Nullable Exchange exchangeOf(Resolver deps) {
-        return Insight.reaches(deps.container(), Scope.REQUEST)
+        return Containers.reaches(deps.container(), Scope.REQUEST)
                 ? deps.container().get(RestModule.EXCHANGE)
                 : null;
     }

@@ -6,12 +6,12 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.runtime.Insight;
-import io.github.scopedi.internal.wiring.CoInjector;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import io.github.scopedi.jaxrs.internal.model.Roles;
+import io.github.scopedi.jaxrs.internal.reflect.Forwarding;
 import io.github.scopedi.servlet.DI;
-import io.github.scopedi.servlet.internal.engine.Forwarding;
+import io.github.scopedi.spi.InjectionHook;
+import io.github.scopedi.spi.Tags;
 import jakarta.servlet.ServletContext;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.core.HttpHeaders;
@@ -24,14 +24,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What every {@code Rest.module} brings: the request's JAX-RS objects, and the hook by which the engine fills its members. */
-public final class RestModule implements DIModule, CoInjector {
+public final class RestModule implements DIModule, InjectionHook {
     public static final RestModule INSTANCE = new RestModule();
 
     static final Def<MemberFiller> FILLER =
-            Def.of(MemberFiller.class, deps -> new MemberFiller()).tagged(Insight.PLUMBING);
+            Def.of(MemberFiller.class, deps -> new MemberFiller()).tagged(Tags.INFRASTRUCTURE);
     static final Def<Exchange> EXCHANGE = Def.of(Exchange.class, deps -> new Exchange(deps.container()))
             .in(Scope.REQUEST)
-            .tagged(Insight.PLUMBING);
+            .tagged(Tags.INFRASTRUCTURE);
 
     /** A class that was given to {@code Rest.module}. It travels in the container as a value. */
     record Listed(Class<?> type) {}
@@ -46,7 +46,7 @@ public final class RestModule implements DIModule, CoInjector {
 
     public static void list(Class<?> type, Binder binder) {
         binder.addIfAbsent(
-                Def.value(new Listed(type)).named("rest " + type.getName()).tagged(Insight.PLUMBING));
+                Def.value(new Listed(type)).named("rest " + type.getName()).tagged(Tags.INFRASTRUCTURE));
         if (!Modifier.isAbstract(type.getModifiers())) {
             Def<?> wired = Def.wired(type);
             binder.addIfAbsent(wired.isShared() ? wired : wired.in(Roles.isProvider(type) ? Scope.APP : Scope.REQUEST));
@@ -62,7 +62,7 @@ public final class RestModule implements DIModule, CoInjector {
 
     @Override
     public void configure(Binder binder) {
-        binder.install(DI.servletModule())
+        binder.install(DI.servletModule(), InjectionHook.module(this))
                 .add(FILLER, EXCHANGE)
                 .addIfAbsent(
                         view(
@@ -92,7 +92,7 @@ public final class RestModule implements DIModule, CoInjector {
     }
 
     @Override
-    public @Nullable Object objectFor(AnnotatedElement point, Resolver deps) {
+    public @Nullable Object valueFor(AnnotatedElement point, Resolver deps) {
         return deps.container().get(FILLER).objectFor(new EngineMember(point), deps);
     }
 
@@ -102,7 +102,7 @@ public final class RestModule implements DIModule, CoInjector {
     }
 
     @Override
-    public void fill(Object object, Resolver deps) throws Throwable {
+    public void injectMembers(Object object, Resolver deps) throws Throwable {
         deps.container().get(FILLER).fill(object, deps);
     }
 }

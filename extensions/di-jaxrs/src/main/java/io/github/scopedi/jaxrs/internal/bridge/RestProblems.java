@@ -1,13 +1,10 @@
 package io.github.scopedi.jaxrs.internal.bridge;
 
-import static io.github.scopedi.servlet.internal.errors.Problems.problem;
-
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
-import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
-import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.spi.InjectionPoint;
 
 /** The texts of this module's errors. */
 public final class RestProblems {
@@ -128,12 +125,13 @@ public final class RestProblems {
     }
 
     static DIException fillingFailed(Class<?> type, Throwable cause) {
-        return Problems.causedBy(
-                cause,
+        DIException problem = problem(
                 Kind.BUILD_FAILED,
                 "filling the JAX-RS members of " + type.getName() + " threw "
                         + cause.getClass().getName() + ".",
                 "see the cause");
+        problem.initCause(cause);
+        return problem;
     }
 
     public static DIException noConstructor(Class<?> type) {
@@ -141,5 +139,9 @@ public final class RestProblems {
                 Kind.NOT_FOUND,
                 type.getName() + " has no constructor that the engine can call, and no definition.",
                 "add it to Rest.module(...)");
+    }
+
+    private static DIException problem(Kind kind, String what, String fix) {
+        return new DIException(kind, what + "\n  fix:  " + fix);
     }
 }

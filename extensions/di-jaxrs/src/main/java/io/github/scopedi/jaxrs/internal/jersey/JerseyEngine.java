@@ -1,15 +1,15 @@
 package io.github.scopedi.jaxrs.internal.jersey;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.internal.types.Types;
-import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.bridge.Deployment;
 import io.github.scopedi.jaxrs.internal.bridge.Engine;
-import io.github.scopedi.jaxrs.internal.bridge.Exchange;
 import io.github.scopedi.jaxrs.internal.bridge.RestProblems;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import io.github.scopedi.jaxrs.internal.model.Roles;
+import io.github.scopedi.jaxrs.internal.reflect.Types;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.spi.ServletIntegration;
+import io.github.scopedi.spi.InjectionPoint;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
 import jakarta.servlet.ServletContext;
@@ -110,7 +110,8 @@ public final class JerseyEngine implements Engine {
 
     @Override
     public Container currentRequest() {
-        return Exchange.containerIn(locator.getService(ContainerRequest.class).getProperty(DI.REQUEST_ATTRIBUTE));
+        return ServletIntegration.containerFromAttribute(
+                locator.getService(ContainerRequest.class).getProperty(DI.REQUEST_ATTRIBUTE));
     }
 
     @Override

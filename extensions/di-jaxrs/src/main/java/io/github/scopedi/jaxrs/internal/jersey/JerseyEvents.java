@@ -6,6 +6,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.jaxrs.internal.bridge.Engine;
 import io.github.scopedi.jaxrs.internal.bridge.Exchange;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.spi.ServletIntegration;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.SecurityContext;
@@ -42,7 +43,7 @@ final class JerseyEvents implements ApplicationEventListener {
     @Override
     public RequestEventListener onRequest(RequestEvent start) {
         ContainerRequest request = start.getContainerRequest();
-        Container container = Exchange.containerIn(request.getProperty(DI.REQUEST_ATTRIBUTE));
+        Container container = ServletIntegration.containerFromAttribute(request.getProperty(DI.REQUEST_ATTRIBUTE));
         OfRequest listener = new OfRequest(request, container);
         Exchange.begin(container, listener);
         return listener;

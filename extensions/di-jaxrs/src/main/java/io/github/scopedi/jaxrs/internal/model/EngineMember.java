@@ -1,6 +1,6 @@
 package io.github.scopedi.jaxrs.internal.model;
 
-import io.github.scopedi.servlet.internal.engine.Forwarding;
+import io.github.scopedi.jaxrs.internal.reflect.Forwarding;
 import jakarta.inject.Inject;
 import jakarta.ws.rs.core.Context;
 import java.lang.annotation.Annotation;

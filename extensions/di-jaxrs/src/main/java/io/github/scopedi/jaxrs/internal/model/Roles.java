@@ -1,6 +1,6 @@
 package io.github.scopedi.jaxrs.internal.model;
 
-import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.jaxrs.internal.reflect.Types;
 import jakarta.ws.rs.HttpMethod;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.container.ContainerRequestFilter;

@@ -1,7 +1,7 @@
 package io.github.scopedi.jaxrs.internal.resteasy;
 
 import io.github.scopedi.jaxrs.internal.bridge.Deployment;
-import io.github.scopedi.servlet.internal.engine.Forwarding;
+import io.github.scopedi.jaxrs.internal.reflect.Forwarding;
 import java.lang.reflect.Proxy;
 import org.jboss.resteasy.spi.metadata.DefaultResourceConstructor;
 import org.jboss.resteasy.spi.metadata.ResourceClass;

@@ -7,6 +7,7 @@ import io.github.scopedi.jaxrs.internal.bridge.Deployment;
 import io.github.scopedi.jaxrs.internal.bridge.Engine;
 import io.github.scopedi.jaxrs.internal.bridge.Exchange;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.spi.ServletIntegration;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.PreMatching;
@@ -31,7 +32,7 @@ final class ResteasyCall implements Exchange.Call {
     private volatile ContainerRequestContext context;
 
     private ResteasyCall(ResteasyEngine engine, HttpRequest request) {
-        this.container = Exchange.containerIn(request.getAttribute(DI.REQUEST_ATTRIBUTE));
+        this.container = ServletIntegration.containerFromAttribute(request.getAttribute(DI.REQUEST_ATTRIBUTE));
         this.engine = engine;
         this.request = request;
         this.context = new PreMatchContainerRequestContext(request, new ContainerRequestFilter[0], null);

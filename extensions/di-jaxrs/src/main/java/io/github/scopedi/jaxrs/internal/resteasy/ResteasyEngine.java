@@ -1,12 +1,12 @@
 package io.github.scopedi.jaxrs.internal.resteasy;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.jaxrs.internal.bridge.Deployment;
 import io.github.scopedi.jaxrs.internal.bridge.Engine;
 import io.github.scopedi.jaxrs.internal.bridge.RestProblems;
 import io.github.scopedi.jaxrs.internal.model.EngineMember;
 import io.github.scopedi.jaxrs.internal.model.Roles;
+import io.github.scopedi.spi.InjectionPoint;
 import jakarta.servlet.ServletContext;
 import jakarta.ws.rs.Priorities;
 import jakarta.ws.rs.core.Application;

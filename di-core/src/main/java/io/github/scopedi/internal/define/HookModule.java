@@ -1,0 +1,25 @@
+package io.github.scopedi.internal.define;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
+import io.github.scopedi.spi.InjectionHook;
+
+/** Installs one hook. Only this class adds hooks, so an application without a hook loads no class of the SPI. */
+public final class HookModule implements DIModule {
+    private final InjectionHook hook;
+
+    public HookModule(InjectionHook hook) {
+        this.hook = hook;
+    }
+
+    @Override
+    public void configure(Binder binder) {
+        if (binder instanceof Bindings bindings) {
+            bindings.addHook(hook);
+        } else {
+            // This method was called directly with a builder, which passes its Bindings to the modules that it
+            // installs.
+            binder.install(this);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.Def;
+import io.github.scopedi.Scope;
+import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.SpiErrors;
+import io.github.scopedi.internal.plan.Node;
+import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.spi.LateSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The part of {@code io.github.scopedi.spi} that needs this package's classes. The SPI documents the contracts. */
+public final class SpiSupport {
+    private SpiSupport() {}
+
+    /** Returns the container itself, or the container behind an application's wrapper. */
+    static ScopeContainer unwrap(Container container) {
+        if (requireNonNull(container, "container").container() instanceof ScopeContainer real) {
+            return real;
+        }
+        throw SpiErrors.foreignContainer(Types.name(container.getClass())).exception();
+    }
+
+    public static Plan planOf(Container container) {
+        return unwrap(container).plan();
+    }
+
+    public static boolean reaches(Container container, Scope scope) {
+        ScopeContainer real = unwrap(container);
+        int level = real.scopes().indexOf(scope);
+        return level >= 0 && real.plan().blueprint.order.reaches(real.reach(), level);
+    }
+
+    public static void standAlone(Container request) {
+        LazyScopes.standAlone(unwrap(request));
+    }
+
+    @SuppressWarnings("unchecked") // supply checks the object's type
+    public static Container openWithLateSupply(
+            Container parent, LateSupplier supplier, Consumer<? super Container> setup) {
+        if (parent instanceof ScopeContainer container) {
+            return container.openSubContainer(supplier, setup);
+        }
+        // A wrapper must see the call, and its subContainer method cannot pass the supplier on.
+        return parent.subContainer(sub -> {
+            setup.accept(sub);
+            for (Def<?> definition : sub.definitions()) {
+                Object object = supplier.supply(definition);
+                if (object != null) {
+                    sub.supply((Def<Object>) definition, object);
+                }
+            }
+        });
+    }
+
+    /** Asks a late supplier for the object of a supplied node, and checks the object's type. */
+    static @Nullable Object ask(LateSupplier supplier, Node node) {
+        Object object = supplier.supply(node.definition());
+        if (object != null && !node.declaredClass.isInstance(object)) {
+            throw LookupErrors.wrongValue(
+                            "the object supplied for " + node.shortName(),
+                            Types.name(object.getClass()),
+                            Types.name(node.declaredClass))
+                    .at(node.toString());
+        }
+        return object;
+    }
+}

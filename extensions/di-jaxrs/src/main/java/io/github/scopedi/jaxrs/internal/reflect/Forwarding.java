@@ -1,0 +1,45 @@
+package io.github.scopedi.jaxrs.internal.reflect;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Creates dynamic proxies that forward their calls. */
+public final class Forwarding {
+    private Forwarding() {}
+
+    /** Calls a method, and throws what the method throws. */
+    public static @Nullable Object call(Method method, Object target, @Nullable Object @Nullable [] arguments)
+            throws Throwable {
+        try {
+            return method.invoke(target, arguments);
+        } catch (InvocationTargetException e) {
+            throw requireNonNull(e.getCause());
+        }
+    }
+
+    /** Returns a proxy that asks for its target at each call. The proxy is equal only to itself. */
+    public static Object proxy(ClassLoader loader, Supplier<?> target, Class<?>... interfaces) {
+        return implement(loader, (proxy, method, arguments) -> call(method, target.get(), arguments), interfaces);
+    }
+
+    /** Works like {@link #proxy}, but a handler implements the interfaces' methods. */
+    public static Object implement(ClassLoader loader, InvocationHandler handler, Class<?>... interfaces) {
+        return Proxy.newProxyInstance(loader, interfaces, (proxy, method, arguments) -> {
+            if (method.getDeclaringClass() != Object.class) {
+                return handler.invoke(proxy, method, arguments);
+            }
+            return switch (method.getName()) {
+                case "equals" -> proxy == arguments[0];
+                case "hashCode" -> System.identityHashCode(proxy);
+                default -> "A stand-in for " + List.of(interfaces);
+            };
+        });
+    }
+}
