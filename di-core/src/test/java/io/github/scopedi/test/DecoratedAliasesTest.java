@@ -141,4 +141,14 @@ class DecoratedAliasesTest {
                 .singleElement()
                 .satisfies(handle -> assertThat(app.get(handle)).isSameAs(wrapper));
     }
+
+    @Test
+    void anAliasOfATypeThatTheWrapperDoesNotHaveGivesTheObjectInside() {
+        Container app = Container.builder()
+                .add(typeless, Def.alias(Smtp.class, Key.of(Smtp.class).named("mailer")))
+                .decorate(typeless, in("a"))
+                .build();
+        assertThat(app.get(Smtp.class).send()).isEqualTo("smtp");
+        assertThat(app.get(typeless).send()).isEqualTo("a(smtp)");
+    }
 }

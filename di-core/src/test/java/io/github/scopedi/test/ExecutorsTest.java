@@ -251,4 +251,31 @@ class ExecutorsTest {
                 .startsWith("WARNING")
                 .contains("Stuck");
     }
+
+    @Test
+    void closingAWrappedPoolWithAFullQueueDropsNoTask() throws Exception {
+        Container app = with(deps -> Executors.unconfigurableExecutorService(new ThreadPoolExecutor(
+                1,
+                1,
+                0,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(1),
+                new ThreadPoolExecutor.DiscardOldestPolicy())));
+        ExecutorService executor = app.get(ExecutorService.class);
+        Gate gate = new Gate();
+        Future<Boolean> running = executor.submit(() -> {
+            gate.pass();
+            return true;
+        });
+        gate.awaitReached();
+        executor.execute(() -> log.add("queued"));
+        ExecutorService other = Executors.newSingleThreadExecutor();
+        Future<?> closing = other.submit(app::close);
+        eventually("the executor is shut down", executor::isShutdown);
+        gate.open();
+        closing.get();
+        other.shutdown();
+        assertThat(running.get()).isTrue();
+        assertThat(log).containsExactly("queued", "close pool");
+    }
 }

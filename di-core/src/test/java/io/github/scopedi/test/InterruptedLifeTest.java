@@ -308,4 +308,13 @@ class InterruptedLifeTest {
         request.close();
         assertThat(log).filteredOn(line -> line.startsWith("step")).containsExactly("step its own", "step cut short");
     }
+
+    @Test
+    void anActionThatClosesItsOwnApplicationDoesNotFailTheBuild() {
+        Container app = Container.builder()
+                .onStart(deps -> deps.container().close())
+                .onStart(deps -> {})
+                .build();
+        assertThat(app.isClosed()).isTrue();
+    }
 }

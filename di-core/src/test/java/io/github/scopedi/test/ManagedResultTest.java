@@ -7,6 +7,7 @@ import static io.github.scopedi.test.Fixtures.resource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
 import io.github.scopedi.Def;
 import io.github.scopedi.Initializer;
 import io.github.scopedi.Key;
@@ -67,8 +68,8 @@ class ManagedResultTest {
         return Def.of(Server.class, deps -> way.manage(deps, new Server(log)));
     }
 
-    private void getTwiceAndClose(Def<?> definition) {
-        try (Container app = app(definition)) {
+    private void getTwiceAndClose(Def<?> definition, Def<?>... others) {
+        try (Container app = Container.builder().add(others).add(definition).build()) {
             app.get(definition);
             app.get(definition);
             log.add("closing");
@@ -142,9 +143,16 @@ class ManagedResultTest {
 
     @ParameterizedTest
     @EnumSource
-    void closeWithClosesAManagedResultInPlaceOfItsCloseMethod(Way way) {
-        getTwiceAndClose(server(way).closeWith(server -> log.add("stop server")));
-        assertThat(log).containsExactly("init server", "closing", "stop server");
+    void manageClosesAResultThatAlsoHasCloseWithAndThatIsWarnedOf(Way way) {
+        Fixtures.RecordingLogger logger = new Fixtures.RecordingLogger(System.Logger.Level.INFO);
+        try (Container app = Container.builder()
+                .logger(logger)
+                .add(server(way).closeWith(server -> log.add("flush server")))
+                .build()) {
+            app.get(Server.class);
+        }
+        assertThat(log).containsExactly("init server", "close server");
+        assertThat(logger.lines).singleElement().asString().startsWith("WARNING closeWith on Server is ignored");
     }
 
     @Test
@@ -322,5 +330,69 @@ class ManagedResultTest {
         Server only = new Server(log);
         getTwiceAndClose(Def.of(deps -> deps.manage(only)).unshared());
         assertThat(log).containsExactly("init server", "closing", "close server");
+    }
+
+    @Test
+    void aManagedResultClosesAfterTheResourcesManagedLaterAndBeforeWhatItFetchedLater() {
+        getTwiceAndClose(
+                Def.of(deps -> {
+                    deps.manage(new Resource("socket", log));
+                    Server server = deps.manage(new Server(log));
+                    deps.get("pool");
+                    deps.manage(new Resource("statement", log));
+                    deps.manage(new Resource("rows", log));
+                    return server;
+                }),
+                Fixtures.resource("pool", log));
+        assertThat(log)
+                .containsExactly(
+                        "init server",
+                        "closing",
+                        "close rows",
+                        "close statement",
+                        "close server",
+                        "close pool",
+                        "close socket");
+    }
+
+    @Test
+    void aManagedResultWhoseActionFailsKeepsItsPlaceAmongTheResources() {
+        Def<Server> failing = Def.of(Server.class, deps -> {
+                    Server server = deps.manage(new Server(log));
+                    deps.manage(new Resource("statement", log));
+                    return server;
+                })
+                .onInit(server -> {
+                    throw new IOException();
+                });
+        try (Container app = app(failing)) {
+            Fixtures.fails(DIException.Kind.BUILD_FAILED, () -> app.get(failing));
+        }
+        assertThat(log).containsExactly("init server", "close statement", "close server");
+    }
+
+    @Test
+    void aManagedResultThatHasAlreadyBeenClosedIsNotStarted() throws Exception {
+        Fixtures.Gate gate = new Fixtures.Gate();
+        Container app = app(Def.of(Server.class, deps -> {
+            Server server = deps.manage(new Server(log));
+            gate.pass();
+            return server;
+        }));
+        Task<Server> creating = new Task<>(() -> app.get(Server.class));
+        gate.awaitReached();
+        app.close();
+        gate.open();
+        Fixtures.fails(DIException.Kind.CLOSED, creating::join);
+        assertThat(log).containsExactly("close server");
+    }
+
+    @Test
+    void aCloserIsNotHandedAManagedResultThatHasBeenClosed() {
+        Def<Server> server = server(Way.DEPS).keepOpen();
+        Def<Resolver> older =
+                Def.<Resolver>of(deps -> deps).eager().closeWith(deps -> log.add("got " + deps.tryGet(server)));
+        getTwiceAndClose(server, older);
+        assertThat(log).containsExactly("init server", "closing", "close server", "got Result[CLOSED]");
     }
 }

@@ -240,4 +240,37 @@ class PluginRegistryTypesTest {
                     .isSameAs(listing.child("second").get(shared));
         });
     }
+
+    @Test
+    void aSessionScopedClassIsFoundInASessionThatTheParentOpened() throws Exception {
+        AtomicReference<Container> session = new AtomicReference<>();
+        Container web = Container.builder()
+                .autowire(PACKAGES)
+                .lazyScope(Scope.SESSION, deps -> session.get())
+                .build();
+        session.set(web.open(Scope.SESSION, unused -> {}));
+        load(loader -> {
+            Class<?> basket = loader.loadClass("p.Basket");
+            assertThat(web.child("plugin").subContainer().get(basket))
+                    .isSameAs(session.get().get(basket));
+        });
+    }
+
+    @Test
+    void aSecondObjectOfAPluginsSingletonIsWarnedOf() throws Exception {
+        Fixtures.RecordingLogger logger = new Fixtures.RecordingLogger(System.Logger.Level.INFO);
+        Container parent = Container.builder()
+                .logger(logger)
+                .autowire(PACKAGES)
+                .add(Def.value(log).named("log"), Def.value((Runnable) () -> {}))
+                .build();
+        Plugin inAChild = loader -> parent.child("plugin").get(loader.loadClass("p.Single"));
+        load(inAChild);
+        load(loader -> {
+            inAChild.run(loader);
+            assertThat(logger.lines).as("each class loader has one object").isEmpty();
+            inAChild.run(loader);
+        });
+        assertThat(logger.lines).singleElement().asString().startsWith("WARNING The plug-in's class Single has");
+    }
 }

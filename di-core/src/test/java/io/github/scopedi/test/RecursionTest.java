@@ -6,8 +6,10 @@ import static io.github.scopedi.test.Fixtures.app;
 import static io.github.scopedi.test.Fixtures.fails;
 import static io.github.scopedi.test.Fixtures.resource;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.github.scopedi.Assisted;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.Def;
@@ -19,6 +21,7 @@ import io.github.scopedi.test.Fixtures.Gate;
 import io.github.scopedi.test.Fixtures.Resource;
 import io.github.scopedi.test.Fixtures.Task;
 import jakarta.inject.Inject;
+import jakarta.inject.Provider;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -240,5 +243,44 @@ class RecursionTest {
         assertThat(app.get("outer")).isEqualTo(2);
         gate.open();
         assertThat(first.join()).isEqualTo(1);
+    }
+
+    @Test
+    void aRecursionThatEndsMayBeDeeperThanAChainOfDefinitions() throws Exception {
+        AtomicInteger left = new AtomicInteger(600);
+        Container app = start(unshared(
+                "a",
+                deps -> left.getAndDecrement() == 0 ? "end" : deps.container().get("a")));
+        assertThat(get(app, "a")).isEqualTo("end");
+    }
+
+    static final class Link {
+        @Inject
+        Link(@Assisted int number, Provider<Links> links) {
+            links.get().create(number + 1);
+        }
+    }
+
+    interface Links {
+        Link create(int number);
+    }
+
+    @Test
+    void aProductThatAlwaysCreatesAnotherProductIsACycle() {
+        Links links = start(Def.assisted(Links.class)).get(Links.class);
+        assertThat(fails(CYCLE, () -> links.create(0))).hasCauseInstanceOf(StackOverflowError.class);
+    }
+
+    @Test
+    void anOverflowThatNoRecursionOfFactoriesCausedIsNoCycle() {
+        AtomicInteger left = new AtomicInteger(3);
+        StackOverflowError overflow = new StackOverflowError();
+        Container app = start(unshared("a", deps -> {
+            if (left.getAndDecrement() == 0) {
+                throw overflow;
+            }
+            return deps.container().get("a");
+        }));
+        assertThatThrownBy(() -> app.get("a")).isSameAs(overflow);
     }
 }

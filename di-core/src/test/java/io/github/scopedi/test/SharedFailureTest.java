@@ -12,6 +12,8 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.test.Fixtures.Gate;
 import io.github.scopedi.test.Fixtures.Task;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -178,5 +180,24 @@ class SharedFailureTest {
 
         assertThat(results(waiters)).filteredOn(Result::isSuccess).hasSize(WAITERS - 1);
         assertThat(attempts).hasValue(3);
+    }
+
+    @Test
+    void anAttemptWhoseInputOrOutputWasInterruptedIsNotShared() throws Exception {
+        start(Scope.APP, deps -> {
+            throw new InterruptedIOException();
+        });
+        assertThat(results(failTheFirstAttemptBefore(Collections.nCopies(5, "pool"))))
+                .filteredOn(result -> result.toString().contains("BUILD_FAILED"))
+                .hasSize(1);
+        assertThat(attempts).hasValue(3);
+    }
+
+    @Test
+    void aSocketsTimeOutIsSharedAlthoughItsExceptionExtendsThatOfAnInterrupt() throws Exception {
+        start(Scope.APP, deps -> {
+            throw new SocketTimeoutException("attempt 2");
+        });
+        assertAllFailWithTheSecondAttempt(failTheFirstAttemptBefore(Collections.nCopies(5, "pool")));
     }
 }

@@ -198,4 +198,16 @@ class SuccessTest {
         fails(CLOSED, request::succeed);
         assertThat(log).containsExactly("close db");
     }
+
+    @Test
+    void theActionsRunInTheOrderOfClosingAlsoBehindAnObjectThatHasNone() {
+        Def<Resolver> handler = Def.<Resolver>of(deps -> deps).in(Scope.REQUEST).closeWith(deps -> {});
+        Container request = app(transaction("db"), transaction("mail"), handler).subContainer();
+        Resolver late = request.get(handler);
+        request.get("db");
+        late.get("mail");
+        request.succeed();
+        request.close();
+        assertThat(log).containsExactly("commit db", "commit mail", "close db", "close mail");
+    }
 }

@@ -102,11 +102,6 @@ public final class Lifetimes {
                 : Types.name(definition.origin().givenClass());
     }
 
-    /** Returns whether the definitions of this builder or child may have a scope. */
-    public boolean allows(Scope scope) {
-        return scopes.contains(scope);
-    }
-
     /** Returns a lifetime that an ancestor worked out, narrowed if necessary to the widest scope of this child. */
     public Lifetime narrow(Lifetime inAncestor) {
         return inAncestor.scope() == null || scopes.contains(inAncestor.scope())

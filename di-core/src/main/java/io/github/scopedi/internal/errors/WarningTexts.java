@@ -110,6 +110,21 @@ public final class WarningTexts {
                 "define it with its whole type, as in new Key<" + wanted + ">() {}, or add that key with as(...)");
     }
 
+    public static String closeWithOfManagedResult(String definition) {
+        return ignored(
+                definition,
+                "closeWith",
+                "the factory gives its result to manage, which closes the result with close()",
+                "remove either the call of manage or closeWith");
+    }
+
+    public static String pluginObjectIsNotShared(String type) {
+        return text(
+                "The plug-in's class " + type + " has a scope, but separate containers have asked the registry for it,"
+                        + " and each of them gets an object of its own.",
+                "define the class in a container that is above all those that need it");
+    }
+
     public static String preDestroyNeverRuns(String method, String definition) {
         return ignored(
                 method,

@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.RegistryType;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.types.RetainedLoaders;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,10 @@ final class NodeTable {
     private final Map<RegistryType, Node> registryNodes = new ConcurrentHashMap<>();
     private final List<Node> registryNodesInOrder = new ArrayList<>();
     private final List<Node> wrappers = new ArrayList<>(0);
+
+    /** The names of this registry's scoped types that some plan has linked, by the plug-in's class that they contain. */
+    private final Map<Class<?>, Set<String>> scopedPluginTypes = new WeakHashMap<>(2);
+
     private int size;
 
     NodeTable(Blueprint blueprint, @Nullable NodeTable parent) {
@@ -61,7 +69,7 @@ final class NodeTable {
      * after a child has closed. So a plug-in's type is kept by the outermost plan that has its class loaders anyway,
      * or else by this plan. But a scoped generic type, such as a singleton {@code Box<PluginClass>}, stays with the
      * registry unless the plug-in's class is in the registry's packages, since children must go on sharing its object.
-     * So does a type of a lazy scope that the child's own definitions could not have.
+     * So does a type of a lazy scope, because the sessions or tenants may have been opened without the child.
      */
     NodeTable keeperOf(RegistryType type) {
         if (type.generation() == blueprint.generation) {
@@ -75,17 +83,15 @@ final class NodeTable {
         Blueprint declaring = ofRegistry.blueprint;
         Scope scope =
                 declaring.lifetimes.of(type.definition(), new ArrayList<>()).scope();
-        if (scope != null && foreign.stream().noneMatch(declaring.registries::havePackageOf)) {
+        if (scope != null
+                && (declaring.order.isLazy(declaring.scopes.indexOf(scope))
+                        || foreign.stream().noneMatch(declaring.registries::havePackageOf))) {
             return ofRegistry;
         }
         NodeTable keeper = this;
         for (int generation = blueprint.generation - 1; generation > type.generation(); generation--) {
             NodeTable ancestor = ofGeneration(generation);
             keeper = ancestor.foreignClassesOf(type).isEmpty() ? ancestor : keeper;
-        }
-        // Moving a lazily scoped object into the child's own scope would separate it from its session or tenant.
-        if (scope != null && declaring.order.isLazy(declaring.scopes.indexOf(scope))) {
-            return keeper.blueprint.lifetimes.allows(scope) ? keeper : ofRegistry;
         }
         return keeper;
     }
@@ -129,9 +135,25 @@ final class NodeTable {
     }
 
     synchronized void publish(Map<RegistryType, Node> types, int numbered) {
+        for (Map.Entry<RegistryType, Node> entry : types.entrySet()) {
+            if (!entry.getValue().isFloating()) {
+                ofGeneration(entry.getKey().generation()).warnIfLinkedAgain(entry.getKey(), entry.getValue());
+            }
+        }
         registryNodes.putAll(types);
         registryNodesInOrder.addAll(types.values());
         size += numbered;
+    }
+
+    /** A plug-in's scoped type that two plans keep has two objects, which its scope annotation does not lead to expect. */
+    private synchronized void warnIfLinkedAgain(RegistryType type, Node node) {
+        List<Class<?>> foreign = foreignClassesOf(type);
+        if (!foreign.isEmpty()
+                && !scopedPluginTypes
+                        .computeIfAbsent(foreign.get(0), unused -> new HashSet<>())
+                        .add(node.toString())) {
+            blueprint.warnings.warn(WarningTexts.pluginObjectIsNotShared(node.toString()));
+        }
     }
 
     synchronized void addWrappers(List<Node> added) {

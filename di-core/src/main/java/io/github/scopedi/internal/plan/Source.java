@@ -49,7 +49,7 @@ public sealed interface Source
             return new Cast(node, type, Constant.ABSENT);
         }
 
-        boolean accepts(Object object) {
+        public boolean accepts(Object object) {
             return isLeftBlank(object) || convert(object) != null;
         }
 

@@ -42,10 +42,7 @@ final class AssistedCalls implements AssistedFactory.Products {
             }
         }
         return requireNonNull(Creation.create(
-                product,
-                store,
-                factory,
-                instance -> state.strategy.constructWith(instance, arguments(instance, given))));
+                product, store, instance -> state.strategy.constructWith(instance, arguments(instance, given))));
     }
 
     /** An argument that is an object of the container counts as a dependency, just as an injected object does. */

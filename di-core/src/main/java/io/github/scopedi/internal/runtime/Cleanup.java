@@ -1,5 +1,7 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Action;
 import io.github.scopedi.FailureAction;
 import io.github.scopedi.internal.Fields;
@@ -19,6 +21,9 @@ final class Cleanup {
     enum Duty {
         /** Close the object as its definition says. */
         CLOSE,
+
+        /** Close a result that its factory had given to {@code manage}, after the resources that it managed later. */
+        CLOSE_TAKEN_OVER,
 
         /** Stop handing the object out, because another definition of this container is about to close it. */
         WITHDRAW,
@@ -76,7 +81,10 @@ final class Cleanup {
     /** Returns whether this cleanup closes the object, or has closed it. */
     boolean closes() {
         Duty now = duty();
-        return now == Duty.CLOSE || now == Duty.MANAGED || now == Duty.MANAGED_AND_CLOSED;
+        return now == Duty.CLOSE
+                || now == Duty.CLOSE_TAKEN_OVER
+                || now == Duty.MANAGED
+                || now == Duty.MANAGED_AND_CLOSED;
     }
 
     boolean isManaged() {
@@ -84,9 +92,19 @@ final class Cleanup {
         return now == Duty.MANAGED || now == Duty.MANAGED_AND_CLOSED || now == Duty.MANAGED_AND_TAKEN_OVER;
     }
 
-    /** Cancels the cleanup of a managed resource, unless the closing thread has begun to run it. */
-    void cancelManaged() {
-        DUTY.compareAndSet(this, Duty.MANAGED, Duty.MANAGED_AND_TAKEN_OVER);
+    /** Returns whether a creation gave the object to {@code manage} before any definition had the object. */
+    boolean wasManagedFirstBy(Instance creation) {
+        return isManaged() && instance != null && instance.dependent() == creation;
+    }
+
+    /** Cancels the cleanup of a managed resource. Returns false if the closing thread has begun to run the cleanup. */
+    boolean cancelManaged() {
+        return DUTY.compareAndSet(this, Duty.MANAGED, Duty.MANAGED_AND_TAKEN_OVER);
+    }
+
+    /** Takes back {@link #cancelManaged}, and returns whether this cleanup was the cancelled one. */
+    boolean restoreManaged() {
+        return DUTY.compareAndSet(this, Duty.MANAGED_AND_TAKEN_OVER, Duty.MANAGED);
     }
 
     /** Of two cleanups of one object, returns the cleanup that closes the object, if either does. */
@@ -135,7 +153,10 @@ final class Cleanup {
                 attempt(target -> action.run(target, cause), failures);
             }
         }
-        if (state != null && duty() == Duty.CLOSE) {
+        if (duty() == Duty.CLOSE_TAKEN_OVER) {
+            closeLaterResources(failures);
+        }
+        if (state != null && closes()) {
             List<InjectionSite> preDestroy = state.lifecycleOf(object).preDestroy;
             for (int i = 0; i < preDestroy.size(); i++) {
                 attempt(preDestroy.get(i)::invoke, failures);
@@ -143,6 +164,16 @@ final class Cleanup {
         }
         if (closer != null) {
             attempt(closer::run, failures);
+        }
+    }
+
+    /** Resources close in the reverse order of {@code manage}, as a statement has to close before its connection. */
+    private void closeLaterResources(Failures failures) {
+        for (Cleanup later = older; later != null && later.object != object; later = later.older) {
+            if (later.wasManagedFirstBy(requireNonNull(instance))) {
+                later.withdraw();
+                later.run(null, failures);
+            }
         }
     }
 

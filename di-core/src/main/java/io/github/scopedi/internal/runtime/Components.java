@@ -65,7 +65,7 @@ final class Components {
         components.inject(container, component, lastStage);
         for (Node needed : component.needs()) {
             if (needed.canonical().origin instanceof Origin.Component) {
-                lastStage.fetch(needed);
+                lastStage.fetch(container.stateOf(needed));
             }
         }
         components.postConstruct(container, component, lastStage);
@@ -108,7 +108,8 @@ final class Components {
             recipe.postConstruct(object);
             LifecycleMethods lifecycle = instance.state.lifecycleOf(object);
             if (recipe.hasPostConstruct() && !lifecycle.startsObject() && Ownership.closerOf(object, store) == null) {
-                keepHalfStarted(instance, Ownership.cleanupFor(instance, object, lifecycle, true, store));
+                keepHalfStarted(
+                        instance, Ownership.cleanupFor(instance, object, lifecycle, Ownership.Claim.OWNED, store));
             }
         });
     }

@@ -11,7 +11,10 @@ import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
 import io.github.scopedi.internal.support.Failures;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * It is null if the application asks a container directly.
  */
 final class Creation {
+    /** A stack overflow counts as a cycle if one definition was being created at least this many times. */
+    private static final int REPEATS_OF_A_CYCLE = 10;
+
     private Creation() {}
 
     /** Returns the object of a node, as {@code container} sees it. */
@@ -30,11 +36,12 @@ final class Creation {
         NodeState wanted = asked.shared ? asked : followAliases(container, asked, dependent);
         ScopeContainer owner = ownerOf(container, wanted, dependent);
         Store store = storeOf(owner, container, wanted, dependent);
-        Instance user = userIn(owner, dependent);
-        Object object = wanted.shared ? findInSlot(store, wanted, user) : readyMade(container, wanted.node, dependent);
+        Object object = wanted.shared
+                ? findInSlot(owner, store, wanted, dependent)
+                : readyMade(container, wanted.node, dependent);
         if (object == null) {
             Instance instance = admit(wanted, owner, container, dependent);
-            object = instance == null ? null : create(instance, store, user, wanted.strategy);
+            object = instance == null ? null : create(instance, store, wanted.strategy);
         }
         return object != null ? object : fetch(container, wanted, dependent); // the slot has been filled meanwhile
     }
@@ -89,17 +96,20 @@ final class Creation {
      * Returns the object of {@code owner} that has to close before the fetched object, or null if there is none. A
      * factory may ask the container itself rather than its {@code deps}, and then its thread identifies the factory.
      */
-    private static @Nullable Instance userIn(ScopeContainer owner, @Nullable Instance dependent) {
+    private static @Nullable Instance userIn(
+            ScopeContainer owner, @Nullable Instance dependent, @Nullable Instance fetched) {
         if (dependent == null) {
-            return owner.threads().innermostCreationIn(owner);
+            return owner.threads().innermostCreationIn(owner, fetched);
         }
         return dependent.container == owner ? dependent : null;
     }
 
-    private static @Nullable Object findInSlot(Store store, NodeState wanted, @Nullable Instance user) {
+    private static @Nullable Object findInSlot(
+            ScopeContainer owner, Store store, NodeState wanted, @Nullable Instance dependent) {
         Instance found = Slots.find(store.table, wanted);
         Object object = found == null ? null : found.value();
-        if (found != null && object != null && user != null) {
+        Instance user = object == null ? null : userIn(owner, dependent, null);
+        if (found != null && user != null) {
             user.use(found, store);
         }
         return object;
@@ -109,8 +119,15 @@ final class Creation {
     private static @Nullable Object readyMade(ScopeContainer container, Node node, @Nullable Instance dependent) {
         if (node.isAlias()) {
             Source.Cast cast = (Source.Cast) node.arguments()[0];
-            Object target = fetch(container, container.stateOf(cast.node()), dependent);
-            return cast.apply(target, last -> Instance.pathTo(dependent, last));
+            NodeState target = container.stateOf(cast.node());
+            Object object = fetch(container, target, dependent);
+            // A wrapper that does not fit the alias is passed over. Without a declared type, only its object shows
+            // that.
+            while (target.isDecorator && !cast.accepts(object)) {
+                target = container.stateOf((Node) target.node.arguments()[0]);
+                object = fetch(container, target, dependent);
+            }
+            return cast.apply(object, last -> Instance.pathTo(dependent, last));
         }
         return node.origin instanceof Origin.Value value ? value.object() : null;
     }
@@ -122,7 +139,6 @@ final class Creation {
             throw asked.closedError(dependent, state.node.toString());
         }
         Instance instance = new Instance(state, owner, dependent);
-        VerifyRuns verifying = owner.config.services.verifyRuns;
         if (state.supplied) {
             if (owner.supplyLate(state)) {
                 return null;
@@ -130,13 +146,15 @@ final class Creation {
             owner.requireOpen(instance);
             DIException missing = LookupErrors.notSupplied(state.node.shortName(), state.node.scopeName())
                     .at(instance.path());
-            verifying.noteUnsupplied(state.node, missing);
+            owner.config.services.verifyRuns.noteUnsupplied(state.node, missing);
             throw missing;
         }
         if (!state.shared || asked.config.mayBeTooDeep) {
             checkChain(instance);
         }
-        verifying.repeatEarlierFailure(instance);
+        if (state.hasFailedInVerify()) {
+            owner.config.services.verifyRuns.repeatEarlierFailure(instance);
+        }
         return instance;
     }
 
@@ -157,22 +175,23 @@ final class Creation {
     /**
      * Creates an object and returns it, or returns null if another thread has created it first. This method is on the
      * stack once for each link in a chain of dependencies, so it keeps few variables.
-     *
-     * @param user the object of the same container that uses the new object, if there is one
      */
-    static @Nullable Object create(Instance instance, Store store, @Nullable Instance user, CreationStrategy strategy) {
+    static @Nullable Object create(Instance instance, Store store, CreationStrategy strategy) {
         if (instance.state.shared && !claim(instance, store.table)) {
             return null;
         }
         Object object = null;
-        boolean outermost = false;
+        AtomicReference<@Nullable Instance> outermost = null;
         try {
             outermost = begin(instance);
             object = strategy.construct(instance);
-            complete(instance, object, store, user);
+            complete(instance, object, store, outermost != null);
             return object;
         } catch (StackOverflowError overflow) {
             store.strand(instance, object, false);
+            if (outermost != null) {
+                throw cycleBehind(overflow, instance, store);
+            }
             throw overflow;
         } catch (Throwable thrown) {
             throw failed(instance, store, thrown);
@@ -192,7 +211,7 @@ final class Creation {
         if (table != null && !claim(instance, table)) {
             return;
         }
-        boolean outermost = false;
+        AtomicReference<@Nullable Instance> outermost = null;
         try {
             outermost = begin(instance);
             instance.publish(requireNonNull(step.construct(instance)));
@@ -215,33 +234,33 @@ final class Creation {
         } catch (Throwable thrown) {
             // The thread may have won the claim just before it learnt that it shares another attempt's failure.
             instance.abandonIfUnfinished();
-            end(instance, false);
+            end(instance, null);
             throw thrown;
         }
     }
 
-    /** The first step of a creation that has its claim. Returns whether the creation is its thread's outermost. */
-    private static boolean begin(Instance instance) {
+    /** The first step of a creation that has its claim. Returns the result of {@link ThreadContext#beginCreation}. */
+    private static @Nullable AtomicReference<@Nullable Instance> begin(Instance instance) {
         // This check must follow the claim, or the claim could take the slot of an object that has just been closed.
         instance.container.requireOpen(instance);
         return instance.container.threads().beginCreation(instance);
     }
 
     /** The last step of a creation, whether or not it has produced an object. */
-    private static void end(Instance instance, boolean outermost) {
+    private static void end(Instance instance, @Nullable AtomicReference<@Nullable Instance> outermost) {
         ScopeContainer container = instance.container;
         if (container.isContended()) {
             container.config.services.waits.wake(instance);
         }
-        if (outermost) {
-            container.threads().endOutermostCreation();
+        if (outermost != null) {
+            outermost.setPlain(null);
         }
     }
 
     /** Tells the waiting threads and {@code verify()} of a failure, and returns the exception for the caller. */
     private static DIException failed(Instance instance, Store store, Throwable thrown) {
         SharedServices services = instance.container.config.services;
-        instance.returnBorrowed();
+        instance.dropTraces();
         try {
             DIException failure = instance.failure(thrown);
             services.verifyRuns.noteFailure(instance, failure);
@@ -253,8 +272,29 @@ final class Creation {
         }
     }
 
+    /**
+     * Explains a stack overflow that an endless recursion has caused, and throws any other overflow as it is. A factory may
+     * fetch its own definition again through a container, a provider or an assisted factory. Such a recursion may well
+     * end, as when it builds a tree, so only the overflow shows that it is a cycle.
+     */
+    private static DIException cycleBehind(StackOverflowError overflow, Instance outermost, Store store) {
+        List<Node> chain = outermost.overflowedChain();
+        Map<Node, Integer> repeats = new HashMap<>();
+        for (Node node : chain) {
+            if (repeats.merge(node, 1, Integer::sum) == REPEATS_OF_A_CYCLE) {
+                int first = chain.indexOf(node);
+                int second = first + 1 + chain.subList(first + 1, chain.size()).indexOf(node);
+                List<String> path = chain.subList(0, second + 1).stream()
+                        .map(Node::toString)
+                        .toList();
+                return failed(outermost, store, node.cycle().at(path, overflow));
+            }
+        }
+        throw overflow;
+    }
+
     /** Starts, lists and publishes an object that has been constructed. */
-    private static void complete(Instance instance, @Nullable Object object, Store store, @Nullable Instance user)
+    private static void complete(Instance instance, @Nullable Object object, Store store, boolean outermost)
             throws Throwable {
         NodeState state = instance.state;
         ScopeContainer container = instance.container;
@@ -269,6 +309,8 @@ final class Creation {
         if (state.shared) {
             store.beforePublishing(instance, object);
         }
+        Instance dependent = instance.dependent();
+        Instance user = outermost && dependent == null ? null : userIn(container, dependent, instance);
         if (listed || state.shared) {
             instance.publish(object);
             if (user != null) {
@@ -280,7 +322,7 @@ final class Creation {
                 store.rememberInstance(object, instance);
             }
         }
-        if (container.config.services.log.debugging) {
+        if (state.logsCreation) {
             container.config.services.log.debug(
                     () -> "Made " + state.node + " in the " + container.scope() + " container");
         }
@@ -289,35 +331,31 @@ final class Creation {
     /** Starts an object if its definition owns it, and returns whether the container has a cleanup for the object. */
     private static boolean startAndList(Instance instance, Object object, LifecycleMethods lifecycle, Store store)
             throws Throwable {
-        boolean owned = Ownership.owns(instance, object, lifecycle, store);
-        if (owned) {
-            lifecycle.start(instance, object);
+        Ownership.Claim claim = Ownership.claim(instance, object, lifecycle, store);
+        Cleanup cleanup = null;
+        boolean started = false;
+        try {
+            if (claim != Ownership.Claim.PASSED_ON) {
+                lifecycle.start(instance, object);
+            }
+            started = true;
+            cleanup = Ownership.cleanupFor(instance, object, lifecycle, claim, store);
+            List<Action<Object>> onInit = instance.node().hooks.onInit;
+            for (int i = 0; i < onInit.size(); i++) {
+                onInit.get(i).run(object);
+            }
+        } catch (StackOverflowError overflow) {
+            store.strand(instance, object, started); // a closer would overflow too
+            throw overflow;
+        } catch (Throwable thrown) {
+            Failures failures = Ownership.afterFailedStart(instance, object, claim, cleanup, store);
+            throw failures.suppressIn(thrown instanceof Error ? thrown : instance.failure(thrown));
         }
         try {
-            Cleanup cleanup = Ownership.cleanupFor(instance, object, lifecycle, owned, store);
-            runOnInit(instance, object, cleanup, store);
-            return Ownership.take(instance, object, lifecycle, owned, cleanup, store);
+            return Ownership.take(instance, object, lifecycle, claim, cleanup, store);
         } catch (StackOverflowError overflow) {
             store.strand(instance, object, true);
             throw overflow;
-        }
-    }
-
-    /** If an action throws, the object is closed at once, unless {@code manage} has listed the object by then. */
-    private static void runOnInit(Instance instance, Object object, @Nullable Cleanup cleanup, Store store) {
-        try {
-            List<Action<Object>> actions = instance.node().hooks.onInit;
-            for (int i = 0; i < actions.size(); i++) {
-                actions.get(i).run(object);
-            }
-        } catch (StackOverflowError overflow) {
-            throw overflow; // the closer would overflow too, so the caller strands the object
-        } catch (Throwable thrown) {
-            Failures failures = new Failures();
-            if (cleanup != null && !(cleanup.closes() && Ownership.closerOf(object, store) != null)) {
-                cleanup.run(instance.container.failedWith(), failures);
-            }
-            throw failures.suppressIn(thrown instanceof Error ? thrown : instance.failure(thrown));
         }
     }
 

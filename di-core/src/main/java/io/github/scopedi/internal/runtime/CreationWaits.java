@@ -3,6 +3,9 @@ package io.github.scopedi.internal.runtime;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.Problem;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
+import java.nio.channels.ClosedByInterruptException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -139,6 +142,8 @@ final class CreationWaits {
         for (Throwable cause = thrown; cause != null && seen.add(cause); cause = cause.getCause()) {
             DIException.Kind kind = cause instanceof DIException own ? own.kind() : null;
             if (cause instanceof InterruptedException
+                    || cause instanceof ClosedByInterruptException
+                    || (cause instanceof InterruptedIOException && !(cause instanceof SocketTimeoutException))
                     || cause instanceof StackOverflowError
                     || kind == DIException.Kind.CANCELLED
                     || kind == DIException.Kind.CYCLE

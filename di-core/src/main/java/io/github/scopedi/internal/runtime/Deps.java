@@ -3,6 +3,8 @@ package io.github.scopedi.internal.runtime;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Def;
+import io.github.scopedi.Ref;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.plan.Source;
@@ -18,9 +20,23 @@ final class Deps implements PlanResolver {
     }
 
     @Override
+    @SuppressWarnings("unchecked") // the handle has the object's type
+    public <T> T get(Ref<T> ref) {
+        NodeState known = instance.state.knownTargetOf(ref);
+        if (known != null) {
+            return (T) instance.fetch(known);
+        }
+        if (ref instanceof Def<?> && instance.isBeingCreated() && plan().find(ref, null) instanceof Node node) {
+            instance.state.rememberTargetOf(ref, instance.container.stateOf(node));
+            return (T) fetch(node);
+        }
+        return PlanResolver.super.get(ref);
+    }
+
+    @Override
     public Object fetch(Node node) {
         instance.state.observed.noteFetched(node, instance.isBeingCreated());
-        return instance.fetch(node);
+        return instance.fetch(instance.container.stateOf(node));
     }
 
     @Override

@@ -5,10 +5,10 @@ import io.github.scopedi.internal.Fields;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.plan.Node;
-import io.github.scopedi.internal.plan.Source;
 import io.github.scopedi.internal.wiring.Arguments;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Queue;
@@ -127,16 +127,20 @@ final class Instance implements Edges, Arguments {
     }
 
     private void endCreation() {
-        nested = null;
-        returnBorrowed();
+        dropTraces();
         CREATOR.setRelease(this, (Thread) null);
+    }
+
+    /** Lets go of what only a running creation needs, or the handling of a stack overflow. */
+    void dropTraces() {
+        nested = null;
+        borrowed = null;
     }
 
     /** Ends a creation that has produced no object. This method calls no other, so even a full stack cannot stop it. */
     void abandonIfUnfinished() {
         if (creator != null) {
             dependent = null;
-            nested = null;
             creator = null;
         }
     }
@@ -157,6 +161,15 @@ final class Instance implements Edges, Arguments {
         return nested != null && nested.isBeingCreated() ? nested : null;
     }
 
+    /** Returns the nodes of this creation and of the creations inside it, which a stack overflow has just ended. */
+    List<Node> overflowedChain() {
+        List<Node> chain = new ArrayList<>();
+        for (Instance step = this; step != null; step = step.nested) {
+            chain.add(step.node());
+        }
+        return chain;
+    }
+
     void nest(Instance inner) {
         nested = inner;
     }
@@ -164,26 +177,22 @@ final class Instance implements Edges, Arguments {
     // What the object uses
 
     /** Returns a dependency of this object. */
-    Object fetch(Node node) {
-        return borrow(node, Creation.fetch(container, container.stateOf(node), this));
+    Object fetch(NodeState dependency) {
+        return borrow(dependency, Creation.fetch(container, dependency, this));
     }
 
     @Override
     public @Nullable Object argument(int index) {
-        Source source = node().arguments()[index];
-        return source instanceof Node dependency ? fetch(dependency) : new Deps(this).evaluate(source);
+        NodeState dependency = state.argument(index, container);
+        return dependency != null ? fetch(dependency) : new Deps(this).evaluate(node().arguments()[index]);
     }
 
-    private Object borrow(Node node, Object object) {
+    private Object borrow(NodeState dependency, Object object) {
         Queue<Object> noted = borrowed;
-        if (noted != null && isBeingCreated() && (!node.shared || ObjectIndex.hasNoIdentity(object))) {
+        if (noted != null && isBeingCreated() && (!dependency.shared || ObjectIndex.hasNoIdentity(object))) {
             noted.add(object);
         }
         return object;
-    }
-
-    void returnBorrowed() {
-        borrowed = null;
     }
 
     boolean hasBorrowed(Object result) {

@@ -37,6 +37,9 @@ final class LifecycleMethods {
 
     final List<InjectionSite> preDestroy;
 
+    /** Whether {@code close()} is among those methods, and so must not be called again. */
+    final boolean closesInPreDestroy;
+
     /** A {@code @PreDestroy} method of a factory's result, if the definition does not say whether that method counts. */
     final @Nullable InjectionSite ignoredPreDestroy;
 
@@ -64,9 +67,8 @@ final class LifecycleMethods {
 
         boolean executor = object instanceof ExecutorService;
         boolean closeable = object instanceof AutoCloseable;
-        boolean closedOtherwise = hooks.keepOpen
-                || hooks.closer != null
-                || (closeable && callbacks != null && callbacks.preDestroyCloses());
+        this.closesInPreDestroy = closeable && !hooks.keepOpen && callbacks != null && callbacks.preDestroyCloses();
+        boolean closedOtherwise = hooks.keepOpen || hooks.closer != null || closesInPreDestroy;
         this.initializer = object instanceof Initializer;
         this.hasInterface = initializer || executor || closeable;
         this.shutsDown = executor && !closedOtherwise;

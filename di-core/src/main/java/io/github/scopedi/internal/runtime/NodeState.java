@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.runtime;
 
+import io.github.scopedi.Ref;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.diagnostics.ObservedDependencies;
@@ -12,6 +13,14 @@ import org.jspecify.annotations.Nullable;
  * creating the node's objects. No check of the plan reads any of this.
  */
 final class NodeState {
+    private static final int MOST_KNOWN_HANDLES = 8;
+
+    private record KnownHandle(
+            Ref<?> handle,
+            NodeState state,
+            int count,
+            @Nullable KnownHandle next) {}
+
     final Node node;
 
     /** The plan that has the node, and that answers the lookups of the node's factory. */
@@ -23,6 +32,7 @@ final class NodeState {
     final boolean shared;
 
     final CreationStrategy strategy;
+    final boolean logsCreation;
     final boolean supplied;
     final boolean isDecorator;
 
@@ -34,22 +44,38 @@ final class NodeState {
 
     final ObservedDependencies observed = new ObservedDependencies();
 
-    /** A cache. If another thread does not see this field, that thread only works the methods out again. */
+    // The next three fields are caches. A thread that misses another thread's write only works the answer out again.
+    private final @Nullable NodeState[] arguments;
     private @Nullable LifecycleMethods lastLifecycle;
+    private @Nullable KnownHandle knownHandles;
 
     private volatile @Nullable Node outOfReach;
+    private volatile boolean hasFailedInVerify;
 
-    NodeState(Node node, Plan plan) {
+    NodeState(Node node, Plan plan, boolean logsCreation) {
         this.node = node;
         this.plan = plan;
         this.home = node.home;
         this.slot = node.slot;
         this.shared = node.shared;
         this.strategy = CreationStrategy.of(node, plan);
+        this.logsCreation = logsCreation;
+        this.arguments = new NodeState[node.arguments().length];
         this.supplied = node.origin instanceof Origin.Supplied;
         this.isDecorator = node.origin instanceof Origin.Wrapper;
         this.mayPassOn = node.origin instanceof Origin.Lambda || node.origin instanceof Origin.Method;
         this.mayCloseAnyResult = mayPassOn && node.hooks.takesOnAnyObject();
+    }
+
+    /** Returns the node that fills an injection point, or null if the injection point takes more than a plain object. */
+    @Nullable
+    NodeState argument(int index, ScopeContainer container) {
+        NodeState known = arguments[index];
+        if (known == null && node.arguments()[index] instanceof Node dependency) {
+            known = container.stateOf(dependency);
+            arguments[index] = known;
+        }
+        return known;
     }
 
     LifecycleMethods lifecycleOf(Object object) {
@@ -61,6 +87,37 @@ final class NodeState {
             }
         }
         return lifecycle;
+    }
+
+    /**
+     * Returns the node that a handle led to when the factory asked for it before, or null. A factory asks for the same
+     * handles on every request, and looking them all up in the plan again would add about a third to the request cycle.
+     */
+    @Nullable
+    NodeState knownTargetOf(Ref<?> handle) {
+        for (KnownHandle known = knownHandles; known != null; known = known.next()) {
+            if (known.handle() == handle) {
+                return known.state();
+            }
+        }
+        return null;
+    }
+
+    void rememberTargetOf(Ref<?> handle, NodeState target) {
+        KnownHandle known = knownHandles;
+        int count = known == null ? 0 : known.count();
+        if (count < MOST_KNOWN_HANDLES) {
+            knownHandles = new KnownHandle(handle, target, count + 1, known);
+        }
+    }
+
+    /** Returns false if no call of {@code verify()} has seen this node fail, which spares a creation the question. */
+    boolean hasFailedInVerify() {
+        return hasFailedInVerify;
+    }
+
+    void noteFailedInVerify() {
+        hasFailedInVerify = true;
     }
 
     /** Returns the narrowest node that an unshared object of this node has asked for and could not reach, or null. */

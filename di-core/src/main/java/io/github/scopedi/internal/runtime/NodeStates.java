@@ -16,12 +16,14 @@ final class NodeStates {
     final Plan plan;
     private final @Nullable NodeStates parent;
     private final int generation;
+    private final boolean logsCreations;
 
     /** Indexed by the numbers of the nodes. The array grows when registry types come into use. */
     @SuppressWarnings("VolatileArrayField") // the elements are accessed through CELL
     private volatile @Nullable NodeState[] byNumber;
 
-    NodeStates(Plan plan, @Nullable NodeStates parent) {
+    NodeStates(Plan plan, @Nullable NodeStates parent, boolean logsCreations) {
+        this.logsCreations = logsCreations;
         this.plan = plan;
         this.parent = parent;
         this.generation = plan.blueprint.generation;
@@ -45,7 +47,7 @@ final class NodeStates {
         }
         NodeState state = states[node.number];
         if (state == null) {
-            state = new NodeState(node, plan);
+            state = new NodeState(node, plan, logsCreations);
             CELL.setRelease(states, node.number, state);
         }
         return state;

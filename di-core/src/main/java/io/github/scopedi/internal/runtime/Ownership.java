@@ -1,9 +1,12 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Action;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.support.Failures;
+import io.github.scopedi.internal.support.Log;
 import io.github.scopedi.internal.wiring.InjectionSite;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -12,20 +15,43 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who starts and closes an object, and is the only class that does.
+ * Decides who starts and closes an object.
  *
  * <p>An object belongs to the definition that had it first, in this container, in an ancestor, or in a lazy scope's
  * container that one of them holds. A factory that returns the object again only <i>passes it on</i>, however the
  * factory came by the object. Values, supplied objects and the containers above belong to nobody.
  *
  * <p>A resource that is given to {@code manage} belongs to the container. But if the factory that managed the resource
- * then returns it, the definition takes the resource over, and starts and closes it like any other result.
+ * then returns it, the definition takes the resource over: it starts the resource, and closes it in its own turn.
  */
 final class Ownership {
+    /** How a definition stands to the object that its creation has produced. */
+    enum Claim {
+        /** The object is new, so the definition starts and closes it. */
+        OWNED,
+
+        /** The object is new, and the same creation gave it to {@code manage}, which no longer closes it. */
+        TAKEN_OVER,
+
+        /** The object is another definition's, or nobody's. */
+        PASSED_ON
+    }
+
     private Ownership() {}
 
-    /** Returns whether the object that a creation has produced belongs to the creation's definition. */
-    static boolean owns(Instance instance, Object object, LifecycleMethods lifecycle, Store store) {
+    static Claim claim(Instance instance, Object object, LifecycleMethods lifecycle, Store store) {
+        Cleanup listed = instance.usesAnything() && !instance.state.isDecorator ? store.cleanupOf(object) : null;
+        if (listed == null || !listed.wasManagedFirstBy(instance)) {
+            return isNew(instance, object, lifecycle, store) ? Claim.OWNED : Claim.PASSED_ON;
+        }
+        // If the closing thread has got to the resource first, the resource must not be started any more.
+        if (!listed.cancelManaged()) {
+            throw instance.container.closedError(instance);
+        }
+        return Claim.TAKEN_OVER;
+    }
+
+    private static boolean isNew(Instance instance, Object object, LifecycleMethods lifecycle, Store store) {
         NodeState state = instance.state;
         if (state.isDecorator || isAbove(instance.container, object)) {
             return false;
@@ -41,7 +67,7 @@ final class Ownership {
             return false;
         }
         // Every object with a lifecycle interface is listed or remembered. Any other object may be in a slot only.
-        return !isKnown(object, store, !lifecycle.hasInterface) || newResourceOf(instance, object, store) != null;
+        return !isKnown(object, store, !lifecycle.hasInterface);
     }
 
     private static boolean isAbove(ScopeContainer container, Object object) {
@@ -92,25 +118,29 @@ final class Ownership {
         return null;
     }
 
-    /** Returns the object's cleanup if this very creation gave the object to {@code manage} before anyone else had it. */
-    private static @Nullable Cleanup newResourceOf(Instance instance, Object object, Store store) {
-        Cleanup cleanup = store.cleanupOf(object);
-        Instance managed = cleanup != null && cleanup.isManaged() ? cleanup.instance() : null;
-        return managed != null && managed.dependent() == instance ? cleanup : null;
-    }
-
     /** Returns what the container has to do for the result of a creation when it closes, or null if nothing. */
     static @Nullable Cleanup cleanupFor(
-            Instance instance, Object object, LifecycleMethods lifecycle, boolean owned, Store store) {
+            Instance instance, Object object, LifecycleMethods lifecycle, Claim claim, Store store) {
         NodeState state = instance.state;
         if (state.isDecorator) {
             // Nobody closes a decorator's wrapper, but it must not be handed out after the object inside it has closed.
             return state.shared ? new Cleanup(instance, object, Cleanup.Duty.WITHDRAW, null) : null;
         }
-        if (!owned) {
+        if (claim == Claim.PASSED_ON) {
             return cleanupForPassedOn(instance, object, store);
         }
-        Action<Object> closer = lifecycle.closerFor(object, instance.container.config.services.log);
+        Log log = instance.container.config.services.log;
+        if (claim == Claim.TAKEN_OVER) {
+            // The factory asked for close(), so neither closeWith nor keepOpen may replace that.
+            if (state.node.hooks.closer != null) {
+                warn(instance, WarningTexts.closeWithOfManagedResult(state.node.toString()));
+            }
+            Action<Object> closer = lifecycle.closesInPreDestroy
+                    ? null
+                    : LifecycleMethods.closerOfResource((AutoCloseable) object, log);
+            return new Cleanup(instance, object, Cleanup.Duty.CLOSE_TAKEN_OVER, closer);
+        }
+        Action<Object> closer = lifecycle.closerFor(object, log);
         if (closer != null || !lifecycle.preDestroy.isEmpty()) {
             return new Cleanup(instance, object, Cleanup.Duty.CLOSE, closer);
         }
@@ -138,11 +168,16 @@ final class Ownership {
             Instance instance,
             Object object,
             LifecycleMethods lifecycle,
-            boolean owned,
+            Claim claim,
             @Nullable Cleanup cleanup,
             Store store) {
-        if (owned && lifecycle.ignoredPreDestroy != null && (cleanup == null || !cleanup.closes())) {
-            warnIfNeverStopped(instance, object, lifecycle.ignoredPreDestroy, store);
+        boolean owned = claim != Claim.PASSED_ON;
+        InjectionSite ignored = lifecycle.ignoredPreDestroy;
+        if (owned && ignored != null && (cleanup == null || !cleanup.closes()) && closerOf(object, store) == null) {
+            warn(
+                    instance,
+                    WarningTexts.preDestroyNeverRuns(
+                            ignored.toString(), instance.node().toString()));
         }
         if (cleanup == null) {
             // No later factory may take the object for a new one, although it is not listed.
@@ -151,15 +186,10 @@ final class Ownership {
             }
             return false;
         }
-        Cleanup listed = list(cleanup, instance.container, store, instance);
-        if (listed != cleanup && listed == newResourceOf(instance, object, store)) {
-            listed.cancelManaged();
-            listed = list(cleanup, instance.container, store, instance);
-        }
-        if (listed == cleanup) {
+        if (list(cleanup, instance.container, store, instance) == cleanup) {
             return true;
         }
-        // Another thread has come by the same object in the meantime, and has listed it first.
+        // Another thread has come by the same object in the meantime, or an onInit action has given it to manage.
         Cleanup passedOn = cleanupForPassedOn(instance, object, store);
         if (passedOn != null) {
             list(passedOn, instance.container, store, instance);
@@ -167,15 +197,29 @@ final class Ownership {
         return passedOn != null;
     }
 
-    private static void warnIfNeverStopped(Instance instance, Object object, InjectionSite preDestroy, Store store) {
-        if (closerOf(object, store) == null) {
-            instance.container
-                    .plan()
-                    .blueprint
-                    .warnings
-                    .warn(WarningTexts.preDestroyNeverRuns(
-                            preDestroy.toString(), instance.node().toString()));
+    private static void warn(Instance instance, String text) {
+        instance.container.plan().blueprint.warnings.warn(text);
+    }
+
+    /**
+     * Disposes of an object whose start or {@code onInit} action has thrown, and returns what closing it threw. An object
+     * that was given to {@code manage} closes with the container. Any other object closes at once, if it had started.
+     *
+     * @param cleanup the result of {@link #cleanupFor}, or null if the object had not started
+     */
+    static Failures afterFailedStart(
+            Instance instance, Object object, Claim claim, @Nullable Cleanup cleanup, Store store) {
+        Failures failures = new Failures();
+        if (claim == Claim.TAKEN_OVER) {
+            Cleanup managed = requireNonNull(store.cleanupOf(object));
+            // The closing thread may have passed the cleanup while it was cancelled.
+            if (managed.restoreManaged() && !instance.container.isOpen()) {
+                managed.run(null, failures);
+            }
+        } else if (cleanup != null && !(cleanup.closes() && closerOf(object, store) != null)) {
+            cleanup.run(instance.container.failedWith(), failures);
         }
+        return failures;
     }
 
     /** Works like {@link Store#add}. But if closing has begun, runs the cleanup at once and throws {@code CLOSED}. */
@@ -240,10 +284,13 @@ final class Ownership {
             Instance instance = stranded.instance();
             Object object = stranded.object();
             LifecycleMethods lifecycle = instance.state.lifecycleOf(object);
-            if ((stranded.started() || !lifecycle.startsObject())
+            Cleanup listed = store.cleanupOf(object);
+            boolean wasTakenOver = listed != null && listed.wasManagedFirstBy(instance);
+            if ((stranded.started() || wasTakenOver || !lifecycle.startsObject())
                     && closerOf(object, store) == null
-                    && owns(instance, object, lifecycle, store)) {
-                Cleanup cleanup = cleanupFor(instance, object, lifecycle, true, store);
+                    && (wasTakenOver || isNew(instance, object, lifecycle, store))) {
+                Claim claim = wasTakenOver ? Claim.TAKEN_OVER : Claim.OWNED;
+                Cleanup cleanup = cleanupFor(instance, object, lifecycle, claim, store);
                 if (cleanup != null && cleanup.closes() && closed.add(object)) {
                     cleanup.run(cause, failures);
                 }

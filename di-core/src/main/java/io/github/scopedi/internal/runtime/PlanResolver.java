@@ -65,7 +65,8 @@ interface PlanResolver extends Resolver {
         return Instance.pathTo(dependent(), further);
     }
 
-    private @Nullable Node asking() {
+    /** Returns the node that is asking, which a lookup by type leaves out. */
+    default @Nullable Node asking() {
         Instance dependent = dependent();
         return dependent == null ? null : dependent.node();
     }

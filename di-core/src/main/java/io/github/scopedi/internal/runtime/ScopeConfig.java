@@ -55,7 +55,7 @@ final class ScopeConfig {
     /** Creates the configurations of a plan, and returns that of the plan's widest scope. */
     static ScopeConfig widest(SharedServices services, Plan plan, @Nullable NodeStates ofParent) {
         int level = plan.blueprint.level;
-        NodeStates states = new NodeStates(plan, ofParent);
+        NodeStates states = new NodeStates(plan, ofParent, services.log.debugging);
         return new ScopeConfig(services, states, AssistedCalls.argumentTypes(plan), level, plan.layout.home(level));
     }
 

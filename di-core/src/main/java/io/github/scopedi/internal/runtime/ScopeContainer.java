@@ -90,6 +90,9 @@ public final class ScopeContainer implements Container, PlanResolver {
     final ScopeConfig config;
     final @Nullable ScopeContainer parent;
 
+    /** A copy of {@link ScopeConfig#home}, which every get reads. */
+    private final int home;
+
     /** This container's entry among the sub-containers of its parent. */
     final SubContainers.Member membership = new SubContainers.Member(this);
 
@@ -129,6 +132,7 @@ public final class ScopeContainer implements Container, PlanResolver {
             @Nullable LateSupplier lateSupply) {
         this.parent = parent;
         this.config = config;
+        this.home = config.home;
         this.hidden = hidden;
         this.startup = startup;
         this.lateSupply = lateSupply;
@@ -248,7 +252,7 @@ public final class ScopeContainer implements Container, PlanResolver {
     @Nullable
     ScopeContainer ownerOf(NodeState wanted) {
         ScopeContainer owner = this;
-        while (owner != null && owner.config.home != wanted.home && wanted.home != Node.FLOATING) {
+        while (owner != null && owner.home != wanted.home && wanted.home != Node.FLOATING) {
             owner = owner.parent;
         }
         return owner;
@@ -303,7 +307,7 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     @Override
     public <T extends AutoCloseable> T manage(T resource) {
-        Ownership.manage(this, requireNonNull(resource, "resource"), threads().innermostCreationIn(this));
+        Ownership.manage(this, requireNonNull(resource, "resource"), threads().innermostCreationIn(this, null));
         return resource;
     }
 

@@ -85,13 +85,12 @@ final class Startup {
                 throw LifecycleErrors.threw(e, () -> path);
             }
         }
-        // A program whose last action does all the work may close its own container, and that is no failure.
+        // Only the parent's closing is a failure. A program whose action does all the work may close its own container.
         container.requireParentOpen();
     }
 
     /** Returns false if the start is cancelled. The watchdog is asked too, as a step may have swallowed its interrupt. */
     private static boolean mayContinue(ScopeContainer container, @Nullable Watchdog watchdog) {
-        container.requireOpen(null);
         container.requireParentOpen();
         return !Thread.currentThread().isInterrupted() && (watchdog == null || !watchdog.hasFired());
     }

@@ -16,14 +16,17 @@ import org.jspecify.annotations.Nullable;
  * Commits one container: runs the {@code onSuccess} actions of its objects, and knows whose actions have completed.
  *
  * <p>{@code succeed()} may be called again and again, and each call reads only the cleanups that are new. One thread
- * has the turn at a time, and only that thread touches {@link #pending} and the two fields after it.
+ * has the turn at a time, and only that thread touches {@link #pending} and the fields after it.
  */
 final class SuccessActions implements CloseWaits.Awaited {
     private final AtomicReference<@Nullable Thread> runner = new AtomicReference<>();
     private final Set<Cleanup> completed = ConcurrentHashMap.newKeySet(2);
 
     /** The objects whose actions have yet to run, dependents first. */
-    private Deque<Cleanup> pending = new ArrayDeque<>(2);
+    private final Deque<Cleanup> pending = new ArrayDeque<>(2);
+
+    /** The newest cleanup at the last moment when nothing was pending. Older objects no longer affect the order. */
+    private @Nullable Cleanup newestSettled;
 
     private @Nullable Cleanup newestSeen;
     private int lateEdgesSeen;
@@ -95,17 +98,25 @@ final class SuccessActions implements CloseWaits.Awaited {
         List<Cleanup> added = newest == null || newest == newestSeen ? List.of() : newest.andOlderUntil(newestSeen);
         newestSeen = newest;
         for (int i = added.size() - 1; i >= 0; i--) {
-            if (!added.get(i).onSuccess().isEmpty()) {
+            if (isOutstanding(added.get(i))) {
                 pending.push(added.get(i));
             }
         }
         // An older object can only come to use a newer object through a new late edge.
         int lateEdges = store.lateEdges();
-        if (lateEdges != lateEdgesSeen && pending.size() > 1) {
-            pending = new ArrayDeque<>(CloseOrder.of(List.copyOf(pending)));
+        if (newest != null && lateEdges != lateEdgesSeen && pending.size() > 1) {
+            pending.clear();
+            CloseOrder.of(newest.andOlderUntil(newestSettled)).stream()
+                    .filter(this::isOutstanding)
+                    .forEach(pending::add);
         }
         lateEdgesSeen = lateEdges;
+        newestSettled = pending.isEmpty() ? newest : newestSettled;
         return pending.poll();
+    }
+
+    private boolean isOutstanding(Cleanup cleanup) {
+        return !cleanup.onSuccess().isEmpty() && !hasCompleted(cleanup);
     }
 
     boolean hasCompleted(Cleanup cleanup) {
@@ -117,7 +128,7 @@ final class SuccessActions implements CloseWaits.Awaited {
         Store store = container.store();
         SuccessActions actions = store == null ? null : store.successActions;
         for (Cleanup cleanup = store == null ? null : store.newest(); cleanup != null; cleanup = cleanup.older()) {
-            if (actions != null && !cleanup.onSuccess().isEmpty() && !actions.hasCompleted(cleanup)) {
+            if (actions != null && actions.isOutstanding(cleanup)) {
                 return true;
             }
         }

@@ -2,9 +2,6 @@ package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.internal.define.Blueprint;
-import io.github.scopedi.internal.plan.Node;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -14,82 +11,84 @@ import org.jspecify.annotations.Nullable;
  * server's pool keep no class loader alive.
  *
  * <p>The creations of one thread are nested. The thread-local holds the outermost creation, and each creation points to
- * the {@linkplain Instance#nested next one}. So only the outermost creation has to write to the thread-local, which is
- * an old object, and dearer to write to than a new object.
+ * the {@linkplain Instance#nested next one}. So only the outermost creation has to write to the thread-local. That
+ * matters because the garbage collector's write barrier makes a write to a long-lived object slow.
  */
 @SuppressWarnings("ThreadLocalUsage") // two applications must not see each other's threads
 final class ThreadContext {
+    /** With so many nested creations, a factory that asks a container again may be in an endless recursion. */
+    private static final int SUSPICIOUS_DEPTH = 50;
+
+    private static final int SPARE_FRAMES = 1000;
+
     private final ThreadLocal<@Nullable AtomicReference<@Nullable Instance>> outermostCreation = new ThreadLocal<>();
     private final ThreadLocal<@Nullable Frame> lastEntered = new ThreadLocal<>();
     private volatile boolean tracksEntering;
 
     // The objects that a thread is creating
 
-    private AtomicReference<@Nullable Instance> outermostHolder() {
+    /**
+     * Notes that this thread begins to create an object. If that is the thread's outermost creation, returns the reference
+     * that now holds the creation, which the caller clears at the end. Otherwise returns null.
+     */
+    @Nullable
+    AtomicReference<@Nullable Instance> beginCreation(Instance instance) {
+        Instance dependent = instance.dependent();
+        if (dependent != null && dependent.creator() == Thread.currentThread() && dependent.nested() == null) {
+            dependent.nest(instance);
+            return null;
+        }
         AtomicReference<@Nullable Instance> holder = outermostCreation.get();
         if (holder == null) {
             holder = new AtomicReference<>();
             outermostCreation.set(holder);
         }
+        Instance innermost = null;
+        int depth = 0;
+        for (Instance step = ifRunning(holder.getPlain()); step != null; step = step.nested()) {
+            innermost = step;
+            depth++;
+        }
+        if (depth >= SUSPICIOUS_DEPTH) {
+            overflowUnlessRoomFor(SPARE_FRAMES);
+        }
+        if (innermost != null) {
+            innermost.nest(instance);
+            return null;
+        }
+        holder.setPlain(instance);
         return holder;
     }
 
+    /**
+     * Makes an endless recursion overflow here, and not in the middle of some other work. The factories that then unwind
+     * still have enough stack to close what they have opened.
+     */
+    private static void overflowUnlessRoomFor(int frames) {
+        if (frames > 0) {
+            overflowUnlessRoomFor(frames - 1);
+        }
+    }
+
     private @Nullable Instance outermost() {
-        Instance outermost = outermostHolder().getPlain();
-        return outermost != null && outermost.isBeingCreated() ? outermost : null;
+        AtomicReference<@Nullable Instance> holder = outermostCreation.get();
+        return holder == null ? null : ifRunning(holder.getPlain());
+    }
+
+    /** A stack overflow may have kept the thread from clearing a creation that has ended. */
+    private static @Nullable Instance ifRunning(@Nullable Instance creation) {
+        return creation != null && creation.isBeingCreated() ? creation : null;
     }
 
     /**
-     * Notes that this thread begins to create an object, and returns whether that is the thread's outermost creation.
-     * Throws {@code CYCLE} if the thread is in an endless recursion.
+     * Returns the innermost object that this thread is creating for a container, or null if there is none.
+     *
+     * @param outside if not null, only the creations around this creation count
      */
-    boolean beginCreation(Instance instance) {
-        Instance enclosing = instance.dependent();
-        if (enclosing == null || enclosing.creator() != Thread.currentThread() || enclosing.nested() != null) {
-            enclosing = innermostUnlessEndless(instance);
-        }
-        if (enclosing != null) {
-            enclosing.nest(instance);
-        } else {
-            outermostHolder().setPlain(instance);
-        }
-        return enclosing == null;
-    }
-
-    /**
-     * A factory may fetch its own definition again through a container, a provider or an assisted factory, and such a
-     * recursion may well end, as when it builds a tree. So it counts as a cycle only at the depth that no chain may pass.
-     */
-    private @Nullable Instance innermostUnlessEndless(Instance instance) {
-        Instance innermost = null;
-        Instance lastOfSameNode = null;
-        int depth = 0;
-        for (Instance step = outermost(); step != null; step = step.nested()) {
-            innermost = step;
-            lastOfSameNode = step.state == instance.state ? step : lastOfSameNode;
-            depth++;
-        }
-        if (lastOfSameNode != null && depth >= Node.MAX_DEPTH) {
-            List<String> path = new ArrayList<>();
-            for (Instance step = lastOfSameNode; step != null; step = step.nested()) {
-                path.add(step.node().toString());
-            }
-            path.add(instance.node().toString());
-            throw instance.node().cycle().at(path);
-        }
-        return innermost;
-    }
-
-    /** Lets go of the outermost creation. A creation that has ended is ignored anyway, so this only frees memory. */
-    void endOutermostCreation() {
-        outermostHolder().setPlain(null);
-    }
-
-    /** Returns the innermost object that this thread is creating for a container, or null if there is none. */
     @Nullable
-    Instance innermostCreationIn(ScopeContainer container) {
+    Instance innermostCreationIn(ScopeContainer container, @Nullable Instance outside) {
         Instance found = null;
-        for (Instance step = outermost(); step != null; step = step.nested()) {
+        for (Instance step = outermost(); step != null && step != outside; step = step.nested()) {
             found = step.container == container ? step : found;
         }
         return found;

@@ -4,27 +4,25 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.internal.diagnostics.VerifyRun;
 import io.github.scopedi.internal.plan.Node;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The calls of {@code verify()} that are running now. This class tells each run of the creations that it has caused. */
 final class VerifyRuns {
-    /** The list is replaced as a whole, so that a creation pays one read while nothing is being verified. */
-    private volatile List<VerifyRun> running = List.of();
+    private final List<VerifyRun> running = new CopyOnWriteArrayList<>();
 
-    synchronized void add(VerifyRun run) {
-        running = Stream.concat(running.stream(), Stream.of(run)).toList();
+    void add(VerifyRun run) {
+        running.add(run);
     }
 
-    synchronized void remove(VerifyRun run) {
-        running = running.stream().filter(other -> other != run).toList();
+    void remove(VerifyRun run) {
+        running.remove(run);
     }
 
     /** Throws the earlier failure of the same definition, so that a run tries a failing factory only once. */
     void repeatEarlierFailure(Instance creation) {
-        List<VerifyRun> runs = running;
-        for (int i = 0; i < runs.size(); i++) {
-            DIException earlier = runs.get(i).failureOf(creation.node());
-            if (earlier != null && hasCaused(runs.get(i), creation)) {
+        for (VerifyRun run : running) {
+            DIException earlier = run.failureOf(creation.node());
+            if (earlier != null && hasCaused(run, creation)) {
                 throw earlier;
             }
         }
@@ -33,6 +31,7 @@ final class VerifyRuns {
     void noteFailure(Instance creation, DIException failure) {
         for (VerifyRun run : running) {
             if (hasCaused(run, creation)) {
+                creation.state.noteFailedInVerify();
                 run.noteFailure(creation.node(), creation::path, failure);
             }
         }

@@ -6,6 +6,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -28,13 +29,14 @@ final class PoolThreads {
     private final ExecutorService executor;
 
     /** No thread with an id up to this number belongs to the executor. Zero if no thread can be ruled out. */
-    private final long olderThreads;
+    private final long newestUnrelatedThreadId;
 
     PoolThreads(ExecutorService executor) {
         this.executor = executor;
         // A factory may return an executor that was created long ago, so only the executor knows that it has no thread.
         long newest = executor instanceof ThreadPoolExecutor ? newThreadId() : 0;
-        this.olderThreads = executor instanceof ThreadPoolExecutor pool && pool.getLargestPoolSize() == 0 ? newest : 0;
+        this.newestUnrelatedThreadId =
+                executor instanceof ThreadPoolExecutor pool && pool.getLargestPoolSize() == 0 ? newest : 0;
     }
 
     private static long newThreadId() {
@@ -60,13 +62,16 @@ final class PoolThreads {
 
     /**
      * The single-threaded executors of {@link Executors} hide their pool, and so cannot say whether their thread is busy
-     * or only waits for the time of a scheduled task. An idle thread gives itself away by running an empty task.
+     * or only waits for the time of a scheduled task. Such a thread gives itself away by running an empty task. Only a
+     * scheduled executor gets that task, because its queue has no limit, so the task can displace no other.
      */
     private BooleanSupplier testForWrappedPool() {
         AtomicBoolean hasOtherThread = new AtomicBoolean();
         Thread self = Thread.currentThread();
         try {
-            executor.execute(() -> hasOtherThread.set(Thread.currentThread() != self));
+            if (executor instanceof ScheduledExecutorService) {
+                executor.execute(() -> hasOtherThread.set(Thread.currentThread() != self));
+            }
         } catch (RejectedExecutionException e) {
             // The application has shut the executor down already, so only the stacks can tell.
         }
@@ -97,7 +102,7 @@ final class PoolThreads {
 
     private boolean mayRunTaskOfExecutor(Thread thread, StackTraceElement[] stack) {
         boolean idle = isIn(stack, ThreadPoolExecutor.class, "getTask") && isIn(stack, LockSupport.class, "park");
-        return thread.getId() > olderThreads && isIn(stack, ThreadPoolExecutor.class, "runWorker") && !idle;
+        return thread.getId() > newestUnrelatedThreadId && isIn(stack, ThreadPoolExecutor.class, "runWorker") && !idle;
     }
 
     private static boolean isIn(StackTraceElement[] stack, Class<?> type, String method) {

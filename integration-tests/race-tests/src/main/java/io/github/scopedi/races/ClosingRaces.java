@@ -245,4 +245,27 @@ public final class ClosingRaces {
             result.r2 = part.subject.counts();
         }
     }
+
+    @JCStressTest
+    @State
+    @Outcome(id = "(ok|CLOSED), made 1 closed 1", expect = ACCEPTABLE, desc = "One of the two threads closed it.")
+    @Outcome(id = "CLOSED, made 0 closed 0", expect = ACCEPTABLE, desc = "The factory did not run.")
+    public static class ManagedResultAgainstClose {
+        private final Subject subject = new Subject();
+
+        @Actor
+        public void get(LL_Result result) {
+            result.r1 = Subject.outcome(() -> subject.container.get(Subject.MANAGING));
+        }
+
+        @Actor
+        public void close() {
+            subject.container.close();
+        }
+
+        @Arbiter
+        public void end(LL_Result result) {
+            result.r2 = subject.counts();
+        }
+    }
 }

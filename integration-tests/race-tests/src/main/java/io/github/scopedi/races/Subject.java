@@ -38,6 +38,10 @@ final class Subject {
     static final Def<Part> PASSING_ON =
             Def.<Part>of(deps -> deps.container().get(PART)).unshared();
 
+    /** Gives its own result to {@code manage}, so that the definition has to take the result over. */
+    static final Def<Part> MANAGING =
+            Def.<Part>of(deps -> deps.manage(new Part(deps.get(SUBJECT)))).in(Scope.REQUEST);
+
     /** More than a request's table has cells, so that the first and the last want the same one. */
     static final List<Def<Part>> CROWD = Stream.generate(
                     () -> Def.<Part>of(deps -> new Part(deps.get(SUBJECT))).in(Scope.REQUEST))
@@ -45,7 +49,7 @@ final class Subject {
             .toList();
 
     private static final Container APP = Container.builder()
-            .add(SUBJECT, PART, USER, FLAKY, PASSING_ON)
+            .add(SUBJECT, PART, USER, FLAKY, PASSING_ON, MANAGING)
             .add(CROWD.toArray(new Def<?>[0]))
             .add(Def.of(deps -> deps.get("pong")).named("ping").in(Scope.REQUEST))
             .add(Def.of(deps -> deps.get("ping")).named("pong").in(Scope.REQUEST))
