@@ -1,5 +1,6 @@
 package io.github.scopedi.benchmarks;
 
+import java.util.Arrays;
 import java.util.Locale;
 
 /** A measured number, and the range of the launches that it is the median of. */
@@ -15,5 +16,11 @@ record Figure(double value, double least, double most) {
 
     static String show(double number) {
         return String.format(Locale.ROOT, Math.abs(number) < 5 ? "%.2f" : number < 50 ? "%.1f" : "%.0f", number);
+    }
+
+    /** Returns the median of the values, with their range. */
+    static Figure medianOf(double[] values) {
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        return new Figure(sorted[sorted.length / 2], sorted[0], sorted[sorted.length - 1]);
     }
 }

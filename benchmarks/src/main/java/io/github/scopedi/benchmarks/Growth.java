@@ -138,6 +138,23 @@ enum Growth {
             };
         }
     },
+    REPEATED_SUCCEED("`succeed()` after each new object") {
+        @Override
+        Workload at(int n) {
+            AtomicInteger committed = new AtomicInteger();
+            Def<Circle> item = shape("item").unshared().onSuccess(shape -> committed.incrementAndGet());
+            Container app = Container.builder().add(item).build();
+            return () -> () -> {
+                try (Container request = app.subContainer()) {
+                    times(n, i -> {
+                        request.get(item);
+                        request.succeed();
+                    });
+                }
+                return expect(n, committed.getAndSet(0));
+            };
+        }
+    },
     WARM_GET("one warm get, with so many objects in its sub-container") {
         @Override
         Workload at(int n) {

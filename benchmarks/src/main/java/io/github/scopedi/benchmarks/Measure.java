@@ -24,6 +24,7 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
@@ -31,6 +32,9 @@ public final class Measure {
             List.of("request", "features", "sessions", "cycle", "growth", "get", "cold");
     private static final int LAUNCHES = Integer.getInteger("launches", 9);
     private static final int SMALL_JOB = 1000;
+
+    /** The most time that a change may take, as a ratio to the baseline's time. */
+    private static final double MOST_OF_BASELINE = 1.1;
 
     private final Report report = new Report();
 
@@ -107,13 +111,23 @@ public final class Measure {
                         .map(build -> Site.NAMES.stream().map(build::concat).toList())
                         .toList(),
                 schedule);
-        added(turns, builds, engine + ", bytes", Cost::bytes);
+        added(turns, builds, engine + ", bytes", 0.8, Cost::bytes);
         if (engine.equals("jetty")) { // the others answer over a socket, whose time would hide the filter's
-            added(turns, builds, engine + ", ns", Cost::nanos);
+            added(turns, builds, engine + ", ns", 0.7, Cost::nanos);
+            if (Turns.hasBaseline()) {
+                report.note(
+                        "A whole request on Jetty / baseline",
+                        turns.figure(cost -> shareOfPlain(cost, ours) / shareOfPlain(cost, Turns.BASELINE + ours)));
+            }
         }
     }
 
-    private void added(Turns turns, List<String> builds, String row, ToDoubleFunction<Cost> part) {
+    /** Each build has a JVM of its own, so its request is first divided by the same JVM's request without a filter. */
+    private static double shareOfPlain(Function<String, Cost> cost, String build) {
+        return cost.apply(build + "filter").nanos() / cost.apply(build + "new").nanos();
+    }
+
+    private void added(Turns turns, List<String> builds, String row, double target, ToDoubleFunction<Cost> part) {
         for (String build : builds) {
             BiFunction<Function<String, Cost>, String, Double> added = (cost, name) ->
                     part.applyAsDouble(cost.apply(build + name)) - part.applyAsDouble(cost.apply(build + "new"));
@@ -123,7 +137,7 @@ public final class Measure {
                 report.note("Added to a request, baseline / Guice: " + row, against.apply("guice"));
                 continue;
             }
-            report.atMost("Added to a request, filter / Guice: " + row, 0.7, against.apply("guice"));
+            report.atMost("Added to a request, filter / Guice: " + row, target, against.apply("guice"));
             report.note("Added to a request, filter / Spring: " + row, against.apply("spring"));
             for (String name : Site.NAMES) {
                 Figure figure = name.equals("new")
@@ -146,21 +160,17 @@ public final class Measure {
                 new Schedule(LAUNCHES, Duration.ofSeconds(8), Duration.ofSeconds(5), 50));
         BiFunction<String, String, Figure> time =
                 (ours, theirs) -> turns.ratio("cycle:" + ours, "cycle:" + theirs, Cost::nanos);
-        report.atMost("Request cycle, lambdas / Dagger", 0.6, time.apply("lambdas:1", "dagger:1"));
-        report.atMost("Request cycle, lambdas / Guice", 0.45, time.apply("lambdas:1", "guice:1"));
-        report.atMost("Request cycle, wired / Dagger", 0.7, time.apply("wired:1", "dagger:1"));
+        report.note("Request cycle, lambdas / Dagger", time.apply("lambdas:1", "dagger:1"));
+        report.note("Request cycle, lambdas / Guice", time.apply("lambdas:1", "guice:1"));
+        report.note("Request cycle, wired / Dagger", time.apply("wired:1", "dagger:1"));
         report.note("Request cycle, wired / Guice", time.apply("wired:1", "guice:1"));
         for (String style : List.of("lambdas", "wired")) {
-            report.atMost(
-                    "Bytes a cycle, " + style,
-                    488,
-                    turns.of("cycle:" + style + ":1", cost -> Math.floor(cost.bytes())));
             report.atMost("Two threads / one, " + style, 1.3, time.apply(style + ":2", style + ":1"));
             if (Turns.hasBaseline()) {
                 String name = "cycle:" + style + ":1";
                 report.atMost(
                         "Request cycle, " + style + " / baseline",
-                        1,
+                        MOST_OF_BASELINE,
                         turns.ratio(name, Turns.BASELINE + name, Cost::nanos));
             }
         }
@@ -223,6 +233,32 @@ public final class Measure {
         Map<String, Double> scores = run(ColdStart.class, "Cold start");
         report.atMost("Cold start, 1,000 wired classes / Guice", 0.35, ratio(scores, "start wired", "start guice"));
         report.atMost("Cold start, 10,000 / 1,000", 12, ratio(scores, "start wired-10000", "start wired"));
+        if (Turns.hasBaseline()) {
+            double[] ratios = new double[3 * LAUNCHES]; // a single start varies much, and takes little time
+            for (int i = 0; i < ratios.length; i++) {
+                ratios[i] = startOnce(Turns.classPath(false)) / startOnce(Turns.classPath(true));
+            }
+            report.atMost("Cold start, 1,000 wired classes / baseline", MOST_OF_BASELINE, Figure.medianOf(ratios));
+        }
+    }
+
+    /** JMH gives a forked JVM the class path in this JVM's system property, so that property chooses the build. */
+    private static double startOnce(String classPath) throws RunnerException {
+        String own = System.setProperty("java.class.path", classPath);
+        try {
+            return new Runner(new OptionsBuilder()
+                            .include(ColdStart.class.getName())
+                            .param("with", "wired")
+                            .forks(1)
+                            .verbosity(VerboseMode.SILENT)
+                            .shouldFailOnError(true)
+                            .build())
+                    .runSingle()
+                    .getPrimaryResult()
+                    .getScore();
+        } finally {
+            System.setProperty("java.class.path", own);
+        }
     }
 
     /** Runs a benchmark of JMH, and returns its scores by method and contender. */

@@ -76,11 +76,9 @@ final class Turns {
 
     /** Works a figure out for each launch, from its workloads' costs by name, and returns the median and the range. */
     Figure figure(ToDoubleFunction<Function<String, Cost>> formula) {
-        double[] each = launches.stream()
+        return Figure.medianOf(launches.stream()
                 .mapToDouble(costs -> formula.applyAsDouble(name -> requireNonNull(costs.get(name), name)))
-                .sorted()
-                .toArray();
-        return new Figure(each[each.length / 2], each[0], each[each.length - 1]);
+                .toArray());
     }
 
     Figure of(String name, ToDoubleFunction<Cost> part) {
@@ -95,12 +93,17 @@ final class Turns {
         return !System.getProperty("baseline", "").isEmpty();
     }
 
+    /** Returns the class path of this build, or the class path on which the baseline's jars hide this build's. */
+    static String classPath(boolean ofBaseline) {
+        String own = System.getProperty("java.class.path");
+        return ofBaseline ? System.getProperty("baseline") + File.pathSeparator + own : own;
+    }
+
     private static final class Jvm {
         final List<String> names;
         final Process process;
 
         Jvm(List<String> names) throws IOException {
-            String classPath = System.getProperty("java.class.path");
             List<String> command = new ArrayList<>(List.of(
                     Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                     "-XX:+UseG1GC",
@@ -109,9 +112,7 @@ final class Turns {
                     "-XX:+AlwaysPreTouch",
                     "-Dslf4j.internal.verbosity=ERROR",
                     "-cp",
-                    names.get(0).startsWith(BASELINE)
-                            ? System.getProperty("baseline") + File.pathSeparator + classPath
-                            : classPath,
+                    classPath(names.get(0).startsWith(BASELINE)),
                     Worker.class.getName()));
             names.forEach(name -> command.add(name.replace(BASELINE, "")));
             this.names = names;
