@@ -74,6 +74,16 @@ class PluginRegistryTypesTest {
         }
     }
 
+    private static Container withOneSession() {
+        AtomicReference<Container> session = new AtomicReference<>();
+        Container web = Container.builder()
+                .autowire(PACKAGES)
+                .lazyScope(Scope.SESSION, deps -> session.get())
+                .build();
+        session.set(web.open(Scope.SESSION, unused -> {}));
+        return web;
+    }
+
     static Key<?> keyOf(Class<?> box, Class<?> argument) {
         return Key.ofType(new ParameterizedType() {
             @Override
@@ -201,12 +211,7 @@ class PluginRegistryTypesTest {
 
     @Test
     void aSessionScopedClassStaysInTheSessionWhenAChildOfARequestAsksForIt() throws Exception {
-        AtomicReference<Container> session = new AtomicReference<>();
-        Container web = Container.builder()
-                .autowire(PACKAGES)
-                .lazyScope(Scope.SESSION, deps -> session.get())
-                .build();
-        session.set(web.open(Scope.SESSION, unused -> {}));
+        Container web = withOneSession();
         load(loader -> {
             Class<?> basket = loader.loadClass("p.Basket");
             assertThat(web.subContainer().child("first").get(basket))
@@ -243,16 +248,11 @@ class PluginRegistryTypesTest {
 
     @Test
     void aSessionScopedClassIsFoundInASessionThatTheParentOpened() throws Exception {
-        AtomicReference<Container> session = new AtomicReference<>();
-        Container web = Container.builder()
-                .autowire(PACKAGES)
-                .lazyScope(Scope.SESSION, deps -> session.get())
-                .build();
-        session.set(web.open(Scope.SESSION, unused -> {}));
+        Container web = withOneSession();
         load(loader -> {
             Class<?> basket = loader.loadClass("p.Basket");
             assertThat(web.child("plugin").subContainer().get(basket))
-                    .isSameAs(session.get().get(basket));
+                    .isSameAs(web.subContainer().get(basket));
         });
     }
 

@@ -17,8 +17,7 @@ public final class HookModule implements DIModule {
         if (binder instanceof Bindings bindings) {
             bindings.addHook(hook);
         } else {
-            // This method was called directly with a builder, which passes its Bindings to the modules that it
-            // installs.
+            // The binder is a builder, which passes its Bindings to each module that it installs.
             binder.install(this);
         }
     }

@@ -109,7 +109,7 @@ final class Components {
             LifecycleMethods lifecycle = instance.state.lifecycleOf(object);
             if (recipe.hasPostConstruct() && !lifecycle.startsObject() && Ownership.closerOf(object, store) == null) {
                 keepHalfStarted(
-                        instance, Ownership.cleanupFor(instance, object, lifecycle, Ownership.Claim.OWNED, store));
+                        instance, Ownership.cleanupFor(instance, object, lifecycle, Ownership.Decision.OWNED, store));
             }
         });
     }

@@ -95,6 +95,8 @@ final class Creation {
     /**
      * Returns the object of {@code owner} that has to close before the fetched object, or null if there is none. A
      * factory may ask the container itself rather than its {@code deps}, and then its thread identifies the factory.
+     *
+     * @param fetched the fetched object's instance if this thread is still creating it, since it is not its own user
      */
     private static @Nullable Instance userIn(
             ScopeContainer owner, @Nullable Instance dependent, @Nullable Instance fetched) {
@@ -121,8 +123,7 @@ final class Creation {
             Source.Cast cast = (Source.Cast) node.arguments()[0];
             NodeState target = container.stateOf(cast.node());
             Object object = fetch(container, target, dependent);
-            // A wrapper that does not fit the alias is passed over. Without a declared type, only its object shows
-            // that.
+            // A wrapper that does not fit the alias is skipped. With no declared type, only its object can tell.
             while (target.isDecorator && !cast.accepts(object)) {
                 target = container.stateOf((Node) target.node.arguments()[0]);
                 object = fetch(container, target, dependent);
@@ -310,6 +311,7 @@ final class Creation {
             store.beforePublishing(instance, object);
         }
         Instance dependent = instance.dependent();
+        // Nothing can be using the outermost creation of a thread, unless another thread's creation has asked for it.
         Instance user = outermost && dependent == null ? null : userIn(container, dependent, instance);
         if (listed || state.shared) {
             instance.publish(object);
@@ -331,15 +333,15 @@ final class Creation {
     /** Starts an object if its definition owns it, and returns whether the container has a cleanup for the object. */
     private static boolean startAndList(Instance instance, Object object, LifecycleMethods lifecycle, Store store)
             throws Throwable {
-        Ownership.Claim claim = Ownership.claim(instance, object, lifecycle, store);
+        Ownership.Decision decision = Ownership.decide(instance, object, lifecycle, store);
         Cleanup cleanup = null;
         boolean started = false;
         try {
-            if (claim != Ownership.Claim.PASSED_ON) {
+            if (decision != Ownership.Decision.PASSED_ON) {
                 lifecycle.start(instance, object);
             }
             started = true;
-            cleanup = Ownership.cleanupFor(instance, object, lifecycle, claim, store);
+            cleanup = Ownership.cleanupFor(instance, object, lifecycle, decision, store);
             List<Action<Object>> onInit = instance.node().hooks.onInit;
             for (int i = 0; i < onInit.size(); i++) {
                 onInit.get(i).run(object);
@@ -348,11 +350,11 @@ final class Creation {
             store.strand(instance, object, started); // a closer would overflow too
             throw overflow;
         } catch (Throwable thrown) {
-            Failures failures = Ownership.afterFailedStart(instance, object, claim, cleanup, store);
+            Failures failures = Ownership.afterFailedStart(instance, object, decision, cleanup, store);
             throw failures.suppressIn(thrown instanceof Error ? thrown : instance.failure(thrown));
         }
         try {
-            return Ownership.take(instance, object, lifecycle, claim, cleanup, store);
+            return Ownership.take(instance, object, lifecycle, decision, cleanup, store);
         } catch (StackOverflowError overflow) {
             store.strand(instance, object, true);
             throw overflow;

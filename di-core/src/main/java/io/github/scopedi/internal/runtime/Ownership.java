@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * then returns it, the definition takes the resource over: it starts the resource, and closes it in its own turn.
  */
 final class Ownership {
-    /** How a definition stands to the object that its creation has produced. */
-    enum Claim {
+    /** Whether the object that a creation has produced belongs to the creation's definition. */
+    enum Decision {
         /** The object is new, so the definition starts and closes it. */
         OWNED,
 
@@ -39,16 +39,17 @@ final class Ownership {
 
     private Ownership() {}
 
-    static Claim claim(Instance instance, Object object, LifecycleMethods lifecycle, Store store) {
+    /** Decides who owns a creation's object. To take over a managed resource, this method cancels its cleanup. */
+    static Decision decide(Instance instance, Object object, LifecycleMethods lifecycle, Store store) {
         Cleanup listed = instance.usesAnything() && !instance.state.isDecorator ? store.cleanupOf(object) : null;
         if (listed == null || !listed.wasManagedFirstBy(instance)) {
-            return isNew(instance, object, lifecycle, store) ? Claim.OWNED : Claim.PASSED_ON;
+            return isNew(instance, object, lifecycle, store) ? Decision.OWNED : Decision.PASSED_ON;
         }
         // If the closing thread has got to the resource first, the resource must not be started any more.
         if (!listed.cancelManaged()) {
             throw instance.container.closedError(instance);
         }
-        return Claim.TAKEN_OVER;
+        return Decision.TAKEN_OVER;
     }
 
     private static boolean isNew(Instance instance, Object object, LifecycleMethods lifecycle, Store store) {
@@ -120,17 +121,17 @@ final class Ownership {
 
     /** Returns what the container has to do for the result of a creation when it closes, or null if nothing. */
     static @Nullable Cleanup cleanupFor(
-            Instance instance, Object object, LifecycleMethods lifecycle, Claim claim, Store store) {
+            Instance instance, Object object, LifecycleMethods lifecycle, Decision decision, Store store) {
         NodeState state = instance.state;
         if (state.isDecorator) {
             // Nobody closes a decorator's wrapper, but it must not be handed out after the object inside it has closed.
             return state.shared ? new Cleanup(instance, object, Cleanup.Duty.WITHDRAW, null) : null;
         }
-        if (claim == Claim.PASSED_ON) {
+        if (decision == Decision.PASSED_ON) {
             return cleanupForPassedOn(instance, object, store);
         }
         Log log = instance.container.config.services.log;
-        if (claim == Claim.TAKEN_OVER) {
+        if (decision == Decision.TAKEN_OVER) {
             // The factory asked for close(), so neither closeWith nor keepOpen may replace that.
             if (state.node.hooks.closer != null) {
                 warn(instance, WarningTexts.closeWithOfManagedResult(state.node.toString()));
@@ -168,10 +169,10 @@ final class Ownership {
             Instance instance,
             Object object,
             LifecycleMethods lifecycle,
-            Claim claim,
+            Decision decision,
             @Nullable Cleanup cleanup,
             Store store) {
-        boolean owned = claim != Claim.PASSED_ON;
+        boolean owned = decision != Decision.PASSED_ON;
         InjectionSite ignored = lifecycle.ignoredPreDestroy;
         if (owned && ignored != null && (cleanup == null || !cleanup.closes()) && closerOf(object, store) == null) {
             warn(
@@ -208,9 +209,9 @@ final class Ownership {
      * @param cleanup the result of {@link #cleanupFor}, or null if the object had not started
      */
     static Failures afterFailedStart(
-            Instance instance, Object object, Claim claim, @Nullable Cleanup cleanup, Store store) {
+            Instance instance, Object object, Decision decision, @Nullable Cleanup cleanup, Store store) {
         Failures failures = new Failures();
-        if (claim == Claim.TAKEN_OVER) {
+        if (decision == Decision.TAKEN_OVER) {
             Cleanup managed = requireNonNull(store.cleanupOf(object));
             // The closing thread may have passed the cleanup while it was cancelled.
             if (managed.restoreManaged() && !instance.container.isOpen()) {
@@ -289,8 +290,8 @@ final class Ownership {
             if ((stranded.started() || wasTakenOver || !lifecycle.startsObject())
                     && closerOf(object, store) == null
                     && (wasTakenOver || isNew(instance, object, lifecycle, store))) {
-                Claim claim = wasTakenOver ? Claim.TAKEN_OVER : Claim.OWNED;
-                Cleanup cleanup = cleanupFor(instance, object, lifecycle, claim, store);
+                Decision decision = wasTakenOver ? Decision.TAKEN_OVER : Decision.OWNED;
+                Cleanup cleanup = cleanupFor(instance, object, lifecycle, decision, store);
                 if (cleanup != null && cleanup.closes() && closed.add(object)) {
                     cleanup.run(cause, failures);
                 }

@@ -44,6 +44,7 @@ public final class AcyclicGraph {
     public record Edge(Vertex user, Vertex used) {}
 
     private final List<Vertex> vertices = new ArrayList<>();
+    private long searchSteps;
 
     /** Adds a vertex. Vertices are numbered from zero. */
     public Vertex add() {
@@ -113,14 +114,20 @@ public final class AcyclicGraph {
     }
 
     /** Searches from both ends in turn, so the search costs as much as its smaller side, and never reads all of a hub. */
-    private static boolean reaches(Vertex from, Vertex to) {
+    private boolean reaches(Vertex from, Vertex to) {
         Search down = new Search(from, DOWN, to);
         Search up = new Search(to, UP, from);
         boolean met = from == to;
         while (!met && down.hasNext() && up.hasNext()) {
+            searchSteps++;
             met = down.step() || up.step();
         }
         return met;
+    }
+
+    /** Returns how many steps the searches for cycles have taken, so that a test can check how their cost grows. */
+    long searchSteps() {
+        return searchSteps;
     }
 
     /** A breadth-first walk within one component, one edge at a time. */
