@@ -6,4 +6,7 @@ module io.github.scopedi.servlet {
 
     exports io.github.scopedi.servlet;
     exports io.github.scopedi.servlet.spi;
+
+    provides jakarta.servlet.ServletContainerInitializer with
+            io.github.scopedi.servlet.internal.setup.EndOfChainInitializer;
 }

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import org.eclipse.jetty.http2.server.HTTP2CServerConnectionFactory;
+import org.eclipse.jetty.security.HashLoginService;
+import org.eclipse.jetty.security.UserStore;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.ServerConnector;
@@ -14,6 +16,7 @@ import org.eclipse.jetty.server.handler.ContextHandlerCollection;
 import org.eclipse.jetty.session.FileSessionDataStoreFactory;
 import org.eclipse.jetty.session.NullSessionCacheFactory;
 import org.eclipse.jetty.session.SessionIdManager;
+import org.eclipse.jetty.util.security.Credential;
 
 final class JettyServer implements Server {
     private final org.eclipse.jetty.server.Server jetty = new org.eclipse.jetty.server.Server();
@@ -43,6 +46,15 @@ final class JettyServer implements Server {
         var context = new org.eclipse.jetty.ee10.servlet.ServletContextHandler();
         context.addServletContainerInitializer(code);
         return context;
+    }
+
+    @Override
+    public void addUsers(Map<String, String[]> rolesByUser) {
+        UserStore users = new UserStore();
+        rolesByUser.forEach((user, roles) -> users.addUser(user, Credential.getCredential(user), roles));
+        HashLoginService login = new HashLoginService("users");
+        login.setUserStore(users);
+        jetty.addBean(login);
     }
 
     @Override

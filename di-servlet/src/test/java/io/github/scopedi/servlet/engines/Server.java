@@ -1,6 +1,7 @@
 package io.github.scopedi.servlet.engines;
 
 import java.io.IOException;
+import java.util.Map;
 
 /** A running engine. */
 public interface Server extends AutoCloseable {
@@ -19,6 +20,9 @@ public interface Server extends AutoCloseable {
 
     /** Has the applications that are deployed from now on keep their sessions in the engine's own store, as far as it goes. */
     void storeSessions() throws Exception;
+
+    /** Gives the applications that are deployed from now on users with these roles. A user's password is the user's name. */
+    void addUsers(Map<String, String[]> rolesByUser);
 
     /** Makes stopping wait for running requests, on an engine where that is a setting of the server. */
     default void stopGracefully() {}

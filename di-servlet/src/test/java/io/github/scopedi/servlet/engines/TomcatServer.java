@@ -3,8 +3,11 @@ package io.github.scopedi.servlet.engines;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.logging.LogRecord;
+import java.util.stream.Stream;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.connector.CoyoteAdapter;
@@ -23,6 +26,7 @@ import org.apache.tomcat.util.scan.StandardJarScanner;
 public final class TomcatServer implements Server {
     private final Tomcat tomcat = new Tomcat();
     private Path store;
+    private Consumer<StandardContext> settings = context -> {};
 
     TomcatServer() throws IOException, LifecycleException {
         Path base = WebApp.newFolder();
@@ -47,6 +51,19 @@ public final class TomcatServer implements Server {
                 super.service(request, response);
                 action.run();
             }
+        });
+    }
+
+    /** Changes the settings of the applications that are deployed from now on. */
+    public void configureContexts(Consumer<StandardContext> more) {
+        settings = more;
+    }
+
+    @Override
+    public void addUsers(Map<String, String[]> rolesByUser) {
+        rolesByUser.forEach((user, roles) -> {
+            tomcat.addUser(user, user);
+            Stream.of(roles).forEach(role -> tomcat.addRole(user, role));
         });
     }
 
@@ -85,6 +102,7 @@ public final class TomcatServer implements Server {
         context.addLifecycleListener(config);
         ((StandardJarScanner) context.getJarScanner()).setScanClassPath(false);
         context.addServletContainerInitializer(app.code(), null);
+        settings.accept(context);
         tomcat.getHost().addChild(context);
         if (!context.getState().isAvailable()) {
             // Tomcat tells the cause only to its log.

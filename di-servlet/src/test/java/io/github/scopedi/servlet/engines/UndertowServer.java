@@ -2,6 +2,9 @@ package io.github.scopedi.servlet.engines;
 
 import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
+import io.undertow.security.idm.Account;
+import io.undertow.security.idm.Credential;
+import io.undertow.security.idm.IdentityManager;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.handlers.PathHandler;
 import io.undertow.server.handlers.encoding.EncodingHandler;
@@ -17,6 +20,7 @@ import io.undertow.servlet.util.InMemorySessionPersistence;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.security.Principal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +38,42 @@ final class UndertowServer implements Server {
     private final Map<String, DeploymentManager> deployed = new HashMap<>();
 
     private InMemorySessionPersistence store;
+    private IdentityManager users;
 
     UndertowServer() {
         undertow.start();
+    }
+
+    @Override
+    public void addUsers(Map<String, String[]> rolesByUser) {
+        users = new IdentityManager() {
+            @Override
+            public Account verify(Account account) {
+                return account;
+            }
+
+            @Override
+            public Account verify(String user, Credential password) {
+                return rolesByUser.containsKey(user) ? new User(user, Set.of(rolesByUser.get(user))) : null;
+            }
+
+            @Override
+            public Account verify(Credential credential) {
+                return null;
+            }
+        };
+    }
+
+    private record User(String name, Set<String> roles) implements Account {
+        @Override
+        public Principal getPrincipal() {
+            return () -> name;
+        }
+
+        @Override
+        public Set<String> getRoles() {
+            return roles;
+        }
     }
 
     @Override
@@ -48,6 +85,7 @@ final class UndertowServer implements Server {
     public void deploy(WebApp app) throws Exception {
         DeploymentInfo info = UndertowWebXml.read(app.base().resolve("WEB-INF/web.xml"))
                 .setSessionPersistenceManager(store)
+                .setIdentityManager(users)
                 .setDeploymentName(app.contextPath())
                 .setContextPath(app.contextPath())
                 .setResourceManager(PathResourceManager.builder()

@@ -4,6 +4,7 @@ import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentInfo;
 import io.undertow.servlet.api.ErrorPage;
 import io.undertow.servlet.api.FilterInfo;
+import io.undertow.servlet.api.SecurityInfo.EmptyRoleSemantic;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.Servlet;
@@ -57,6 +58,20 @@ final class UndertowWebXml {
         for (Element page : xml.select("error-page")) {
             info.addErrorPage(new ErrorPage(text(page, "location")));
         }
+        for (Element constraint : xml.select("security-constraint")) {
+            info.addSecurityConstraint(Servlets.securityConstraint()
+                    .addWebResourceCollection(
+                            Servlets.webResourceCollection().addUrlPattern(text(constraint, "url-pattern")))
+                    .addRolesAllowed(constraint.select("role-name").eachText())
+                    .setEmptyRoleSemantic(
+                            constraint.select("auth-constraint").isEmpty()
+                                    ? EmptyRoleSemantic.PERMIT
+                                    : EmptyRoleSemantic.DENY));
+        }
+        for (Element login : xml.select("login-config")) {
+            info.setLoginConfig(Servlets.loginConfig(text(login, "auth-method"), text(login, "realm-name")));
+        }
+        info.addSecurityRoles(xml.select("security-role > role-name").eachText());
         return info;
     }
 

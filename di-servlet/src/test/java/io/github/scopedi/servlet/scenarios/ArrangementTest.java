@@ -18,14 +18,23 @@ import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.engines.WebApp;
 import io.github.scopedi.servlet.site.Background;
+import io.github.scopedi.servlet.site.Handler;
 import io.github.scopedi.servlet.site.Label;
 import io.github.scopedi.servlet.site.Probe;
 import io.github.scopedi.servlet.site.Registration;
 import io.github.scopedi.servlet.site.Setup;
 import io.github.scopedi.servlet.site.Site;
+import jakarta.inject.Provider;
+import jakarta.inject.Singleton;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
 import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Objects;
@@ -91,6 +100,70 @@ class ArrangementTest extends OnOwnServer {
 
         assertThat(seen).containsExactly("REQUEST REQUEST", "INCLUDE INCLUDE", "REQUEST REQUEST");
         site.assertStory("servlet", CLOSED);
+    }
+
+    private static void wrapRequests(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        String label = request.getDispatcherType().name();
+        chain.doFilter(Label.on((HttpServletRequest) request, label), Label.on((HttpServletResponse) response, label));
+    }
+
+    @Test
+    void theInjectedRequestSeesTheWrapperOfALaterFilterWithoutAnExtraFilterInTheChain() throws Exception {
+        Site site =
+                setup().thenFilter("wrapping", ArrangementTest::wrapRequests).deployOn(server);
+
+        HttpResponse<String> reply = site.call((request, response) -> response.getWriter()
+                .print(DI.get(request, HttpServletRequest.class).getHeader("Label") + " "
+                        + StackWalker.getInstance()
+                                .<Long>walk(frames -> frames.filter(
+                                                frame -> frame.getClassName().endsWith("EndOfChainFilter"))
+                                        .count())));
+
+        assertThat(reply.body()).isEqualTo("REQUEST 0");
+    }
+
+    /** A singleton that reaches the request, although no servlet passes a request to the library. */
+    @Singleton
+    record Labels(Provider<HttpServletRequest> request, Provider<HttpServletResponse> response) {
+        String both() {
+            return request.get().getHeader("Label") + " " + response.get().getHeader("Label");
+        }
+    }
+
+    public static final class WithLabels implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            binder.allowNarrowerProviders().add(Def.wired(Labels.class));
+        }
+    }
+
+    @Test
+    void aSingletonsProvidersSeeTheWrappersOfALaterFilterAndAnEarlierFilterGetsItsOwnResponseBack() throws Exception {
+        List<String> seen = new CopyOnWriteArrayList<>();
+        Handler note = (request, response) -> seen.add(
+                DI.application(request.getServletContext()).get(Labels.class).both());
+        Site site = setup().module(WithLabels.class)
+                .thenFilter("earlier", (request, response, chain) -> {
+                    chain.doFilter(request, response);
+                    if (request.getDispatcherType() == DispatcherType.REQUEST) {
+                        seen.add(DI.application(request.getServletContext())
+                                .get(Labels.class)
+                                .both());
+                    }
+                })
+                .thenFilter("wrapping", ArrangementTest::wrapRequests)
+                .deployOn(server);
+        String included = site.route(note);
+
+        site.call((request, response) -> {
+            note.handle(request, response);
+            request.getRequestDispatcher(included).include(request, response);
+            note.handle(request, response);
+        });
+
+        eventually(() -> assertThat(seen)
+                .containsExactly("REQUEST REQUEST", "INCLUDE INCLUDE", "REQUEST REQUEST", "REQUEST null"));
     }
 
     @Test

@@ -148,7 +148,20 @@ class DescriptorTest extends OnOwnServer {
         assertThatThrownBy(
                         () -> setup.option(WebApp.Option.UNDERTOW_EAGER_FILTERS).deployOn(server))
                 .hasStackTraceContaining("cannot start")
-                .hasStackTraceContaining(cause);
+                .hasStackTraceContaining(cause)
+                .satisfies(DescriptorTest::assertNoMessageOfTheLibraryRepeatsItsCause);
+    }
+
+    private static void assertNoMessageOfTheLibraryRepeatsItsCause(Throwable thrown) {
+        for (Throwable link = thrown; link.getCause() != null; link = link.getCause()) {
+            String causeMessage = link.getCause().getMessage();
+            boolean ofLibrary =
+                    link.getStackTrace()[0].getClassName().startsWith("io.github.scopedi.servlet.internal.");
+            // The message of a ClassNotFoundException is only the name of the class.
+            if (ofLibrary && causeMessage != null && !(link.getCause() instanceof ClassNotFoundException)) {
+                assertThat(link.getMessage()).doesNotContain(causeMessage);
+            }
+        }
     }
 
     public static final class Settings implements DIModule {

@@ -86,6 +86,9 @@ class MockMvcTest {
     @Test
     void oneWithoutAContainerSaysWhatIsWrong() {
         assertThatThrownBy(() -> behind(new DIFilter()).perform(get("/orders")))
-                .hasMessageContainingAll("nobody has called its init", "new DIFilter(app)");
+                .hasMessageContaining("nobody has called its init")
+                .hasMessageNotContaining("new DIFilter(app)")
+                .cause()
+                .hasMessageContaining("new DIFilter(app)");
     }
 }

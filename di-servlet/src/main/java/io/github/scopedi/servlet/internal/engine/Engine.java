@@ -43,6 +43,16 @@ public interface Engine {
         return false;
     }
 
+    /** Returns the request that the running filter or servlet has got, or null if the server does not keep track. */
+    default @Nullable ServletRequest requestInFilterChain(ServletRequest request) {
+        return null;
+    }
+
+    /** Returns the response that the running filter or servlet has got, or null if the server does not keep track. */
+    default @Nullable ServletResponse responseInFilterChain(ServletRequest request) {
+        return null;
+    }
+
     default Wire wireOf(ServletRequest request) {
         return Wire.PLAIN;
     }

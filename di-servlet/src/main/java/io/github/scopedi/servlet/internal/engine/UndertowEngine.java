@@ -43,6 +43,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
 
     private final Call currentRequestContext;
     private final Call getOriginalRequest;
+    private final Call getServletRequest;
+    private final Call getServletResponse;
     private final Call getDeployment;
     private final Call isRunningInsideHandler;
     private final Call getErrorCode;
@@ -73,6 +75,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         requestContextKey = requestContext.getField("ATTACHMENT_KEY").get(null);
         currentRequestContext = new Call(requestContext, "current");
         getOriginalRequest = new Call(requestContext, "getOriginalRequest");
+        getServletRequest = new Call(requestContext, "getServletRequest");
+        getServletResponse = new Call(requestContext, "getServletResponse");
         getDeployment = new Call(requestContext, "getDeployment");
         isRunningInsideHandler = new Call(requestContext, "isRunningInsideHandler");
         getErrorCode = new Call(requestContext, "getErrorCode");
@@ -179,6 +183,23 @@ final class UndertowEngine implements Engine, ServletRequestListener {
             completion.callBegins(); // the one that has led here
         }
         return completion;
+    }
+
+    @Override
+    public @Nullable ServletRequest requestInFilterChain(ServletRequest request) {
+        return (ServletRequest) readRequestContext(request, getServletRequest);
+    }
+
+    @Override
+    public @Nullable ServletResponse responseInFilterChain(ServletRequest request) {
+        return (ServletResponse) readRequestContext(request, getServletResponse);
+    }
+
+    private @Nullable Object readRequestContext(ServletRequest request, Call getter) {
+        Object own = Engine.innermost(request);
+        Object requestContext =
+                requestType.isInstance(own) ? getAttachment.with(getExchange.get(own), requestContextKey, null) : null;
+        return requestContext == null ? null : getter.with(requestContext, null, null);
     }
 
     private boolean allFiltersSupportAsync() {

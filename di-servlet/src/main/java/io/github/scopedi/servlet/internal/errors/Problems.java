@@ -19,7 +19,7 @@ public final class Problems {
     private Problems() {}
 
     public static ServletException cannotStart(String filter, DIException cause) {
-        return new ServletException("DIFilter " + quote(filter) + " cannot start. " + cause.getMessage(), cause);
+        return new ServletException("DIFilter " + quote(filter) + " cannot start. See the cause.", cause);
     }
 
     public static DIException noContainer() {
@@ -32,8 +32,7 @@ public final class Problems {
 
     public static ServletException neverStarted(DIException cause) {
         return new ServletException(
-                "DIFilter got a request though nobody has called its init, and cannot start by itself. "
-                        + cause.getMessage(),
+                "DIFilter got a request though nobody has called its init, and cannot start by itself. See the cause.",
                 cause);
     }
 
@@ -92,7 +91,7 @@ public final class Problems {
         return causedBy(
                 cause,
                 Kind.NOT_FOUND,
-                "the module class " + quote(className) + " cannot be loaded: " + cause,
+                "the module class " + quote(className) + " cannot be loaded.",
                 "give its full name in \"modules\" (Outer$Inner for a nested class), and deploy it and what it uses");
     }
 
@@ -113,7 +112,10 @@ public final class Problems {
 
     public static DIException moduleThrew(String className, Throwable cause) {
         return causedBy(
-                cause, Kind.BUILD_FAILED, "the module " + quote(className) + " threw " + cause, "see the cause");
+                cause,
+                Kind.BUILD_FAILED,
+                "the module " + quote(className) + " threw " + cause.getClass().getName() + ".",
+                "see the cause");
     }
 
     public static DIException requestNotFiltered() {
@@ -148,6 +150,25 @@ public final class Problems {
 
     public static IllegalStateException sessionEndedAtOnce() {
         return new IllegalStateException("The session ended while its container was being opened.");
+    }
+
+    public static IllegalStateException springSessionOutOfReach() {
+        return new IllegalStateException("Spring Session manages the session of this request, but DIFilter has not seen"
+                + " Spring Session's request wrapper in this dispatch. Map Spring Session's filter in front of DIFilter, for"
+                + " the dispatcher types REQUEST, ERROR and ASYNC, or get the object with DI.get(request, ...).");
+    }
+
+    public static IllegalStateException sessionReplacedLater() {
+        return new IllegalStateException("This request has used the objects of the server's session, and a later filter"
+                + " replaces that session. Those objects could belong to a user who has logged out. Map the filter that"
+                + " provides the sessions in front of DIFilter.");
+    }
+
+    public static IllegalStateException springSessionNotSaved(Throwable cause) {
+        return new IllegalStateException(
+                "The request has been committed, but saving its Spring Session afterwards failed. DIFilter needs to save the"
+                        + " session only if Spring Session's filter is mapped behind DIFilter.",
+                cause);
     }
 
     public static TimeoutException asyncTimedOut() {

@@ -2,25 +2,41 @@ package io.github.scopedi.servlet.internal.request;
 
 import io.github.scopedi.Def;
 import io.github.scopedi.spi.LateSupplier;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The request and response of the latest pass through the filter, which the injected ones stand for. Those are made only
- * if some object asks for them.
+ * The request and response to which the injected request and response delegate. The injected objects are created only if
+ * some object depends on them.
+ *
+ * <p>Each dispatch starts with the request and response that the filter passes on. Later filters may wrap both, and the
+ * Servlet API does not tell an earlier filter about that. This class learns of such wrappers in three ways:
+ *
+ * <ul>
+ *   <li>the application passes a wrapped request to {@code DI.get} or {@code DI.container};
+ *   <li>the chain reaches a route or the {@link EndOfChainFilter};
+ *   <li>the server keeps track of the wrappers, as Undertow does.
+ * </ul>
+ *
+ * <p>A request wrapper stays in use after its filter has returned, so that {@code onSuccess} actions see the same user and
+ * session as the servlet. A response wrapper does not, because nobody would send what is written to its buffer.
  */
 final class LatestPass implements LateSupplier {
-    private final Holds holds;
+    private final RequestLife life;
     private HttpServletRequest request;
     private HttpServletResponse response;
 
-    LatestPass(Holds holds, HttpServletRequest request, HttpServletResponse response) {
-        this.holds = holds;
+    LatestPass(RequestLife life, HttpServletRequest request, HttpServletResponse response) {
+        this.life = life;
         this.request = request;
         this.response = response;
     }
@@ -28,10 +44,10 @@ final class LatestPass implements LateSupplier {
     @Override
     public @Nullable Object supply(Def<?> definition) {
         if (definition == ServletModule.REQUEST) {
-            return new InjectedRequest(new Relay<>(holds, this::request, this::turnTo));
+            return new InjectedRequest(new Relay<>(life, this::outermostRequest, this::setRequest));
         }
         return definition == ServletModule.RESPONSE
-                ? new InjectedResponse(new Relay<>(holds, this::response, this::turnTo))
+                ? new InjectedResponse(new Relay<>(life, this::outermostResponse, this::setResponse))
                 : null;
     }
 
@@ -43,31 +59,119 @@ final class LatestPass implements LateSupplier {
         return response;
     }
 
-    private synchronized void turnTo(HttpServletRequest next) {
+    private synchronized void setRequest(HttpServletRequest next) {
         request = next;
     }
 
-    private synchronized void turnTo(HttpServletResponse next) {
+    private synchronized void setResponse(HttpServletResponse next) {
         response = next;
     }
 
-    /** Turns to those of a later pass, but for one that leads back here, as the injected ones would wrap themselves. */
+    private HttpServletRequest outermostRequest() {
+        adoptWrappers(life.owner.engine.requestInFilterChain(request()));
+        return request();
+    }
+
+    private HttpServletResponse outermostResponse() {
+        HttpServletResponse known = response();
+        ServletResponse inChain = life.owner.engine.responseInFilterChain(request());
+        return inChain instanceof HttpServletResponse wrapped && addsWrappers(wrapped, known) ? wrapped : known;
+    }
+
+    /**
+     * Switches to the request and response of another dispatch. An argument that wraps an injected object is ignored,
+     * because the injected object would then delegate to itself.
+     */
     void follow(HttpServletRequest nextRequest, HttpServletResponse nextResponse) {
-        if (!leadsHere(nextRequest)) {
-            turnTo(nextRequest);
+        adoptWrappers(nextRequest);
+        if (!wrapsInjected(nextRequest)) {
+            setRequest(nextRequest);
         }
-        if (!leadsHere(nextResponse)) {
-            turnTo(nextResponse);
+        if (!wrapsInjected(nextResponse)) {
+            setResponse(nextResponse);
         }
     }
 
-    private boolean leadsHere(ServletRequest layer) {
-        return (layer instanceof InjectedRequest injected && injected.belongsTo(holds))
-                || (layer instanceof ServletRequestWrapper wrapper && leadsHere(wrapper.getRequest()));
+    /** Switches to a request if that request is the current request with more of the application's wrappers around it. */
+    void adoptWrappers(@Nullable ServletRequest candidate) {
+        // The first comparison needs no lock. A stale value only leads to the second comparison.
+        if (candidate == request || !(candidate instanceof HttpServletRequest wrapped) || life.hasEnded()) {
+            return;
+        }
+        HttpServletRequest known = request();
+        if (addsWrappers(wrapped, known)) {
+            SessionObserver sessions = life.owner.sessions;
+            if (sessions != null) {
+                sessions.requestWrapped(life.container(), known, wrapped);
+            }
+            synchronized (this) {
+                if (request == known) {
+                    request = wrapped;
+                }
+            }
+        }
     }
 
-    private boolean leadsHere(ServletResponse layer) {
-        return (layer instanceof InjectedResponse injected && injected.belongsTo(holds))
-                || (layer instanceof ServletResponseWrapper wrapper && leadsHere(wrapper.getResponse()));
+    /** Runs the rest of a filter chain while the injected objects delegate to the wrappers that have been added so far. */
+    void runWithWrappers(HttpServletRequest wrappedRequest, HttpServletResponse wrappedResponse, FilterChain rest)
+            throws IOException, ServletException {
+        DispatcherType type = wrappedRequest.getDispatcherType();
+        HttpServletRequest earlierRequest = request();
+        HttpServletResponse earlierResponse = response();
+        adoptWrappers(wrappedRequest);
+        boolean responseIsWrapped = addsWrappers(wrappedResponse, earlierResponse);
+        if (responseIsWrapped) {
+            setResponse(wrappedResponse);
+        }
+        try {
+            rest.doFilter(wrappedRequest, wrappedResponse);
+        } finally {
+            if (type == DispatcherType.FORWARD || type == DispatcherType.INCLUDE) {
+                setRequest(earlierRequest);
+            }
+            if (responseIsWrapped && !wrappedRequest.isAsyncStarted()) {
+                setResponse(earlierResponse);
+            }
+        }
+    }
+
+    /** Keeps the wrappers that only the server knows of. Async work needs them after the filter chain has returned. */
+    void keepWrappersOfServer() {
+        setResponse(outermostResponse());
+        adoptWrappers(life.owner.engine.requestInFilterChain(request()));
+    }
+
+    // A wrapper of the server or of another application's filter belongs to another dispatch, and must not outlast it.
+    private boolean addsWrappers(ServletRequest outer, ServletRequest inner) {
+        ServletRequest layer = outer;
+        while (layer != inner
+                && layer instanceof ServletRequestWrapper wrapper
+                && !(wrapper instanceof InjectedRequest)
+                && !life.owner.engine.isOwnWrapper(wrapper)
+                && !ScopedRequest.isOfAnyApplication(wrapper)) {
+            layer = wrapper.getRequest();
+        }
+        return layer == inner && outer != inner;
+    }
+
+    private boolean addsWrappers(ServletResponse outer, ServletResponse inner) {
+        ServletResponse layer = outer;
+        while (layer != inner
+                && layer instanceof ServletResponseWrapper wrapper
+                && !(wrapper instanceof InjectedResponse)
+                && !life.owner.engine.isOwnWrapper(wrapper)) {
+            layer = wrapper.getResponse();
+        }
+        return layer == inner && outer != inner;
+    }
+
+    private boolean wrapsInjected(ServletRequest layer) {
+        return (layer instanceof InjectedRequest injected && injected.belongsTo(life))
+                || (layer instanceof ServletRequestWrapper wrapper && wrapsInjected(wrapper.getRequest()));
+    }
+
+    private boolean wrapsInjected(ServletResponse layer) {
+        return (layer instanceof InjectedResponse injected && injected.belongsTo(life))
+                || (layer instanceof ServletResponseWrapper wrapper && wrapsInjected(wrapper.getResponse()));
     }
 }

@@ -8,6 +8,8 @@ import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -33,6 +35,9 @@ public final class OpenRequests {
     final Engine engine;
     final Closer closer;
 
+    /** Null in an application that has no session scope. */
+    final @Nullable SessionObserver sessions;
+
     /** Whether a request may have something to commit. */
     final boolean commits;
 
@@ -40,7 +45,13 @@ public final class OpenRequests {
     private final Sweeper dropped;
     private volatile boolean stopping;
 
-    public OpenRequests(Container application, Engine engine, Closer closer, ClassLoader loader) {
+    public OpenRequests(
+            Container application,
+            Engine engine,
+            Closer closer,
+            ClassLoader loader,
+            @Nullable SessionObserver sessions) {
+        this.sessions = sessions;
         this.application = application;
         this.engine = engine;
         this.closer = closer;
@@ -48,21 +59,55 @@ public final class OpenRequests {
         this.dropped = new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped);
     }
 
-    /** Returns the container of a request that has passed a filter, or null. */
+    /**
+     * Returns the container of a request that has passed a filter, or null. If later filters have wrapped the request, the
+     * injected request delegates to those wrappers from now on.
+     */
     public static @Nullable Container containerOf(ServletRequest request) {
         // The wrapper comes first: the attributes of a recycled request are those of somebody else's.
-        Container wrapped = ScopedRequest.containerOf(request);
-        if (wrapped != null) {
-            return wrapped;
+        if (ScopedRequest.lifeOf(request) instanceof RequestLife wrapped) {
+            return containerOf(wrapped, request);
         }
-        if (request.getAttribute(DI.REQUEST_ATTRIBUTE) instanceof Container container) {
-            return container;
+        Container attribute = request.getAttribute(DI.REQUEST_ATTRIBUTE) instanceof Container found ? found : null;
+        RequestLife life = attribute == null || request instanceof ServletRequestWrapper ? lifeByKey(request) : null;
+        Container container = life == null ? null : containerOf(life, request);
+        return attribute != null ? attribute : container;
+    }
+
+    private static Container containerOf(RequestLife life, ServletRequest request) {
+        Container container = life.container();
+        LatestPass latest = life.latest();
+        if (latest != null) {
+            latest.adoptWrappers(request);
         }
+        return container;
+    }
+
+    private static @Nullable RequestLife lifeByKey(ServletRequest request) {
         ServletContext context = request.getServletContext();
         RequestLife life = context != null && context.getAttribute(ATTRIBUTE) instanceof OpenRequests open
                 ? open.lives.get(open.engine.keyOf(request))
                 : null;
-        return life == null || life.hasEnded() ? null : life.container();
+        return life == null || life.hasEnded() ? null : life;
+    }
+
+    /** Runs the rest of a filter chain while the injected request and response delegate to the given wrappers. */
+    public static void runWithWrappers(ServletRequest request, ServletResponse response, FilterChain rest)
+            throws IOException, ServletException {
+        RequestLife life = ScopedRequest.lifeOf(request) instanceof RequestLife wrapped ? wrapped : lifeByKey(request);
+        LatestPass latest = life == null ? null : life.latest();
+        if (latest != null
+                && request instanceof HttpServletRequest httpRequest
+                && response instanceof HttpServletResponse httpResponse) {
+            latest.runWithWrappers(httpRequest, httpResponse, rest);
+        } else {
+            rest.doFilter(request, response);
+        }
+    }
+
+    /** Returns whether a request goes on without a {@link ScopedRequest}. External sessions are watched through that wrapper. */
+    boolean passesBare(HttpServletRequest request) {
+        return engine.needsBareRequest(request) && (sessions == null || !sessions.hasExternalSessions());
     }
 
     /** Runs the rest of the chain with the request's container. Returns false for a new request while it is stopping. */

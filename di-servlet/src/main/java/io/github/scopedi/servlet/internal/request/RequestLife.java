@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RequestLife extends Holds
         implements Observer, ScopedRequest.Life, Commit.Life, Consumer<Container>, Runnable {
-    private final OpenRequests owner;
+    final OpenRequests owner;
     private final Object key;
 
     // Copied, because warnings need them when the engine has already recycled the request.
@@ -142,9 +142,7 @@ final class RequestLife extends Holds
     /** Returns the wrapper that it has added, if the request needed one. */
     private @Nullable ScopedRequest wrap(HttpServletRequest request) {
         boolean wrapped = ScopedRequest.nearest(request) instanceof ScopedRequest scoped && scoped.life() == this;
-        return wrapped || owner.engine.needsBareRequest(request)
-                ? null
-                : ScopedRequest.addTo(request, this, owner.engine);
+        return wrapped || owner.passesBare(request) ? null : ScopedRequest.addTo(request, this, owner.engine);
     }
 
     private void proceed(
@@ -166,16 +164,34 @@ final class RequestLife extends Holds
             }
         }
         Container.Entered entered = container == null ? null : container.enter();
-        try {
+        SessionObserver sessions = container != null && passes() == 1 ? owner.sessions : null;
+        try (entered) {
+            if (sessions != null) {
+                sessions.dispatchStarts(container(), passed);
+            }
             if (commit == null) {
                 chain.doFilter(passed, answer);
             } else {
                 commit.pass(passed, answer, chain, passes() == 1);
+                SpringSession.saveAfterCommit(latest.request(), passed);
             }
         } finally {
-            if (entered != null) {
-                entered.close();
+            if (sessions != null) {
+                sessions.dispatchEnds(container(), latest.request());
             }
+        }
+    }
+
+    /** Returns null until the first dispatch has reached the filter. */
+    @Nullable
+    LatestPass latest() {
+        return latest;
+    }
+
+    @Override
+    public void attributeChanged(HttpServletRequest request, String name) {
+        if (owner.sessions != null && container != null && SpringSession.isAttribute(name) && !hasEnded()) {
+            owner.sessions.springSessionChanged(container, request);
         }
     }
 
@@ -217,6 +233,9 @@ final class RequestLife extends Holds
     @Override
     public void asyncStarted(AsyncContext context) {
         cycles().watch(context);
+        if (latest != null) {
+            latest.keepWrappersOfServer();
+        }
         if (commit != null) {
             commit.asyncStarted();
         }

@@ -24,6 +24,8 @@ final class ScopedRequest extends HttpServletRequestWrapper {
 
         void asyncStarted(AsyncContext context);
 
+        void attributeChanged(HttpServletRequest request, String name);
+
         /** Returns what the application gets for a context of the engine's. */
         AsyncContext shown(AsyncContext context, ServletRequest wrapper);
     }
@@ -50,16 +52,16 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         return null;
     }
 
-    private static boolean isOfAnyApplication(ServletRequest layer) {
+    static boolean isOfAnyApplication(ServletRequest layer) {
         return layer.getClass().getName().equals(ScopedRequest.class.getName());
     }
 
-    /** Returns the container of the outermost that these classes made, or null if the chain has none. */
-    static @Nullable Container containerOf(ServletRequest request) {
+    /** Returns the life of the outermost wrapper that these classes have created, or null if the chain has none. */
+    static @Nullable Life lifeOf(ServletRequest request) {
         ServletRequest layer = request;
         while (layer instanceof ServletRequestWrapper wrapper) {
             if (wrapper instanceof ScopedRequest scoped) {
-                return scoped.life.container();
+                return scoped.life;
             }
             layer = wrapper.getRequest();
         }
@@ -114,6 +116,18 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     @Override
     public @Nullable Object getAttribute(String name) {
         return DI.REQUEST_ATTRIBUTE.equals(name) ? life.container() : super.getAttribute(name);
+    }
+
+    @Override
+    public void setAttribute(String name, Object value) {
+        super.setAttribute(name, value);
+        life.attributeChanged(this, name);
+    }
+
+    @Override
+    public void removeAttribute(String name) {
+        super.removeAttribute(name);
+        life.attributeChanged(this, name);
     }
 
     @Override

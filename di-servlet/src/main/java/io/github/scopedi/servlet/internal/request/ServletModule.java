@@ -1,6 +1,7 @@
 package io.github.scopedi.servlet.internal.request;
 
 import io.github.scopedi.Binder;
+import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
@@ -14,6 +15,10 @@ public final class ServletModule implements DIModule {
     static final Def<HttpServletResponse> RESPONSE = Def.supplied(HttpServletResponse.class);
 
     private ServletModule() {}
+
+    public static boolean isIn(Container application) {
+        return application.defines(REQUEST);
+    }
 
     /** Throws as the injected request does once its request has ended, or as a get does where none was supplied. */
     public static void requireRunning(Resolver request) {

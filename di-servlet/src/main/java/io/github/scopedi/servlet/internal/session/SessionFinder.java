@@ -5,18 +5,23 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Container;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.ServletModule;
+import io.github.scopedi.servlet.internal.request.SpringSession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds one request's session. It is asked once, and again at each get after that session has ended. The container lets one thread
- * ask at a time, which matters: Tomcat would start a session for each.
+ * Finds the container of one request's session. The request's container calls {@link #find} for the first session object,
+ * and again for each session object after that session has ended. Only one thread calls it at a time, which matters because
+ * Tomcat would create a session for each thread.
  */
-final class SessionFinder {
+final class SessionFinder implements AutoCloseable {
     private final Container container;
     private volatile Sessions.@Nullable Entry found;
+
+    /** The external session that this request has used last, whether or not the request has asked for its objects. */
+    private volatile @Nullable ExternalSessionUse external;
 
     SessionFinder(Container container) {
         this.container = container;
@@ -24,59 +29,117 @@ final class SessionFinder {
 
     Container find() {
         Sessions.Entry earlier = found;
-        // One that has closed was never held: the session ended between the finding and the holding.
+        // If the container has closed, this request never held it: the session ended just after it had been found.
         Sessions.Entry kept = earlier == null || earlier.container.isClosed() ? null : earlier;
         Sessions.Entry entry;
         try {
-            entry = lookOrKeep(kept);
-        } catch (IllegalStateException overtaken) {
-            // A session may end during a look, even within the engine's getSession. The next look sees that it has.
-            entry = lookOrKeep(kept);
+            entry = lookUpOrKeep(kept);
+        } catch (IllegalStateException sessionEnded) {
+            // Another request may end the session at any moment, even during getSession. The second attempt sees that.
+            entry = lookUpOrKeep(kept);
         }
         found = entry;
         return entry.container;
     }
 
-    /** Work that outlasts its request can look no more, and stays with what it has. */
-    private Sessions.Entry lookOrKeep(Sessions.@Nullable Entry kept) {
+    /** Background work cannot call {@code getSession} once its request has ended, so it keeps the entry that it has. */
+    private Sessions.Entry lookUpOrKeep(Sessions.@Nullable Entry kept) {
         try {
-            return ofRequest(kept != null && !kept.wasEndedBy(container) ? kept : null);
+            return lookUp(kept != null && !kept.wasEndedBy(container) ? kept : null);
         } catch (IllegalStateException e) {
-            if (kept == null || !hasEnded()) {
+            if (kept == null || !requestHasEnded()) {
                 throw e;
             }
             return kept;
         }
     }
 
-    /** Takes what to stay with rather than start a session, whose cookie would replace one that the user has got meanwhile. */
-    private Sessions.Entry ofRequest(Sessions.@Nullable Entry rather) {
+    /**
+     * Returns the entry of the request's session, and creates a session if necessary.
+     *
+     * @param fallback the entry of a session that somebody else has ended. It is better than a new session, whose cookie
+     *     would replace the cookie that the user may have got in the meantime.
+     */
+    private Sessions.Entry lookUp(Sessions.@Nullable Entry fallback) {
         HttpServletRequest request = container.get(HttpServletRequest.class);
         Sessions sessions = Sessions.of(request.getServletContext());
-        HttpSession session = request.getSession(false);
-        Sessions.Entry entry = session == null ? null : sessions.entryOf(session);
-        if (entry != null || rather != null) {
-            return entry != null ? entry : requireNonNull(rather);
+        HttpSession session = sessionOf(request, false);
+        if (session != null && fallback != null && fallback.external && fallback.token.isIn(session)) {
+            return fallback; // this request has its own copy of the session, which still looks valid
+        }
+        Sessions.Entry entry = session == null ? null : entryOf(session, request, sessions);
+        if (entry != null || fallback != null) {
+            return entry != null ? entry : requireNonNull(fallback);
         }
         if (container.get(HttpServletResponse.class).isCommitted()) {
             throw Problems.sessionTooLate();
         }
         if (session != null) {
-            sessions.letGo(session);
+            sessions.detachFromRequest(session);
         }
-        entry = sessions.entryOf(request.getSession(true));
+        entry = entryOf(requireNonNull(sessionOf(request, true)), request, sessions);
         if (entry == null) {
             throw Problems.sessionEndedAtOnce();
         }
         return entry;
     }
 
-    private boolean hasEnded() {
+    private static @Nullable HttpSession sessionOf(HttpServletRequest request, boolean create) {
+        HttpSession loaded = SpringSession.currentSession(request);
+        if (loaded != null) {
+            return loaded;
+        }
+        HttpSession session = request.getSession(create);
+        if (session != null && SpringSession.manages(request) && SpringSession.currentSession(request) == null) {
+            // This is the server's session, which outlives the user's logout.
+            throw Problems.springSessionOutOfReach();
+        }
+        return session;
+    }
+
+    private Sessions.@Nullable Entry entryOf(HttpSession session, HttpServletRequest request, Sessions sessions) {
+        Sessions.Entry entry = sessions.entryOf(session, request);
+        if (entry != null && entry.external) {
+            noteUse(session, entry, sessions);
+        }
+        return entry;
+    }
+
+    /** Restarts the time-out of an external session's objects, and watches the session for the rest of this request. */
+    void noteUse(HttpSession session, Sessions.Entry entry, Sessions sessions) {
+        ExternalSessionUse earlier = external;
+        if (earlier == null || earlier.entry != entry) {
+            reportChanges();
+            external = new ExternalSessionUse(sessions, entry, session);
+        }
+    }
+
+    /** Reports whether this request has invalidated its external session, or has changed that session's time-out. */
+    void reportChanges() {
+        ExternalSessionUse use = external;
+        if (use != null) {
+            use.reportChanges();
+        }
+    }
+
+    /** Returns whether this request holds the objects of a session that belongs to the server and has not ended. */
+    boolean usesServerSession() {
+        Sessions.Entry entry = found;
+        return entry != null && !entry.external && !entry.hasEnded();
+    }
+
+    private boolean requestHasEnded() {
         try {
             ServletModule.requireRunning(container);
             return false;
         } catch (IllegalStateException ended) {
             return true;
         }
+    }
+
+    /** Async work may have changed the session after the last dispatch. */
+    @Override
+    public void close() {
+        reportChanges();
     }
 }

@@ -12,8 +12,7 @@ import io.github.scopedi.spi.Tags;
 public final class SessionModule implements DIModule {
     public static final SessionModule INSTANCE = new SessionModule();
 
-    private static final Def<SessionFinder> FINDER = Def.of(
-                    SessionFinder.class, deps -> new SessionFinder(deps.container()))
+    static final Def<SessionFinder> FINDER = Def.of(SessionFinder.class, deps -> new SessionFinder(deps.container()))
             .in(Scope.REQUEST)
             .tagged(Tags.INFRASTRUCTURE);
 

@@ -8,8 +8,11 @@ import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.Closer;
+import io.github.scopedi.servlet.internal.request.SessionObserver;
+import io.github.scopedi.servlet.internal.request.SpringSession;
 import io.github.scopedi.servlet.internal.request.Sweeper;
 import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.time.Duration;
 import java.util.Map;
@@ -19,24 +22,44 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The containers of one web application's sessions on this node. A {@link Token} in each session leads here, and tells of its end. A
- * session that is only in a store may end with no word, or on another node, so for those it keeps the time itself.
+ * The containers of one web application's sessions on this node. Each session holds a {@link Token}, which identifies the
+ * session's container and normally reports the session's end.
+ *
+ * <p>Two kinds of session can end without an event, so this class ends their containers at a deadline:
+ *
+ * <ul>
+ *   <li>A session that the server has moved to its store may expire there, or end on another node. The deadline is removed
+ *       when the server loads the session again.
+ *   <li>An <i>external</i> session comes from a filter, such as Spring Session's, and not from the server. Each request that
+ *       uses the session moves the deadline; see {@link SessionRequests}.
+ * </ul>
  */
 public final class Sessions implements Token.Listener {
     private static final Duration SWEEP_PERIOD = Duration.ofMillis(500);
 
     /** One session's container. */
     static final class Entry {
+        final Token token;
         final Container container;
+        final boolean external;
 
-        /** The container that was entered as the session ended, or else the thread. */
+        /** The container that the thread had entered when it ended the session, or else that thread. */
         private volatile @Nullable Object endedBy;
 
-        private Entry(Container container) {
+        /** The key of this entry in {@link #leftOutOfStore}, if it is in that map. */
+        private volatile @Nullable Token storedAs;
+
+        private Entry(Token token, Container container, boolean external) {
+            this.token = token;
             this.container = container;
+            this.external = external;
         }
 
-        /** Returns whether this request has ended the session. Of a worker that has entered nothing, only the thread is known. */
+        boolean hasEnded() {
+            return endedBy != null;
+        }
+
+        /** Returns whether a request has ended the session. A worker that has entered no container is known by its thread. */
         boolean wasEndedBy(Container request) {
             Object ender = endedBy;
             while (ender instanceof Container entered && entered != request) {
@@ -53,8 +76,16 @@ public final class Sessions implements Token.Listener {
     private final Sweeper sweeper;
     private final Map<Token, Entry> entries = new ConcurrentHashMap<>();
 
-    /** For each session that is only stored, the {@link System#nanoTime} at which it times out. */
+    /** The {@link System#nanoTime} at which each stored or external session times out. */
     private final Map<Token, Long> deadlines = new ConcurrentHashMap<>();
+
+    /**
+     * The tokens that Tomcat has left out when it stored their sessions. The key is a token for the id under which the session
+     * was stored, which differs from the original token after {@code changeSessionId}.
+     */
+    private final Map<Token, Token> leftOutOfStore = new ConcurrentHashMap<>();
+
+    private volatile boolean hasExternalSessions;
 
     private Sessions(ServletContext context, Container application, Engine engine, Closer closer, ClassLoader loader) {
         this.context = context;
@@ -68,7 +99,12 @@ public final class Sessions implements Token.Listener {
             ServletContext context, Container application, Engine engine, Closer closer, ClassLoader loader) {
         Sessions sessions = new Sessions(context, application, engine, closer, loader);
         context.setAttribute(Token.ATTRIBUTE, sessions);
+        TomcatSessionStore.listen(context, sessions::restoreToken);
         return sessions;
+    }
+
+    public SessionObserver newObserver() {
+        return new SessionRequests(this);
     }
 
     static Sessions of(ServletContext context) {
@@ -78,13 +114,21 @@ public final class Sessions implements Token.Listener {
         throw Problems.requestNotFiltered();
     }
 
-    /** Returns a session's entry, which is made now if it has none on this node; or null if the session has ended. */
+    /** Returns a session's entry, and creates the entry if this node has none. Returns null if the session has ended. */
     @Nullable
-    Entry entryOf(HttpSession session) {
+    Entry entryOf(HttpSession session, HttpServletRequest request) {
+        if (hasTokensLeftOutOfStore()) {
+            restoreToken(session, session.getId());
+        }
         Token token;
         boolean bound;
         try {
             Object present = session.getAttribute(Token.ATTRIBUTE);
+            // The application has copied the attributes of another session, whose end has gone unnoticed.
+            if (present instanceof Token copied && !copied.hasCreationTimeOf(session) && isExternal(session, request)) {
+                ended(copied);
+                present = null;
+            }
             bound = present instanceof Token;
             token = present instanceof Token known ? known : new Token(session);
         } catch (IllegalStateException ended) {
@@ -95,8 +139,9 @@ public final class Sessions implements Token.Listener {
             return known;
         }
         token.reportTo(this);
-        Entry entry = known != null && !known.container.isClosed() ? known : open(token);
-        // In this order, either the session's end finds the entry, or it is seen here that it has come.
+        Entry entry = known != null && !known.container.isClosed() ? known : open(token, isExternal(session, request));
+        // Another thread may be ending the session. Either that thread finds the entry, or this thread sees the end
+        // now.
         if (isBound(token, session, bound)) {
             return entry;
         }
@@ -104,9 +149,39 @@ public final class Sessions implements Token.Listener {
         return null;
     }
 
-    /** No lock is held around eager objects, so of two that race, one container is closed again. */
-    private Entry open(Token token) {
-        Entry fresh = new Entry(application.open(Scope.SESSION, none -> {}));
+    /** Returns the entry that a session already has on this node, or null. */
+    @Nullable
+    Entry existingEntryOf(HttpSession session) {
+        try {
+            return session.getAttribute(Token.ATTRIBUTE) instanceof Token token && token.hasCreationTimeOf(session)
+                    ? entries.get(token)
+                    : null;
+        } catch (IllegalStateException ended) {
+            return null;
+        }
+    }
+
+    private static boolean isExternal(HttpSession session, HttpServletRequest request) {
+        return session == SpringSession.currentSession(request)
+                || (Engine.innermost(request) instanceof HttpServletRequest own
+                        && !isSame(session, own.getSession(false)));
+    }
+
+    /** Compares the ids too, because a filter may decorate the server's session. */
+    static boolean isSame(HttpSession session, @Nullable HttpSession other) {
+        return session == other || (other != null && session.getId().equals(other.getId()));
+    }
+
+    boolean hasExternalSessions() {
+        return hasExternalSessions;
+    }
+
+    /** No lock is held while eager objects are created. If two requests race, the loser closes its container again. */
+    private Entry open(Token token, boolean external) {
+        if (external) {
+            hasExternalSessions = true;
+        }
+        Entry fresh = new Entry(token, application.open(Scope.SESSION, none -> {}), external);
         Entry kept =
                 requireNonNull(entries.merge(token, fresh, (other, own) -> other.container.isClosed() ? own : other));
         if (kept != fresh) {
@@ -126,13 +201,14 @@ public final class Sessions implements Token.Listener {
         return token.isIn(session) && !engine.isEnding(session);
     }
 
-    /** Undertow goes on giving a request a session that somebody else has ended, until the request has tried to end it too. */
-    void letGo(HttpSession ended) {
+    /** Undertow keeps returning a session that another request has ended, until this request tries to end the session too. */
+    void detachFromRequest(HttpSession ended) {
         try {
             if (engine.isEnding(ended)) {
                 ended.invalidate();
             }
-        } catch (IllegalStateException already) { // As expected.
+        } catch (IllegalStateException expected) {
+            // The session is invalid already.
         }
     }
 
@@ -141,6 +217,7 @@ public final class Sessions implements Token.Listener {
         deadlines.remove(token);
         Entry entry = entries.remove(token);
         if (entry != null) {
+            forgetStoredId(entry);
             entry.endedBy = Objects.requireNonNullElse(ServletSupport.entered(application), Thread.currentThread());
             closer.delete(entry.container);
         }
@@ -148,9 +225,63 @@ public final class Sessions implements Token.Listener {
 
     @Override
     public void stored(Token token, int secondsToLive) {
-        if (secondsToLive > 0 && entries.containsKey(token)) {
-            deadlines.put(token, System.nanoTime() + TimeUnit.SECONDS.toNanos(secondsToLive));
+        endAfter(token, secondsToLive);
+    }
+
+    /** Sets or moves a session's deadline. A time-out of zero or less means that the session never expires. */
+    void endAfter(Token token, int seconds) {
+        if (seconds <= 0) {
+            deadlines.remove(token);
+        } else if (entries.containsKey(token)) {
+            deadlines.put(token, System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds));
             sweeper.request();
+        }
+    }
+
+    @Override
+    public void leftOutOfStore(Token token, HttpSession session) {
+        Entry entry = entries.get(token);
+        if (entry == null) {
+            return;
+        }
+        Token storedAs = new Token(session);
+        if (!storedAs.equals(entry.storedAs)) {
+            forgetStoredId(entry);
+        }
+        entry.storedAs = storedAs;
+        leftOutOfStore.put(storedAs, token);
+        // Tomcat may be writing only a backup, and then goes on using this session object.
+        session.setAttribute(Token.ATTRIBUTE, token);
+        endAfter(token, session.getMaxInactiveInterval());
+    }
+
+    boolean hasTokensLeftOutOfStore() {
+        return !leftOutOfStore.isEmpty();
+    }
+
+    /** Gives a session its token back if Tomcat has stored the session without the token, and stops the deadline. */
+    void restoreToken(HttpSession session, String storedId) {
+        try {
+            Object present = session.getAttribute(Token.ATTRIBUTE);
+            Token token = present instanceof Token bound
+                    ? bound
+                    : leftOutOfStore.get(new Token(storedId, session.getCreationTime()));
+            Entry entry = token == null ? null : entries.get(token);
+            if (token != null && entry != null && entry.storedAs != null) {
+                if (present == null) {
+                    session.setAttribute(Token.ATTRIBUTE, token);
+                }
+                loaded(token);
+            }
+        } catch (IllegalStateException ended) {
+            // The deadline ends the container.
+        }
+    }
+
+    private void forgetStoredId(Entry entry) {
+        Token storedAs = entry.storedAs;
+        if (storedAs != null) {
+            leftOutOfStore.remove(storedAs);
         }
     }
 
@@ -169,12 +300,13 @@ public final class Sessions implements Token.Listener {
         return !deadlines.isEmpty();
     }
 
-    /** Closes them all, as an engine that stops tells of its sessions late or never. Requests have ended by now. */
+    /** Closes all containers after the last request. A stopping server reports the end of its sessions late or never. */
     public void stop() {
         sweeper.stop();
         entries.values().forEach(entry -> closer.close(entry.container));
         entries.clear();
         deadlines.clear();
+        leftOutOfStore.clear();
         if (context.getAttribute(Token.ATTRIBUTE) == this) {
             context.removeAttribute(Token.ATTRIBUTE);
         }

@@ -33,11 +33,23 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
         void stored(Token token, int secondsToLive);
 
         void loaded(Token token);
+
+        /** Called when Tomcat removes the token from a valid session, because the session is stored without the token. */
+        default void leftOutOfStore(Token token, HttpSession session) {}
     }
 
     /** Requests that race make equal ones, with no lock. None would do, as each may have an {@code HttpSession} of its own. */
     Token(HttpSession session) {
-        this.key = session.getId() + ' ' + session.getCreationTime();
+        this(session.getId(), session.getCreationTime());
+    }
+
+    Token(String sessionId, long creationTime) {
+        this.key = sessionId + ' ' + creationTime;
+    }
+
+    /** Returns false if this token was created for another session. A change of the session's id makes no difference. */
+    boolean hasCreationTimeOf(HttpSession session) {
+        return key.endsWith(" " + session.getCreationTime());
     }
 
     void reportTo(Listener given) {
@@ -62,7 +74,10 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
 
     @Override
     public void valueUnbound(HttpSessionBindingEvent event) {
-        if (!isIn(event.getSession())) { // or a racing request has only put its own in this one's place
+        HttpSession session = event.getSession();
+        if (TomcatSessionStore.isStoring(session)) {
+            listenerOf(event).ifPresent(found -> found.leftOutOfStore(this, session));
+        } else if (!isIn(session)) { // otherwise a racing request has replaced this token by an equal token
             listenerOf(event).ifPresent(found -> found.ended(this));
         }
     }

@@ -30,6 +30,7 @@ public final class DeclaredApplication {
                 ? new DeclaredApplication(context, given, List.of())
                 : build(context);
         try {
+            EndOfChainInitializer.addFilter(context);
             Routes.addTo(context, application.container);
         } catch (RuntimeException | Error e) {
             application.stop();

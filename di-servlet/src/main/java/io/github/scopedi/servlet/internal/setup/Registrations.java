@@ -36,6 +36,7 @@ public final class Registrations {
         if (registration.getUrlPatternMappings().isEmpty()) {
             registration.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
         }
+        EndOfChainInitializer.addFilter(context);
         context.setAttribute(REGISTERED, filter);
     }
 

@@ -10,6 +10,7 @@ import io.github.scopedi.servlet.internal.engine.Engines;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.Closer;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
+import io.github.scopedi.servlet.internal.request.ServletModule;
 import io.github.scopedi.servlet.internal.routes.Routes;
 import io.github.scopedi.servlet.internal.session.SessionModule;
 import io.github.scopedi.servlet.internal.session.Sessions;
@@ -155,11 +156,26 @@ public final class WebApplication {
         }
         Engine engine = Engines.of(context);
         sessions = SessionModule.isIn(container) ? Sessions.start(context, container, engine, closer, loader) : null;
-        requests = new OpenRequests(container, engine, closer, loader);
+        requests =
+                new OpenRequests(container, engine, closer, loader, sessions == null ? null : sessions.newObserver());
+        if (!unmanaged && reachesRequestThroughProviders(container)) {
+            EndOfChainInitializer.mapFilter(context);
+        }
         context.setAttribute(OpenRequests.ATTRIBUTE, requests);
         if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
             context.setAttribute(DI.APPLICATION_ATTRIBUTE, container);
             published = true;
+        }
+    }
+
+    /**
+     * Returns whether a servlet can use the injected request without ever passing its own request to the library. That takes a
+     * lazy scope or a singleton's provider, and only those make the container keep track of what a thread has entered.
+     */
+    @SuppressWarnings("try") // the resource only has to be closed
+    private static boolean reachesRequestThroughProviders(Container container) {
+        try (Container.Entered entered = container.enter()) {
+            return ServletSupport.entered(container) != null && ServletModule.isIn(container);
         }
     }
 

@@ -1,0 +1,37 @@
+package io.github.scopedi.servlet.internal.session;
+
+import jakarta.servlet.http.HttpSession;
+
+/** One request's use of an external session. The use restarts the time-out of the session's objects. */
+final class ExternalSessionUse {
+    final Sessions.Entry entry;
+
+    private final Sessions sessions;
+    private final HttpSession session;
+    private volatile int timeoutSeconds;
+
+    ExternalSessionUse(Sessions sessions, Sessions.Entry entry, HttpSession session) {
+        this.sessions = sessions;
+        this.entry = entry;
+        this.session = session;
+        this.timeoutSeconds = session.getMaxInactiveInterval();
+        sessions.endAfter(entry.token, timeoutSeconds);
+    }
+
+    /** Sends the events that the session does not send. */
+    void reportChanges() {
+        if (entry.hasEnded()) {
+            return;
+        }
+        if (!entry.token.isIn(session)) {
+            sessions.ended(entry.token);
+            return;
+        }
+        // An unchanged value is not reported, because a parallel request may have changed its own copy of the session.
+        int current = session.getMaxInactiveInterval();
+        if (current != timeoutSeconds) {
+            timeoutSeconds = current;
+            sessions.endAfter(entry.token, current);
+        }
+    }
+}
