@@ -8,6 +8,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.servlet.internal.routes.Route;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.Servlet;
 import jakarta.servlet.ServletRegistration;
 import java.util.EnumSet;
@@ -52,15 +53,36 @@ public final class WebModule implements DIModule {
     }
 
     /**
-     * Maps a filter, after those of {@code web.xml} and those given so far.
+     * Maps a filter after the filters of {@code web.xml} and the filters given so far. The filter gets the
+     * {@code initParams} of its {@code @WebFilter} annotation, if it has that annotation.
      *
      * @param dispatches none means {@code REQUEST}
      * @throws DIException {@code INVALID} if the pattern is none of the Servlet API's
      */
     public WebModule filter(String pattern, Class<? extends Filter> type, DispatcherType... dispatches) {
+        return filter(pattern, type, registration -> {}, dispatches);
+    }
+
+    /**
+     * Works like {@link #filter(String, Class, DispatcherType...)}, and passes the filter's registration to {@code more}.
+     * An init parameter that {@code more} sets takes precedence over the same parameter in {@code @WebFilter}.
+     *
+     * <pre>{@code
+     * DI.web().filter("/*", AuditFilter.class, filter -> filter.setInitParameter("level", "full"))
+     * }</pre>
+     *
+     * <p>All routes of one filter class share an object, which gets {@code init} once. If that object would have to serve
+     * routes with different init parameters, the start or the request fails with {@code INVALID}.
+     */
+    public WebModule filter(
+            String pattern,
+            Class<? extends Filter> type,
+            Consumer<FilterRegistration.Dynamic> more,
+            DispatcherType... dispatches) {
         return with(new Route.OfFilter(
                 pattern,
                 type,
+                requireNonNull(more, "more"),
                 dispatches.length == 0 ? EnumSet.of(DispatcherType.REQUEST) : EnumSet.copyOf(List.of(dispatches))));
     }
 

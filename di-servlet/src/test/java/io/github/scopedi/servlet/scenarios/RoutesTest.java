@@ -28,6 +28,7 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.HttpConstraintElement;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRegistration;
@@ -40,6 +41,8 @@ import jakarta.servlet.annotation.HttpConstraint;
 import jakarta.servlet.annotation.HttpMethodConstraint;
 import jakarta.servlet.annotation.MultipartConfig;
 import jakarta.servlet.annotation.ServletSecurity;
+import jakarta.servlet.annotation.WebFilter;
+import jakarta.servlet.annotation.WebInitParam;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -256,6 +259,50 @@ class RoutesTest extends OnOwnServer {
                 .containsExactly("init Second", "Second REQUEST", "destroy Second", "stop Second");
     }
 
+    /** Shows its init parameters in a header. */
+    @WebFilter(
+            urlPatterns = "/unused",
+            initParams = {@WebInitParam(name = "colour", value = "red"), @WebInitParam(name = "size", value = "small")})
+    static final class Configured implements Filter {
+        private String settings;
+
+        @Override
+        public void init(FilterConfig config) {
+            settings = config.getInitParameter("colour") + " " + config.getInitParameter("size");
+        }
+
+        @Override
+        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+                throws IOException, ServletException {
+            ((HttpServletResponse) response).addHeader("Settings", settings);
+            chain.doFilter(request, response);
+        }
+    }
+
+    private static WebModule differentlyConfigured() {
+        return DI.web()
+                .filter("/one/*", Configured.class)
+                .filter("*.two", Configured.class, more -> more.setInitParameter("size", "large"))
+                .serve("/", Open.class);
+    }
+
+    @Test
+    void aFilterGetsTheInitParametersOfItsRouteAndOtherwiseThoseOfItsAnnotation() throws Exception {
+        Client client = deploy(differentlyConfigured()).client();
+
+        assertThat(client.get("/one/a").headers().allValues("Settings")).containsExactly("red small");
+        assertThat(client.get("/a.two").headers().allValues("Settings")).containsExactly("red large");
+    }
+
+    @Test
+    void aRequestFailsIfItsFilterObjectWouldIgnoreTheInitParametersOfASecondRoute() throws Exception {
+        Site site = deploy(differentlyConfigured());
+        site.errorPage((request, response) ->
+                response.getWriter().print(request.getAttribute(RequestDispatcher.ERROR_EXCEPTION)));
+
+        assertThat(site.client().get("/one/a.two").body()).contains("different init parameters");
+    }
+
     static final class Counter implements ServletRequestListener {
         private final AtomicInteger requests = new AtomicInteger();
 
@@ -345,7 +392,7 @@ class RoutesTest extends OnOwnServer {
                 new org.eclipse.jetty.server.Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         var handler = new org.eclipse.jetty.ee10.servlet.ServletContextHandler();
         new DIFilter(Container.builder()
-                        .install(constrained().listen(Counter.class))
+                        .install(constrained().listen(Counter.class).filter("/admin", Configured.class))
                         .bind(Noting.class, Denying.class)
                         .build())
                 .register(handler.getServletContext());
@@ -440,6 +487,10 @@ class RoutesTest extends OnOwnServer {
                 Arguments.of(DI.web().serve("/error", Open.class), "\"/error\" is taken"),
                 Arguments.of(DI.web().serve("/one", Shared.class).serve("/one", Open.class), "\"/one\" is taken"),
                 Arguments.of(DI.web().serve("/one", Unwirable.class), "nothing defines Runnable"),
+                Arguments.of(
+                        (DIModule) binder -> binder.install(differentlyConfigured())
+                                .add(Def.of(Configured.class, deps -> new Configured())),
+                        "different init parameters"),
                 Arguments.of(DI.web().listen(OfContext.class), "OfContext is a ServletContextListener"),
                 Arguments.of(DI.web().listen(OfNothing.class), "OfNothing has none of the listener interfaces"),
                 Arguments.of(

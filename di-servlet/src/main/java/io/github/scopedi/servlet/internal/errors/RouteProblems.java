@@ -27,6 +27,14 @@ public final class RouteProblems {
                 "remove the other servlet's mapping, or choose another pattern");
     }
 
+    public static DIException differentInitParameters(Class<?> filter) {
+        return problem(
+                Kind.INVALID,
+                "two routes give " + filter.getName()
+                        + " different init parameters, but one object serves both routes.",
+                "give both routes the same parameters, or map a subclass of the filter for one of the routes");
+    }
+
     public static DIException contextListener(Class<?> type) {
         return problem(
                 Kind.INVALID,
@@ -60,7 +68,7 @@ public final class RouteProblems {
         return Problems.causedBy(
                 cause,
                 Kind.INVALID,
-                "the engine does not take the routes of DI.web(): " + cause,
+                "the engine does not take the routes of DI.web().",
                 "add them from an initializer, or from a listener that web.xml declares, such as " + LISTENER);
     }
 

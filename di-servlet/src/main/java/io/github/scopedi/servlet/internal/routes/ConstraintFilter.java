@@ -1,34 +1,85 @@
 package io.github.scopedi.servlet.internal.routes;
 
+import io.github.scopedi.servlet.internal.engine.Engine;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
 import jakarta.servlet.HttpConstraintElement;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletSecurityElement;
 import jakarta.servlet.annotation.ServletSecurity;
+import jakarta.servlet.http.HttpServletMapping;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 
 /**
- * Enforces the security constraints of the routes once more, ahead of the application's filters. An engine that has
- * enforced them lets nothing get here that this would stop. But an embedded one may take a constraint and drop it: Jetty
- * does so in an initializer, and in a context that has no security handler.
+ * Enforces the security constraint of a route where the server does not, ahead of the application's filters. An embedded
+ * server may accept a constraint and then ignore it, as Jetty does in a context that has no security handler.
+ *
+ * <p>Only the constraints of the URL pattern that matches a request best apply to that request. If the server enforces a
+ * constraint for that pattern, the server has already decided, exactly as it would for a plain servlet.
  */
 final class ConstraintFilter implements Filter {
+    private final Routes addedBy;
+    private volatile Set<String> enforcedByServer = Set.of();
+
+    ConstraintFilter(Routes addedBy) {
+        this.addedBy = addedBy;
+    }
+
+    @Override
+    public void init(FilterConfig config) {
+        enforcedByServer = addedBy.inForce().finishConstraints();
+    }
+
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         HttpServletRequest http = (HttpServletRequest) request;
-        ServletSecurityElement security =
-                Routes.of(request.getServletContext()).constraintOf(http.getHttpServletMapping());
+        // An earlier filter's wrapper may show another path than the path that the server has checked.
+        HttpServletRequest own = Engine.innermost(request) instanceof HttpServletRequest inner ? inner : http;
+        HttpServletMapping mapping = own.getHttpServletMapping();
+        ServletSecurityElement security = Routes.of(request.getServletContext()).constraintOf(mapping.getServletName());
         if (security == null
+                || serverHasDecided(own, mapping.getPattern())
                 || admits(constraintOn(http.getMethod(), security), http, (HttpServletResponse) response)) {
             chain.doFilter(request, response);
         }
+    }
+
+    /** Tries the patterns that match the request, from the best match down to the route's own pattern. */
+    private boolean serverHasDecided(HttpServletRequest request, String routePattern) {
+        Set<String> enforced = enforcedByServer;
+        if (enforced.isEmpty() || enforced.contains(routePattern)) {
+            return !enforced.isEmpty();
+        }
+        String path = request.getServletPath() + Objects.requireNonNullElse(request.getPathInfo(), "");
+        List<String> patterns = patternsMatching(path);
+        int own = patterns.indexOf(routePattern);
+        return own > 0 && patterns.subList(0, own).stream().anyMatch(enforced::contains);
+    }
+
+    /** Returns the exact pattern, the prefix patterns from the longest to the shortest, the extension and the default. */
+    private static List<String> patternsMatching(String path) {
+        List<String> patterns = new ArrayList<>();
+        patterns.add(path.equals("/") ? "" : path);
+        for (int end = path.length(); end >= 0; end = path.lastIndexOf('/', end - 1)) {
+            patterns.add(path.substring(0, end) + "/*");
+        }
+        int dot = path.lastIndexOf('.');
+        if (dot > path.lastIndexOf('/')) {
+            patterns.add("*" + path.substring(dot));
+        }
+        patterns.add("/");
+        return patterns;
     }
 
     private static HttpConstraintElement constraintOn(String method, ServletSecurityElement security) {
@@ -39,7 +90,7 @@ final class ConstraintFilter implements Filter {
                 .orElse(security);
     }
 
-    /** If it returns false, it has answered. */
+    /** Sends a challenge or an error if the request is not admitted. */
     private static boolean admits(
             HttpConstraintElement constraint, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
@@ -48,13 +99,13 @@ final class ConstraintFilter implements Filter {
                         || constraint.getTransportGuarantee() == ServletSecurity.TransportGuarantee.NONE)
                 && (roles.length > 0 || constraint.getEmptyRoleSemantic() == ServletSecurity.EmptyRoleSemantic.PERMIT);
         if (admitted && roles.length > 0) {
+            // "**" means any authenticated user. "*" has no special meaning in a servlet's own constraint.
             admitted = isAuthenticated(request, response)
-                    && Arrays.stream(roles)
-                            .anyMatch(role -> role.equals("*") || role.equals("**") || request.isUserInRole(role));
+                    && Arrays.stream(roles).anyMatch(role -> role.equals("**") || request.isUserInRole(role));
         }
         if (!admitted
                 && !response.isCommitted()
-                && response.getStatus() == HttpServletResponse.SC_OK) { // or it is a challenge
+                && response.getStatus() == HttpServletResponse.SC_OK) { // otherwise the response is a challenge
             response.sendError(HttpServletResponse.SC_FORBIDDEN);
         }
         return admitted;

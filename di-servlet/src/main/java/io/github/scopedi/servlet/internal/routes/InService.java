@@ -1,16 +1,23 @@
 package io.github.scopedi.servlet.internal.routes;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
+import io.github.scopedi.servlet.internal.errors.RouteProblems;
 import io.github.scopedi.spi.Tags;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.Servlet;
 import jakarta.servlet.ServletConfig;
 import jakarta.servlet.ServletException;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /** A servlet or filter of the application's, which gets {@code init} and {@code destroy} once each. */
 final class InService implements AutoCloseable {
@@ -23,6 +30,9 @@ final class InService implements AutoCloseable {
     private final Object object;
     private final Lock lock = new ReentrantLock();
     private volatile boolean running;
+
+    /** The configuration that {@code init} got. It is written before {@link #running}. */
+    private @Nullable Object firstConfig;
 
     InService(Role role, Object object) {
         this.role = role;
@@ -52,13 +62,27 @@ final class InService implements AutoCloseable {
             try {
                 if (!running) {
                     init(config);
+                    firstConfig = config;
                     running = true;
                 }
             } finally {
                 lock.unlock();
             }
         }
+        if (config != firstConfig
+                && role == Role.FILTER
+                && !parametersOf(config).equals(parametersOf(requireNonNull(firstConfig)))) {
+            throw RouteProblems.differentInitParameters(object.getClass());
+        }
         return object;
+    }
+
+    private static Map<String, String> parametersOf(Object filterConfig) {
+        FilterConfig config = (FilterConfig) filterConfig;
+        Map<String, String> parameters = new HashMap<>();
+        Collections.list(config.getInitParameterNames())
+                .forEach(name -> parameters.put(name, config.getInitParameter(name)));
+        return parameters;
     }
 
     private void init(Object config) throws ServletException {

@@ -8,6 +8,7 @@ import io.github.scopedi.servlet.internal.errors.RouteProblems;
 import io.github.scopedi.spi.Tags;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.Servlet;
 import jakarta.servlet.ServletRegistration;
 import java.lang.reflect.Modifier;
@@ -83,11 +84,17 @@ public abstract sealed class Route {
     public static final class OfFilter extends Route {
         final String pattern;
         final EnumSet<DispatcherType> dispatches;
+        final Consumer<FilterRegistration.Dynamic> more;
 
-        public OfFilter(String pattern, Class<? extends Filter> type, EnumSet<DispatcherType> dispatches) {
+        public OfFilter(
+                String pattern,
+                Class<? extends Filter> type,
+                Consumer<FilterRegistration.Dynamic> more,
+                EnumSet<DispatcherType> dispatches) {
             super("filter " + checked(pattern) + " " + dispatches, type, InService.Role.FILTER);
             this.pattern = pattern;
             this.dispatches = dispatches;
+            this.more = more;
         }
     }
 

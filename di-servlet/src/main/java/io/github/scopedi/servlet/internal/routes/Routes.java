@@ -3,6 +3,7 @@ package io.github.scopedi.servlet.internal.routes;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.engine.Forwarding;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
 import jakarta.servlet.DispatcherType;
@@ -13,7 +14,8 @@ import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.ServletSecurityElement;
 import jakarta.servlet.annotation.MultipartConfig;
 import jakarta.servlet.annotation.ServletSecurity;
-import jakarta.servlet.http.HttpServletMapping;
+import jakarta.servlet.annotation.WebFilter;
+import jakarta.servlet.annotation.WebInitParam;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
@@ -99,6 +101,17 @@ public final class Routes {
         return context.getAttribute(ATTRIBUTE) instanceof Routes routes && routes.application.equals(application);
     }
 
+    /**
+     * Returns the routes that are in force as a filter starts. A restarted Jetty starts its filters in reverse order, so the
+     * {@code DIFilter} may not have restored these routes yet.
+     */
+    Routes inForce() {
+        if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
+            restore();
+        }
+        return of(context);
+    }
+
     static Routes of(ServletContext context) {
         if (context.getAttribute(ATTRIBUTE) instanceof Routes routes) {
             return routes;
@@ -111,20 +124,25 @@ public final class Routes {
     }
 
     @Nullable
-    ServletSecurityElement constraintOf(HttpServletMapping mapping) {
-        return overridden.contains(mapping.getPattern()) ? null : constraints.get(mapping.getServletName());
+    ServletSecurityElement constraintOf(String servletName) {
+        return constraints.get(servletName);
+    }
+
+    /** Called as the filters start. Returns the URL patterns for which the server enforces a constraint. */
+    Set<String> finishConstraints() {
+        if (ServerConstraints.isJetty(context)) {
+            constraints.keySet().forEach(this::giveConstraintToServer);
+        }
+        Set<String> enforced = new HashSet<>(overridden);
+        enforced.addAll(ServerConstraints.enforcedPatterns(context));
+        return enforced;
     }
 
     private void add(Route route) {
         if (route instanceof Route.OfServlet servlet) {
             addServlet(servlet);
         } else if (route instanceof Route.OfFilter filter) {
-            FilterRegistration.Dynamic added =
-                    context.addFilter(nameFor(InService.Role.FILTER, route), new StandIn.OfFilter());
-            if (added != null) { // or the engine has kept it from its last start
-                added.setAsyncSupported(true);
-                added.addMappingForUrlPatterns(filter.dispatches, true, filter.pattern);
-            }
+            addFilter(filter);
         } else {
             EventListener standIn = Listeners.standInFor(application, route.type);
             listeners.add(standIn);
@@ -143,6 +161,24 @@ public final class Routes {
                 byClass.computeIfAbsent(
                         List.of(role, route.type), unused -> new Target(application, role, route.type)));
         return name;
+    }
+
+    private void addFilter(Route.OfFilter route) {
+        String name = nameFor(InService.Role.FILTER, route);
+        FilterRegistration.Dynamic registration = context.addFilter(name, new StandIn.OfFilter(this));
+        if (registration == null) {
+            return; // the server has kept the registration from its last start
+        }
+        registration.setAsyncSupported(true);
+        registration.addMappingForUrlPatterns(route.dispatches, true, route.pattern);
+        route.more.accept(registration);
+        WebFilter annotation = annotationOf(WebFilter.class, targetOf(name).made, route.type);
+        if (annotation != null) {
+            for (WebInitParam parameter : annotation.initParams()) {
+                // This call changes nothing if the route's own settings have set the parameter.
+                registration.setInitParameter(parameter.name(), parameter.value());
+            }
+        }
     }
 
     private void addServlet(Route.OfServlet route) {
@@ -165,7 +201,12 @@ public final class Routes {
         ServletSecurityElement security =
                 configure(registration, route, annotated == null ? null : new ServletSecurityElement(annotated));
         if (security != null) {
-            constrain(registration, route.type, security);
+            constraints.put(name, security);
+            // Jetty silently drops a constraint that is set before its servlet handler has started, as in an
+            // initializer.
+            if (!ServerConstraints.isJetty(context)) {
+                giveConstraintToServer(name);
+            }
         }
     }
 
@@ -193,23 +234,23 @@ public final class Routes {
         return security.get();
     }
 
-    private void constrain(ServletRegistration.Dynamic registration, Class<?> type, ServletSecurityElement security) {
-        constraints.put(registration.getName(), security);
+    private void giveConstraintToServer(String servletName) {
         Set<String> taken;
         try {
-            taken = registration.setServletSecurity(security);
+            taken = ((ServletRegistration.Dynamic) context.getServletRegistration(servletName))
+                    .setServletSecurity(constraints.get(servletName));
         } catch (RuntimeException hasNoSecurityHandler) {
-            return; // which leaves it to the ConstraintFilter
+            return; // the ConstraintFilter enforces the constraint
         }
         for (String pattern : Objects.requireNonNullElse(taken, Set.<String>of())) {
             overridden.add(pattern);
-            RouteProblems.warnOfOverriddenConstraint(type, pattern);
+            RouteProblems.warnOfOverriddenConstraint(targetOf(servletName).type, pattern);
         }
     }
 
     private void addConstraintFilter() {
         FilterRegistration.Dynamic added =
-                constraints.isEmpty() ? null : context.addFilter("di-constraints", new ConstraintFilter());
+                constraints.isEmpty() ? null : context.addFilter("di-constraints", new ConstraintFilter(this));
         if (added != null) {
             added.setAsyncSupported(true);
             added.addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");

@@ -2,12 +2,12 @@ package io.github.scopedi.servlet.internal.routes;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.servlet.internal.request.OpenRequests;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.Servlet;
 import jakarta.servlet.ServletConfig;
-import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
@@ -24,8 +24,8 @@ abstract class StandIn<C> {
     private @Nullable C config;
     private @Nullable Target target;
 
-    final void start(C given, ServletContext context, String name) throws ServletException {
-        Target found = Routes.of(context).targetOf(name);
+    final void start(C given, Routes routes, String name) throws ServletException {
+        Target found = routes.targetOf(name);
         found.start(given);
         config = given;
         target = found;
@@ -50,11 +50,16 @@ abstract class StandIn<C> {
     static final class OfServlet extends StandIn<ServletConfig> implements Servlet {
         @Override
         public void init(ServletConfig given) throws ServletException {
-            start(given, given.getServletContext(), given.getServletName());
+            start(given, Routes.of(given.getServletContext()), given.getServletName());
         }
 
         @Override
         public void service(ServletRequest request, ServletResponse response) throws ServletException, IOException {
+            OpenRequests.runWithWrappers(request, response, this::callServlet);
+        }
+
+        private void callServlet(ServletRequest request, ServletResponse response)
+                throws ServletException, IOException {
             ((Servlet) objectFor(request)).service(request, response);
         }
 
@@ -70,15 +75,24 @@ abstract class StandIn<C> {
     }
 
     static final class OfFilter extends StandIn<FilterConfig> implements Filter {
+        private final Routes addedBy;
+
+        OfFilter(Routes addedBy) {
+            this.addedBy = addedBy;
+        }
+
         @Override
         public void init(FilterConfig given) throws ServletException {
-            start(given, given.getServletContext(), given.getFilterName());
+            start(given, addedBy.inForce(), given.getFilterName());
         }
 
         @Override
         public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
                 throws ServletException, IOException {
-            ((Filter) objectFor(request)).doFilter(request, response, chain);
+            OpenRequests.runWithWrappers(
+                    request,
+                    response,
+                    (sameRequest, sameResponse) -> ((Filter) objectFor(request)).doFilter(request, response, chain));
         }
     }
 }

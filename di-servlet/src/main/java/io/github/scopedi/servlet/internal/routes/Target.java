@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Target {
     private final Container application;
     private final InService.Role role;
-    private final Class<?> type;
+    final Class<?> type;
     private final String nameInRequest;
     private final boolean shared;
 
