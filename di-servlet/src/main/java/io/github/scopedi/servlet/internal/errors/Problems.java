@@ -261,6 +261,19 @@ public final class Problems {
         log(Level.ERROR, "The answer to " + request(method, uri) + " has been refused.", refusal);
     }
 
+    public static void warnOfHangingCloser(Duration waited) {
+        log(
+                Level.WARNING,
+                "The application is stopping, but a closer or a commit is still running after " + waited.toSeconds()
+                        + " s. All other requests and sessions have been closed. The application's own objects cannot"
+                        + " close before that code returns. A thread dump shows it on a thread named scoped-di-closing.",
+                null);
+    }
+
+    public static void logSweepFailure(Throwable thrown) {
+        log(Level.WARNING, "Looking for containers to close failed, and will be tried again.", thrown);
+    }
+
     public static void logHandlerFailure(Throwable thrown) {
         log(Level.ERROR, "The onCloseError handler failed too.", thrown);
     }

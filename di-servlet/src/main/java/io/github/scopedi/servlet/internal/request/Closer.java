@@ -5,19 +5,25 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes a web application's containers: with its class loader, with failures kept from the caller, and by force if a
- * sub-container keeps one open for too long. A thread exists only while some container lingers.
+ * Closes the containers of a web application. Closers run with the application's class loader, and what they throw is
+ * reported instead of being thrown to the server.
  *
- * <p>This object's monitor guards the list of those, which a request that ends cleanly never touches.
+ * <p>A request's container <i>lingers</i> if the request has ended while a sub-container is still open. A container that
+ * lingers for too long is closed by force. The monitor guards the list of lingering containers, which a request that ends
+ * cleanly never touches.
  */
 public final class Closer {
     private static final Duration SWEEP_PERIOD = Duration.ofMillis(100);
+
+    /** How long a stopping application waits for the closers that it has started. An executor may take ten seconds. */
+    private static final Duration STOP_LIMIT = Duration.ofSeconds(15);
 
     private final ClassLoader loader;
     private volatile @Nullable Consumer<DIException> onError;
@@ -25,10 +31,12 @@ public final class Closer {
 
     private final List<Lingering> lingering = new ArrayList<>();
     private final Sweeper sweeper;
+    private final ClosingThreads threads;
     private boolean stopped;
 
     public Closer(ClassLoader loader) {
         this.loader = loader;
+        this.threads = new ClosingThreads(loader);
         this.sweeper = new Sweeper("scoped-di-linger", loader, SWEEP_PERIOD, this::sweep);
     }
 
@@ -40,7 +48,7 @@ public final class Closer {
         linger = limit;
     }
 
-    /** Deletes the container of an ended request softly. */
+    /** Closes the container of a request that has ended, or lets the container linger. */
     void delete(Container container, String method, String uri) {
         guarded(container, Container::delete, method, uri);
         if (!container.isClosed() && !keep(new Lingering(container, method, uri))) {
@@ -62,13 +70,18 @@ public final class Closer {
         guarded(container, Container::deleteWithSubContainers, method, uri);
     }
 
-    /** Closes a container under the work that uses it, which therefore counts as failed. */
+    /** Closes a container that some work is still using. The container therefore counts as failed. */
     void force(Container container, DIException reason, String method, String uri) {
         if (!container.isClosed()) {
-            Problems.warn(reason);
             container.fail(reason);
+            Problems.warn(reason);
             close(container, method, uri);
         }
+    }
+
+    /** Runs an action that closes a container for each item, so that an action that hangs does not hold up the others. */
+    public <T> void forEach(Collection<T> items, Consumer<? super T> action) {
+        threads.forEach(items, action);
     }
 
     private void guarded(
@@ -119,35 +132,41 @@ public final class Closer {
         return !lingering.isEmpty();
     }
 
+    /** An entry stays in the list until its container has begun to close, so the next sweep repeats a failed attempt. */
     private boolean sweep() {
         Duration limit = linger;
-        for (Lingering entry : takeOlderThan(TimeUnit.NANOSECONDS.convert(limit))) {
-            force(entry.container, Problems.lingeredTooLong(entry.method, entry.uri, limit), entry.method, entry.uri);
-        }
+        forEach(
+                olderThan(TimeUnit.NANOSECONDS.convert(limit)),
+                entry -> force(entry, Problems.lingeredTooLong(entry.method, entry.uri, limit)));
         return hasLingering();
     }
 
-    private synchronized List<Lingering> takeOlderThan(long nanos) {
-        long now = System.nanoTime();
-        int count = 0;
-        while (count < lingering.size() && now - lingering.get(count).since >= nanos) {
-            count++;
-        }
-        List<Lingering> oldest = lingering.subList(0, count);
-        List<Lingering> taken = List.copyOf(oldest);
-        oldest.clear();
-        return taken;
+    private void force(Lingering entry, DIException reason) {
+        force(entry.container, reason, entry.method, entry.uri);
     }
 
-    /** Closes what still lingers, and waits for the thread to end. */
-    void stop() {
+    private synchronized List<Lingering> olderThan(long nanos) {
+        long now = System.nanoTime();
+        return lingering.stream().takeWhile(entry -> now - entry.since >= nanos).toList();
+    }
+
+    /** Closes the containers that still linger. From now on, a container that would linger is closed at once. */
+    void stopLingering() {
         synchronized (this) {
             stopped = true;
         }
-        for (Lingering entry : takeOlderThan(0)) {
-            force(entry.container, Problems.stoppedWhileOpen(entry.method, entry.uri), entry.method, entry.uri);
-        }
         sweeper.stop();
+        forEach(olderThan(0), entry -> force(entry, Problems.stoppedWhileOpen(entry.method, entry.uri)));
+        synchronized (this) {
+            lingering.clear();
+        }
+    }
+
+    /** Waits for the closers that {@link #forEach} has left running, and warns if one of them seems to hang. */
+    public void awaitSlowClosers() {
+        if (!threads.awaitAll(STOP_LIMIT)) {
+            Problems.warnOfHangingCloser(STOP_LIMIT);
+        }
     }
 
     private static final class Lingering {

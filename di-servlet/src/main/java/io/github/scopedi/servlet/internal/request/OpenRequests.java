@@ -171,8 +171,8 @@ public final class OpenRequests {
         } catch (InterruptedException e) {
             interrupted = true;
         }
-        lives.values().forEach(RequestLife::abort);
-        closer.stop();
+        closer.forEach(lives.values(), RequestLife::abort);
+        closer.stopLingering();
         dropped.stop();
         if (interrupted) {
             Thread.currentThread().interrupt();
@@ -181,7 +181,7 @@ public final class OpenRequests {
 
     /** Ends the requests that the engine has dropped, and returns whether others are left. */
     private boolean endDropped() {
-        lives.values().forEach(RequestLife::endIfDropped);
+        closer.forEach(lives.values().stream().filter(RequestLife::wasDropped).toList(), RequestLife::endDropped);
         return lives.values().iterator().hasNext(); // the map's count may lag behind
     }
 }

@@ -324,15 +324,17 @@ final class RequestLife extends Holds
         }
     }
 
-    /** Ends the request if its engine has done so without a word. */
-    void endIfDropped() {
-        if (!hasEnded() && end != null && end.wasMissed()) {
-            AsyncCycles known = cycles;
-            if (known != null && known.isGoingOn()) {
-                fail(Problems.asyncFailed());
-            }
-            engineEnded(true);
+    /** Returns whether the server has ended the request without telling any listener. */
+    boolean wasDropped() {
+        return !hasEnded() && end != null && end.wasMissed();
+    }
+
+    void endDropped() {
+        AsyncCycles known = cycles;
+        if (known != null && known.isGoingOn()) {
+            fail(Problems.asyncFailed());
         }
+        engineEnded(true);
     }
 
     @Override

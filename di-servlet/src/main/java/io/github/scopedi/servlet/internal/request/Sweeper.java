@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet.internal.request;
 
+import io.github.scopedi.servlet.internal.errors.Problems;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Repeats a check on a thread that exists only while there is something to check. */
 public final class Sweeper {
-    private static final long JOIN_MILLIS = TimeUnit.SECONDS.toMillis(5);
+    private static final long JOIN_NANOS = TimeUnit.SECONDS.toNanos(5);
     private static final int QUICKER = 20;
     private static final int QUICK_SWEEPS = 4;
 
@@ -24,7 +25,7 @@ public final class Sweeper {
     private boolean running;
     private boolean stopped;
 
-    /** The sweep returns whether it has left something for the next one. */
+    /** The sweep returns whether it has left something for the next sweep. */
     public Sweeper(String name, ClassLoader loader, Duration period, BooleanSupplier sweep) {
         this.name = name;
         this.loader = loader;
@@ -32,7 +33,7 @@ public final class Sweeper {
         this.sweep = sweep;
     }
 
-    /** Sees to it that a sweep begins after this call. Mostly that takes a single read. */
+    /** Makes sure that a sweep begins after this call. That usually takes a single read. */
     public void request() {
         if (!wanted) {
             start();
@@ -50,12 +51,7 @@ public final class Sweeper {
 
     private synchronized void start() {
         if (!running && !stopped) {
-            // Inherits no thread-locals: they would be those of one request.
-            Thread started = new Thread(null, this::run, name, 0, false);
-            started.setContextClassLoader(loader);
-            started.setDaemon(true);
-            started.start();
-            thread = started;
+            thread = LibraryThreads.start(name, loader, this::run);
             running = true;
         }
         wanted = true;
@@ -63,14 +59,28 @@ public final class Sweeper {
 
     private void run() {
         while (goesOn()) {
-            int quick = quickSweeps.getAndUpdate(left -> Math.max(0, left - 1));
-            LockSupport.parkNanos(quick > 0 ? periodNanos / QUICKER : periodNanos);
-            wanted = false;
-            if (sweep.getAsBoolean()) {
+            try {
+                int quick = quickSweeps.getAndUpdate(left -> Math.max(0, left - 1));
+                LockSupport.parkNanos(quick > 0 ? periodNanos / QUICKER : periodNanos);
+                wanted = false;
+                if (sweep.getAsBoolean()) {
+                    wanted = true;
+                }
+            } catch (Throwable thrown) {
+                // The heap may be full only for a moment, and no other thread would take this thread's place.
                 wanted = true;
+                report(thrown);
             }
-            // A closer may have left the flag set, and parking would then spin.
+            // Parking would return at once if something had left the interrupt flag set.
             Thread.interrupted();
+        }
+    }
+
+    private static void report(Throwable thrown) {
+        try {
+            Problems.logSweepFailure(thrown);
+        } catch (Throwable ignored) {
+            // Logging needs memory too.
         }
     }
 
@@ -79,7 +89,7 @@ public final class Sweeper {
         return running;
     }
 
-    /** Ends the thread for good, and waits for it unless a closer keeps it for long. */
+    /** Ends the thread for good, and waits a few seconds for its last sweep. */
     public void stop() {
         Thread last;
         synchronized (this) {
@@ -88,11 +98,7 @@ public final class Sweeper {
         }
         if (last != null) {
             LockSupport.unpark(last);
-            try {
-                last.join(JOIN_MILLIS);
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-            }
+            LibraryThreads.join(last, JOIN_NANOS);
         }
     }
 }

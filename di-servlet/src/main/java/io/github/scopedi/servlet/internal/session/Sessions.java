@@ -15,6 +15,7 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -292,9 +293,12 @@ public final class Sessions implements Token.Listener {
 
     private boolean endOverdue() {
         long now = System.nanoTime();
-        deadlines.forEach((token, deadline) -> {
-            if (now - deadline >= 0 && deadlines.remove(token, deadline)) {
-                ended(token);
+        List<Map.Entry<Token, Long>> overdue = deadlines.entrySet().stream()
+                .filter(deadline -> now - deadline.getValue() >= 0)
+                .toList();
+        closer.forEach(overdue, deadline -> {
+            if (deadlines.remove(deadline.getKey(), deadline.getValue())) {
+                ended(deadline.getKey());
             }
         });
         return !deadlines.isEmpty();
@@ -303,7 +307,7 @@ public final class Sessions implements Token.Listener {
     /** Closes all containers after the last request. A stopping server reports the end of its sessions late or never. */
     public void stop() {
         sweeper.stop();
-        entries.values().forEach(entry -> closer.close(entry.container));
+        closer.forEach(entries.values(), entry -> closer.close(entry.container));
         entries.clear();
         deadlines.clear();
         leftOutOfStore.clear();

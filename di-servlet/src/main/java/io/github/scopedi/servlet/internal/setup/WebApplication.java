@@ -218,6 +218,7 @@ public final class WebApplication {
             if (sessions != null) {
                 sessions.stop();
             }
+            closer.awaitSlowClosers();
             if (!builtFrom.isEmpty()) {
                 closer.close(current.application);
             }
