@@ -238,6 +238,52 @@
                   </additionalClasspathDependencies>
                 </configuration>
               </execution>
+              <execution>
+                <id>jetty-12.0.1</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/EarlyJetty12Check.java</include>
+                  </includes>
+                  <reportNameSuffix>jetty-12.0.1</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.eclipse.jetty*:*</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.eclipse.jetty.ee10</groupId>
+                      <artifactId>jetty-ee10-servlet</artifactId>
+                      <version>12.0.1</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+              <execution>
+                <id>jetty-11.0.26</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/Jetty11Check.java</include>
+                  </includes>
+                  <reportNameSuffix>jetty-11.0.26</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.eclipse.jetty*:*</exclude>
+                    <exclude>jakarta.servlet:jakarta.servlet-api</exclude>
+                    <exclude>org.apache.tomcat.embed:tomcat-embed-core</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.eclipse.jetty</groupId>
+                      <artifactId>jetty-servlet</artifactId>
+                      <version>11.0.26</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

@@ -16,7 +16,7 @@ public final class Logs extends java.util.logging.Handler {
 
     private Logs() {}
 
-    static void install() {
+    public static void install() {
         Logger root = Logger.getLogger("");
         Stream.of(root.getHandlers()).forEach(root::removeHandler);
         root.addHandler(COLLECTOR);

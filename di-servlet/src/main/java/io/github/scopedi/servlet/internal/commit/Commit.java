@@ -4,29 +4,49 @@ import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.internal.engine.Engine;
-import io.github.scopedi.servlet.internal.engine.Wire;
+import io.github.scopedi.servlet.internal.engine.ResponseChannel;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
-import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one request's promise: its client hears of no success for work that was not committed. It is asked before all
- * that may send the response's head, and at each end of the application's work. If the commit fails, the answer is
- * <i>refused</i>: it becomes an empty 500, and nothing more of the application's gets through.
+ * Commits one request, so that its client never gets a success for work that was not committed. The commit runs before
+ * the server sends the status line and headers, and again when the application's work ends. If the commit fails, the
+ * response is <i>refused</i>: it becomes an empty 500, and the application can no longer change it.
  *
- * <p>The monitor guards the state, and the resetting of the response, which must not outlast the request. It is never
- * held around a commit.
+ * <pre>
+ * Owner: who decides what the response says
+ *
+ *   APPLICATION --- a commit fails ---> REFUSED <---> RESETTING (only within reset)
+ *        |                                 |
+ *        | an exception leaves the filter, | the filter throws the refusal,
+ *        | or an error page begins         | or an error page begins
+ *        +---------> ERROR_HANDLING <------+
+ *
+ * Phase: where the application's work is
+ *
+ *   BETWEEN_DISPATCHES <---> DISPATCHING <--- an async dispatch ---+
+ *            |                    |                                |
+ *            +---- startAsync ----+-----------------------------> ASYNC
+ *                                                                  |
+ *                  COMPLETED <--- onComplete, or a commit fails ---+
+ *                  ABANDONED <--- a write fails -------------------+
+ * </pre>
+ *
+ * A refusal in the phase {@code DISPATCHING} is thrown by the filter. In any other phase nobody could catch it, so the
+ * refusal is logged and this class completes the async request.
+ *
+ * <p>The monitor guards changes of both states. It is also held while the response is reset, so that a worker thread
+ * cannot reset a response that the server's thread has completed and reused. It is never held around a commit.
  */
-public final class Commit implements Wire.Watcher {
-    /** What it has to know of its request's life. */
+public final class Commit implements ResponseChannel.Watcher {
+    /** What a commit needs from the life cycle of its request. */
     public interface Life {
         Container container();
 
@@ -35,160 +55,185 @@ public final class Commit implements Wire.Watcher {
 
         void letGo();
 
-        /** Logs a failure that no caller will hear of. */
+        /** Logs a failure that cannot be thrown to any caller. */
         void report(DIException refusal);
     }
 
-    private final Life life;
-    private final Engine engine;
-    private final HttpServletRequest request;
-    private final Wire wire;
-    private final Written written;
+    private enum Owner {
+        APPLICATION,
+        REFUSED,
+        /** The thread that holds the monitor is resetting the response through the filter's own wrapper. */
+        RESETTING,
+        /** An error page has the response, or a filter that has caught an exception. Nothing is committed any more. */
+        ERROR_HANDLING
+    }
 
-    /** The outermost that a dispatch has had, so that a reset reaches the buffers of other filters too. */
+    private enum Phase {
+        BETWEEN_DISPATCHES,
+        DISPATCHING,
+        ASYNC,
+        COMPLETED,
+        /** The client has gone, and the server would not have ended the request. */
+        ABANDONED;
+
+        /** After the end, the server may be using the response for another request. */
+        boolean isEnd() {
+            return this == COMPLETED || this == ABANDONED;
+        }
+    }
+
+    private static final int NO_STATUS = 0;
+
+    private final Life life;
+    private final HttpServletRequest request;
+    private final ResponseChannel channel;
+
+    private volatile Owner owner = Owner.APPLICATION;
+    private volatile Phase phase = Phase.BETWEEN_DISPATCHES;
+
+    /** The outermost response of the latest dispatch, so that a reset also reaches the buffers of other filters. */
     private HttpServletResponse response;
+
+    /** The server's context for the current async cycle, once the application has asked for it. */
+    private @Nullable AsyncContext async;
 
     private volatile @Nullable DIException refusal;
 
-    /** Why its container is being closed under it, if it is. */
-    private volatile @Nullable DIException cutShort;
+    /** Why the container is being closed by force, if it is. */
+    private volatile @Nullable DIException forcedClose;
 
-    /** Whether the answer is no longer the handler's: it is an error page's, or that of a filter which has caught. */
-    private volatile boolean handedOver;
+    /** The status with which the headers were about to leave when work was committed for them. */
+    private volatile int committedStatus = NO_STATUS;
 
-    private @Nullable GuardedResponse wrapper;
-    private @Nullable GuardedAsyncContext async;
-    private boolean asyncInThisDispatch;
-    private boolean dispatching;
-    private boolean forwardHasEnded;
-
-    /** Whether the async work is over, by the engine's word or by ours, so that the response may be another's. */
-    private volatile boolean over;
-
-    /** Whether a write has failed, of which the engine tells nobody else. */
-    private volatile boolean abandoned;
-
-    /** Whether this thread, which has the monitor, is resetting the response through our own wrapper. */
-    private boolean resetting;
-
-    public Commit(Life life, Engine engine, HttpServletRequest request, HttpServletResponse response) {
+    Commit(Life life, ResponseChannel.Factory channels, HttpServletRequest request, HttpServletResponse response) {
         this.life = life;
-        this.engine = engine;
         this.request = request;
         this.response = response;
-        this.wire = engine.wireOf(request);
-        this.written = new Written(wire.largestHeldWrite());
+        this.channel = channels.open(request, this);
     }
 
-    /** Returns what to pass on in the place of a response. Our wrapper goes beneath the application's, to keep casts. */
-    public HttpServletResponse guard(HttpServletResponse given, DispatcherType type) {
-        if (type == DispatcherType.ERROR) {
-            handedOver = true;
-        }
-        return guard(given);
+    ResponseChannel channel() {
+        return channel;
     }
 
-    /** The engine's own response always gets the same wrapper, as applications compare them. */
-    synchronized HttpServletResponse guard(HttpServletResponse given) {
-        if (handedOver) {
-            return given;
-        }
-        if (wrapper == null || wrapper.getResponse() != given) {
-            HttpServletResponse guarded = GuardedResponse.addTo(given, this, engine);
-            if (guarded == given) {
-                return given;
-            }
-            wrapper = (GuardedResponse) guarded;
-        }
-        return wrapper;
+    // Dispatches
+
+    synchronized void errorPageBegins() {
+        owner = Owner.ERROR_HANDLING;
+    }
+
+    boolean isHandlingError() {
+        return owner == Owner.ERROR_HANDLING;
     }
 
     /** Runs the rest of the chain, and commits if that was the end of a forward or of the last dispatch. */
-    public void pass(HttpServletRequest passed, HttpServletResponse answer, FilterChain chain, boolean outermost)
+    public void dispatch(HttpServletRequest passed, HttpServletResponse guarded, FilterChain chain, boolean outermost)
             throws IOException, ServletException {
-        if (handedOver) {
-            chain.doFilter(passed, answer);
+        if (isHandlingError()) {
+            chain.doFilter(passed, guarded);
             return;
         }
-        boolean ends = outermost || passed.getDispatcherType() == DispatcherType.FORWARD;
+        DispatcherType type = passed.getDispatcherType();
         if (outermost) {
-            beginDispatch(answer);
+            beginDispatch(guarded);
         }
+        DispatcherType outer = channel.enter(type);
         try {
-            chain.doFilter(passed, answer);
+            chain.doFilter(passed, guarded);
         } catch (Throwable thrown) {
             leave(outermost, thrown);
             throw thrown;
+        } finally {
+            channel.enter(outer);
         }
-        if (ends && !goesOn(passed)) {
-            commitBelow400(answer.getStatus());
-            forwardHasEnded |= passed.getDispatcherType() == DispatcherType.FORWARD;
+        boolean ends = outermost || (type == DispatcherType.FORWARD && channel.sendsAfterForward(guarded));
+        // A servlet may have started async work on a request that does not wrap the filter's.
+        if (ends && phase == Phase.DISPATCHING && refusal == null && Engine.asyncContextOf(passed) == null) {
+            commitBelow400(channel.finalStatus(guarded));
         }
         leave(outermost, null);
     }
 
-    private synchronized void beginDispatch(HttpServletResponse answer) {
-        response = answer;
-        dispatching = true;
-        asyncInThisDispatch = false;
+    private synchronized void beginDispatch(HttpServletResponse guarded) {
+        response = guarded;
+        moveTo(Phase.DISPATCHING);
     }
 
-    private boolean goesOn(HttpServletRequest passed) {
+    private synchronized void moveTo(Phase next) {
+        if (!phase.isEnd()) {
+            phase = next;
+        }
+    }
+
+    /** Throws the refusal, whatever the application did about its failed writes, unless async work has dealt with it. */
+    private void leave(boolean outermost, @Nullable Throwable thrown) {
+        DIException toThrow;
+        HttpServletResponse unanswered = null;
         synchronized (this) {
-            if (asyncInThisDispatch || refusal != null) {
-                return true;
+            toThrow = phase.isEnd() ? null : refusal;
+            if (toThrow != null) {
+                reset();
+            }
+            if (outermost && phase == Phase.DISPATCHING) {
+                phase = Phase.BETWEEN_DISPATCHES;
+                unanswered = response;
+            }
+            if (outermost && (toThrow != null || (thrown != null && refusal == null))) {
+                owner = Owner.ERROR_HANDLING;
             }
         }
-        return Engine.asyncContextOf(passed) != null; // started on a request that does not wrap ours
-    }
-
-    /** Throws the refusal, whatever the application has made of its failed writes; unless async work has seen to it. */
-    private synchronized void leave(boolean outermost, @Nullable Throwable thrown) {
-        DIException known = over ? null : refusal;
-        if (known != null) {
-            reset();
+        if (toThrow == null) {
+            return;
         }
-        if (outermost) {
-            dispatching = false;
-            handedOver |= known != null || (thrown != null && refusal == null);
+        if (thrown != null && thrown != toThrow && thrown.getCause() != toThrow) {
+            toThrow.addSuppressed(thrown);
         }
-        if (known != null) {
-            if (thrown != null && thrown != known && thrown.getCause() != known) {
-                known.addSuppressed(thrown);
+        try {
+            if (unanswered != null) {
+                channel.beforeThrow(unanswered);
             }
-            throw known;
+        } catch (IOException clientHasGone) {
+            toThrow.addSuppressed(clientHasGone);
         }
+        throw toThrow;
     }
 
-    /** Commits, as the head may be about to leave with this status. Returns whether it may. */
-    boolean beforeHead(int status) {
+    // Committing
+
+    /** Commits, because the headers are about to leave with this status. Returns whether they may leave. */
+    boolean beforeHeaders(int status) {
         return commitBelow400(status) && isOpen();
     }
 
-    /** Returns false once the application's writes and headers are to go nowhere. */
-    boolean isOpen() {
-        return handedOver || refusal == null || (Thread.holdsLock(this) && resetting);
+    @Override
+    public boolean admitsHeaders(int status) {
+        return beforeHeaders(status) || status >= HttpServletResponse.SC_BAD_REQUEST;
     }
 
-    /** Returns what a write fails with once the answer is refused, as it would for a client that has gone. */
-    IOException refused() {
-        return Problems.answerRefused(refusal);
+    /** Logs a warning if the application turns to an error status although its work is committed. */
+    void statusChanges(int status) {
+        if (status >= HttpServletResponse.SC_BAD_REQUEST
+                && committedStatus != NO_STATUS
+                && owner == Owner.APPLICATION) {
+            Problems.warnOfStatusAfterCommit(request.getMethod(), request.getRequestURI(), committedStatus, status);
+            committedStatus = NO_STATUS;
+        }
     }
 
-    /** Returns false if this very call has refused the answer. */
+    /** Returns false if this very call has refused the response. */
     private boolean commitBelow400(int status) {
-        if (status >= HttpServletResponse.SC_BAD_REQUEST || handedOver || refusal != null) {
+        if (status >= HttpServletResponse.SC_BAD_REQUEST || owner != Owner.APPLICATION) {
             return true;
         }
         if (!life.hold()) {
-            DIException reason = cutShort;
+            DIException reason = forcedClose;
             if (reason != null) {
                 refuse(reason);
             }
             return reason == null;
         }
         try {
-            DIException failure = commit(life.container());
+            DIException failure = commit(life.container(), status);
             if (failure != null) {
                 refuse(failure);
             }
@@ -198,8 +243,12 @@ public final class Commit implements Wire.Watcher {
         }
     }
 
-    /** Returns why the answer must not be a success, if it must not. */
-    private static @Nullable DIException commit(Container container) {
+    /** Returns why the response must not be a success, or null. */
+    private @Nullable DIException commit(Container container, int status) {
+        boolean hasWork = ServletSupport.awaitsSuccess(container);
+        if (hasWork && channel.bodyWasCutShort()) {
+            container.fail(Problems.bodyCutShort());
+        }
         boolean hadFailed = container.failure().isPresent();
         try {
             container.succeed();
@@ -208,7 +257,10 @@ public final class Commit implements Wire.Watcher {
         } catch (Error e) {
             return Problems.requestFailed(e);
         }
-        // One that has failed meanwhile has timed out or lost its client, and its response may be another's by now.
+        if (hasWork && !hadFailed) {
+            committedStatus = status;
+        }
+        // A request that failed during the commit has timed out or lost its client, so its response may be in reuse.
         return container
                 .failure()
                 .filter(failure -> !hadFailed || container.isClosed() || ServletSupport.awaitsSuccess(container))
@@ -216,41 +268,129 @@ public final class Commit implements Wire.Watcher {
                 .orElse(null);
     }
 
+    /** Marks the request as failed, so that nothing more is committed. */
+    void fail(Throwable cause) {
+        if (life.hold()) {
+            try {
+                life.container().fail(cause);
+            } finally {
+                life.letGo();
+            }
+        }
+    }
+
+    /** Hears that the container is about to be closed by force, after which there can be no success. */
+    public void closesByForce(DIException reason) {
+        forcedClose = reason;
+    }
+
+    // Refusing
+
+    /** Returns false once the application's writes and headers must be dropped. */
+    boolean isOpen() {
+        Owner current = owner;
+        return current == Owner.RESETTING ? Thread.holdsLock(this) : current != Owner.REFUSED;
+    }
+
+    /** Returns what a write throws once the response is refused, as a write would for a client that has gone. */
+    IOException refused() {
+        return Problems.answerRefused(refusal);
+    }
+
     private void refuse(DIException cause) {
-        AsyncContext toEnd;
+        AsyncContext toComplete;
         synchronized (this) {
             if (refusal != null) {
                 return;
             }
             refusal = cause;
-            reset();
-            if (dispatching && !asyncInThisDispatch) {
-                return; // the filter throws it
+            if (owner == Owner.APPLICATION) {
+                owner = Owner.REFUSED;
             }
-            toEnd = takeAsync();
+            reset();
+            if (phase == Phase.DISPATCHING) {
+                return; // the filter throws the refusal
+            }
+            toComplete = takeAsync(Phase.COMPLETED);
         }
         life.report(cause);
-        completeQuietly(toEnd);
+        completeQuietly(toComplete);
     }
 
     private synchronized void reset() {
-        if (!over && !handedOver && !response.isCommitted()) {
-            resetting = true;
+        if (!phase.isEnd() && owner == Owner.REFUSED && channel.prepareReset(response)) {
+            owner = Owner.RESETTING;
             try {
                 response.reset();
                 response.setStatus(HttpServletResponse.SC_INTERNAL_SERVER_ERROR);
+                channel.finishReset(response);
             } finally {
-                resetting = false;
+                owner = Owner.REFUSED;
             }
-            engine.dropFileToSend(request);
         }
     }
 
-    /** Returns the engine's context for the caller to complete, if that is still to be done. */
-    private synchronized @Nullable AsyncContext takeAsync() {
-        GuardedAsyncContext going = over || handedOver ? null : async;
-        over |= going != null;
-        return going == null ? null : going.own();
+    // Async work
+
+    /** Hears that an async cycle has begun. From then on, any thread can reach the server's own response. */
+    public void asyncStarted() {
+        moveTo(Phase.ASYNC);
+        channel.watch();
+    }
+
+    /** Notes the server's context, which this class completes if the commit or a write fails. */
+    synchronized void useAsyncContext(AsyncContext servers) {
+        async = servers;
+    }
+
+    /** Commits in the application's {@code complete()}, and returns whether the server still has to be told. */
+    boolean beforeComplete() {
+        commitAtEnd();
+        return !hasCompletedItself();
+    }
+
+    /** Returns whether this class has completed the async request instead of the application. */
+    boolean hasCompletedItself() {
+        Phase current = phase;
+        return current == Phase.ABANDONED || (current == Phase.COMPLETED && refusal != null);
+    }
+
+    /** Commits in {@code onComplete}, which is the last chance after a {@code complete()} on the server's own context. */
+    public void asyncCompleted() {
+        synchronized (this) {
+            async = null;
+        }
+        commitAtEnd();
+        moveTo(Phase.COMPLETED);
+    }
+
+    private void commitAtEnd() {
+        int status;
+        synchronized (this) {
+            if (phase.isEnd()) {
+                return;
+            }
+            status = channel.finalStatus(response);
+        }
+        commitBelow400(status);
+    }
+
+    @Override
+    public void writeFailed(Throwable cause) {
+        AsyncContext toComplete = takeAsync(Phase.ABANDONED);
+        if (toComplete != null) {
+            fail(cause);
+            completeQuietly(toComplete);
+        }
+    }
+
+    /** Ends the async work, and returns the context that the caller must complete. Returns null if there is none. */
+    private synchronized @Nullable AsyncContext takeAsync(Phase end) {
+        if (async == null || phase.isEnd() || isHandlingError()) {
+            return null;
+        }
+        phase = end;
+        return async;
     }
 
     private static void completeQuietly(@Nullable AsyncContext context) {
@@ -258,103 +398,8 @@ public final class Commit implements Wire.Watcher {
             if (context != null) {
                 context.complete();
             }
-        } catch (IllegalStateException endedAlready) {
-            // The engine or the application was quicker.
+        } catch (IllegalStateException alreadyComplete) {
+            // The server or the application was quicker.
         }
-    }
-
-    /** Returns the context to show the application for one of the engine's. */
-    public synchronized AsyncContext show(AsyncContext own, ServletRequest scoped) {
-        if (async == null || async.own() != own) {
-            async = new GuardedAsyncContext(own, scoped, this);
-        }
-        return handedOver ? own : async;
-    }
-
-    /** Hears that an async cycle has begun. From then on, the engine's own response is within anybody's reach. */
-    public void asyncStarted() {
-        synchronized (this) {
-            asyncInThisDispatch = true;
-        }
-        wire.watch(this);
-    }
-
-    /** Commits as the application completes, and returns whether the engine is still to be told. */
-    boolean beforeComplete() {
-        commitAtEnd();
-        return !hasEndedItself();
-    }
-
-    /** Returns whether it has completed the async work in the application's place. */
-    boolean hasEndedItself() {
-        return over && (refusal != null || abandoned);
-    }
-
-    /** Hears that the container is about to be closed by force, after which there can be no success. */
-    public void cutShort(DIException reason) {
-        cutShort = reason;
-    }
-
-    /** The last chance, for a {@code complete()} on the engine's own context. */
-    public void asyncCompleted() {
-        synchronized (this) {
-            async = null;
-        }
-        commitAtEnd();
-        synchronized (this) {
-            over = true;
-        }
-    }
-
-    private void commitAtEnd() {
-        int status;
-        synchronized (this) {
-            if (over) {
-                return;
-            }
-            status = response.getStatus();
-        }
-        commitBelow400(status);
-    }
-
-    @Override
-    public boolean admitsHead(int status) {
-        return beforeHead(status) || status >= HttpServletResponse.SC_BAD_REQUEST;
-    }
-
-    @Override
-    public void writeFailed(Throwable cause) {
-        AsyncContext toEnd;
-        synchronized (this) {
-            toEnd = takeAsync();
-            abandoned |= toEnd != null;
-        }
-        if (toEnd != null && life.hold()) {
-            life.container().fail(cause);
-            life.letGo();
-        }
-        completeQuietly(toEnd);
-    }
-
-    /** Hears from the wrapper that a write has failed. */
-    void noteFailedWrite(Throwable cause) {
-        if (!engine.noticesFailedWrites()) {
-            writeFailed(cause);
-        }
-    }
-
-    /** Hears that somebody asks for the writer, which may be the engine as it ends a forward. */
-    void writerIsAskedFor(ServletResponse own) {
-        if (forwardHasEnded) {
-            engine.endForwardIfCaller(own);
-        }
-    }
-
-    Written written() {
-        return written;
-    }
-
-    Engine engine() {
-        return engine;
     }
 }

@@ -12,44 +12,54 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Commits in {@code complete()}, and leads to the guarded request and response where the engine's would lead past them. */
+/** Commits in {@code complete()}, and returns the filter's request and response where the server would return its own. */
 final class GuardedAsyncContext implements AsyncContext {
-    private final AsyncContext own;
-    private final ServletRequest request;
-    private final Commit commit;
-    private volatile @Nullable HttpServletResponse response;
+    /** Gives the wrappers of the request that this context belongs to. */
+    interface Wrappers {
+        HttpServletResponse wrap(HttpServletResponse given);
 
-    /** Takes the filter's wrapper of the engine's request. */
-    GuardedAsyncContext(AsyncContext own, ServletRequest request, Commit commit) {
-        this.own = own;
-        this.request = request;
-        this.commit = commit;
+        /** Returns the context that the application gets instead of the server's. */
+        AsyncContext wrap(AsyncContext servers, ServletRequest filtersRequest);
     }
 
-    AsyncContext own() {
-        return own;
+    private final AsyncContext delegate;
+    private final ServletRequest request;
+    private final Commit commit;
+    private final Wrappers wrappers;
+    private volatile @Nullable HttpServletResponse response;
+
+    /** Takes the filter's wrapper of the server's request. */
+    GuardedAsyncContext(AsyncContext delegate, ServletRequest request, Commit commit, Wrappers wrappers) {
+        this.delegate = delegate;
+        this.request = request;
+        this.commit = commit;
+        this.wrappers = wrappers;
+    }
+
+    boolean wraps(AsyncContext context) {
+        return delegate == context;
     }
 
     @Override
     public ServletRequest getRequest() {
-        return shown(own.getRequest());
+        return wrapped(delegate.getRequest());
     }
 
     @Override
     public ServletResponse getResponse() {
         HttpServletResponse known = response;
-        return known != null && commit.hasEndedItself() ? known : shown(own.getResponse());
+        return known != null && commit.hasCompletedItself() ? known : wrapped(delegate.getResponse());
     }
 
-    private ServletRequest shown(ServletRequest given) {
+    private ServletRequest wrapped(ServletRequest given) {
         return request instanceof ServletRequestWrapper wrapper && wrapper.getRequest() == given ? request : given;
     }
 
-    private ServletResponse shown(ServletResponse given) {
+    private ServletResponse wrapped(ServletResponse given) {
         if (!(given instanceof HttpServletResponse http)) {
             return given;
         }
-        HttpServletResponse guarded = commit.guard(http);
+        HttpServletResponse guarded = wrappers.wrap(http);
         response = guarded;
         return guarded;
     }
@@ -57,67 +67,67 @@ final class GuardedAsyncContext implements AsyncContext {
     @Override
     public void complete() {
         if (commit.beforeComplete()) {
-            own.complete();
+            delegate.complete();
         }
     }
 
     @Override
     public void dispatch() {
-        if (!commit.hasEndedItself()) {
-            own.dispatch();
+        if (!commit.hasCompletedItself()) {
+            delegate.dispatch();
         }
     }
 
     @Override
     public void dispatch(String path) {
-        if (!commit.hasEndedItself()) {
-            own.dispatch(path);
+        if (!commit.hasCompletedItself()) {
+            delegate.dispatch(path);
         }
     }
 
     @Override
     public void dispatch(ServletContext context, String path) {
-        if (!commit.hasEndedItself()) {
-            own.dispatch(context, path);
+        if (!commit.hasCompletedItself()) {
+            delegate.dispatch(context, path);
         }
     }
 
     @Override
     public void addListener(AsyncListener listener) {
-        own.addListener(new Listener(listener));
+        delegate.addListener(new Listener(listener));
     }
 
     @Override
-    public void addListener(AsyncListener listener, ServletRequest supplied, ServletResponse answer) {
-        own.addListener(new Listener(listener), supplied, answer);
+    public void addListener(AsyncListener listener, ServletRequest supplied, ServletResponse suppliedResponse) {
+        delegate.addListener(new Listener(listener), supplied, suppliedResponse);
     }
 
     @Override
     public boolean hasOriginalRequestAndResponse() {
-        return own.hasOriginalRequestAndResponse();
+        return delegate.hasOriginalRequestAndResponse();
     }
 
     @Override
     public void start(Runnable task) {
-        own.start(task);
+        delegate.start(task);
     }
 
     @Override
     public <T extends AsyncListener> T createListener(Class<T> type) throws ServletException {
-        return own.createListener(type);
+        return delegate.createListener(type);
     }
 
     @Override
     public void setTimeout(long millis) {
-        own.setTimeout(millis);
+        delegate.setTimeout(millis);
     }
 
     @Override
     public long getTimeout() {
-        return own.getTimeout();
+        return delegate.getTimeout();
     }
 
-    /** A listener may answer and complete too, so its events lead here. */
+    /** A listener may also respond and complete, so its events carry the guarded context and response. */
     private final class Listener implements AsyncListener {
         private final AsyncListener listener;
 
@@ -128,8 +138,8 @@ final class GuardedAsyncContext implements AsyncContext {
         private AsyncEvent guarded(AsyncEvent event, AsyncContext context) {
             return new AsyncEvent(
                     context,
-                    shown(event.getSuppliedRequest()),
-                    shown(event.getSuppliedResponse()),
+                    wrapped(event.getSuppliedRequest()),
+                    wrapped(event.getSuppliedResponse()),
                     event.getThrowable());
         }
 
@@ -150,7 +160,7 @@ final class GuardedAsyncContext implements AsyncContext {
 
         @Override
         public void onStartAsync(AsyncEvent event) throws IOException {
-            listener.onStartAsync(guarded(event, commit.show(event.getAsyncContext(), request)));
+            listener.onStartAsync(guarded(event, wrappers.wrap(event.getAsyncContext(), request)));
         }
     }
 }

@@ -1,7 +1,6 @@
 package io.github.scopedi.servlet.internal.commit;
 
-import io.github.scopedi.servlet.internal.engine.Engine;
-import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.engine.ResponseChannel;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;
@@ -10,33 +9,46 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Asks its {@link Commit} before all that may send the head. It holds no bytes, and so changes no answer. */
+/**
+ * Puts each call that may send the headers to the {@link OutputGate}. This wrapper buffers nothing, so the client gets the
+ * same bytes as without the filter.
+ */
 final class GuardedResponse extends HttpServletResponseWrapper {
     private final Commit commit;
+    private final ResponseChannel channel;
+    private final OutputGate gate;
     private @Nullable GuardedStream stream;
     private @Nullable GuardedWriter writer;
 
     private GuardedResponse(HttpServletResponse response, Commit commit) {
         super(response);
         this.commit = commit;
+        this.channel = commit.channel();
+        this.gate = new OutputGate(commit, this);
     }
 
-    /** Puts one into a response's chain unless it is there, just above the engine's own, and returns the outermost. */
-    static HttpServletResponse addTo(HttpServletResponse response, Commit commit, Engine engine) {
+    /**
+     * Adds a guard to a chain of wrappers that has none, and returns the outermost response. The guard goes beneath the
+     * application's wrappers, so that casts to those wrappers still work.
+     */
+    static HttpServletResponse addTo(HttpServletResponse response, Commit commit) {
         ServletResponseWrapper above = null;
-        boolean amongOwn = false;
+        boolean belowApplication = false;
         for (ServletResponse layer = response;
                 layer instanceof ServletResponseWrapper wrapper;
                 layer = wrapper.getResponse()) {
             if (wrapper instanceof GuardedResponse guarded && guarded.commit == commit) {
                 return response;
             }
-            amongOwn |= engine.isOwnWrapper(wrapper)
+            belowApplication |= commit.channel().isServersWrapper(wrapper)
                     || wrapper.getClass().getName().equals(GuardedResponse.class.getName());
-            above = amongOwn ? above : wrapper;
+            above = belowApplication ? above : wrapper;
         }
         return above != null && slipUnder(above, commit) ? response : new GuardedResponse(response, commit);
     }
@@ -51,103 +63,53 @@ final class GuardedResponse extends HttpServletResponseWrapper {
         }
     }
 
-    /** Returns whether a write of so many bytes may go on. */
-    boolean admits(long bytes) {
-        return commit.isOpen() && (!commit.written().add(bytes, getBufferSize()) || admitsHead());
-    }
-
-    boolean admits(CharSequence text) {
-        return commit.isOpen() && admits(Written.sizeOf(text, getCharacterEncoding()));
-    }
-
-    /** Returns whether something that sends the head, if it has not left yet, may go on. */
-    boolean admitsHead() {
-        return commit.isOpen() && (isCommitted() || commit.beforeHead(getStatus()));
-    }
-
-    private void require(boolean admitted) throws IOException {
-        if (!admitted) {
-            throw commit.refused();
-        }
-    }
-
-    /** A call to the engine that may reach the client. */
-    interface Output {
-        void run() throws IOException;
-    }
-
-    void send(boolean admitted, Output output) throws IOException {
-        require(admitted);
-        try {
-            output.run();
-        } catch (IOException e) {
-            commit.noteFailedWrite(e);
-            throw e;
-        }
-    }
-
-    /** Returns whether the engine's writer has failed, which flushes it. */
-    boolean hasFailed(PrintWriter own) {
-        boolean failed = own.checkError();
-        if (failed) {
-            commit.noteFailedWrite(Problems.writeFailed());
-        }
-        return failed;
-    }
-
-    boolean isOpen() {
-        return commit.isOpen();
-    }
-
-    private void requireHead(int status) throws IOException {
-        require(commit.isOpen() && (isCommitted() || status < SC_OK || commit.beforeHead(status)));
-    }
-
     @Override
     public ServletOutputStream getOutputStream() throws IOException {
-        require(commit.isOpen());
-        ServletOutputStream own = super.getOutputStream();
-        if (stream == null || !stream.wraps(own)) {
-            stream = new GuardedStream(own, this, commit.written());
+        gate.require(commit.isOpen());
+        ServletOutputStream servers = super.getOutputStream();
+        if (stream == null || !stream.wraps(servers)) {
+            stream = new GuardedStream(servers, gate, commit);
         }
         return stream;
     }
 
     @Override
     public PrintWriter getWriter() throws IOException {
-        require(commit.isOpen());
-        commit.writerIsAskedFor(getResponse());
-        PrintWriter own = super.getWriter();
-        if (writer == null || !writer.wraps(own)) {
-            writer = new GuardedWriter(own, this, commit.engine().formatsInLocaleOfResponse() ? getLocale() : null);
+        gate.require(commit.isOpen());
+        if (channel.isEndingForward(gate.target())) {
+            gate.send(gate.admitsFlush(), () -> channel.endForward(gate.target()));
+            return new PrintWriter(Writer.nullWriter());
+        }
+        PrintWriter servers = super.getWriter();
+        if (writer == null || !writer.wraps(servers)) {
+            writer = new GuardedWriter(
+                    servers, gate, channel.counterForWriter(gate.target()), channel.styleOfWriter(gate.target()));
         }
         return writer;
     }
 
     @Override
     public void flushBuffer() throws IOException {
-        send(admitsHead(), super::flushBuffer);
+        gate.send(gate.admitsFlush(), super::flushBuffer);
     }
 
     @Override
     public void sendError(int status) throws IOException {
-        requireHead(status);
-        super.sendError(status);
+        gate.sendError(status, () -> super.sendError(status));
     }
 
     @Override
     public void sendError(int status, String message) throws IOException {
-        requireHead(status);
-        super.sendError(status, message);
+        gate.sendError(status, () -> super.sendError(status, message));
     }
 
     @Override
     public void sendRedirect(String location) throws IOException {
-        requireHead(SC_FOUND);
+        gate.require(gate.admitsRedirect(SC_FOUND));
         super.sendRedirect(location);
     }
 
-    // Servlet 6.1 has these three, and its wrapper class would pass them by.
+    // These three override methods of Servlet 6.1, whose wrapper class would call the server directly.
 
     public void sendRedirect(String location, int status) throws IOException {
         sendRedirect(location, status, true);
@@ -158,20 +120,20 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     }
 
     public void sendRedirect(String location, int status, boolean clearBuffer) throws IOException {
-        requireHead(status);
+        gate.require(gate.admitsRedirect(status));
         Servlet61.sendRedirect(getResponse(), location, status, clearBuffer);
     }
 
     @Override
     public void setContentLength(int length) {
-        if (admitsLength(length)) {
+        if (gate.admitsLength(length)) {
             super.setContentLength(length);
         }
     }
 
     @Override
     public void setContentLengthLong(long length) {
-        if (admitsLength(length)) {
+        if (gate.admitsLength(length)) {
             super.setContentLengthLong(length);
         }
     }
@@ -205,23 +167,16 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     }
 
     private boolean admitsHeader(@Nullable String name, @Nullable String value) {
-        boolean isLength = "Content-Length".equalsIgnoreCase(name);
-        try {
-            return isLength ? admitsLength(value == null ? -1 : Long.parseLong(value.strip())) : commit.isOpen();
-        } catch (NumberFormatException e) {
-            return commit.isOpen(); // it is for the engine to say what becomes of that
-        }
-    }
-
-    private boolean admitsLength(long length) {
-        return commit.isOpen() && (!commit.written().declare(length) || admitsHead());
+        return "Content-Length".equalsIgnoreCase(name)
+                ? gate.admitsLength(ResponseChannel.parseLength(value))
+                : commit.isOpen();
     }
 
     @Override
     public void setBufferSize(int size) {
         if (commit.isOpen()) {
             super.setBufferSize(size);
-            commit.written().bufferWasSized();
+            channel.afterSetBufferSize();
         }
     }
 
@@ -229,7 +184,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     public void resetBuffer() {
         if (commit.isOpen()) {
             super.resetBuffer();
-            commit.written().forgetBody();
+            channel.afterResetBuffer();
         }
     }
 
@@ -237,16 +192,15 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     public void reset() {
         if (commit.isOpen()) {
             super.reset();
-            commit.written().forgetBody();
-            commit.written().declare(-1);
+            channel.afterReset(gate.target());
         }
     }
 
-    // A refused answer takes no more headers.
+    // A refused response takes no more headers.
 
     @Override
     public void setStatus(int status) {
-        if (commit.isOpen()) {
+        if (gate.admitsStatus(status)) {
             super.setStatus(status);
         }
     }
@@ -276,6 +230,13 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     public void setContentType(String type) {
         if (commit.isOpen()) {
             super.setContentType(type);
+        }
+    }
+
+    @Override
+    public void setTrailerFields(Supplier<Map<String, String>> trailers) {
+        if (commit.isOpen()) {
+            super.setTrailerFields(trailers);
         }
     }
 

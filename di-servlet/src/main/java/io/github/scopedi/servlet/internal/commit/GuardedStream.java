@@ -6,85 +6,86 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The output stream of a {@link GuardedResponse}. */
+/** The output stream of a guarded response. Each call passes the {@link OutputGate}, and then goes to the server. */
 final class GuardedStream extends ServletOutputStream {
-    private final ServletOutputStream own;
-    private final GuardedResponse response;
-    private final Written written;
+    private final ServletOutputStream delegate;
+    private final OutputGate gate;
+    private final Commit commit;
 
-    GuardedStream(ServletOutputStream own, GuardedResponse response, Written written) {
-        this.own = own;
-        this.response = response;
-        this.written = written;
+    GuardedStream(ServletOutputStream delegate, OutputGate gate, Commit commit) {
+        this.delegate = delegate;
+        this.gate = gate;
+        this.commit = commit;
     }
 
     boolean wraps(ServletOutputStream stream) {
-        return own == stream;
+        return delegate == stream;
     }
 
     @Override
     public void write(int oneByte) throws IOException {
-        response.send(response.admits(1), () -> own.write(oneByte));
+        gate.send(gate.admitsBytes(1), () -> delegate.write(oneByte));
     }
 
     @Override
     public void write(byte[] bytes, int from, int length) throws IOException {
-        response.send(response.admits(length), () -> own.write(bytes, from, length));
+        gate.send(gate.admitsBytes(Math.max(0, length)), () -> delegate.write(bytes, from, length));
     }
 
-    /** Servlet 6.1 has this one. Jetty holds back nothing of it. */
+    /** Overrides a method of Servlet 6.1. */
     public void write(ByteBuffer bytes) throws IOException {
-        response.send(response.admits(bytes.remaining()) && response.admitsHead(), () -> Servlet61.write(own, bytes));
+        gate.send(gate.admitsByteBuffer(bytes.remaining()), () -> Servlet61.write(delegate, bytes));
     }
 
-    // Engines differ in how they encode these two, to which the other print methods lead.
+    // Servers differ in how they encode these two methods, which the other print methods call.
 
     @Override
     public void print(@Nullable String text) throws IOException {
-        response.send(response.admits(String.valueOf(text)), () -> own.print(text));
+        gate.send(gate.admitsPrint(String.valueOf(text), false), () -> delegate.print(text));
     }
 
     @Override
     public void println(@Nullable String text) throws IOException {
-        response.send(response.admits(text + "\r\n"), () -> own.println(text));
+        gate.send(gate.admitsPrint(String.valueOf(text), true), () -> delegate.println(text));
     }
 
     @Override
     public void flush() throws IOException {
-        response.send(response.admitsHead(), own::flush);
+        gate.send(gate.admitsFlush(), delegate::flush);
     }
 
     @Override
     public void close() throws IOException {
-        response.send(response.admitsHead(), own::close);
+        gate.send(gate.admitsFlush(), delegate::close);
     }
 
-    /** Once the answer is refused, it lets the next write go ahead and fail. */
+    /** A refused response is always ready, so that the next write goes ahead and fails. */
     @Override
     public boolean isReady() {
-        return !response.isOpen() || own.isReady();
+        return !commit.isOpen() || delegate.isReady();
     }
 
     @Override
     public void setWriteListener(WriteListener listener) {
-        written.holdNothing();
-        own.setWriteListener(new WriteListener() {
-            @Override
-            public void onWritePossible() throws IOException {
-                try {
-                    listener.onWritePossible();
-                } catch (IOException | RuntimeException e) {
-                    if (response.isOpen()) {
-                        throw e;
-                    }
-                    listener.onError(e); // the engine would take it for a broken connection, and not send the 500
-                }
-            }
+        gate.becomeNonBlocking();
+        delegate.setWriteListener(listener == null ? null : new Listener(listener)); // the server rejects null
+    }
 
-            @Override
-            public void onError(Throwable failure) {
-                listener.onError(failure);
-            }
-        });
+    private final class Listener implements WriteListener {
+        private final WriteListener listener;
+
+        Listener(WriteListener listener) {
+            this.listener = listener;
+        }
+
+        @Override
+        public void onWritePossible() throws IOException {
+            NonBlocking.call(listener::onWritePossible, listener::onError, commit);
+        }
+
+        @Override
+        public void onError(Throwable failure) {
+            NonBlocking.onError(failure, listener::onError, commit);
+        }
     }
 }

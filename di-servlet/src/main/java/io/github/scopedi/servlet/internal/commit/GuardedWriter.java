@@ -1,66 +1,117 @@
 package io.github.scopedi.servlet.internal.commit;
 
+import io.github.scopedi.servlet.internal.engine.ByteCounter;
+import io.github.scopedi.servlet.internal.engine.WriterStyle;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.CharBuffer;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The writer of a {@link GuardedResponse}. Like any {@code PrintWriter}, it tells of a failure only when asked. */
+/**
+ * The writer of a guarded response. It keeps no state of a {@code PrintWriter}, so the server's writer alone decides what
+ * a close means. Like any {@code PrintWriter}, it reports a failure only through {@link #checkError}.
+ */
 final class GuardedWriter extends PrintWriter {
-    private final PrintWriter own;
-    private final GuardedResponse response;
-    private final @Nullable Locale locale;
+    private final PrintWriter delegate;
+    private final OutputGate gate;
+    private final ByteCounter counter;
+    private final WriterStyle style;
 
-    /** Takes the locale that the engine's writer formats in, if that is not the JVM's. */
-    GuardedWriter(PrintWriter own, GuardedResponse response, @Nullable Locale locale) {
-        super(new Writer() {
-            @Override
-            public void write(char[] text, int from, int length) {
-                if (response.admits(CharBuffer.wrap(text, from, length))) {
-                    own.write(text, from, length);
-                }
-            }
-
-            @Override
-            public void write(String text, int from, int length) {
-                if (response.admits(CharBuffer.wrap(text, from, from + length))) {
-                    own.write(text, from, length);
-                }
-            }
-
-            @Override
-            public void flush() {
-                if (response.admitsHead()) {
-                    own.flush();
-                    response.hasFailed(own);
-                }
-            }
-
-            @Override
-            public void close() {
-                if (response.admitsHead()) {
-                    own.close();
-                }
-            }
-        });
-        this.own = own;
-        this.response = response;
-        this.locale = locale;
+    GuardedWriter(PrintWriter delegate, OutputGate gate, ByteCounter counter, WriterStyle style) {
+        super(Writer.nullWriter());
+        this.delegate = delegate;
+        this.gate = gate;
+        this.counter = counter;
+        this.style = style;
     }
 
     boolean wraps(PrintWriter writer) {
-        return own == writer;
+        return delegate == writer;
     }
+
+    @Override
+    public void write(int character) {
+        synchronized (lock) {
+            if (gate.admitsText(String.valueOf((char) character), false, counter)) {
+                delegate.write(character);
+            }
+        }
+    }
+
+    @Override
+    public void write(char[] text, int from, int length) {
+        synchronized (lock) {
+            if (gate.admitsText(CharBuffer.wrap(text, from, length), true, counter)) {
+                delegate.write(text, from, length);
+            }
+        }
+    }
+
+    @Override
+    public void write(String text, int from, int length) {
+        synchronized (lock) {
+            if (gate.admitsText(CharBuffer.wrap(text, from, from + length), false, counter)) {
+                delegate.write(text, from, length);
+            }
+        }
+    }
+
+    /** The other {@code println} methods print their argument, and then call this method. */
+    @Override
+    public void println() {
+        synchronized (lock) {
+            if (gate.admitsText(style.lineEnd, false, counter)) {
+                delegate.println();
+            }
+        }
+    }
+
+    // Until the headers have left, the text is formatted here, because its size must be known before the server gets
+    // it.
 
     @Override
     public PrintWriter format(String format, @Nullable Object... arguments) {
-        return locale == null ? super.format(format, arguments) : format(locale, format, arguments);
+        if (gate.headersHaveLeft()) {
+            delegate.format(format, arguments);
+            return this;
+        }
+        if (style.formatsInOnePiece) {
+            return format(Locale.getDefault(Locale.Category.FORMAT), format, arguments);
+        }
+        return style.locale == null ? super.format(format, arguments) : format(style.locale, format, arguments);
     }
 
-    /** An engine's writer flushes as it is asked. */
+    @Override
+    public PrintWriter format(@Nullable Locale locale, String format, @Nullable Object... arguments) {
+        if (gate.headersHaveLeft()) {
+            delegate.format(locale, format, arguments);
+        } else if (style.formatsInOnePiece) {
+            write(String.format(locale, format, arguments));
+        } else {
+            super.format(locale == null ? style.locale : locale, format, arguments);
+        }
+        return this;
+    }
+
+    @Override
+    public void flush() {
+        if (gate.admitsFlush()) {
+            delegate.flush();
+            gate.hasFailed(delegate);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (gate.admitsFlush()) {
+            delegate.close();
+        }
+    }
+
+    /** A server's writer flushes when it is asked for errors. */
     @Override
     public boolean checkError() {
-        return !response.admitsHead() || response.hasFailed(own);
+        return !gate.admitsFlush() || gate.hasFailed(delegate);
     }
 }

@@ -2,6 +2,7 @@ package io.github.scopedi.servlet.internal.commit;
 
 import static java.util.Objects.requireNonNull;
 
+import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletResponse;
@@ -12,19 +13,22 @@ import java.lang.invoke.MethodType;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Calls the methods that Servlet 6.1 has added, as the library is compiled against 6.0. */
+/** Calls the methods that Servlet 6.1 has added, because the library is compiled against 6.0. */
 final class Servlet61 {
     private static final @Nullable MethodHandle SEND_REDIRECT =
-            find(HttpServletResponse.class, "sendRedirect", String.class, int.class, boolean.class);
-    private static final @Nullable MethodHandle WRITE = find(ServletOutputStream.class, "write", ByteBuffer.class);
+            find(HttpServletResponse.class, "sendRedirect", void.class, String.class, int.class, boolean.class);
+    private static final @Nullable MethodHandle WRITE =
+            find(ServletOutputStream.class, "write", void.class, ByteBuffer.class);
+    private static final @Nullable MethodHandle READ =
+            find(ServletInputStream.class, "read", int.class, ByteBuffer.class);
 
     private Servlet61() {}
 
-    private static @Nullable MethodHandle find(Class<?> owner, String name, Class<?>... parameters) {
+    private static @Nullable MethodHandle find(Class<?> owner, String name, Class<?> result, Class<?>... parameters) {
         try {
-            return MethodHandles.publicLookup().findVirtual(owner, name, MethodType.methodType(void.class, parameters));
+            return MethodHandles.publicLookup().findVirtual(owner, name, MethodType.methodType(result, parameters));
         } catch (ReflectiveOperationException e) {
-            return null; // then nobody calls ours either
+            return null; // on Servlet 6.0, nobody calls the overriding methods either
         }
     }
 
@@ -37,9 +41,13 @@ final class Servlet61 {
         call(WRITE, stream, bytes);
     }
 
-    private static void call(@Nullable MethodHandle method, Object... arguments) throws IOException {
+    static int read(ServletInputStream stream, ByteBuffer bytes) throws IOException {
+        return (Integer) requireNonNull(call(READ, stream, bytes));
+    }
+
+    private static @Nullable Object call(@Nullable MethodHandle method, Object... arguments) throws IOException {
         try {
-            requireNonNull(method).invokeWithArguments(arguments);
+            return requireNonNull(method).invokeWithArguments(arguments);
         } catch (IOException | RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {

@@ -2,6 +2,7 @@ package io.github.scopedi.servlet.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
@@ -39,6 +40,18 @@ final class Call {
     /** Returns the result, which must not be null. */
     Object get(@Nullable Object first) {
         return requireNonNull(with(first, null, null));
+    }
+
+    /** Calls a method that may reach the client, and throws that method's own {@code IOException}. */
+    void send(Object receiver) throws IOException {
+        try {
+            with(receiver, null, null);
+        } catch (IllegalStateException e) {
+            if (e.getCause() instanceof IOException failure) {
+                throw failure;
+            }
+            throw e;
+        }
     }
 
     @Nullable

@@ -53,34 +53,10 @@ public interface Engine {
         return null;
     }
 
-    default Wire wireOf(ServletRequest request) {
-        return Wire.PLAIN;
-    }
-
-    /** Returns whether its writer's {@code format} goes by the response's locale rather than the JVM's. */
-    default boolean formatsInLocaleOfResponse() {
-        return false;
-    }
-
-    /** Returns whether it, or its {@link Wire}, sees to an async request whose client has gone, once a write has failed. */
-    default boolean noticesFailedWrites() {
-        return true;
-    }
-
-    /**
-     * If it is the engine that is asking a wrapper for its writer, to end a forward, ends that as it would with no wrapper.
-     *
-     * @param own what the wrapper wraps
-     */
-    default void endForwardIfCaller(ServletResponse own) {}
-
     /** Returns whether it has begun to end a session that may still take attributes, and will never unbind those. */
     default boolean isEnding(HttpSession session) {
         return false;
     }
-
-    /** Forgets a file that the engine has been told to send as the body, which a reset does not. */
-    default void dropFileToSend(ServletRequest request) {}
 
     /** Returns the context of the async cycle that is going on, or null. */
     static @Nullable AsyncContext asyncContextOf(ServletRequest request) {

@@ -1,30 +1,111 @@
 package io.github.scopedi.servlet.internal.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.errors.Problems.Capability;
 import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletRequest;
 
-/** Recognises the engine. */
+/**
+ * Recognises the server. The end of a request and the sending of a response are looked up separately, so a server whose
+ * requests the filter cannot follow still keeps the commit guarantee.
+ */
 public final class Engines {
-    private Engines() {}
+    private static final String UNRECOGNISED = "it is not Jetty, Tomcat or Undertow";
 
-    /** Looks up what is needed of the engine, which may have to be while a filter starts. */
-    public static Engine of(ServletContext context) {
-        try {
-            for (Class<?> type = context.getClass(); type != null; type = type.getSuperclass()) {
-                String name = type.getName();
-                if (name.startsWith("org.eclipse.jetty.")
-                        && type.getPackageName().endsWith(".servlet")) {
-                    return new JettyEngine(type);
-                } else if (name.startsWith("org.apache.catalina.")) {
-                    return TomcatEngine.listeningTo(context);
-                } else if (name.startsWith("io.undertow.")) {
-                    return UndertowEngine.listeningTo(type, context);
-                }
-            }
-            Problems.warnOfUnknownEngine(context.getServerInfo(), "it is not Jetty, Tomcat or Undertow");
-        } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
-            Problems.warnOfUnknownEngine(context.getServerInfo(), e.toString());
+    private enum Kind {
+        JETTY,
+        TOMCAT,
+        UNDERTOW,
+        OTHER
+    }
+
+    private final ServletContext context;
+    private final Kind kind;
+
+    /** The server's own class among the superclasses of the context. */
+    private final Class<?> contextType;
+
+    private final Capabilities capabilities;
+
+    private Engines(ServletContext context) {
+        Class<?> type = context.getClass();
+        while (kindOf(type) == Kind.OTHER && type.getSuperclass() != Object.class) {
+            type = type.getSuperclass();
         }
-        return Engine.UNKNOWN;
+        this.context = context;
+        this.kind = kindOf(type);
+        this.contextType = type;
+        this.capabilities = new Capabilities(nameOfServer(context), type.getClassLoader());
+    }
+
+    private static Kind kindOf(Class<?> type) {
+        String name = type.getName();
+        if (name.startsWith("org.eclipse.jetty.") && type.getPackageName().endsWith(".servlet")) {
+            return Kind.JETTY;
+        }
+        // GlassFish has Tomcat's package names, but neither Tomcat's connector nor its behaviour.
+        if (name.startsWith("org.apache.catalina.")
+                && Capabilities.ifPresent(
+                                () -> Class.forName("org.apache.coyote.Request", false, type.getClassLoader()))
+                        != null) {
+            return Kind.TOMCAT;
+        }
+        return name.startsWith("io.undertow.") ? Kind.UNDERTOW : Kind.OTHER;
+    }
+
+    private static String nameOfServer(ServletContext context) {
+        return requireNonNullElse(context.getServerInfo(), context.getClass().getName());
+    }
+
+    /**
+     * Returns what follows the requests of a web application. Some servers allow this call only while filters start.
+     *
+     * @throws io.github.scopedi.DIException if the server implements Servlet 5
+     */
+    public static Engine of(ServletContext context) {
+        // Test doubles report all kinds of lower versions, and work. No real server before 5 has the jakarta packages.
+        if (context.getMajorVersion() == 5
+                || Capabilities.ifPresent(() -> ServletRequest.class.getMethod("getRequestId")) == null) {
+            throw Problems.servletTooOld(nameOfServer(context));
+        }
+        return new Engines(context).engine();
+    }
+
+    private Engine engine() {
+        return switch (kind) {
+            case JETTY -> engineOr(contextType.getPackageName(), () -> new JettyEngine(contextType));
+            case TOMCAT -> engineOr(TomcatEngine.WRAPPER_PACKAGE, () -> TomcatEngine.listeningTo(context));
+            case UNDERTOW ->
+                engineOr("io.undertow.servlet.spec", () -> UndertowEngine.listeningTo(contextType, context));
+            case OTHER -> {
+                capabilities.warn(Capability.REQUEST_END, UNRECOGNISED);
+                yield Engine.UNKNOWN;
+            }
+        };
+    }
+
+    /** A server that does not tell the end of a request still has wrappers that the filter must stay above. */
+    private Engine engineOr(String wrapperPackage, Capabilities.Lookup<Engine> lookup) {
+        Engine found = capabilities.find(Capability.REQUEST_END, lookup);
+        return found != null ? found : new DispatchOnlyEngine(wrapperPackage);
+    }
+
+    /** Returns what follows the responses of a web application. Only an application that commits needs that. */
+    public static ResponseChannel.Factory channelsOf(ServletContext context) {
+        return new Engines(context).channels();
+    }
+
+    private ResponseChannel.Factory channels() {
+        return switch (kind) {
+            case JETTY -> JettyChannel.factory(contextType.getPackageName(), capabilities);
+            case TOMCAT -> TomcatChannel.factory(capabilities);
+            case UNDERTOW -> UndertowChannel.factory(capabilities);
+            case OTHER -> {
+                capabilities.warn(Capability.BUFFERING, UNRECOGNISED);
+                yield (request, watcher) -> new ResponseChannel(request);
+            }
+        };
     }
 }

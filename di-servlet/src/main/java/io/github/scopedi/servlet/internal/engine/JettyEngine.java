@@ -28,7 +28,6 @@ final class JettyEngine implements Engine {
 
     private final Call getThreadPool;
     private final Call getAttribute;
-    private final JettyWires wires;
 
     /** The server's threads. A request tells of them only until it is complete, and closing may come later. */
     private volatile @Nullable Executor pool;
@@ -55,7 +54,6 @@ final class JettyEngine implements Engine {
 
         getAttribute = new Call(coreType, "getAttribute", String.class);
         currentConnection = findCurrentConnection(loader);
-        wires = new JettyWires(coreType);
     }
 
     private static @Nullable Call findCurrentConnection(ClassLoader loader) {
@@ -100,11 +98,6 @@ final class JettyEngine implements Engine {
         return wrapper.getClass().getPackageName().equals(ownPackage);
     }
 
-    @Override
-    public Wire wireOf(ServletRequest request) {
-        return keyOf(request) instanceof Completion key ? wires.of(key.core, poolOf(key.core)) : Wire.PLAIN;
-    }
-
     private Executor poolOf(Object core) {
         Executor known = pool;
         if (known == null) {
@@ -112,11 +105,6 @@ final class JettyEngine implements Engine {
             pool = known;
         }
         return known;
-    }
-
-    @Override
-    public boolean formatsInLocaleOfResponse() {
-        return true;
     }
 
     /** Also the key of its request, as the first identity hash of Jetty's would cost as much as making two objects. */

@@ -9,7 +9,6 @@ import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * the call out while the application stops, and for an async request that has failed by the time its dispatch returns.
  */
 final class TomcatEngine implements Engine, ServletRequestListener {
+    static final String WRAPPER_PACKAGE = "org.apache.catalina.core";
+
     private static final String DEFAULT_SERVLET = "org.apache.catalina.servlets.DefaultServlet";
 
     /** These call the listeners around a forward, which is not the end. */
@@ -35,8 +36,6 @@ final class TomcatEngine implements Engine, ServletRequestListener {
 
     private TomcatEngine(ServletContext context) throws ReflectiveOperationException {
         ClassLoader loader = context.getClass().getClassLoader();
-        // GlassFish has Tomcat's package names, but neither its connector nor its behaviour.
-        Class.forName("org.apache.coyote.Request", false, loader);
         notes = new TomcatNotes(loader);
         context.getServletRegistrations().forEach((name, servlet) -> {
             if (DEFAULT_SERVLET.equals(servlet.getClassName())) {
@@ -106,7 +105,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
 
     @Override
     public boolean isOwnWrapper(Object wrapper) {
-        return wrapper.getClass().getPackageName().equals("org.apache.catalina.core");
+        return wrapper.getClass().getPackageName().equals(WRAPPER_PACKAGE);
     }
 
     /** It uses sendfile only for its own request class. */
@@ -115,13 +114,6 @@ final class TomcatEngine implements Engine, ServletRequestListener {
         return !fileServlets.isEmpty()
                 && !(request instanceof ServletRequestWrapper)
                 && fileServlets.contains(request.getHttpServletMapping().getServletName());
-    }
-
-    @Override
-    public void dropFileToSend(ServletRequest request) {
-        for (String part : List.of("filename", "start", "end")) {
-            request.removeAttribute("org.apache.tomcat.sendfile." + part);
-        }
     }
 
     private static final class Awaited implements End, Runnable {

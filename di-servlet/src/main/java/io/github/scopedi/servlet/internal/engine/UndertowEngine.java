@@ -19,7 +19,6 @@ import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -60,8 +59,6 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final Call getWorker;
     private final Call proceed;
     private final Call isAsyncSupported;
-    private final Class<?> responseType;
-    private final Call closeStreamAndWriter;
     private final Class<?> sessionType;
     private final Call getOwnSession;
     private final Call getSessionManager;
@@ -86,9 +83,6 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         getExchange = new Call(requestType, "getExchange");
         getAsyncContext = new Call(requestType, "getAsyncContextInternal");
         isCompletedEarly = new Call(type("servlet.spec.AsyncContextImpl"), "isCompletedBeforeInitialRequestDone");
-
-        responseType = type("servlet.spec.HttpServletResponseImpl");
-        closeStreamAndWriter = new Call(responseType, "closeStreamAndWriter");
 
         sessionType = type("servlet.spec.HttpSessionImpl");
         getOwnSession = new Call(sessionType, "getSession");
@@ -217,24 +211,6 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         synchronized (own) { // as it does to change the id
             return manager.getClass().getName().equals("io.undertow.server.session.InMemorySessionManager")
                     && getSessionById.with(manager, session.getId(), null) == null;
-        }
-    }
-
-    @Override
-    public boolean noticesFailedWrites() {
-        return false;
-    }
-
-    /** It flushes a wrapper before it closes it, and so loses the length of the body. */
-    @Override
-    public void endForwardIfCaller(ServletResponse own) {
-        Optional<String> caller = StackWalker.getInstance()
-                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
-                        .filter(name -> !name.startsWith("io.github.scopedi.servlet.internal."))
-                        .findFirst());
-        if (responseType.isInstance(own)
-                && caller.equals(Optional.of("io.undertow.servlet.spec.RequestDispatcherImpl"))) {
-            closeStreamAndWriter.with(own, null, null);
         }
     }
 

@@ -229,13 +229,65 @@ public final class Problems {
                 null);
     }
 
-    public static void warnOfUnknownEngine(String server, String reason) {
+    /** Something that the filter learns from a server, and what follows if it cannot. */
+    public enum Capability {
+        REQUEST_END(
+                "when a request is over",
+                "A container will close after its dispatch or async cycle, and an error page will get a new one."),
+        BUFFERING(
+                "when it sends a response",
+                "The filter will commit before a flush, a full buffer or a reached Content-Length. If the server sends"
+                        + " a response earlier, a failed commit may be reported as a success."),
+        HEADERS_LEAVING(
+                "when the headers of a response leave",
+                "If async work bypasses the filter's AsyncContext, a failed commit may be reported as a success."),
+        BODY_LENGTH(
+                "how much of a request's body has arrived",
+                "An upload that the client cancels over HTTP/2 may be committed."),
+        FORWARD_END(
+                "how to end a forward",
+                "The Content-Type or Content-Length of a forwarded response may differ from the server's own."),
+        REOPENING(
+                "whether a forwarded response has been sent",
+                "If a commit fails after a forward by a named dispatcher, the response may not be reset."),
+        COOKIES("which cookies a response has", "The 500 of a failed commit may keep the servlet's cookies.");
+
+        private final String question;
+        private final String consequence;
+
+        Capability(String question, String consequence) {
+            this.question = question;
+            this.consequence = consequence;
+        }
+    }
+
+    public static void warnOfMissingCapability(String server, Capability capability, String reason) {
         log(
                 Level.WARNING,
-                "DIFilter cannot learn from " + quote(server) + " when a request is over: " + reason
-                        + ". A container will close after its dispatch or async cycle, and an error page will get a"
-                        + " new one.",
+                "DIFilter cannot learn from " + quote(server) + " " + capability.question + ": " + reason + ". "
+                        + capability.consequence,
                 null);
+    }
+
+    public static void warnOfStatusAfterCommit(String method, String uri, int committed, int status) {
+        log(
+                Level.WARNING,
+                "The status of " + request(method, uri) + " changed from " + committed + " to " + status
+                        + " after its work was committed, so that work is stored. Set the status before you write the"
+                        + " body.",
+                null);
+    }
+
+    public static DIException servletTooOld(String server) {
+        return problem(
+                Kind.INVALID,
+                "DIFilter needs Servlet 6.0 or later, but " + quote(server) + " runs with Servlet 5.",
+                "use Jetty 12, Tomcat 10.1, Undertow 2.3 or a later server, and keep older Servlet API jars off the"
+                        + " class path");
+    }
+
+    public static IOException bodyCutShort() {
+        return new IOException("The request's body ended before its Content-Length, so the client has cancelled it.");
     }
 
     public static void warnOfSkippedRequestScope(Scope given, Scope next) {

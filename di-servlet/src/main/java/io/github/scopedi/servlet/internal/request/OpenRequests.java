@@ -4,6 +4,8 @@ import io.github.scopedi.Container;
 import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.engine.Engine;
+import io.github.scopedi.servlet.internal.engine.Engines;
+import io.github.scopedi.servlet.internal.engine.ResponseChannel;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -38,8 +40,8 @@ public final class OpenRequests {
     /** Null in an application that has no session scope. */
     final @Nullable SessionObserver sessions;
 
-    /** Whether a request may have something to commit. */
-    final boolean commits;
+    /** Null if no request can have anything to commit. */
+    final ResponseChannel.@Nullable Factory channels;
 
     private final Map<Object, RequestLife> lives = new ConcurrentHashMap<>(256);
     private final Sweeper dropped;
@@ -47,6 +49,7 @@ public final class OpenRequests {
 
     public OpenRequests(
             Container application,
+            ServletContext context,
             Engine engine,
             Closer closer,
             ClassLoader loader,
@@ -55,7 +58,7 @@ public final class OpenRequests {
         this.application = application;
         this.engine = engine;
         this.closer = closer;
-        this.commits = ServletSupport.hasSuccessActions(application);
+        this.channels = ServletSupport.hasSuccessActions(application) ? Engines.channelsOf(context) : null;
         this.dropped = new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped);
     }
 

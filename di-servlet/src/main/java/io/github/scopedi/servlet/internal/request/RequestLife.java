@@ -6,6 +6,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.commit.Commit;
+import io.github.scopedi.servlet.internal.commit.RequestGuard;
 import io.github.scopedi.servlet.internal.engine.End;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.engine.Observer;
@@ -15,6 +16,7 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -49,7 +51,7 @@ final class RequestLife extends Holds
     private @Nullable End end;
 
     /** Null in an application that has no {@code onSuccess} action. */
-    private @Nullable Commit commit;
+    private @Nullable RequestGuard guard;
 
     private volatile @Nullable AsyncCycles cycles;
 
@@ -149,10 +151,10 @@ final class RequestLife extends Holds
             HttpServletRequest request, @Nullable ScopedRequest added, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         HttpServletRequest passed = added == null ? request : added.outermost(request);
-        if (latest == null && owner.commits) {
-            commit = new Commit(this, owner.engine, request, response);
+        if (latest == null && owner.channels != null) {
+            guard = new RequestGuard(this, owner.channels, request, response);
         }
-        HttpServletResponse answer = commit == null ? response : commit.guard(response, request.getDispatcherType());
+        HttpServletResponse answer = guard == null ? response : guard.wrap(response, request.getDispatcherType());
         if (latest == null) {
             latest = new LatestPass(this, passed, answer);
             open(request, latest);
@@ -169,10 +171,10 @@ final class RequestLife extends Holds
             if (sessions != null) {
                 sessions.dispatchStarts(container(), passed);
             }
-            if (commit == null) {
+            if (guard == null) {
                 chain.doFilter(passed, answer);
             } else {
-                commit.pass(passed, answer, chain, passes() == 1);
+                guard.commit().dispatch(passed, answer, chain, passes() == 1);
                 SpringSession.saveAfterCommit(latest.request(), passed);
             }
         } finally {
@@ -236,14 +238,19 @@ final class RequestLife extends Holds
         if (latest != null) {
             latest.keepWrappersOfServer();
         }
-        if (commit != null) {
-            commit.asyncStarted();
+        if (guard != null) {
+            guard.commit().asyncStarted();
         }
     }
 
     @Override
     public AsyncContext shown(AsyncContext context, ServletRequest wrapper) {
-        return commit == null ? context : commit.show(context, wrapper);
+        return guard == null ? context : guard.wrap(context, wrapper);
+    }
+
+    @Override
+    public ServletInputStream shown(ServletInputStream input) {
+        return guard == null ? input : guard.wrap(input);
     }
 
     @Override
@@ -271,8 +278,8 @@ final class RequestLife extends Holds
                         owner.hurryForDropped();
                     },
                     () -> {
-                        if (commit != null) {
-                            commit.asyncCompleted();
+                        if (guard != null) {
+                            guard.commit().asyncCompleted();
                         }
                     });
             cycles = known;
@@ -365,8 +372,8 @@ final class RequestLife extends Holds
     /** Closes the container whatever holds it, because the application is stopping. */
     void abort() {
         DIException reason = Problems.stoppedWhileOpen(method, uri);
-        if (commit != null && !hasEnded()) {
-            commit.cutShort(reason);
+        if (guard != null && !hasEnded()) {
+            guard.commit().closesByForce(reason);
         }
         boolean running = endByForce();
         Container current = container;

@@ -4,11 +4,13 @@ import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.engine.Engine;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,9 @@ final class ScopedRequest extends HttpServletRequestWrapper {
 
         /** Returns what the application gets for a context of the engine's. */
         AsyncContext shown(AsyncContext context, ServletRequest wrapper);
+
+        /** Returns what the application gets for the server's input stream. */
+        ServletInputStream shown(ServletInputStream input);
     }
 
     private final Life life;
@@ -128,6 +133,11 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     public void removeAttribute(String name) {
         super.removeAttribute(name);
         life.attributeChanged(this, name);
+    }
+
+    @Override
+    public ServletInputStream getInputStream() throws IOException {
+        return life.shown(super.getInputStream());
     }
 
     @Override

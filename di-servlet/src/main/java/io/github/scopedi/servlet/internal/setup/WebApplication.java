@@ -157,7 +157,7 @@ public final class WebApplication {
         Engine engine = Engines.of(context);
         sessions = SessionModule.isIn(container) ? Sessions.start(context, container, engine, closer, loader) : null;
         requests =
-                new OpenRequests(container, engine, closer, loader, sessions == null ? null : sessions.newObserver());
+                new OpenRequests(container, context, engine, closer, loader, sessions == null ? null : sessions.newObserver());
         if (!unmanaged && reachesRequestThroughProviders(container)) {
             EndOfChainInitializer.mapFilter(context);
         }

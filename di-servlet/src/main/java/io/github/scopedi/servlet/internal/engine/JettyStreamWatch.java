@@ -10,84 +10,72 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Jetty sends the head before it calls {@code onComplete}, and tells no async listener of a failed write. A wrapper around
- * its {@code HttpStream} sees both.
+ * Wraps the {@code HttpStream} of a request, to see its headers just before they leave, and to see failed writes. Jetty
+ * sends the headers before it calls {@code onComplete}, and tells no async listener of a failed write.
  */
-final class JettyWires {
+final class JettyStreamWatch {
     private final Class<?> streamType;
-    private final Call aggregationSize;
+    private final Call getThreadPool;
     private final Call addStreamWrapper;
     private final Call getStatus;
     private final Call getHttpVersion;
     private final Call failCallback;
     private final Call observeCallback;
-    private final Constructor<?> newHead;
+    private final Constructor<?> newHeaders;
     private final Object noFields;
 
-    JettyWires(Class<?> coreType) throws ReflectiveOperationException {
-        streamType = type(coreType, "server.HttpStream");
-        aggregationSize = new Call(coreType, "getConnectionMetaData")
-                .then(new Call(type(coreType, "server.ConnectionMetaData"), "getHttpConfiguration"))
-                .then(new Call(type(coreType, "server.HttpConfiguration"), "getOutputAggregationSize"));
+    JettyStreamWatch(Capabilities jetty) throws ReflectiveOperationException {
+        Class<?> coreType = type(jetty, "server.Request");
+        streamType = type(jetty, "server.HttpStream");
+        getThreadPool =
+                new Call(coreType, "getComponents").then(new Call(type(jetty, "server.Components"), "getThreadPool"));
         addStreamWrapper = new Call(coreType, "addHttpStreamWrapper", Function.class);
-        Class<?> head = type(coreType, "http.MetaData$Response");
-        Class<?> fields = type(coreType, "http.HttpFields");
-        Class<?> callback = type(coreType, "util.Callback");
-        getStatus = new Call(head, "getStatus");
-        getHttpVersion = new Call(head, "getHttpVersion");
+        Class<?> headers = type(jetty, "http.MetaData$Response");
+        Class<?> fields = type(jetty, "http.HttpFields");
+        Class<?> callback = type(jetty, "util.Callback");
+        getStatus = new Call(headers, "getStatus");
+        getHttpVersion = new Call(headers, "getHttpVersion");
         failCallback = new Call(callback, "failed", Throwable.class);
         observeCallback = new Call(callback, "from", callback, Consumer.class);
-        newHead = head.getConstructor(int.class, String.class, type(coreType, "http.HttpVersion"), fields, long.class);
+        newHeaders =
+                headers.getConstructor(int.class, String.class, type(jetty, "http.HttpVersion"), fields, long.class);
         noFields = requireNonNull(fields.getField("EMPTY").get(null));
     }
 
-    private static Class<?> type(Class<?> coreType, String name) throws ClassNotFoundException {
-        return Class.forName("org.eclipse.jetty." + name, false, coreType.getClassLoader());
+    private static Class<?> type(Capabilities jetty, String name) throws ClassNotFoundException {
+        return jetty.type("org.eclipse.jetty." + name);
     }
 
-    Wire of(Object core, Executor pool) {
-        AtomicBoolean watched = new AtomicBoolean();
-        return new Wire() {
-            @Override
-            public int largestHeldWrite() {
-                return (Integer) aggregationSize.get(core);
-            }
-
-            @Override
-            public void watch(Watcher watcher) {
-                UnaryOperator<Object> wrap = stream -> Proxy.newProxyInstance(
-                        streamType.getClassLoader(), new Class<?>[] {streamType}, new Watched(stream, watcher, pool));
-                try {
-                    if (!watched.getAndSet(true)) {
-                        addStreamWrapper.with(core, wrap, null);
-                    }
-                } catch (IllegalStateException streamHasGone) {
-                    // Then nothing more is sent.
-                }
-            }
-        };
+    void add(Object coreRequest, ResponseChannel.Watcher watcher) {
+        try {
+            Executor pool = (Executor) getThreadPool.get(coreRequest);
+            UnaryOperator<Object> wrap = stream -> Proxy.newProxyInstance(
+                    streamType.getClassLoader(), new Class<?>[] {streamType}, new Watched(stream, watcher, pool));
+            addStreamWrapper.with(coreRequest, wrap, null);
+        } catch (IllegalStateException | NullPointerException requestHasEnded) {
+            // Jetty sends nothing more for this request.
+        }
     }
 
     private final class Watched implements InvocationHandler {
         // The parameters of send, after the request.
-        private static final int HEAD = 1;
+        private static final int HEADERS = 1;
         private static final int LAST = 2;
         private static final int CONTENT = 3;
         private static final int CALLBACK = 4;
 
         private final Object stream;
-        private final Wire.Watcher watcher;
+        private final ResponseChannel.Watcher watcher;
         private final Executor pool;
         private volatile boolean replaced;
 
-        Watched(Object stream, Wire.Watcher watcher, Executor pool) {
+        Watched(Object stream, ResponseChannel.Watcher watcher, Executor pool) {
             this.stream = stream;
             this.watcher = watcher;
             this.pool = pool;
@@ -105,13 +93,13 @@ final class JettyWires {
         }
 
         private void intercept(@Nullable Object[] send) throws ReflectiveOperationException {
-            int status = send[HEAD] == null ? 0 : (Integer) getStatus.get(send[HEAD]);
-            if (status >= HttpServletResponse.SC_OK && !watcher.admitsHead(status)) {
+            int status = send[HEADERS] == null ? 0 : (Integer) getStatus.get(send[HEADERS]);
+            if (status >= HttpServletResponse.SC_OK && !watcher.admitsHeaders(status)) {
                 replaced = true;
-                send[HEAD] = newHead.newInstance(
+                send[HEADERS] = newHeaders.newInstance(
                         HttpServletResponse.SC_INTERNAL_SERVER_ERROR,
                         null,
-                        getHttpVersion.get(send[HEAD]),
+                        getHttpVersion.get(send[HEADERS]),
                         noFields,
                         0L);
                 send[LAST] = true;

@@ -1,0 +1,30 @@
+package io.github.scopedi.servlet.internal.commit;
+
+import io.github.scopedi.servlet.internal.errors.Problems;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Calls a {@code ReadListener} or {@code WriteListener}, and fails the request before the listener hears of an error. */
+final class NonBlocking {
+    private NonBlocking() {}
+
+    static void call(IoAction callback, Consumer<Throwable> onError, Commit commit) throws IOException {
+        try {
+            callback.run();
+        } catch (IOException | RuntimeException | Error e) {
+            if (commit.isOpen() || e instanceof Error) {
+                commit.fail(e); // Undertow tells no listener of an exception from onWritePossible
+                throw e;
+            }
+            // The server would take a refused write for a broken connection, and would not send the 500.
+            onError.accept(e);
+        }
+    }
+
+    static void onError(@Nullable Throwable failure, Consumer<@Nullable Throwable> onError, Commit commit) {
+        commit.fail(Objects.requireNonNullElseGet(failure, Problems::asyncFailed));
+        onError.accept(failure);
+    }
+}

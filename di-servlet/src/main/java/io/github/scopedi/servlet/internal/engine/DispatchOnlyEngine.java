@@ -1,0 +1,23 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/** A recognised server that does not tell the end of a request, so a request ends with its dispatch or async cycle. */
+final class DispatchOnlyEngine implements Engine {
+    private final String wrapperPackage;
+
+    DispatchOnlyEngine(String wrapperPackage) {
+        this.wrapperPackage = wrapperPackage;
+    }
+
+    @Override
+    public @Nullable End awaitEnd(HttpServletRequest request, Object key, Observer observer) {
+        return null;
+    }
+
+    @Override
+    public boolean isOwnWrapper(Object wrapper) {
+        return wrapper.getClass().getPackageName().equals(wrapperPackage);
+    }
+}

@@ -1,0 +1,323 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import io.github.scopedi.servlet.internal.errors.Problems.Capability;
+import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponseWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Jetty tells how much has been written, and lets a {@link JettyStreamWatch} see the headers as they leave. A commit
+ * that fails there is too late for the error page. So this channel announces the calls that are certain to send the
+ * headers, and leaves to the watch the calls that depend on Jetty's version or on its buffer pool.
+ */
+final class JettyChannel extends ResponseChannel {
+    /** Jetty's default pool rounds the size of a buffer up to a multiple of this. */
+    private static final int POOL_STEP = 4096;
+
+    /** The status with which {@code sendError} makes Jetty drop the connection. */
+    private static final int ABORT = -1;
+
+    /** How a call hands its bytes to Jetty's buffer. */
+    private enum Delivery {
+        ONE_WRITE,
+        /** The writer passes text on in small pieces. */
+        PIECES,
+        /** In Jetty 12.1, the stream's {@code println} copies a line of any size, and does not count it as written. */
+        LINE
+    }
+
+    private final Methods methods;
+    private final Watcher watcher;
+    private final Object output;
+    private final Object contextRequest;
+    private final Object coreRequest;
+    private final AtomicBoolean watching = new AtomicBoolean();
+
+    /** Jetty sends a larger write at once, unless the application has set the size of the buffer. */
+    private long largestHeldWrite;
+
+    /** The most that Jetty's buffer can hold, or zero before the first write. */
+    private long capacity;
+
+    /** The status of a {@code sendError}, or zero. */
+    private volatile int errorStatus;
+
+    private JettyChannel(HttpServletRequest request, Watcher watcher, Methods methods) {
+        super(request);
+        Output lookup = methods.output;
+        this.methods = methods;
+        this.watcher = watcher;
+        this.contextRequest = lookup.contextRequest.get(request);
+        this.coreRequest = lookup.unwrap.get(contextRequest);
+        this.output = lookup.httpOutput.get(contextRequest);
+        Object configuration = lookup.configuration.get(coreRequest);
+        boolean resized = !lookup.bufferSize.get(output).equals(lookup.configuredBufferSize.get(configuration));
+        this.largestHeldWrite = resized ? Long.MAX_VALUE : (Integer) lookup.aggregationSize.get(configuration);
+    }
+
+    static Factory factory(String servletPackage, Capabilities capabilities) {
+        Output output = capabilities.find(Capability.BUFFERING, () -> new Output(servletPackage, capabilities));
+        if (output == null) {
+            return (request, watcher) -> new Unasked(request);
+        }
+        Methods methods = new Methods(servletPackage, output, capabilities);
+        return (request, watcher) -> {
+            try {
+                return new JettyChannel(request, watcher, methods);
+            } catch (IllegalStateException notJettysRequest) {
+                return new Unasked(request);
+            }
+        };
+    }
+
+    @Override
+    public boolean sendsOnWrite(HttpServletResponse response, long bytes) {
+        return sends(response, bytes, Delivery.ONE_WRITE);
+    }
+
+    /** Jetty holds nothing of a {@code ByteBuffer} back. */
+    @Override
+    public boolean sendsOnByteBuffer(HttpServletResponse response, int bytes) {
+        return sends(response, bytes, Delivery.ONE_WRITE)
+                || (buffered > 0 && !reaches(written() + bytes, lengthInForce(response)));
+    }
+
+    @Override
+    public boolean sendsOnPrint(HttpServletResponse response, String text, boolean line) {
+        long bytes = ByteCounter.of(response.getCharacterEncoding()).count(text);
+        return sends(response, bytes, line ? Delivery.LINE : Delivery.ONE_WRITE);
+    }
+
+    @Override
+    public boolean sendsOnText(HttpServletResponse response, CharSequence text, boolean array, ByteCounter counter) {
+        return sends(response, counter.count(text), Delivery.PIECES);
+    }
+
+    /** Jetty's own encoder for this charset writes a byte for each half of a surrogate pair. */
+    @Override
+    public ByteCounter counterForWriter(HttpServletResponse response) {
+        return "ISO-8859-1".equalsIgnoreCase(response.getCharacterEncoding())
+                ? CharSequence::length
+                : super.counterForWriter(response);
+    }
+
+    private boolean sends(HttpServletResponse response, long bytes, Delivery delivery) {
+        long written = written();
+        buffered = (written == 0 ? 0 : Math.max(buffered, written)) + bytes; // a forward empties the buffer unseen
+        int size = response.getBufferSize();
+        capacity = Math.max(capacity, (size + POOL_STEP - 1L) / POOL_STEP * POOL_STEP);
+        long length = lengthInForce(response);
+        boolean tooLarge = bytes > Math.min(largestHeldWrite, size);
+        if (reaches(written + bytes, length)) {
+            // Jetty rejects a write beyond the length.
+            boolean arrives = delivery == Delivery.ONE_WRITE || (delivery == Delivery.PIECES && bytes > 0);
+            return (arrives && written + bytes == length) || unlessWatched();
+        }
+        if ((delivery == Delivery.ONE_WRITE && tooLarge) || buffered >= capacity) {
+            return true;
+        }
+        return (tooLarge || buffered >= size) && unlessWatched();
+    }
+
+    private long written() {
+        return (Long) methods.output.written.get(output);
+    }
+
+    /** In Jetty 12.1, {@code resetBuffer} leaves the header but no longer ends the response at that length. */
+    private long lengthInForce(HttpServletResponse response) {
+        return methods.applicationLength == null
+                ? parseLength(response.getHeader("Content-Length"))
+                : (Long) methods.applicationLength.get(output);
+    }
+
+    /** Jetty 12.0 ends the response at a length that has been written, and its versions differ about zero. */
+    @Override
+    boolean endsAtLength(long length) {
+        long written = written();
+        return written == length && ((length > 0 && methods.applicationLength == null) || unlessWatched());
+    }
+
+    /** Leaves an uncertain call to the watch. Returns true, for a commit now, if this Jetty cannot be watched. */
+    private boolean unlessWatched() {
+        watch();
+        return methods.streamWatch == null;
+    }
+
+    @Override
+    public void watch() {
+        if (methods.streamWatch != null && !watching.getAndSet(true)) {
+            methods.streamWatch.add(coreRequest, watcher);
+        }
+    }
+
+    @Override
+    public WriterStyle styleOfWriter(HttpServletResponse response) {
+        return new WriterStyle(System.lineSeparator(), response.getLocale(), false);
+    }
+
+    /** Jetty's wrapper for an include is usually above the filter's wrapper, and then swallows such calls itself. */
+    @Override
+    public boolean ignoresHeaders(HttpServletResponse response) {
+        return hasLayer(response, ".Dispatcher$IncludeResponse")
+                || hasLayer(response, ".ServletApiResponse$CrossContextInclude");
+    }
+
+    /** An include may swallow the close that ends a forward. If the close gets through, the filter's wrapper sees it. */
+    @Override
+    public boolean sendsAfterForward(HttpServletResponse response) {
+        return !ignoresHeaders(response);
+    }
+
+    @Override
+    public void afterSendError(int status) {
+        errorStatus = status;
+    }
+
+    /** After {@code sendError}, Jetty still accepts and reports another status, but sends the status of the error. */
+    @Override
+    public int finalStatus(HttpServletResponse response) {
+        return errorStatus != 0 ? errorStatus : response.getStatus();
+    }
+
+    /** If Jetty already has a buffer, it keeps that buffer, whatever size it reports from now on. */
+    @Override
+    public void afterSetBufferSize() {
+        largestHeldWrite = Long.MAX_VALUE;
+        if (capacity > 0 && unlessWatched()) {
+            largestHeldWrite = 0;
+        }
+    }
+
+    /** The next write asks Jetty what a reset has done. */
+    @Override
+    public void afterResetBuffer() {}
+
+    @Override
+    public boolean isServersWrapper(ServletResponseWrapper wrapper) {
+        return wrapper.getClass().getPackageName().equals(methods.servletPackage);
+    }
+
+    @Override
+    public boolean bodyWasCutShort() {
+        return methods.input != null && methods.input.wasCutShort(contextRequest, coreRequest);
+    }
+
+    /**
+     * After {@code upgrade}, Jetty 12.1 ignores an exception, and tries the upgrade again and again until the request is
+     * aborted. Jetty calls such a request async, though the request has no async context.
+     */
+    @Override
+    public void beforeThrow(HttpServletResponse response) throws IOException {
+        if (request.isAsyncStarted()
+                && Engine.asyncContextOf(request) == null
+                && innermost(response) instanceof HttpServletResponse jettys) {
+            try {
+                jettys.setHeader("Connection", "close");
+                jettys.setContentLength(0);
+                jettys.flushBuffer();
+            } finally {
+                jettys.sendError(ABORT);
+            }
+        }
+    }
+
+    /** The capabilities of this Jetty. Each of the nullable ones may be missing by itself. */
+    private static final class Methods {
+        final String servletPackage;
+        final Output output;
+        final @Nullable JettyStreamWatch streamWatch;
+        final @Nullable Input input;
+
+        /** Jetty 12.0 has no such method. */
+        final @Nullable Call applicationLength;
+
+        Methods(String servletPackage, Output output, Capabilities capabilities) {
+            this.servletPackage = servletPackage;
+            this.output = output;
+            streamWatch = capabilities.find(Capability.HEADERS_LEAVING, () -> new JettyStreamWatch(capabilities));
+            input = capabilities.find(Capability.BODY_LENGTH, () -> new Input(servletPackage, capabilities));
+            applicationLength = Capabilities.ifPresent(
+                    () -> new Call(capabilities.type(servletPackage + ".HttpOutput"), "getApplicationContentLength"));
+        }
+    }
+
+    /** Leads from a servlet request to Jetty's output buffer and its settings. */
+    private static final class Output {
+        final Call contextRequest;
+        final Call unwrap;
+        final Call httpOutput;
+        final Call written;
+        final Call bufferSize;
+        final Call configuration;
+        final Call configuredBufferSize;
+        final Call aggregationSize;
+
+        Output(String servletPackage, Capabilities jetty) throws ReflectiveOperationException {
+            Class<?> contextType = jetty.type(servletPackage + ".ServletContextRequest");
+            Class<?> outputType = jetty.type(servletPackage + ".HttpOutput");
+            Class<?> coreType = jetty.type("org.eclipse.jetty.server.Request");
+            Class<?> configurationType = jetty.type("org.eclipse.jetty.server.HttpConfiguration");
+            contextRequest = new Call(contextType, "getServletContextRequest", ServletRequest.class);
+            unwrap = new Call(coreType, "unWrap", coreType);
+            httpOutput = new Call(contextType, "getHttpOutput");
+            written = new Call(outputType, "getWritten");
+            bufferSize = new Call(outputType, "getBufferSize");
+            configuration = new Call(coreType, "getConnectionMetaData")
+                    .then(new Call(jetty.type("org.eclipse.jetty.server.ConnectionMetaData"), "getHttpConfiguration"));
+            configuredBufferSize = new Call(configurationType, "getOutputBufferSize");
+            aggregationSize = new Call(configurationType, "getOutputAggregationSize");
+        }
+    }
+
+    /**
+     * When a client resets an HTTP/2 stream, a read can get the stream's end before Jetty has passed the failure on.
+     * Jetty's own count of bytes shows that, whoever has read the body and however the body was encoded.
+     */
+    private static final class Input {
+        private final Call httpInput;
+        private final Call protocol;
+        private final Call length;
+        private final Call bytesRead;
+
+        Input(String servletPackage, Capabilities jetty) throws ReflectiveOperationException {
+            Class<?> coreType = jetty.type("org.eclipse.jetty.server.Request");
+            httpInput = new Call(jetty.type(servletPackage + ".ServletContextRequest"), "getHttpInput");
+            protocol = new Call(coreType, "getConnectionMetaData")
+                    .then(new Call(jetty.type("org.eclipse.jetty.server.ConnectionMetaData"), "getProtocol"));
+            length = new Call(coreType, "getLength");
+            bytesRead = new Call(coreType, "getContentBytesRead", coreType);
+        }
+
+        boolean wasCutShort(Object contextRequest, Object coreRequest) {
+            try {
+                return !((String) protocol.get(coreRequest)).startsWith("HTTP/1")
+                        && ((ServletInputStream) httpInput.get(contextRequest)).isFinished()
+                        && (Long) bytesRead.get(coreRequest) < (Long) length.get(coreRequest);
+            } catch (RuntimeException requestHasEnded) {
+                return false;
+            }
+        }
+    }
+
+    /** For a Jetty that cannot be asked. By default, Jetty sends a write of more than a quarter of its buffer at once. */
+    private static final class Unasked extends ResponseChannel {
+        Unasked(HttpServletRequest request) {
+            super(request);
+        }
+
+        @Override
+        public boolean sendsOnWrite(HttpServletResponse response, long bytes) {
+            return super.sendsOnWrite(response, bytes) || bytes > response.getBufferSize() / 4;
+        }
+
+        @Override
+        public boolean sendsOnByteBuffer(HttpServletResponse response, int bytes) {
+            return true;
+        }
+    }
+}

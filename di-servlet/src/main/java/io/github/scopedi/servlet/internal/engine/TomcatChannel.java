@@ -1,0 +1,189 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import io.github.scopedi.servlet.internal.errors.Problems.Capability;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.ServletResponseWrapper;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.lang.reflect.Field;
+import java.nio.CharBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tomcat does not tell how full its buffers are, so this channel counts. Text waits in a buffer of characters, and moves
+ * to the buffer of bytes only when the characters overflow. Tomcat treats a response as committed once its Content-Length
+ * is written, and counts a character as one byte for that.
+ */
+final class TomcatChannel extends ResponseChannel {
+    private static final String FACADE = "org.apache.catalina.connector.ResponseFacade";
+
+    /** The size of the buffer of characters, which no setting changes. */
+    private static final int CHAR_BUFFER = 8192;
+
+    private final @Nullable Call finish;
+    private final @Nullable Reopening reopening;
+
+    /** The bytes and characters that count towards the Content-Length. */
+    private long written;
+
+    private int waitingChars;
+    private long bytesOfWaitingChars;
+
+    /** The charset of the first writer, which Tomcat goes on using after a {@code reset}. */
+    private @Nullable String firstCharset;
+
+    /** A forward begins with {@code resetBuffer}, so no other request pays for a look at the stack. */
+    private boolean mayHaveForwarded;
+
+    private TomcatChannel(HttpServletRequest request, @Nullable Call finish, @Nullable Reopening reopening) {
+        super(request);
+        this.finish = finish;
+        this.reopening = reopening;
+    }
+
+    static Factory factory(Capabilities tomcat) {
+        Call finish = tomcat.find(Capability.FORWARD_END, () -> new Call(tomcat.type(FACADE), "finish"));
+        Reopening reopening = tomcat.find(Capability.REOPENING, () -> new Reopening(tomcat));
+        return (request, watcher) -> new TomcatChannel(request, finish, reopening);
+    }
+
+    /** Early versions of 10.1 send a buffer that is exactly full, and Tomcat 11 ends the response at a length of zero. */
+    @Override
+    public boolean sendsOnWrite(HttpServletResponse response, long bytes) {
+        written += bytes;
+        return super.sendsOnWrite(response, bytes);
+    }
+
+    @Override
+    public boolean sendsOnPrint(HttpServletResponse response, String text, boolean line) {
+        return sendsOnWrite(response, text.length());
+    }
+
+    @Override
+    public boolean sendsOnText(HttpServletResponse response, CharSequence text, boolean array, ByteCounter counter) {
+        int length = text.length();
+        long total = (long) waitingChars + length;
+        // A large array goes past the buffer of characters. Other text leaves its last part there.
+        int staying = array && total >= 2 * CHAR_BUFFER ? 0 : (int) ((total - 1) % CHAR_BUFFER + 1);
+        if (staying < total) {
+            buffered += bytesOfWaitingChars + counter.count(CharBuffer.wrap(text, 0, length - staying));
+            bytesOfWaitingChars = counter.count(CharBuffer.wrap(text, length - staying, length));
+        } else {
+            bytesOfWaitingChars += counter.count(text);
+        }
+        waitingChars = staying;
+        written += length;
+        // Early versions of 10.1 also move characters that fill their buffer exactly.
+        long moved = staying == CHAR_BUFFER ? buffered + bytesOfWaitingChars : buffered;
+        return moved > response.getBufferSize() || endsAtLength(contentLength(response));
+    }
+
+    /** If the charset has changed since the first writer, the larger of the two sizes counts. */
+    @Override
+    public ByteCounter counterForWriter(HttpServletResponse response) {
+        String charset = response.getCharacterEncoding();
+        if (firstCharset == null) {
+            firstCharset = charset;
+        }
+        ByteCounter first = ByteCounter.of(firstCharset);
+        if (firstCharset.equals(charset)) {
+            return first;
+        }
+        ByteCounter current = ByteCounter.of(charset);
+        return text -> Math.max(first.count(text), current.count(text));
+    }
+
+    @Override
+    boolean endsAtLength(long length) {
+        return length > 0 && written >= length;
+    }
+
+    /** Tomcat puts its wrapper for an include beneath all other wrappers, and adds none for a forward. */
+    @Override
+    public boolean ignoresHeaders(HttpServletResponse response) {
+        return hasLayer(response, "org.apache.catalina.core.ApplicationHttpResponse");
+    }
+
+    @Override
+    public void afterResetBuffer() {
+        super.afterResetBuffer();
+        written = 0;
+        waitingChars = 0;
+        bytesOfWaitingChars = 0;
+        mayHaveForwarded = true;
+    }
+
+    @Override
+    public boolean isServersWrapper(ServletResponseWrapper wrapper) {
+        return wrapper.getClass().getPackageName().equals(TomcatEngine.WRAPPER_PACKAGE);
+    }
+
+    /**
+     * Tomcat 10.1 ends a forward by closing the writer of a wrapped response, which adds a charset to the Content-Type.
+     * Nothing but the caller tells that call from the application's.
+     */
+    @Override
+    public boolean isEndingForward(HttpServletResponse response) {
+        return mayHaveForwarded
+                && finish != null
+                && response.getClass().getName().equals(FACADE)
+                && isCalledBy("org.apache.catalina.core.ApplicationDispatcher");
+    }
+
+    @Override
+    public void endForward(HttpServletResponse response) {
+        if (finish != null) {
+            finish.with(response, null, null);
+        }
+    }
+
+    @Override
+    public boolean prepareReset(HttpServletResponse response) {
+        ServletResponse facade = innermost(response);
+        if (response.isCommitted()
+                && reopening != null
+                && facade.getClass().getName().equals(FACADE)) {
+            reopening.reopenIfUnsent(facade);
+        }
+        return !response.isCommitted();
+    }
+
+    /** A reset does not forget a file that Tomcat has been told to send as the body. */
+    @Override
+    public void finishReset(HttpServletResponse response) {
+        for (String part : List.of("filename", "start", "end")) {
+            request.removeAttribute("org.apache.tomcat.sendfile." + part);
+        }
+    }
+
+    /**
+     * After a forward by a named dispatcher, which the filter does not see, Tomcat 11 suspends the response and calls it
+     * committed, though nothing has been sent. Only the response behind the facade can take that back.
+     */
+    private static final class Reopening {
+        private final Field behindFacade;
+        private final Call isCommitted;
+        private final Call isError;
+        private final Call setSuspended;
+
+        Reopening(Capabilities tomcat) throws ReflectiveOperationException {
+            behindFacade = tomcat.type(FACADE).getDeclaredField("response");
+            behindFacade.setAccessible(true);
+            isCommitted = new Call(behindFacade.getType(), "isCommitted");
+            isError = new Call(behindFacade.getType(), "isError");
+            setSuspended = new Call(behindFacade.getType(), "setSuspended", boolean.class);
+        }
+
+        void reopenIfUnsent(ServletResponse facade) {
+            try {
+                Object response = behindFacade.get(facade);
+                if (!(Boolean) isCommitted.get(response) && !(Boolean) isError.get(response)) {
+                    setSuspended.with(response, false, null);
+                }
+            } catch (IllegalAccessException e) {
+                throw new IllegalStateException(e);
+            }
+        }
+    }
+}

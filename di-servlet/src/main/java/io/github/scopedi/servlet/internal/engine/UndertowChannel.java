@@ -1,0 +1,170 @@
+package io.github.scopedi.servlet.internal.engine;
+
+import io.github.scopedi.servlet.internal.errors.Problems.Capability;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Undertow sends its buffer as soon as the buffer is full, and does not tell how full it is, so this channel counts. In
+ * an include, Undertow ignores a flush and a close, but obeys a reset.
+ */
+final class UndertowChannel extends ResponseChannel {
+    private static final String RESPONSE = "io.undertow.servlet.spec.HttpServletResponseImpl";
+    private static final WriterStyle STYLE = new WriterStyle("\r\n", null, true);
+
+    private final Methods methods;
+
+    /** A forward begins with {@code resetBuffer}, so no other request pays for a look at the stack. */
+    private boolean mayHaveForwarded;
+
+    private UndertowChannel(HttpServletRequest request, Methods methods) {
+        super(request);
+        this.methods = methods;
+    }
+
+    static Factory factory(Capabilities undertow) {
+        Methods methods = new Methods(undertow);
+        return (request, watcher) -> new UndertowChannel(request, methods);
+    }
+
+    private static boolean isUndertows(ServletResponse response) {
+        return response.getClass().getName().equals(RESPONSE);
+    }
+
+    /** Undertow drops the bytes beyond the length that {@code setContentLength} has set. */
+    @Override
+    public boolean sendsOnWrite(HttpServletResponse response, long bytes) {
+        ServletResponse own = innermost(response);
+        if (methods.lengthLimit == null || !isUndertows(own)) {
+            return super.sendsOnWrite(response, bytes);
+        }
+        long limit = (Long) methods.lengthLimit.get(own);
+        buffered += limit < 0 ? bytes : Math.min(bytes, Math.max(0, limit - buffered));
+        return buffered >= response.getBufferSize();
+    }
+
+    @Override
+    public boolean sendsOnPrint(HttpServletResponse response, String text, boolean line) {
+        return sendsOnWrite(response, text.length());
+    }
+
+    /** The writer fills the buffer first, and drops the bytes beyond the length afterwards. */
+    @Override
+    public boolean sendsOnText(HttpServletResponse response, CharSequence text, boolean array, ByteCounter counter) {
+        long bytes = counter.count(text);
+        boolean overflows = buffered + bytes >= response.getBufferSize();
+        return sendsOnWrite(response, bytes) || overflows;
+    }
+
+    @Override
+    public WriterStyle styleOfWriter(HttpServletResponse response) {
+        return STYLE;
+    }
+
+    @Override
+    boolean endsAtLength(long length) {
+        return false;
+    }
+
+    @Override
+    public boolean sendsOnFlush() {
+        return Engine.innermost(request).getDispatcherType() != DispatcherType.INCLUDE;
+    }
+
+    /** A redirect empties the buffer and closes the response, even in an include, where only the close is ignored. */
+    @Override
+    public boolean sendsOnRedirect(HttpServletResponse response) {
+        buffered = 0;
+        return sendsOnFlush();
+    }
+
+    @Override
+    public boolean ignoresHeaders(HttpServletResponse response) {
+        ServletResponse own = innermost(response);
+        return methods.isInsideInclude != null && isUndertows(own)
+                ? (Boolean) methods.isInsideInclude.get(own)
+                : super.ignoresHeaders(response);
+    }
+
+    @Override
+    public void afterResetBuffer() {
+        super.afterResetBuffer();
+        mayHaveForwarded = true;
+    }
+
+    @Override
+    public void afterReset(HttpServletResponse response) {
+        super.afterReset(response);
+        buffered = 0;
+    }
+
+    /**
+     * Undertow 2.3 ends a forward by flushing and closing the writer of a wrapped response, which loses the length of the
+     * body. Nothing but the caller tells that call from the application's.
+     */
+    @Override
+    public boolean isEndingForward(HttpServletResponse response) {
+        return mayHaveForwarded
+                && methods.closeStreamAndWriter != null
+                && isUndertows(response)
+                && isCalledBy("io.undertow.servlet.spec.RequestDispatcherImpl");
+    }
+
+    @Override
+    public void endForward(HttpServletResponse response) throws IOException {
+        if (methods.closeStreamAndWriter != null) {
+            methods.closeStreamAndWriter.send(response);
+        }
+    }
+
+    @Override
+    public boolean noticesFailedWrites() {
+        return false;
+    }
+
+    /** Undertow keeps the length, the cookies and the trailers apart from the headers that a reset clears. */
+    @Override
+    public void finishReset(HttpServletResponse response) {
+        ServletResponse own = innermost(response);
+        own.setContentLengthLong(NO_LENGTH);
+        if (own instanceof HttpServletResponse http && http.getTrailerFields() != null) {
+            http.setTrailerFields(Map::of);
+        }
+        if (methods.cookies != null && isUndertows(own)) {
+            ((Map<?, ?>) methods.cookies.get(own)).clear();
+        }
+    }
+
+    /** The capabilities of this Undertow. Each may be missing by itself. */
+    private static final class Methods {
+        final @Nullable Call isInsideInclude;
+        final @Nullable Call closeStreamAndWriter;
+        final @Nullable Call cookies;
+
+        /** Null for the early versions of 2.3 that end the response at its length, as the specification says. */
+        final @Nullable Call lengthLimit;
+
+        Methods(Capabilities undertow) {
+            isInsideInclude = Capabilities.ifPresent(() -> new Call(undertow.type(RESPONSE), "isInsideInclude"));
+            closeStreamAndWriter = undertow.find(
+                    Capability.FORWARD_END, () -> new Call(undertow.type(RESPONSE), "closeStreamAndWriter"));
+            cookies = undertow.find(
+                    Capability.COOKIES,
+                    () -> new Call(undertow.type(RESPONSE), "getExchange")
+                            .then(new Call(
+                                    undertow.type("io.undertow.server.HttpServerExchange"), "getResponseCookies")));
+            lengthLimit = Capabilities.ifPresent(() -> {
+                // The versions that have this method call it where the early versions close the response.
+                Class<?> type = undertow.type(RESPONSE)
+                        .getDeclaredMethod("setContentFullyWritten")
+                        .getDeclaringClass();
+                return new Call(type, "getContentLength");
+            });
+        }
+    }
+}
