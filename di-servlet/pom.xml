@@ -238,15 +238,14 @@
                   </additionalClasspathDependencies>
                 </configuration>
               </execution>
+              <!-- These two old versions each run one class, whose name keeps it out of the other runs. -->
               <execution>
                 <id>jetty-12.0.1</id>
                 <goals>
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <includes>
-                    <include>**/EarlyJetty12Check.java</include>
-                  </includes>
+                  <test>EarlyJetty12Check</test>
                   <reportNameSuffix>jetty-12.0.1</reportNameSuffix>
                   <classpathDependencyExcludes>
                     <exclude>org.eclipse.jetty*:*</exclude>
@@ -266,9 +265,7 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <includes>
-                    <include>**/Jetty11Check.java</include>
-                  </includes>
+                  <test>Jetty11Check</test>
                   <reportNameSuffix>jetty-11.0.26</reportNameSuffix>
                   <classpathDependencyExcludes>
                     <exclude>org.eclipse.jetty*:*</exclude>

@@ -148,7 +148,7 @@ final class ResponseScript {
         String of = "OfLetter" + letter;
         return oneOf(List.of(
                 step("print" + of, Kind.TEXT, length, r -> r.getWriter().print(text)),
-                step("append" + of, Kind.TEXT, length, r -> r.getWriter().append(new StringBuilder(text))),
+                step("append" + of, Kind.TEXT, length, r -> r.getWriter().append(text)),
                 step("writeArray" + of, Kind.TEXT, length, r -> r.getWriter().write(text.toCharArray())),
                 step("println" + of, Kind.TEXT, length + 1, r -> r.getWriter().println(text)),
                 step("printf" + of, Kind.TEXT, length + 4, r -> r.getWriter().printf("%s%.1f%n", text, 1.5)),

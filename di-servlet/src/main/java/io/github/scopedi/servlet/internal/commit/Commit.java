@@ -102,7 +102,7 @@ public final class Commit implements ResponseChannel.Watcher {
     /** Why the container is being closed by force, if it is. */
     private volatile @Nullable DIException forcedClose;
 
-    /** The status with which the headers were about to leave when work was committed for them. */
+    /** The response's status when work was last committed, until a warning has named it. */
     private volatile int committedStatus = NO_STATUS;
 
     Commit(Life life, ResponseChannel.Factory channels, HttpServletRequest request, HttpServletResponse response) {

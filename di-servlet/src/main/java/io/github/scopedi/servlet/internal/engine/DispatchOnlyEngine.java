@@ -12,7 +12,7 @@ final class DispatchOnlyEngine implements Engine {
     }
 
     @Override
-    public @Nullable End awaitEnd(HttpServletRequest request, Object key, Observer observer) {
+    public @Nullable RequestEnd awaitEnd(HttpServletRequest request, Object key, RequestObserver observer) {
         return null;
     }
 

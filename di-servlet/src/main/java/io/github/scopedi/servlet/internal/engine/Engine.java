@@ -9,36 +9,36 @@ import jakarta.servlet.http.HttpSession;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the Servlet API leaves to each engine: which passes belong to one request, and when that is really over. */
+/** What the Servlet API leaves to each server: which dispatches belong to one request, and when the request is over. */
 public interface Engine {
-    /** Any other engine: a request ends with its dispatch or its async cycle. */
+    /** An unrecognised server, on which a request ends with its dispatch or its async cycle. */
     Engine UNKNOWN = (request, key, observer) -> null;
 
-    /** Returns what is equal for all passes of one request, whatever wraps it and whatever became of its attributes. */
+    /** Returns a key that is equal for all dispatches of one request, whatever its wrappers and attributes are. */
     default Object keyOf(ServletRequest request) {
         ServletRequest own = innermost(request);
-        return List.of(own, String.valueOf(own.getRequestId())); // the object may serve again, and ids may repeat
+        return List.of(own, String.valueOf(own.getRequestId())); // servers reuse the object, and ids may repeat
     }
 
     /**
      * Arranges for the observer to hear of the request's end.
      *
-     * @return null if it will not
+     * @return null if the observer will not hear of the end
      */
     @Nullable
-    End awaitEnd(HttpServletRequest request, Object key, Observer observer);
+    RequestEnd awaitEnd(HttpServletRequest request, Object key, RequestObserver observer);
 
-    /** Returns whether the engine may yet end this request without a word, so that {@link End#wasMissed} must be asked. */
+    /** Returns whether the server may end this request silently, so that {@link RequestEnd#wasMissed} must be polled. */
     default boolean mayDrop(HttpServletRequest request) {
         return false;
     }
 
-    /** Returns whether a wrapper is one that the engine made for a dispatch, and that no application casts to. */
+    /** Returns whether the server created a wrapper for a dispatch, so that no application casts to the wrapper. */
     default boolean isOwnWrapper(Object wrapper) {
         return false;
     }
 
-    /** Returns whether the request goes to a servlet of the engine that would serve a wrapped one less well. */
+    /** Returns whether the request goes to one of the server's servlets that is slower with a wrapped request. */
     default boolean needsBareRequest(HttpServletRequest request) {
         return false;
     }
@@ -53,7 +53,7 @@ public interface Engine {
         return null;
     }
 
-    /** Returns whether it has begun to end a session that may still take attributes, and will never unbind those. */
+    /** Returns whether the server is ending a session that still accepts attributes, but will never unbind them. */
     default boolean isEnding(HttpSession session) {
         return false;
     }
@@ -63,7 +63,8 @@ public interface Engine {
         try {
             return request.isAsyncStarted() ? request.getAsyncContext() : null;
         } catch (IllegalStateException e) {
-            return null; // Jetty calls a protocol upgrade async, yet has no context for it. Its own hold covers that.
+            return null; // Jetty calls a protocol upgrade async, but has no context for it. Jetty's end of the request
+            // comes later.
         }
     }
 

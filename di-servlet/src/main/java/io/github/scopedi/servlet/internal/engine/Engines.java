@@ -78,7 +78,9 @@ public final class Engines {
             case JETTY -> engineOr(contextType.getPackageName(), () -> new JettyEngine(contextType));
             case TOMCAT -> engineOr(TomcatEngine.WRAPPER_PACKAGE, () -> TomcatEngine.listeningTo(context));
             case UNDERTOW ->
-                engineOr("io.undertow.servlet.spec", () -> UndertowEngine.listeningTo(contextType, context));
+                engineOr(
+                        "io.undertow.servlet.spec",
+                        () -> UndertowEngine.listeningTo(contextType, context, capabilities));
             case OTHER -> {
                 capabilities.warn(Capability.REQUEST_END, UNRECOGNISED);
                 yield Engine.UNKNOWN;

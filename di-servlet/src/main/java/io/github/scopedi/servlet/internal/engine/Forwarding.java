@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** For dynamic proxies that pass calls on. */
+/** Creates dynamic proxies that pass their calls on to another object. */
 public final class Forwarding {
     private Forwarding() {}
 
-    /** Calls a method, and throws what that throws. */
+    /** Calls a method, and throws the method's own exception. */
     public static @Nullable Object call(Method method, Object target, @Nullable Object @Nullable [] arguments)
             throws Throwable {
         try {
@@ -29,7 +29,7 @@ public final class Forwarding {
         return implement(loader, (proxy, method, arguments) -> call(method, target.get(), arguments), interfaces);
     }
 
-    /** As {@link #proxy}, where a handler answers the interfaces' methods. */
+    /** As {@link #proxy}, but a handler implements the interfaces' methods. */
     public static Object implement(ClassLoader loader, InvocationHandler handler, Class<?>... interfaces) {
         return Proxy.newProxyInstance(loader, interfaces, (proxy, method, arguments) -> {
             if (method.getDeclaringClass() != Object.class) {

@@ -234,43 +234,44 @@ final class JettyChannel extends ResponseChannel {
         final @Nullable Input input;
 
         /** Jetty 12.0 has no such method. */
-        final @Nullable Call applicationLength;
+        final @Nullable ServerMethod applicationLength;
 
         Methods(String servletPackage, Output output, Capabilities capabilities) {
             this.servletPackage = servletPackage;
             this.output = output;
             streamWatch = capabilities.find(Capability.HEADERS_LEAVING, () -> new JettyStreamWatch(capabilities));
             input = capabilities.find(Capability.BODY_LENGTH, () -> new Input(servletPackage, capabilities));
-            applicationLength = Capabilities.ifPresent(
-                    () -> new Call(capabilities.type(servletPackage + ".HttpOutput"), "getApplicationContentLength"));
+            applicationLength = Capabilities.ifPresent(() ->
+                    new ServerMethod(capabilities.type(servletPackage + ".HttpOutput"), "getApplicationContentLength"));
         }
     }
 
     /** Leads from a servlet request to Jetty's output buffer and its settings. */
     private static final class Output {
-        final Call contextRequest;
-        final Call unwrap;
-        final Call httpOutput;
-        final Call written;
-        final Call bufferSize;
-        final Call configuration;
-        final Call configuredBufferSize;
-        final Call aggregationSize;
+        final ServerMethod contextRequest;
+        final ServerMethod unwrap;
+        final ServerMethod httpOutput;
+        final ServerMethod written;
+        final ServerMethod bufferSize;
+        final ServerMethod configuration;
+        final ServerMethod configuredBufferSize;
+        final ServerMethod aggregationSize;
 
         Output(String servletPackage, Capabilities jetty) throws ReflectiveOperationException {
             Class<?> contextType = jetty.type(servletPackage + ".ServletContextRequest");
             Class<?> outputType = jetty.type(servletPackage + ".HttpOutput");
             Class<?> coreType = jetty.type("org.eclipse.jetty.server.Request");
             Class<?> configurationType = jetty.type("org.eclipse.jetty.server.HttpConfiguration");
-            contextRequest = new Call(contextType, "getServletContextRequest", ServletRequest.class);
-            unwrap = new Call(coreType, "unWrap", coreType);
-            httpOutput = new Call(contextType, "getHttpOutput");
-            written = new Call(outputType, "getWritten");
-            bufferSize = new Call(outputType, "getBufferSize");
-            configuration = new Call(coreType, "getConnectionMetaData")
-                    .then(new Call(jetty.type("org.eclipse.jetty.server.ConnectionMetaData"), "getHttpConfiguration"));
-            configuredBufferSize = new Call(configurationType, "getOutputBufferSize");
-            aggregationSize = new Call(configurationType, "getOutputAggregationSize");
+            contextRequest = new ServerMethod(contextType, "getServletContextRequest", ServletRequest.class);
+            unwrap = new ServerMethod(coreType, "unWrap", coreType);
+            httpOutput = new ServerMethod(contextType, "getHttpOutput");
+            written = new ServerMethod(outputType, "getWritten");
+            bufferSize = new ServerMethod(outputType, "getBufferSize");
+            configuration = new ServerMethod(coreType, "getConnectionMetaData")
+                    .then(new ServerMethod(
+                            jetty.type("org.eclipse.jetty.server.ConnectionMetaData"), "getHttpConfiguration"));
+            configuredBufferSize = new ServerMethod(configurationType, "getOutputBufferSize");
+            aggregationSize = new ServerMethod(configurationType, "getOutputAggregationSize");
         }
     }
 
@@ -279,18 +280,18 @@ final class JettyChannel extends ResponseChannel {
      * Jetty's own count of bytes shows that, whoever has read the body and however the body was encoded.
      */
     private static final class Input {
-        private final Call httpInput;
-        private final Call protocol;
-        private final Call length;
-        private final Call bytesRead;
+        private final ServerMethod httpInput;
+        private final ServerMethod protocol;
+        private final ServerMethod length;
+        private final ServerMethod bytesRead;
 
         Input(String servletPackage, Capabilities jetty) throws ReflectiveOperationException {
             Class<?> coreType = jetty.type("org.eclipse.jetty.server.Request");
-            httpInput = new Call(jetty.type(servletPackage + ".ServletContextRequest"), "getHttpInput");
-            protocol = new Call(coreType, "getConnectionMetaData")
-                    .then(new Call(jetty.type("org.eclipse.jetty.server.ConnectionMetaData"), "getProtocol"));
-            length = new Call(coreType, "getLength");
-            bytesRead = new Call(coreType, "getContentBytesRead", coreType);
+            httpInput = new ServerMethod(jetty.type(servletPackage + ".ServletContextRequest"), "getHttpInput");
+            protocol = new ServerMethod(coreType, "getConnectionMetaData")
+                    .then(new ServerMethod(jetty.type("org.eclipse.jetty.server.ConnectionMetaData"), "getProtocol"));
+            length = new ServerMethod(coreType, "getLength");
+            bytesRead = new ServerMethod(coreType, "getContentBytesRead", coreType);
         }
 
         boolean wasCutShort(Object contextRequest, Object coreRequest) {

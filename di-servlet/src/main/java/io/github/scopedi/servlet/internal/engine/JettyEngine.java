@@ -19,46 +19,47 @@ import org.jspecify.annotations.Nullable;
 final class JettyEngine implements Engine {
     private final String ownPackage;
 
-    private final Call coreRequest;
+    private final ServerMethod coreRequest;
 
-    private final Call addCompletionListener;
+    private final ServerMethod addCompletionListener;
 
-    /** Not a {@link Call}, which would box its result. */
+    /** Not a {@link ServerMethod}, which would box its result. */
     private final MethodHandle getBeginNanoTime;
 
-    private final Call getThreadPool;
-    private final Call getAttribute;
+    private final ServerMethod getThreadPool;
+    private final ServerMethod getAttribute;
 
-    /** The server's threads. A request tells of them only until it is complete, and closing may come later. */
+    /** The server's threads. A request leads to the pool only until it is complete, and closing may come later. */
     private volatile @Nullable Executor pool;
 
-    /** Gives the HTTP/1 connection whose task this thread is running. Null if Jetty's module keeps it to itself. */
-    private final @Nullable Call currentConnection;
+    /** Gives the HTTP/1 connection whose task this thread is running. Null if Jetty's module does not export the class. */
+    private final @Nullable ServerMethod currentConnection;
 
     JettyEngine(Class<?> contextType) throws ReflectiveOperationException {
         ClassLoader loader = contextType.getClassLoader();
         // The package is that of the environment: ee10, ee11 and so on.
         ownPackage = contextType.getPackageName();
         Class<?> coreType = Class.forName("org.eclipse.jetty.server.Request", false, loader);
-        coreRequest = new Call(
+        coreRequest = new ServerMethod(
                         Class.forName(ownPackage + ".ServletContextRequest", false, loader),
                         "getServletContextRequest",
                         ServletRequest.class)
-                .then(new Call(coreType, "unWrap", coreType));
-        addCompletionListener = new Call(coreType, "addCompletionListener", coreType, Consumer.class);
+                .then(new ServerMethod(coreType, "unWrap", coreType));
+        addCompletionListener = new ServerMethod(coreType, "addCompletionListener", coreType, Consumer.class);
         getBeginNanoTime = MethodHandles.publicLookup()
                 .unreflect(coreType.getMethod("getBeginNanoTime"))
                 .asType(MethodType.methodType(long.class, Object.class));
-        getThreadPool = new Call(coreType, "getComponents")
-                .then(new Call(Class.forName("org.eclipse.jetty.server.Components", false, loader), "getThreadPool"));
+        getThreadPool = new ServerMethod(coreType, "getComponents")
+                .then(new ServerMethod(
+                        Class.forName("org.eclipse.jetty.server.Components", false, loader), "getThreadPool"));
 
-        getAttribute = new Call(coreType, "getAttribute", String.class);
+        getAttribute = new ServerMethod(coreType, "getAttribute", String.class);
         currentConnection = findCurrentConnection(loader);
     }
 
-    private static @Nullable Call findCurrentConnection(ClassLoader loader) {
+    private static @Nullable ServerMethod findCurrentConnection(ClassLoader loader) {
         try {
-            return new Call(
+            return new ServerMethod(
                     Class.forName("org.eclipse.jetty.server.internal.HttpConnection", false, loader),
                     "getCurrentConnection");
         } catch (ReflectiveOperationException e) {
@@ -70,7 +71,7 @@ final class JettyEngine implements Engine {
         return currentConnection == null ? null : currentConnection.with(null, null, null);
     }
 
-    /** The core request is one even across contexts, where the servlet requests are several. */
+    /** A cross-context dispatch has several servlet requests, but only one core request. */
     @Override
     public Object keyOf(ServletRequest request) {
         try {
@@ -81,7 +82,7 @@ final class JettyEngine implements Engine {
     }
 
     @Override
-    public @Nullable End awaitEnd(HttpServletRequest request, Object key, Observer observer) {
+    public @Nullable RequestEnd awaitEnd(HttpServletRequest request, Object key, RequestObserver observer) {
         if (!(key instanceof Completion completion)) {
             return null;
         }
@@ -107,18 +108,18 @@ final class JettyEngine implements Engine {
         return known;
     }
 
-    /** Also the key of its request, as the first identity hash of Jetty's would cost as much as making two objects. */
-    private final class Completion implements Consumer<@Nullable Throwable>, End {
+    /** Also serves as the request's key, because a first identity hash costs as much as creating two objects. */
+    private final class Completion implements Consumer<@Nullable Throwable>, RequestEnd {
         private final Object core;
         private final char hash;
-        private @Nullable Observer observer;
+        private @Nullable RequestObserver observer;
         private @Nullable Object connection;
         private boolean failed;
 
         Completion(Object core) {
             this.core = core;
             try {
-                // Modulo a prime, as clocks tick in steps.
+                // Modulo a prime, because clocks tick in steps.
                 this.hash = (char) ((long) getBeginNanoTime.invokeExact(core) % 65_521);
             } catch (Throwable e) {
                 throw new IllegalStateException(e);
@@ -135,7 +136,7 @@ final class JettyEngine implements Engine {
             return hash;
         }
 
-        void tell(Observer listening) {
+        void tell(RequestObserver listening) {
             observer = listening;
             poolOf(core);
             connection = currentConnection();
@@ -154,8 +155,8 @@ final class JettyEngine implements Engine {
         }
 
         /**
-         * The threads of the pool swap roles, so the one that served the request may be a selector by now. Only within
-         * the task of the request's own connection is it known that blocking holds up nobody else.
+         * The threads of the pool swap roles, so the thread that served the request may be a selector by now. Blocking is
+         * known to hold up no other request only within the task of the request's own connection.
          */
         @Override
         public void execute(Runnable closing) {

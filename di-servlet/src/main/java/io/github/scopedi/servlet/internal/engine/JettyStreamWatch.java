@@ -21,28 +21,28 @@ import org.jspecify.annotations.Nullable;
  */
 final class JettyStreamWatch {
     private final Class<?> streamType;
-    private final Call getThreadPool;
-    private final Call addStreamWrapper;
-    private final Call getStatus;
-    private final Call getHttpVersion;
-    private final Call failCallback;
-    private final Call observeCallback;
+    private final ServerMethod getThreadPool;
+    private final ServerMethod addStreamWrapper;
+    private final ServerMethod getStatus;
+    private final ServerMethod getHttpVersion;
+    private final ServerMethod failCallback;
+    private final ServerMethod observeCallback;
     private final Constructor<?> newHeaders;
     private final Object noFields;
 
     JettyStreamWatch(Capabilities jetty) throws ReflectiveOperationException {
         Class<?> coreType = type(jetty, "server.Request");
         streamType = type(jetty, "server.HttpStream");
-        getThreadPool =
-                new Call(coreType, "getComponents").then(new Call(type(jetty, "server.Components"), "getThreadPool"));
-        addStreamWrapper = new Call(coreType, "addHttpStreamWrapper", Function.class);
+        getThreadPool = new ServerMethod(coreType, "getComponents")
+                .then(new ServerMethod(type(jetty, "server.Components"), "getThreadPool"));
+        addStreamWrapper = new ServerMethod(coreType, "addHttpStreamWrapper", Function.class);
         Class<?> headers = type(jetty, "http.MetaData$Response");
         Class<?> fields = type(jetty, "http.HttpFields");
         Class<?> callback = type(jetty, "util.Callback");
-        getStatus = new Call(headers, "getStatus");
-        getHttpVersion = new Call(headers, "getHttpVersion");
-        failCallback = new Call(callback, "failed", Throwable.class);
-        observeCallback = new Call(callback, "from", callback, Consumer.class);
+        getStatus = new ServerMethod(headers, "getStatus");
+        getHttpVersion = new ServerMethod(headers, "getHttpVersion");
+        failCallback = new ServerMethod(callback, "failed", Throwable.class);
+        observeCallback = new ServerMethod(callback, "from", callback, Consumer.class);
         newHeaders =
                 headers.getConstructor(int.class, String.class, type(jetty, "http.HttpVersion"), fields, long.class);
         noFields = requireNonNull(fields.getField("EMPTY").get(null));
@@ -58,7 +58,7 @@ final class JettyStreamWatch {
             UnaryOperator<Object> wrap = stream -> Proxy.newProxyInstance(
                     streamType.getClassLoader(), new Class<?>[] {streamType}, new Watched(stream, watcher, pool));
             addStreamWrapper.with(coreRequest, wrap, null);
-        } catch (IllegalStateException | NullPointerException requestHasEnded) {
+        } catch (IllegalStateException requestHasEnded) {
             // Jetty sends nothing more for this request.
         }
     }

@@ -21,7 +21,7 @@ final class TomcatChannel extends ResponseChannel {
     /** The size of the buffer of characters, which no setting changes. */
     private static final int CHAR_BUFFER = 8192;
 
-    private final @Nullable Call finish;
+    private final @Nullable ServerMethod finish;
     private final @Nullable Reopening reopening;
 
     /** The bytes and characters that count towards the Content-Length. */
@@ -36,14 +36,15 @@ final class TomcatChannel extends ResponseChannel {
     /** A forward begins with {@code resetBuffer}, so no other request pays for a look at the stack. */
     private boolean mayHaveForwarded;
 
-    private TomcatChannel(HttpServletRequest request, @Nullable Call finish, @Nullable Reopening reopening) {
+    private TomcatChannel(HttpServletRequest request, @Nullable ServerMethod finish, @Nullable Reopening reopening) {
         super(request);
         this.finish = finish;
         this.reopening = reopening;
     }
 
     static Factory factory(Capabilities tomcat) {
-        Call finish = tomcat.find(Capability.FORWARD_END, () -> new Call(tomcat.type(FACADE), "finish"));
+        ServerMethod finish =
+                tomcat.find(Capability.FORWARD_END, () -> new ServerMethod(tomcat.type(FACADE), "finish"));
         Reopening reopening = tomcat.find(Capability.REOPENING, () -> new Reopening(tomcat));
         return (request, watcher) -> new TomcatChannel(request, finish, reopening);
     }
@@ -163,16 +164,16 @@ final class TomcatChannel extends ResponseChannel {
      */
     private static final class Reopening {
         private final Field behindFacade;
-        private final Call isCommitted;
-        private final Call isError;
-        private final Call setSuspended;
+        private final ServerMethod isCommitted;
+        private final ServerMethod isError;
+        private final ServerMethod setSuspended;
 
         Reopening(Capabilities tomcat) throws ReflectiveOperationException {
             behindFacade = tomcat.type(FACADE).getDeclaredField("response");
             behindFacade.setAccessible(true);
-            isCommitted = new Call(behindFacade.getType(), "isCommitted");
-            isError = new Call(behindFacade.getType(), "isError");
-            setSuspended = new Call(behindFacade.getType(), "setSuspended", boolean.class);
+            isCommitted = new ServerMethod(behindFacade.getType(), "isCommitted");
+            isError = new ServerMethod(behindFacade.getType(), "isError");
+            setSuspended = new ServerMethod(behindFacade.getType(), "setSuspended", boolean.class);
         }
 
         void reopenIfUnsent(ServletResponse facade) {

@@ -22,7 +22,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
 
     private static final String DEFAULT_SERVLET = "org.apache.catalina.servlets.DefaultServlet";
 
-    /** These call the listeners around a forward, which is not the end. */
+    /** These classes call the request listeners around a forward, which is not the end of the request. */
     private static final Set<String> FORWARDERS = Set.of(
             "org.apache.catalina.core.ApplicationDispatcher", "org.apache.catalina.authenticator.FormAuthenticator");
 
@@ -62,7 +62,8 @@ final class TomcatEngine implements Engine, ServletRequestListener {
 
     /**
      * The calls cannot be counted. A rewrite initialises an async request twice and destroys it once, and a forward that
-     * throws is not destroyed at all. So after a second beginning, it is the caller that tells an end.
+     * throws is not destroyed at all. So after a second {@code requestInitialized}, only the caller shows whether the
+     * request has ended. Tomcat 10.1 and 11 both need this look at the stack.
      */
     @Override
     public void requestDestroyed(ServletRequestEvent event) {
@@ -88,7 +89,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
     }
 
     @Override
-    public @Nullable End awaitEnd(HttpServletRequest request, Object key, Observer observer) {
+    public @Nullable RequestEnd awaitEnd(HttpServletRequest request, Object key, RequestObserver observer) {
         if (!(key instanceof Executor atEnd)) {
             return null;
         }
@@ -97,7 +98,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
         return awaited;
     }
 
-    /** A filter ahead of ours may yet go async out of sight. And a guest's listener hears of forwards alone. */
+    /** An earlier filter may still start async work unseen, and a cross-context target's listener hears only of forwards. */
     @Override
     public boolean mayDrop(HttpServletRequest request) {
         return request.isAsyncSupported() || request.getDispatcherType() != DispatcherType.REQUEST;
@@ -108,7 +109,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
         return wrapper.getClass().getPackageName().equals(WRAPPER_PACKAGE);
     }
 
-    /** It uses sendfile only for its own request class. */
+    /** Tomcat's {@code DefaultServlet} uses sendfile only for Tomcat's own request class. */
     @Override
     public boolean needsBareRequest(HttpServletRequest request) {
         return !fileServlets.isEmpty()
@@ -116,12 +117,12 @@ final class TomcatEngine implements Engine, ServletRequestListener {
                 && fileServlets.contains(request.getHttpServletMapping().getServletName());
     }
 
-    private static final class Awaited implements End, Runnable {
+    private static final class Awaited implements RequestEnd, Runnable {
         private final ServletRequest request;
         private final String id;
-        private final Observer observer;
+        private final RequestObserver observer;
 
-        Awaited(ServletRequest request, Observer observer) {
+        Awaited(ServletRequest request, RequestObserver observer) {
             this.request = request;
             this.id = request.getRequestId();
             this.observer = observer;
@@ -137,7 +138,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
             closing.run();
         }
 
-        /** A recycled request has a new id, or refuses to answer at all. */
+        /** A recycled request has a new id, or throws when it is asked for its id. */
         @Override
         public boolean wasMissed() {
             try {
@@ -147,7 +148,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
             }
         }
 
-        /** One that was missed has failed, since Tomcat drops no others. */
+        /** A request whose end was missed has failed, because Tomcat drops only failed requests. */
         @Override
         public boolean sawException() {
             return wasMissed() || request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) != null;
@@ -155,7 +156,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
     }
 
     private static final class AtEnd implements Executor {
-        /** The newest first, as a guest's objects may use its host's. */
+        /** The newest task runs first, because the objects of a cross-context target may use its caller's objects. */
         private @Nullable Runnable tasks;
 
         private boolean initializedAgain;

@@ -9,18 +9,18 @@ final class TomcatNotes {
     private static final String NAME = "io.github.scopedi.atRequestEnd";
 
     private final Class<?> facadeType;
-    private final Call getNote;
-    private final Call setNote;
+    private final ServerMethod getNote;
+    private final ServerMethod setNote;
 
-    /** Leads from the facade to Tomcat's request. Null if its module keeps that closed; an attribute then has to do. */
+    /** Leads from the facade to Tomcat's request. Null if Tomcat's module is closed, and then an attribute is used. */
     private final @Nullable Field behindFacade;
 
     TomcatNotes(ClassLoader loader) throws ReflectiveOperationException {
         facadeType = Class.forName("org.apache.catalina.connector.RequestFacade", false, loader);
         Field field = facadeType.getDeclaredField("request");
         behindFacade = field.trySetAccessible() ? field : null;
-        getNote = new Call(field.getType(), "getNote", String.class);
-        setNote = new Call(field.getType(), "setNote", String.class, Object.class);
+        getNote = new ServerMethod(field.getType(), "getNote", String.class);
+        setNote = new ServerMethod(field.getType(), "setNote", String.class, Object.class);
     }
 
     @Nullable

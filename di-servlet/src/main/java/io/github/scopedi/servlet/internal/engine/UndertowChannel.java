@@ -86,9 +86,10 @@ final class UndertowChannel extends ResponseChannel {
     @Override
     public boolean ignoresHeaders(HttpServletResponse response) {
         ServletResponse own = innermost(response);
-        return methods.isInsideInclude != null && isUndertows(own)
-                ? (Boolean) methods.isInsideInclude.get(own)
-                : super.ignoresHeaders(response);
+        if (methods.isInsideInclude == null || !isUndertows(own)) {
+            return super.ignoresHeaders(response);
+        }
+        return (Boolean) methods.isInsideInclude.get(own);
     }
 
     @Override
@@ -142,28 +143,29 @@ final class UndertowChannel extends ResponseChannel {
 
     /** The capabilities of this Undertow. Each may be missing by itself. */
     private static final class Methods {
-        final @Nullable Call isInsideInclude;
-        final @Nullable Call closeStreamAndWriter;
-        final @Nullable Call cookies;
+        final @Nullable ServerMethod isInsideInclude;
+        final @Nullable ServerMethod closeStreamAndWriter;
+        final @Nullable ServerMethod cookies;
 
         /** Null for the early versions of 2.3 that end the response at its length, as the specification says. */
-        final @Nullable Call lengthLimit;
+        final @Nullable ServerMethod lengthLimit;
 
         Methods(Capabilities undertow) {
-            isInsideInclude = Capabilities.ifPresent(() -> new Call(undertow.type(RESPONSE), "isInsideInclude"));
+            isInsideInclude =
+                    Capabilities.ifPresent(() -> new ServerMethod(undertow.type(RESPONSE), "isInsideInclude"));
             closeStreamAndWriter = undertow.find(
-                    Capability.FORWARD_END, () -> new Call(undertow.type(RESPONSE), "closeStreamAndWriter"));
+                    Capability.FORWARD_END, () -> new ServerMethod(undertow.type(RESPONSE), "closeStreamAndWriter"));
             cookies = undertow.find(
                     Capability.COOKIES,
-                    () -> new Call(undertow.type(RESPONSE), "getExchange")
-                            .then(new Call(
+                    () -> new ServerMethod(undertow.type(RESPONSE), "getExchange")
+                            .then(new ServerMethod(
                                     undertow.type("io.undertow.server.HttpServerExchange"), "getResponseCookies")));
             lengthLimit = Capabilities.ifPresent(() -> {
                 // The versions that have this method call it where the early versions close the response.
                 Class<?> type = undertow.type(RESPONSE)
                         .getDeclaredMethod("setContentFullyWritten")
                         .getDeclaringClass();
-                return new Call(type, "getContentLength");
+                return new ServerMethod(type, "getContentLength");
             });
         }
     }

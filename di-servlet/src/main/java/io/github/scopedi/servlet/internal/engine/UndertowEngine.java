@@ -2,6 +2,7 @@ package io.github.scopedi.servlet.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.servlet.internal.errors.Problems.Capability;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
@@ -32,88 +33,86 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final Class<?> requestType;
     private final Class<?> ioThreadType;
 
-    /** Under this key an exchange has its {@link Completion}. */
+    /** The key under which an exchange has its {@link Completion}. */
     private final Object ownKey;
 
     private final Object requestContextKey;
     private final Object deployment;
-    /** A live view of the descriptions of its filters. */
+    /** A live view of the descriptions of the deployment's filters. */
     private final Collection<?> filters;
 
-    private final Call currentRequestContext;
-    private final Call getOriginalRequest;
-    private final Call getServletRequest;
-    private final Call getServletResponse;
-    private final Call getDeployment;
-    private final Call isRunningInsideHandler;
-    private final Call getErrorCode;
-    private final Call setAsyncSupported;
-    private final Call getExchange;
-    private final Call getAsyncContext;
-    private final Call isCompletedEarly;
-    private final Call getAttachment;
-    private final Call putAttachment;
-    private final Call addListener;
-    private final Call getStatusCode;
-    private final Call newListener;
-    private final Call getWorker;
-    private final Call proceed;
-    private final Call isAsyncSupported;
-    private final Class<?> sessionType;
-    private final Call getOwnSession;
-    private final Call getSessionManager;
-    private final Call getSessionById;
+    private final ServerMethod currentRequestContext;
+    private final ServerMethod getOriginalRequest;
+    private final ServerMethod getServletRequest;
+    private final ServerMethod getServletResponse;
+    private final ServerMethod getDeployment;
+    private final ServerMethod isRunningInsideHandler;
+    private final ServerMethod getErrorCode;
+    private final ServerMethod setAsyncSupported;
+    private final ServerMethod getExchange;
+    private final ServerMethod getAsyncContext;
+    private final ServerMethod isCompletedEarly;
+    private final ServerMethod getAttachment;
+    private final ServerMethod putAttachment;
+    private final ServerMethod addListener;
+    private final ServerMethod getStatusCode;
+    private final ServerMethod newListener;
+    private final ServerMethod getWorker;
+    private final ServerMethod proceed;
+    private final ServerMethod isAsyncSupported;
+    private final @Nullable SessionEnds sessionEnds;
 
-    private UndertowEngine(Class<?> contextType, ServletContext context) throws ReflectiveOperationException {
+    private UndertowEngine(Class<?> contextType, ServletContext context, Capabilities undertow)
+            throws ReflectiveOperationException {
         loader = contextType.getClassLoader();
         deployment = read(context, "getDeployment");
 
         Class<?> requestContext = type("servlet.handlers.ServletRequestContext");
         requestContextKey = requestContext.getField("ATTACHMENT_KEY").get(null);
-        currentRequestContext = new Call(requestContext, "current");
-        getOriginalRequest = new Call(requestContext, "getOriginalRequest");
-        getServletRequest = new Call(requestContext, "getServletRequest");
-        getServletResponse = new Call(requestContext, "getServletResponse");
-        getDeployment = new Call(requestContext, "getDeployment");
-        isRunningInsideHandler = new Call(requestContext, "isRunningInsideHandler");
-        getErrorCode = new Call(requestContext, "getErrorCode");
-        setAsyncSupported = new Call(requestContext, "setAsyncSupported", boolean.class);
+        currentRequestContext = new ServerMethod(requestContext, "current");
+        getOriginalRequest = new ServerMethod(requestContext, "getOriginalRequest");
+        getServletRequest = new ServerMethod(requestContext, "getServletRequest");
+        getServletResponse = new ServerMethod(requestContext, "getServletResponse");
+        getDeployment = new ServerMethod(requestContext, "getDeployment");
+        isRunningInsideHandler = new ServerMethod(requestContext, "isRunningInsideHandler");
+        getErrorCode = new ServerMethod(requestContext, "getErrorCode");
+        setAsyncSupported = new ServerMethod(requestContext, "setAsyncSupported", boolean.class);
 
         requestType = type("servlet.spec.HttpServletRequestImpl");
-        getExchange = new Call(requestType, "getExchange");
-        getAsyncContext = new Call(requestType, "getAsyncContextInternal");
-        isCompletedEarly = new Call(type("servlet.spec.AsyncContextImpl"), "isCompletedBeforeInitialRequestDone");
+        getExchange = new ServerMethod(requestType, "getExchange");
+        getAsyncContext = new ServerMethod(requestType, "getAsyncContextInternal");
+        isCompletedEarly =
+                new ServerMethod(type("servlet.spec.AsyncContextImpl"), "isCompletedBeforeInitialRequestDone");
 
-        sessionType = type("servlet.spec.HttpSessionImpl");
-        getOwnSession = new Call(sessionType, "getSession");
-        getSessionManager = new Call(type("server.session.Session"), "getSessionManager");
-        getSessionById = new Call(type("server.session.SessionManager"), "getSession", String.class);
+        sessionEnds = undertow.find(Capability.SESSION_END, () -> new SessionEnds(undertow));
 
         Class<?> exchange = type("server.HttpServerExchange");
         Class<?> key = type("util.AttachmentKey");
-        ownKey = new Call(key, "create", Class.class).get(Object.class);
-        getAttachment = new Call(exchange, "getAttachment", key);
-        putAttachment = new Call(exchange, "putAttachment", key, Object.class);
-        getStatusCode = new Call(exchange, "getStatusCode");
-        getWorker = new Call(exchange, "getConnection").then(new Call(type("server.ServerConnection"), "getWorker"));
+        ownKey = new ServerMethod(key, "create", Class.class).get(Object.class);
+        getAttachment = new ServerMethod(exchange, "getAttachment", key);
+        putAttachment = new ServerMethod(exchange, "putAttachment", key, Object.class);
+        getStatusCode = new ServerMethod(exchange, "getStatusCode");
+        getWorker = new ServerMethod(exchange, "getConnection")
+                .then(new ServerMethod(type("server.ServerConnection"), "getWorker"));
         ioThreadType = exchange.getMethod("getIoThread").getReturnType();
 
         Class<?> listenerType = type("server.ExchangeCompletionListener");
-        addListener = new Call(exchange, "addExchangeCompleteListener", listenerType);
-        proceed = new Call(type("server.ExchangeCompletionListener$NextListener"), "proceed");
-        newListener =
-                new Call(Proxy.newProxyInstance(loader, new Class<?>[] {listenerType}, (proxy, method, given) -> null)
+        addListener = new ServerMethod(exchange, "addExchangeCompleteListener", listenerType);
+        proceed = new ServerMethod(type("server.ExchangeCompletionListener$NextListener"), "proceed");
+        newListener = new ServerMethod(
+                Proxy.newProxyInstance(loader, new Class<?>[] {listenerType}, (proxy, method, given) -> null)
                         .getClass()
                         .getConstructor(InvocationHandler.class));
 
         Object info = read(deployment, "getDeploymentInfo");
         filters = ((Map<?, ?>) read(info, "getFilters")).values();
-        isAsyncSupported = new Call(type("servlet.api.FilterInfo"), "isAsyncSupported");
+        isAsyncSupported = new ServerMethod(type("servlet.api.FilterInfo"), "isAsyncSupported");
     }
 
     /** By the time that filters start, the Servlet API takes no more listeners, but the deployment does. */
-    static Engine listeningTo(Class<?> contextType, ServletContext context) throws ReflectiveOperationException {
-        UndertowEngine engine = new UndertowEngine(contextType, context);
+    static Engine listeningTo(Class<?> contextType, ServletContext context, Capabilities undertow)
+            throws ReflectiveOperationException {
+        UndertowEngine engine = new UndertowEngine(contextType, context, undertow);
         Class<?> info = engine.type("servlet.api.ListenerInfo");
         Class<?> managed = engine.type("servlet.core.ManagedListener");
         Object factory = engine.type("servlet.util.ImmediateInstanceFactory")
@@ -127,7 +126,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         return engine;
     }
 
-    /** Its own {@code addListener} shows the new array before it fills it, and a request that arrives just then fails. */
+    /** In Undertow 2.3, {@code addListener} publishes the new array before filling it, which fails a concurrent request. */
     private static void addRequestListener(Object listeners, Object listener) throws ReflectiveOperationException {
         Field field = listeners.getClass().getDeclaredField("servletRequestListeners");
         field.setAccessible(true);
@@ -143,10 +142,10 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     }
 
     private static Object read(Object target, String getter) throws ReflectiveOperationException {
-        return new Call(target.getClass(), getter).get(target);
+        return new ServerMethod(target.getClass(), getter).get(target);
     }
 
-    /** Undertow makes a new request for each exchange. */
+    /** Undertow creates a new request for each exchange. */
     @Override
     public Object keyOf(ServletRequest request) {
         ServletRequest innermost = Engine.innermost(request);
@@ -155,7 +154,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     }
 
     @Override
-    public @Nullable End awaitEnd(HttpServletRequest request, Object key, Observer observer) {
+    public @Nullable RequestEnd awaitEnd(HttpServletRequest request, Object key, RequestObserver observer) {
         if (!requestType.isInstance(key)) {
             return null;
         }
@@ -174,7 +173,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         }
         putAttachment.with(completion.exchange, ownKey, completion);
         if ((Boolean) isRunningInsideHandler.get(requestContext) && getDeployment.get(requestContext) == deployment) {
-            completion.callBegins(); // the one that has led here
+            completion.callBegins(); // the call that has led here
         }
         return completion;
     }
@@ -189,7 +188,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         return (ServletResponse) readRequestContext(request, getServletResponse);
     }
 
-    private @Nullable Object readRequestContext(ServletRequest request, Call getter) {
+    private @Nullable Object readRequestContext(ServletRequest request, ServerMethod getter) {
         Object own = Engine.innermost(request);
         Object requestContext =
                 requestType.isInstance(own) ? getAttachment.with(getExchange.get(own), requestContextKey, null) : null;
@@ -200,18 +199,9 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         return filters.stream().allMatch(filter -> (Boolean) isAsyncSupported.get(filter));
     }
 
-    /** Its manager forgets a session first, then unbinds the attributes, and marks it as invalid only after that. */
     @Override
     public boolean isEnding(HttpSession session) {
-        if (!sessionType.isInstance(session)) {
-            return false;
-        }
-        Object own = getOwnSession.get(session);
-        Object manager = getSessionManager.get(own);
-        synchronized (own) { // as it does to change the id
-            return manager.getClass().getName().equals("io.undertow.server.session.InMemorySessionManager")
-                    && getSessionById.with(manager, session.getId(), null) == null;
-        }
+        return sessionEnds != null && sessionEnds.isEnding(session);
     }
 
     @Override
@@ -237,15 +227,44 @@ final class UndertowEngine implements Engine, ServletRequestListener {
                 : null;
     }
 
-    private final class Completion implements InvocationHandler, End {
-        private final Observer observer;
+    /** Undertow's manager forgets a session first, then unbinds the attributes, and only then marks the session invalid. */
+    private static final class SessionEnds {
+        private final Class<?> sessionType;
+        private final ServerMethod getOwnSession;
+        private final ServerMethod getSessionManager;
+        private final ServerMethod getSessionById;
+
+        SessionEnds(Capabilities undertow) throws ReflectiveOperationException {
+            sessionType = undertow.type("io.undertow.servlet.spec.HttpSessionImpl");
+            getOwnSession = new ServerMethod(sessionType, "getSession");
+            getSessionManager =
+                    new ServerMethod(undertow.type("io.undertow.server.session.Session"), "getSessionManager");
+            getSessionById = new ServerMethod(
+                    undertow.type("io.undertow.server.session.SessionManager"), "getSession", String.class);
+        }
+
+        boolean isEnding(HttpSession session) {
+            if (!sessionType.isInstance(session)) {
+                return false;
+            }
+            Object own = getOwnSession.get(session);
+            Object manager = getSessionManager.get(own);
+            synchronized (own) { // Undertow holds this monitor while it changes the session's id
+                return manager.getClass().getName().equals("io.undertow.server.session.InMemorySessionManager")
+                        && getSessionById.with(manager, session.getId(), null) == null;
+            }
+        }
+    }
+
+    private final class Completion implements InvocationHandler, RequestEnd {
+        private final RequestObserver observer;
         private final ServletRequest request;
         private final Object exchange;
 
         /** How many calls the observer has heard begin, and not end. */
         private int calls;
 
-        Completion(Observer observer, ServletRequest request) {
+        Completion(RequestObserver observer, ServletRequest request) {
             this.observer = observer;
             this.request = request;
             this.exchange = getExchange.get(request);
@@ -266,7 +285,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
                 }
                 calls--;
             }
-            // A cycle completed within its dispatch is finished before the error page, so one of that page's never is.
+            // A cycle completed within its dispatch is finished before the error page, so a cycle of that page never
+            // is.
             Object cycle = getAsyncContext.with(request, null, null);
             boolean dropped = cycle != null && (Boolean) isCompletedEarly.get(cycle) && request.isAsyncStarted();
             try {

@@ -234,6 +234,8 @@ public final class Problems {
         REQUEST_END(
                 "when a request is over",
                 "A container will close after its dispatch or async cycle, and an error page will get a new one."),
+        SESSION_END(
+                "when a session is ending", "An object that is created just as its session ends may not be closed."),
         BUFFERING(
                 "when it sends a response",
                 "The filter will commit before a flush, a full buffer or a reached Content-Length. If the server sends"

@@ -7,9 +7,9 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.commit.Commit;
 import io.github.scopedi.servlet.internal.commit.RequestGuard;
-import io.github.scopedi.servlet.internal.engine.End;
 import io.github.scopedi.servlet.internal.engine.Engine;
-import io.github.scopedi.servlet.internal.engine.Observer;
+import io.github.scopedi.servlet.internal.engine.RequestEnd;
+import io.github.scopedi.servlet.internal.engine.RequestObserver;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.spi.Containers;
 import jakarta.servlet.AsyncContext;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class RequestLife extends Holds
-        implements Observer, ScopedRequest.Life, Commit.Life, Consumer<Container>, Runnable {
+        implements RequestObserver, ScopedRequest.Life, Commit.Life, Consumer<Container>, Runnable {
     final OpenRequests owner;
     private final Object key;
 
@@ -48,7 +48,7 @@ final class RequestLife extends Holds
     // The first pass writes these while it has a hold, and every later reader has since read or changed the holds.
     private @Nullable LatestPass latest;
     private @Nullable Container container;
-    private @Nullable End end;
+    private @Nullable RequestEnd end;
 
     /** Null in an application that has no {@code onSuccess} action. */
     private @Nullable RequestGuard guard;

@@ -156,8 +156,8 @@ public final class WebApplication {
         }
         Engine engine = Engines.of(context);
         sessions = SessionModule.isIn(container) ? Sessions.start(context, container, engine, closer, loader) : null;
-        requests =
-                new OpenRequests(container, context, engine, closer, loader, sessions == null ? null : sessions.newObserver());
+        requests = new OpenRequests(
+                container, context, engine, closer, loader, sessions == null ? null : sessions.newObserver());
         if (!unmanaged && reachesRequestThroughProviders(container)) {
             EndOfChainInitializer.mapFilter(context);
         }

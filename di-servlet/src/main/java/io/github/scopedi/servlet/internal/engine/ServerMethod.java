@@ -10,30 +10,30 @@ import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A public method or constructor of an engine's class, which a WAR cannot see and so cannot be compiled against. Its receiver, if it
- * has one, is its first argument.
+ * A public method or constructor of a server's class. A WAR cannot see such a class, so the library cannot be compiled
+ * against it. The receiver of an instance method is the first argument.
  */
-final class Call {
+final class ServerMethod {
     private final MethodHandle handle;
 
-    Call(Class<?> owner, String name, Class<?>... parameters) throws ReflectiveOperationException {
+    ServerMethod(Class<?> owner, String name, Class<?>... parameters) throws ReflectiveOperationException {
         this(MethodHandles.publicLookup().unreflect(owner.getMethod(name, parameters)));
     }
 
-    Call(Constructor<?> constructor) throws ReflectiveOperationException {
+    ServerMethod(Constructor<?> constructor) throws ReflectiveOperationException {
         this(MethodHandles.publicLookup().unreflectConstructor(constructor));
     }
 
-    private Call(MethodHandle exact) {
+    private ServerMethod(MethodHandle exact) {
         // Padded to one signature, so that no call needs an array.
         int count = exact.type().parameterCount();
         this.handle = MethodHandles.dropArguments(
                 exact.asType(exact.type().generic()), count, Collections.nCopies(3 - count, Object.class));
     }
 
-    /** Returns one call that gives this one's result to the next, which takes no other argument. */
-    Call then(Call next) {
-        return new Call(
+    /** Returns a method that passes this method's result to the next method, which takes no other argument. */
+    ServerMethod then(ServerMethod next) {
+        return new ServerMethod(
                 MethodHandles.filterReturnValue(handle, MethodHandles.insertArguments(next.handle, 1, null, null)));
     }
 
