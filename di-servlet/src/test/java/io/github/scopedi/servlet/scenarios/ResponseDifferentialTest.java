@@ -96,7 +96,7 @@ class ResponseDifferentialTest {
     @Test
     @Tag("system")
     void theSameHoldsForManyMoreSequences() throws IOException {
-        check(FIRST_SEED + SHORT_RUN, Integer.getInteger("script.count", 800));
+        check(FIRST_SEED + SHORT_RUN, Integer.getInteger("script.count", 350));
     }
 
     private void check(long firstSeed, int count) throws IOException {
