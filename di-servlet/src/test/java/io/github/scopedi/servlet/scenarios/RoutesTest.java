@@ -412,6 +412,41 @@ class RoutesTest extends OnOwnServer {
     }
 
     @Test
+    void jettyRebuildsItsListOfServletsEquallyOftenForFewRoutesAndForMany() throws Exception {
+        assumeTrue(engine.isJetty() && engine.servletMinorVersion == 0 && registration == Registration.REGISTER);
+
+        assertThat(rebuildsOfServletList(100)).isEqualTo(rebuildsOfServletList(3));
+    }
+
+    private static int rebuildsOfServletList(int routes) throws Exception {
+        AtomicInteger rebuilds = new AtomicInteger();
+        WebModule web = DI.web();
+        for (int route = 1; route <= routes; route++) {
+            web = web.serve("/" + route, Open.class);
+        }
+        var handler = new org.eclipse.jetty.ee10.servlet.ServletContextHandler();
+        handler.setServletHandler(new org.eclipse.jetty.ee10.servlet.ServletHandler() {
+            @Override
+            protected void updateNameMappings() {
+                rebuilds.incrementAndGet();
+                super.updateNameMappings();
+            }
+        });
+        new DIFilter(Container.builder().install(web).build()).register(handler.getServletContext());
+        org.eclipse.jetty.server.Server jetty =
+                new org.eclipse.jetty.server.Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+        jetty.setHandler(handler);
+        jetty.start();
+        try {
+            assertThat(new Client(jetty.getURI().getPort(), "").get("/" + routes).body())
+                    .isEqualTo("/" + routes + " null");
+            return rebuilds.get();
+        } finally {
+            jetty.stop();
+        }
+    }
+
+    @Test
     void aConstraintThatOnlyALambdasResultHasStopsThatFromServing() throws Exception {
         Site site = deploy(binder -> binder.install(DI.web().serve("/hidden", Noting.class))
                 .add(Def.of(Noting.class, deps -> new Denying()).unshared()));

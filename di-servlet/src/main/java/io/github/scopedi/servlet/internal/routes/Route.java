@@ -30,7 +30,7 @@ public abstract sealed class Route {
     private final Def<?> carrier;
 
     /** Null for a listener. */
-    private final InService.@Nullable Role role;
+    final InService.@Nullable Role role;
 
     private Route(String description, Class<?> type, InService.@Nullable Role role) {
         this.type = type;

@@ -45,6 +45,7 @@ public final class Routes {
     // They are filled before the engine starts anything.
     private final Map<List<Object>, Target> byClass = new HashMap<>();
     private final Map<String, Target> byName = new HashMap<>();
+    private final Map<Route, String> names = new HashMap<>();
 
     private final Map<String, ServletSecurityElement> constraints = new HashMap<>();
 
@@ -69,6 +70,8 @@ public final class Routes {
         }
         Routes routes = new Routes(context, application);
         try {
+            all.forEach(routes::assignName);
+            routes.addServletsInBulk(all);
             all.forEach(routes::add);
             routes.addConstraintFilter();
         } catch (IllegalStateException | UnsupportedOperationException e) {
@@ -130,7 +133,7 @@ public final class Routes {
 
     /** Called as the filters start. Returns the URL patterns for which the server enforces a constraint. */
     Set<String> finishConstraints() {
-        if (ServerConstraints.isJetty(context)) {
+        if (JettyServlets.isJetty(context)) {
             constraints.keySet().forEach(this::giveConstraintToServer);
         }
         Set<String> enforced = new HashSet<>(overridden);
@@ -154,17 +157,37 @@ public final class Routes {
         }
     }
 
-    private String nameFor(InService.Role role, Route route) {
+    private void assignName(Route route) {
+        InService.Role role = route.role;
+        if (role == null) {
+            return;
+        }
         String name = "di-" + (byName.size() + 1) + "-" + route.type.getSimpleName();
+        names.put(route, name);
         byName.put(
                 name,
                 byClass.computeIfAbsent(
                         List.of(role, route.type), unused -> new Target(application, role, route.type)));
-        return name;
+    }
+
+    private String nameOf(Route route) {
+        return requireNonNull(names.get(route));
+    }
+
+    private void addServletsInBulk(List<Route> all) {
+        List<String> servlets = all.stream()
+                .filter(Route.OfServlet.class::isInstance)
+                .map(this::nameOf)
+                .toList();
+        if (servlets.size() > 1 && JettyServlets.isJetty(context)) {
+            // The first servlet goes through the Servlet API, which throws if it is too late to add servlets.
+            context.addServlet(servlets.get(0), new StandIn.OfServlet());
+            JettyServlets.addAll(context, servlets, StandIn.OfServlet::new);
+        }
     }
 
     private void addFilter(Route.OfFilter route) {
-        String name = nameFor(InService.Role.FILTER, route);
+        String name = nameOf(route);
         FilterRegistration.Dynamic registration = context.addFilter(name, new StandIn.OfFilter(this));
         if (registration == null) {
             return; // the server has kept the registration from its last start
@@ -182,7 +205,7 @@ public final class Routes {
     }
 
     private void addServlet(Route.OfServlet route) {
-        String name = nameFor(InService.Role.SERVLET, route);
+        String name = nameOf(route);
         Class<?> made = targetOf(name).made;
         ServletRegistration.Dynamic added = context.addServlet(name, new StandIn.OfServlet());
         ServletRegistration.Dynamic registration =
@@ -204,7 +227,7 @@ public final class Routes {
             constraints.put(name, security);
             // Jetty silently drops a constraint that is set before its servlet handler has started, as in an
             // initializer.
-            if (!ServerConstraints.isJetty(context)) {
+            if (!JettyServlets.isJetty(context)) {
                 giveConstraintToServer(name);
             }
         }

@@ -13,16 +13,12 @@ import java.util.Set;
 final class ServerConstraints {
     private ServerConstraints() {}
 
-    static boolean isJetty(ServletContext context) {
-        return context.getClass().getName().startsWith("org.eclipse.jetty.");
-    }
-
     /** Returns the patterns, whether they come from {@code web.xml}, annotations or code. Returns none if in doubt. */
     static Set<String> enforcedPatterns(ServletContext context) {
         Set<String> patterns = new HashSet<>();
         String contextClass = context.getClass().getName();
         try {
-            if (isJetty(context)) {
+            if (JettyServlets.isJetty(context)) {
                 addFromJetty(context, patterns);
             } else if (contextClass.startsWith("org.apache.catalina.")) {
                 addFromTomcat(context, patterns);
