@@ -8,6 +8,8 @@ module io.github.scopedi {
     exports io.github.scopedi;
     exports io.github.scopedi.registry;
     exports io.github.scopedi.spi;
+    exports io.github.scopedi.internal.errors to
+            io.github.scopedi.servlet;
     exports io.github.scopedi.internal.runtime to
             io.github.scopedi.servlet;
 }

@@ -25,7 +25,7 @@ public final class Problem {
     private final String what;
     private final String fix;
 
-    Problem(Kind kind, String what, String fix) {
+    public Problem(Kind kind, String what, String fix) {
         this.kind = kind;
         this.what = what;
         this.fix = fix;

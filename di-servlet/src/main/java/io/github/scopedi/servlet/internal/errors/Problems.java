@@ -1,20 +1,23 @@
 package io.github.scopedi.servlet.internal.errors;
 
+import static io.github.scopedi.internal.errors.Names.quote;
+
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.servlet.DI;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** The texts of errors and logs. */
 public final class Problems {
     private static final String FILTER = "io.github.scopedi.servlet.DIFilter";
-    private static final int LONGEST_QUOTE = 200;
 
     private Problems() {}
 
@@ -346,20 +349,11 @@ public final class Problems {
         return quote(method + ' ' + uri.replaceAll(";[^/]*", ""));
     }
 
-    /** Keeps text from outside on one short line. */
-    static String quote(String text) {
-        boolean cut = text.codePointCount(0, text.length()) > LONGEST_QUOTE;
-        String shown = cut ? text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "..." : text;
-        return '"' + shown.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", "?") + '"';
-    }
-
     public static DIException problem(Kind kind, String what, String fix) {
-        return new DIException(kind, what + "\n  fix:  " + fix);
+        return new Problem(kind, what, fix).exception();
     }
 
     public static DIException causedBy(Throwable cause, Kind kind, String what, String fix) {
-        DIException problem = problem(kind, what, fix);
-        problem.initCause(cause);
-        return problem;
+        return new Problem(kind, what, fix).at(List.of(), cause);
     }
 }

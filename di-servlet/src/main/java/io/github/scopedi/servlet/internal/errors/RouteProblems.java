@@ -1,7 +1,7 @@
 package io.github.scopedi.servlet.internal.errors;
 
+import static io.github.scopedi.internal.errors.Names.quote;
 import static io.github.scopedi.servlet.internal.errors.Problems.problem;
-import static io.github.scopedi.servlet.internal.errors.Problems.quote;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
