@@ -20,7 +20,7 @@ import jakarta.servlet.ServletRequest;
  *
  * <p>Each {@code get} fails as the {@link Container}'s method of that name does, and with {@code NOT_FOUND} for a
  * request that has not passed the filter. Work on another thread should keep the {@linkplain #container container}
- * rather than the request, which the engine reuses.
+ * rather than the request, which the server reuses.
  */
 public final class DI {
     /** The request attribute that holds the request's {@link Container}. */
@@ -36,7 +36,7 @@ public final class DI {
      *
      * @param request the current request
      * @param name the name of the definition
-     * @return the object, made now if this is its first use
+     * @return the object, created now if this is its first use
      */
     public static Object get(ServletRequest request, String name) {
         return container(request).get(name);
@@ -49,7 +49,7 @@ public final class DI {
      * @param request the current request
      * @param name the name of the definition
      * @param type a type that the object fits
-     * @return the object, made now if this is its first use
+     * @return the object, created now if this is its first use
      */
     public static <T> T get(ServletRequest request, String name, Class<T> type) {
         return container(request).get(name, type);
@@ -61,7 +61,7 @@ public final class DI {
      * @param <T> the object's type
      * @param request the current request
      * @param type a type that the object fits
-     * @return the object, made now if this is its first use
+     * @return the object, created now if this is its first use
      */
     public static <T> T get(ServletRequest request, Class<T> type) {
         return container(request).get(type);
@@ -73,7 +73,7 @@ public final class DI {
      * @param <T> the object's type
      * @param request the current request
      * @param ref the definition or key
-     * @return the object, made now if this is its first use
+     * @return the object, created now if this is its first use
      */
     public static <T> T get(ServletRequest request, Ref<T> ref) {
         return container(request).get(ref);
@@ -113,8 +113,10 @@ public final class DI {
      * Returns the module that lets request objects depend on {@code HttpServletRequest} and
      * {@code HttpServletResponse}. A filter that builds the container from {@code web.xml} installs it by itself.
      *
-     * <p>Both objects follow the latest pass through a {@link DIFilter}, and throw {@link IllegalStateException} once
-     * the request has ended. A stream or writer taken from them has no such guard, and must not be kept.
+     * <p>Both objects delegate to the request and response of the current dispatch. The injected request also has the
+     * wrappers of a later filter, at the latest once the wrapped request has been passed to a method of this class. Both
+     * objects throw {@link IllegalStateException} once the request has ended. A stream or writer taken from them has no
+     * such guard, and must not be kept.
      *
      * @return the module; installing it twice does no harm
      */
@@ -124,19 +126,19 @@ public final class DI {
 
     /**
      * Returns the module that adds {@link io.github.scopedi.Scope#SESSION}, with one container for each {@code HttpSession}. A request
-     * that asks for no session object touches no session. The objects close once, at logout, time-out or stop, and never under a request
-     * that uses them. They are never serialised, and so live on one node.
+     * that asks for no session object touches no session. The objects close once, at logout, time-out or stop, and never while a request
+     * uses them. The objects are never serialised, so they live on one node.
      *
-     * @return the module; it brings {@link #servletModule()} along, and installing it twice does no harm
+     * @return the module, which also installs {@link #servletModule()}; installing it twice does no harm
      */
     public static DIModule sessionModule() {
         return SessionModule.INSTANCE;
     }
 
     /**
-     * Starts a module of servlets, filters and listeners that the container makes.
+     * Returns an empty module for servlets, filters and listeners that the container creates.
      *
-     * @return a module with none yet; it brings {@link #servletModule()} along
+     * @return a module without routes, which also installs {@link #servletModule()}
      */
     public static WebModule web() {
         return WebModule.EMPTY;

@@ -23,9 +23,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each request one container, and closes it once the engine has really ended the request: after forwards,
- * includes, error pages and async work. {@link DI} reads from that container. Before the first byte of an answer below 400,
- * it runs the container's {@link io.github.scopedi.Def#onSuccess} actions, and answers 500 if one throws.
+ * Gives each request one container, and closes that container when the server has ended the request: after forwards,
+ * includes, error pages and async work. {@link DI} reads from that container. Before the first byte of a response with
+ * a status below 400, the filter runs the container's {@link io.github.scopedi.Def#onSuccess} actions. If an action
+ * throws, the response gets status 500.
  *
  * <pre>{@code
  * Container app = Container.builder().install(DI.servletModule(), new DatabaseModule()).build();
@@ -52,15 +53,17 @@ public final class DIFilter implements Filter {
     private volatile boolean destroyed;
 
     /**
-     * Makes a filter that builds the application's container from its {@code modules} parameter. Without one it uses
-     * the container under {@link DI#APPLICATION_ATTRIBUTE}, or that of another {@code DIFilter}.
+     * Creates a filter that builds the application's container from its {@code modules} parameter. Without that
+     * parameter, the filter uses the container in {@link DI#APPLICATION_ATTRIBUTE}, or the container of another {@code
+     * DIFilter}.
      */
     public DIFilter() {
         this.given = null;
     }
 
     /**
-     * Makes a filter for a container that the caller owns, and closes after the server has stopped.
+     * Creates a filter for a container that the caller owns. The caller closes the container after the server has
+     * stopped.
      *
      * @param app the parent of the requests' containers
      */
@@ -69,7 +72,8 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Says where failures of closing go. By default they are logged at {@code ERROR}. They never reach the client.
+     * Sets the handler for exceptions that are thrown while a container closes. By default they are logged at {@code
+     * ERROR}. They never reach the client.
      *
      * @param handler called on the thread that closed the container
      * @return this filter
@@ -110,8 +114,8 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Puts this filter first in the chain, for all paths and dispatcher types, with async support. Then adds the
-     * routes of {@link DI#web()} that its container has.
+     * Maps this filter first in the chain, for all paths and dispatcher types, with async support. Then adds the
+     * container's routes of {@link DI#web()}.
      *
      * @param context a web application that is still starting, as in a {@code ServletContainerInitializer} or
      *     {@code ServletContextListener}
@@ -120,7 +124,7 @@ public final class DIFilter implements Filter {
      */
     public void register(ServletContext context) {
         Registrations.register(context, this);
-        // Undertow starts servlets before filters, and they may want the container.
+        // Undertow starts servlets before filters, and a servlet's init may need the container.
         if (given != null && context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
             context.setAttribute(DI.APPLICATION_ATTRIBUTE, given);
         }
@@ -160,8 +164,8 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Runs the rest of the chain with the request's container. Once stopping has begun, new requests get 503. If its host
-     * has not called {@link #init}, the filter starts now, without init parameters.
+     * Runs the rest of the chain with the request's container. While the application is stopping, new requests get
+     * status 503. If nobody has called {@link #init}, the filter starts now, without init parameters.
      */
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
@@ -175,7 +179,7 @@ public final class DIFilter implements Filter {
             current = startUnlessDestroyed(request.getServletContext());
         }
         if (current == null || !current.requests().pass(httpRequest, httpResponse, chain)) {
-            // Not sendError: its error page would come back through this filter.
+            // sendError would dispatch to an error page, which would come back through this filter.
             httpResponse.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
         }
     }

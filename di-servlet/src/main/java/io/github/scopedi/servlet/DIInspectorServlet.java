@@ -8,19 +8,19 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 
 /**
- * A page that shows the application's container: its definitions by scope, their dependency graph, and how many
- * containers are open. It makes no object, shows no value, runs no script and loads nothing.
+ * A page that shows the application's container: its definitions by scope, their dependency graph, and the number of
+ * open containers. The page creates no object, shows no value, runs no script and loads nothing.
  *
- * <p>Nothing maps it by default. It has no login, so put it where only people who may know the application's
- * structure can reach it.
+ * <p>The servlet is not mapped by default. It has no login, so restrict it to people who may know the application's
+ * structure.
  */
 public final class DIInspectorServlet extends HttpServlet {
     private static final long serialVersionUID = 1L;
 
-    /** Makes a servlet for the container that {@link DI#application} finds. */
+    /** Creates a servlet for the container that {@link DI#application} returns. */
     public DIInspectorServlet() {}
 
-    /** Answers {@code GET} and {@code HEAD}, and refuses any other method with 405. */
+    /** Serves {@code GET} and {@code HEAD}, and refuses any other method with status 405. */
     @Override
     protected void service(HttpServletRequest request, HttpServletResponse response)
             throws ServletException, IOException {

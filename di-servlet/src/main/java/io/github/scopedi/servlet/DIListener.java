@@ -7,27 +7,29 @@ import jakarta.servlet.ServletContextListener;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds the routes of {@link DI#web()} in an application that {@code web.xml} sets up, as a filter starts too late for
- * that. It builds the container from the {@code modules} of the {@link DIFilter}, and closes it after all servlets and
- * filters have stopped. Declare it before the listeners that use the container.
+ * Adds the routes of {@link DI#web()} in an application that is set up in {@code web.xml}. A filter starts too late to
+ * add routes. This listener builds the container from the {@code modules} parameter of the {@link DIFilter}, and closes
+ * the container after all servlets and filters have stopped. Declare this listener before the listeners that use the
+ * container.
  */
 public final class DIListener implements ServletContextListener {
     private @Nullable DeclaredApplication application;
 
-    /** Called by the engine. */
+    /** Called by the server. */
     public DIListener() {}
 
     /**
-     * Builds the container, unless {@link DI#APPLICATION_ATTRIBUTE} has one, and adds its routes.
+     * Builds the container, unless {@link DI#APPLICATION_ATTRIBUTE} already holds a container, and adds the container's
+     * routes.
      *
-     * @throws DIException if either fails, which stops the deployment
+     * @throws DIException if either step fails, which stops the deployment
      */
     @Override
     public void contextInitialized(ServletContextEvent event) {
         application = DeclaredApplication.start(event.getServletContext());
     }
 
-    /** Closes the container if it has built it. */
+    /** Closes the container if this listener has built it. */
     @Override
     public void contextDestroyed(ServletContextEvent event) {
         if (application != null) {

@@ -18,16 +18,17 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Servlets, filters and listeners that the container makes. It is immutable: each method returns a module with one more.
- * {@link DIFilter#register} adds them to the engine, and so does {@link DIListener}.
+ * A module of servlets, filters and listeners that the container creates. A {@code WebModule} is immutable: each method
+ * returns a new module with one more route. {@link DIFilter#register} or {@link DIListener} adds the routes to the
+ * server.
  *
  * <pre>{@code
  * binder.install(DI.web().filter("/*", AuditFilter.class).serve("/notes", NotesServlet.class));
  * }</pre>
  *
  * <p>A class that has no definition is wired. A shared servlet or filter gets {@code init} and {@code destroy} once. A
- * request-scoped or unshared one is made once for each request, and gets both each time, so its constructor can take the
- * request's objects. All support async.
+ * request-scoped or unshared servlet or filter is created once for each request, and gets both calls each time, so its
+ * constructor can take the request's objects. All routes support async requests.
  */
 public final class WebModule implements DIModule {
     static final WebModule EMPTY = new WebModule(List.of());
@@ -39,15 +40,18 @@ public final class WebModule implements DIModule {
     }
 
     /**
-     * Maps a servlet. Its {@code @MultipartConfig} and {@code @ServletSecurity} count.
+     * Maps a servlet. The servlet's {@code @MultipartConfig} and {@code @ServletSecurity} annotations apply.
      *
-     * @throws DIException {@code INVALID} if the pattern is none of the Servlet API's
+     * @throws DIException {@code INVALID} if the pattern is not a valid URL pattern
      */
     public WebModule serve(String pattern, Class<? extends Servlet> type) {
         return serve(pattern, type, registration -> {});
     }
 
-    /** As {@link #serve(String, Class)}, where {@code more} may set init parameters, a constraint and the like. */
+    /**
+     * Works like {@link #serve(String, Class)}, and passes the servlet's registration to {@code more}, which may set
+     * init parameters, a security constraint and the like.
+     */
     public WebModule serve(String pattern, Class<? extends Servlet> type, Consumer<ServletRegistration.Dynamic> more) {
         return with(new Route.OfServlet(pattern, type, requireNonNull(more, "more")));
     }
@@ -56,8 +60,8 @@ public final class WebModule implements DIModule {
      * Maps a filter after the filters of {@code web.xml} and the filters given so far. The filter gets the
      * {@code initParams} of its {@code @WebFilter} annotation, if it has that annotation.
      *
-     * @param dispatches none means {@code REQUEST}
-     * @throws DIException {@code INVALID} if the pattern is none of the Servlet API's
+     * @param dispatches the dispatcher types; the default is {@code REQUEST}
+     * @throws DIException {@code INVALID} if the pattern is not a valid URL pattern
      */
     public WebModule filter(String pattern, Class<? extends Filter> type, DispatcherType... dispatches) {
         return filter(pattern, type, registration -> {}, dispatches);
@@ -86,7 +90,7 @@ public final class WebModule implements DIModule {
                 dispatches.length == 0 ? EnumSet.of(DispatcherType.REQUEST) : EnumSet.copyOf(List.of(dispatches))));
     }
 
-    /** Adds a listener of requests, sessions or attributes. It is one object for the application. */
+    /** Adds a listener for requests, sessions or attributes. One listener object serves the whole application. */
     public WebModule listen(Class<? extends EventListener> type) {
         return with(new Route.OfListener(type));
     }

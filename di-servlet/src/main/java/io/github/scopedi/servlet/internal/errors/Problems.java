@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** The texts of errors and logs. */
+/** Creates the module's exceptions, and writes its log messages. */
 public final class Problems {
     private static final String FILTER = "io.github.scopedi.servlet.DIFilter";
 
@@ -142,13 +142,13 @@ public final class Problems {
     }
 
     public static IllegalStateException requestEnded() {
-        return new IllegalStateException("The request has ended, and the engine may be using its objects for another."
+        return new IllegalStateException("The request has ended, and the server may be reusing its objects."
                 + " Copy what later work needs while the request runs.");
     }
 
     public static IllegalStateException sessionTooLate() {
         return new IllegalStateException(
-                "A session cannot start once the response is committed, as its cookie could not be sent. Ask for the session's object before you write the answer.");
+                "A session cannot start once the response is committed, as its cookie could not be sent. Ask for the session's object before you write the response.");
     }
 
     public static IllegalStateException sessionEndedAtOnce() {
@@ -179,7 +179,7 @@ public final class Problems {
     }
 
     public static ServletException asyncFailed() {
-        return new ServletException("The engine gave up the async request, and named no cause.");
+        return new ServletException("The server gave up the async request, and named no cause.");
     }
 
     public static DIException requestFailed(Throwable failure) {
@@ -225,7 +225,7 @@ public final class Problems {
     public static void warnOfIncompleteRegistration(String filter, String reason) {
         log(
                 Level.WARNING,
-                "The engine does not let DIFilter " + quote(filter) + " complete its own registration: "
+                "The server does not let DIFilter " + quote(filter) + " complete its own registration: "
                         + reason
                         + ". Unless they are there already, add <async-supported>true</async-supported> to the filter,"
                         + " and the <dispatcher> types REQUEST, FORWARD, INCLUDE, ERROR and ASYNC to its mapping.",
@@ -305,7 +305,7 @@ public final class Problems {
                 null);
     }
 
-    /** Takes the request whose container it was, or nulls for any other. */
+    /** The method and the URI are null unless the container belongs to a request. */
     public static void logCloseFailure(
             DIException failure, Scope scope, @Nullable String method, @Nullable String uri) {
         String whose = method != null && uri != null
@@ -340,11 +340,11 @@ public final class Problems {
         try {
             System.getLogger(FILTER).log(level, message, thrown);
         } catch (RuntimeException | LinkageError ignored) {
-            // A broken logger has nowhere to be reported, and must not stop a container from being closed.
+            // The failure of a logger cannot be reported, and must not keep a container from closing.
         }
     }
 
-    /** Leaves out path parameters, since one of them may be the session id. */
+    /** Describes a request without its path parameters, because a path parameter may be the session id. */
     private static String request(String method, String uri) {
         return quote(method + ' ' + uri.replaceAll(";[^/]*", ""));
     }

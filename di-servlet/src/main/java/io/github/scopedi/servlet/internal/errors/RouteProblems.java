@@ -7,7 +7,7 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
 
-/** What can be wrong with the servlets, filters and listeners of {@code DI.web()}. */
+/** Creates the errors and warnings about the servlets, filters and listeners of {@code DI.web()}. */
 public final class RouteProblems {
     private static final String LISTENER = "io.github.scopedi.servlet.DIListener";
 
@@ -46,7 +46,7 @@ public final class RouteProblems {
     public static DIException noListener(Class<?> type) {
         return problem(
                 Kind.INVALID,
-                type.getName() + " has none of the listener interfaces that an engine calls.",
+                type.getName() + " has none of the listener interfaces that a server calls.",
                 "implement one for requests, sessions or attributes, such as ServletRequestListener");
     }
 
@@ -60,7 +60,7 @@ public final class RouteProblems {
     public static DIException notRegistered() {
         return problem(
                 Kind.INVALID,
-                "the container has routes of DI.web(), but nobody has added them to the engine.",
+                "the container has routes of DI.web(), but nobody has added them to the server.",
                 "declare the listener " + LISTENER + " in web.xml, or use new DIFilter(app).register(servletContext)");
     }
 
@@ -68,7 +68,7 @@ public final class RouteProblems {
         return Problems.causedBy(
                 cause,
                 Kind.INVALID,
-                "the engine does not take the routes of DI.web().",
+                "the server does not accept the routes of DI.web().",
                 "add them from an initializer, or from a listener that web.xml declares, such as " + LISTENER);
     }
 
@@ -84,14 +84,14 @@ public final class RouteProblems {
                 Kind.INVALID,
                 made.getName() + " has a @ServletSecurity that was not known when " + declared.getName()
                         + " was added.",
-                "give that very class to serve, or set the constraint on its registration");
+                "pass that subclass to serve, or set the constraint on its registration");
     }
 
     public static void warnOfOverriddenConstraint(Class<?> type, String pattern) {
         Problems.log(
                 System.Logger.Level.WARNING,
-                "The security constraint of " + type.getName() + " does not count for " + quote(pattern)
-                        + ", as web.xml has one of its own for that pattern.",
+                "The security constraint of " + type.getName() + " does not apply to " + quote(pattern)
+                        + ", because web.xml has a constraint for that pattern.",
                 null);
     }
 }

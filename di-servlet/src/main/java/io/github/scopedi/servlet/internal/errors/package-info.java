@@ -1,4 +1,4 @@
-/** Every error and log text of this module, away from the path that requests take. */
+/** The texts of this module's errors and log messages, kept apart from the code that serves requests. */
 @NullMarked
 package io.github.scopedi.servlet.internal.errors;
 

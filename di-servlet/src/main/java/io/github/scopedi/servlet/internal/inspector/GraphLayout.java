@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Places a graph in columns, each node to the left of what it needs. An edge that skips columns runs between their
- * boxes in a lane, which all edges to the same node share: a pool that forty definitions need gets one line, not forty.
- * Nodes without edges go in rows underneath.
+ * Lays a graph out in columns, with each node to the left of its dependencies. An edge that skips columns passes
+ * between their boxes in a <i>lane</i>. All edges to the same node share a lane, so a pool that forty definitions need
+ * gets one line, not forty. Nodes without edges go in rows underneath.
  */
 final class GraphLayout {
     static final int BOX_HEIGHT = 22;
@@ -22,13 +22,13 @@ final class GraphLayout {
     private static final int SWEEPS = 12;
 
     private final List<Cell> boxes = new ArrayList<>();
-    /** Counted from the right, where the nodes that need nothing are. */
+    /** The columns from right to left. The first column holds the nodes that have no dependencies. */
     private final List<List<Cell>> columns = new ArrayList<>();
 
     private int width;
     private int height;
 
-    /** Takes, for each node, the nodes that it needs and the width of its box. */
+    /** Both arrays are indexed by node. They hold the node's dependencies and the width of the node's box. */
     GraphLayout(int[][] needs, int[] widths) {
         for (int boxWidth : widths) {
             boxes.add(new Cell(BOX_PITCH, boxWidth));
@@ -55,7 +55,10 @@ final class GraphLayout {
         arrangeRows(linked);
     }
 
-    /** The longest path from each node, without the edges that close a cycle. Not recursive: paths may be long. */
+    /**
+     * Returns the length of the longest path from each node, ignoring the edges that close a cycle. The search is not
+     * recursive, because a path may be long.
+     */
     private static int[] depths(int[][] needs) {
         int[] depths = new int[needs.length];
         int[] nextEdge = new int[needs.length];
@@ -113,7 +116,7 @@ final class GraphLayout {
         from.link(next);
     }
 
-    /** Draws each cell towards its neighbours, from the right and from the left in turn, which untangles the edges. */
+    /** Untangles the edges by moving each cell towards its neighbours, from the right and from the left in turn. */
     private void arrangeColumns() {
         columns.forEach(GraphLayout::pack);
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
@@ -147,7 +150,10 @@ final class GraphLayout {
         }
     }
 
-    /** Moves the cells apart as little as possible: those that collide form a block around their mean wish. */
+    /**
+     * Separates overlapping cells with the least movement. Cells that collide form a block around their mean preferred
+     * position.
+     */
     private static void pack(List<Cell> column) {
         int size = column.size();
         double[] offsets = new double[size];
@@ -216,13 +222,13 @@ final class GraphLayout {
         return boxes.get(node).width;
     }
 
-    /** The SVG path of an edge. */
+    /** Returns the SVG path of an edge. */
     String path(int node, int needed) {
         Cell from = boxes.get(node);
         Cell to = boxes.get(needed);
         StringBuilder path = new StringBuilder();
         if (from.column <= to.column) {
-            // It closes a cycle, so it leaves and arrives by the sides that other edges do not use.
+            // This edge closes a cycle, so it uses the sides of the boxes that other edges do not use.
             path.append('M').append(from.x).append(' ').append(from.middle() - 6);
             return curve(path, from.x, from.middle() - 6, to.x + to.width, to.middle() - 6)
                     .toString();

@@ -15,7 +15,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The inspector's page for one container. Definitions are known by their place in the graph's list of nodes. */
+/**
+ * Renders the inspector's page for a container. A node is the index of a definition in the list of shown definitions.
+ */
 public final class InspectorPage {
     private static final Pattern QUALIFICATION = Pattern.compile("(?:[\\p{L}\\p{N}_]++[.$])++(?=\\p{L})");
     private static final int COLOURS = 6;
@@ -91,7 +93,7 @@ public final class InspectorPage {
                 page.add("<span class=\"chip ?\">?</span> ", colour(scope), scopeName(scope));
             }
         }
-        page.add("An arrow points to what a definition needs; those of a lambda appear once it has run. ")
+        page.add("An arrow points to what a definition needs; the arrows of a factory appear once the factory has run. ")
                 .add("Dashed boxes are unshared. Point at a box to trace its arrows.</p>\n");
         drawGraph();
         for (int scope = 0; scope <= scopes.size(); scope++) {
@@ -166,7 +168,9 @@ public final class InspectorPage {
                 .toList();
     }
 
-    /** The place of the definition's scope, widest first; one past the last if it has none. */
+    /**
+     * Returns the index of a definition's scope, widest first, or the number of scopes if the definition has no scope.
+     */
     private int scopeOf(int node) {
         return graph.scopeOf(definitions.get(node))
                 .map(scopes::indexOf)
@@ -202,7 +206,10 @@ public final class InspectorPage {
                 : label.substring(0, label.offsetByCodePoints(0, WIDEST_LABEL - 1)) + '…';
     }
 
-    /** In the graph's fixed-width font, where the scripts of East Asia take two cells. */
+    /**
+     * Returns the width of a label's box in pixels. In the graph's fixed-width font, East Asian characters are twice as
+     * wide.
+     */
     private static int boxWidth(String label) {
         return 16 + label.codePoints().map(c -> c < 0x2E80 ? 1 : 2).sum() * 22 / 3;
     }

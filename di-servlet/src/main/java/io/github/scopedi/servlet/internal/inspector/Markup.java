@@ -1,6 +1,6 @@
 package io.github.scopedi.servlet.internal.inspector;
 
-/** HTML and SVG under construction. Whatever fills a template is escaped, so no text can become markup. */
+/** Builds HTML and SVG from templates. Every value is escaped, so no value can become markup. */
 final class Markup {
     private final StringBuilder out = new StringBuilder();
 

@@ -5,7 +5,10 @@ import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 
-/** The request that request objects depend on. It is a servlet wrapper, so engines accept it in a dispatch. */
+/**
+ * The request that is injected into the application's objects. It extends the Servlet API's wrapper, so that servers
+ * accept it in a forward or include.
+ */
 final class InjectedRequest extends HttpServletRequestWrapper {
     private final Relay<HttpServletRequest> relay;
 

@@ -5,7 +5,10 @@ import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 
-/** The response that request objects depend on. It is a servlet wrapper, so engines accept it in a dispatch. */
+/**
+ * The response that is injected into the application's objects. It extends the Servlet API's wrapper, so that servers
+ * accept it in a forward or include.
+ */
 final class InjectedResponse extends HttpServletResponseWrapper {
     private final Relay<HttpServletResponse> relay;
 

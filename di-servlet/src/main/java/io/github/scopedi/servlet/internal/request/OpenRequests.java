@@ -79,7 +79,7 @@ public final class OpenRequests {
 
     private static Container containerOf(RequestLife life, ServletRequest request) {
         Container container = life.container();
-        LatestPass latest = life.latest();
+        CurrentDispatch latest = life.latest();
         if (latest != null) {
             latest.adoptWrappers(request);
         }
@@ -98,7 +98,7 @@ public final class OpenRequests {
     public static void runWithWrappers(ServletRequest request, ServletResponse response, FilterChain rest)
             throws IOException, ServletException {
         RequestLife life = ScopedRequest.lifeOf(request) instanceof RequestLife wrapped ? wrapped : lifeByKey(request);
-        LatestPass latest = life == null ? null : life.latest();
+        CurrentDispatch latest = life == null ? null : life.latest();
         if (latest != null
                 && request instanceof HttpServletRequest httpRequest
                 && response instanceof HttpServletResponse httpResponse) {

@@ -46,7 +46,7 @@ final class RequestLife extends Holds
     private final String uri;
 
     // The first pass writes these while it has a hold, and every later reader has since read or changed the holds.
-    private @Nullable LatestPass latest;
+    private @Nullable CurrentDispatch latest;
     private @Nullable Container container;
     private @Nullable RequestEnd end;
 
@@ -113,7 +113,7 @@ final class RequestLife extends Holds
     private void passAndReturn(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         boolean outermost = passes() == 1;
-        LatestPass outer = latest;
+        CurrentDispatch outer = latest;
         HttpServletRequest outerRequest = outer == null ? request : outer.request();
         HttpServletResponse outerResponse = outer == null ? response : outer.response();
         Object outerContainer = request.getAttribute(DI.REQUEST_ATTRIBUTE);
@@ -156,7 +156,7 @@ final class RequestLife extends Holds
         }
         HttpServletResponse answer = guard == null ? response : guard.wrap(response, request.getDispatcherType());
         if (latest == null) {
-            latest = new LatestPass(this, passed, answer);
+            latest = new CurrentDispatch(this, passed, answer);
             open(request, latest);
         } else {
             latest.follow(passed, answer);
@@ -186,7 +186,7 @@ final class RequestLife extends Holds
 
     /** Returns null until the first dispatch has reached the filter. */
     @Nullable
-    LatestPass latest() {
+    CurrentDispatch latest() {
         return latest;
     }
 
@@ -197,7 +197,7 @@ final class RequestLife extends Holds
         }
     }
 
-    private void open(HttpServletRequest request, LatestPass supplies) {
+    private void open(HttpServletRequest request, CurrentDispatch supplies) {
         // Before the container: if an eager definition fails, the error page must not make it a second time.
         try {
             end = owner.engine.awaitEnd(request, key, this);

@@ -14,13 +14,14 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The filter's one wrapper. It sees {@code startAsync} as it happens, for a quick worker may have completed the cycle
- * before the filter could ask. It also stays with its own container when the engine has recycled the request under it.
+ * The wrapper that the filter adds to a request. The wrapper reports {@code startAsync} at once, because a quick worker
+ * may complete the async cycle before the filter could ask. The wrapper also keeps returning its own container after
+ * the server has recycled the request.
  *
- * <p>It goes beneath the application's wrappers, so that whoever casts a request to one of those still can.
+ * <p>The wrapper goes beneath the application's wrappers, so that casts to those wrappers still work.
  */
 final class ScopedRequest extends HttpServletRequestWrapper {
-    /** What it has to know of its request's life. */
+    /** What the wrapper needs from the request's lifecycle. */
     interface Life {
         Container container();
 
@@ -37,7 +38,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
 
     private final Life life;
 
-    /** The application's wrapper that it was slipped under, if there was one. */
+    /** The application's wrapper beneath which this wrapper was inserted, or null if this wrapper is the outermost. */
     private @Nullable ServletRequestWrapper above;
 
     private ScopedRequest(HttpServletRequest request, Life life) {
@@ -45,7 +46,10 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         this.life = life;
     }
 
-    /** Returns the outermost in a request's chain. After a cross-context dispatch there are several. */
+    /**
+     * Returns the outermost {@code ScopedRequest} around a request. A cross-context dispatch adds a second such
+     * wrapper.
+     */
     static @Nullable ServletRequest nearest(ServletRequest request) {
         ServletRequest layer = request;
         while (layer instanceof ServletRequestWrapper wrapper) {
@@ -106,12 +110,12 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         return above != null;
     }
 
-    /** Returns what to pass on in place of the request that it was added to. */
+    /** Returns the request to pass down the filter chain, given the request to which this wrapper was added. */
     HttpServletRequest outermost(HttpServletRequest request) {
         return above != null ? request : this;
     }
 
-    /** Leaves the wrappers of a dispatch's caller as they were. */
+    /** Removes this wrapper after a forward or include, so that the caller's wrappers are as they were. */
     void withdraw() {
         if (above != null && above.getRequest() == this) {
             above.setRequest(getRequest());

@@ -20,7 +20,10 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One call to a {@code WebModule}. It travels in the container as a tag of a definition, and is found there again. */
+/**
+ * A servlet, filter or listener that a {@code WebModule} declares. The module adds a definition that carries the route
+ * as a tag, so that the route can be read from the finished container.
+ */
 public abstract sealed class Route {
     private static final String TAG = Route.class.getName();
     private static final Pattern URL_PATTERN =
@@ -30,9 +33,9 @@ public abstract sealed class Route {
     private final Def<?> carrier;
 
     /** Null for a listener. */
-    final InService.@Nullable Role role;
+    final ManagedInstance.@Nullable Role role;
 
-    private Route(String description, Class<?> type, InService.@Nullable Role role) {
+    private Route(String description, Class<?> type, ManagedInstance.@Nullable Role role) {
         this.type = type;
         this.role = role;
         this.carrier = Def.of(deps -> this)
@@ -41,7 +44,7 @@ public abstract sealed class Route {
                 .tagged(Tags.INFRASTRUCTURE);
     }
 
-    /** Returns those of a container, in the order given. */
+    /** Returns the routes of a container, in the order of their declaration. */
     static List<Route> allIn(Container container) {
         return container.definitions().stream()
                 .flatMap(definition -> definition.tags().stream())
@@ -64,7 +67,7 @@ public abstract sealed class Route {
             binder.addIfAbsent(Def.wired(type));
         }
         if (role != null) {
-            binder.addIfAbsent(InService.ofEachRequest(role, type));
+            binder.addIfAbsent(ManagedInstance.ofEachRequest(role, type));
         }
     }
 
@@ -74,7 +77,7 @@ public abstract sealed class Route {
         final Consumer<ServletRegistration.Dynamic> more;
 
         public OfServlet(String pattern, Class<? extends Servlet> type, Consumer<ServletRegistration.Dynamic> more) {
-            super("serve " + checked(pattern), type, InService.Role.SERVLET);
+            super("serve " + checked(pattern), type, ManagedInstance.Role.SERVLET);
             this.pattern = pattern;
             this.more = more;
         }
@@ -91,7 +94,7 @@ public abstract sealed class Route {
                 Class<? extends Filter> type,
                 Consumer<FilterRegistration.Dynamic> more,
                 EnumSet<DispatcherType> dispatches) {
-            super("filter " + checked(pattern) + " " + dispatches, type, InService.Role.FILTER);
+            super("filter " + checked(pattern) + " " + dispatches, type, ManagedInstance.Role.FILTER);
             this.pattern = pattern;
             this.dispatches = dispatches;
             this.more = more;

@@ -33,8 +33,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds the routes of a container to a web application, and tells their stand-ins where they lead. Those ask as they start,
- * since an engine that starts again may keep them while the container is another.
+ * Adds the routes of a container to a web application. Each {@link RouteProxy} looks up its objects here as it starts,
+ * because a restarted server may keep its proxies although the container is new.
  */
 public final class Routes {
     private static final String ATTRIBUTE = Routes.class.getName();
@@ -42,19 +42,19 @@ public final class Routes {
     private final ServletContext context;
     private final Container application;
 
-    // They are filled before the engine starts anything.
-    private final Map<List<Object>, Target> byClass = new HashMap<>();
-    private final Map<String, Target> byName = new HashMap<>();
+    // These maps are filled before the server starts any servlet or filter.
+    private final Map<List<Object>, RouteInstances> byClass = new HashMap<>();
+    private final Map<String, RouteInstances> byName = new HashMap<>();
     private final Map<Route, String> names = new HashMap<>();
 
     private final Map<String, ServletSecurityElement> constraints = new HashMap<>();
 
-    /** The patterns for which {@code web.xml} has a constraint that takes the place of ours. */
+    /** The patterns for which {@code web.xml} has a constraint that replaces the route's constraint. */
     private final Set<String> overridden = new HashSet<>();
 
     private final List<EventListener> listeners = new ArrayList<>();
 
-    /** An embedded Jetty takes servlets before it starts, but listeners only while it does. */
+    /** An embedded Jetty accepts servlets before it starts, but accepts listeners only while it is starting. */
     private final Queue<EventListener> waitingListeners = new ArrayDeque<>();
 
     private Routes(ServletContext context, Container application) {
@@ -62,7 +62,9 @@ public final class Routes {
         this.application = application;
     }
 
-    /** Adds them, and returns them; or null if there are none, or they have been added. */
+    /**
+     * Adds the routes of a container. Returns null if the container has no routes, or if they have been added already.
+     */
     public static @Nullable Routes addTo(ServletContext context, Container application) {
         List<Route> all = Route.allIn(application);
         if (all.isEmpty() || areAdded(context, application)) {
@@ -81,7 +83,10 @@ public final class Routes {
         return routes;
     }
 
-    /** Puts back what Jetty drops as it stops, if it has: the attribute and the listeners. It keeps the rest. */
+    /**
+     * Restores the context attribute and the listeners after a restart. Jetty drops those, and keeps servlets and
+     * filters.
+     */
     public void restore() {
         if (context.getAttribute(ATTRIBUTE) == null) {
             context.setAttribute(ATTRIBUTE, this);
@@ -89,7 +94,7 @@ public final class Routes {
         }
     }
 
-    /** Throws if a container has routes that nobody has added. It is for the filter to call as it starts. */
+    /** Adds the waiting listeners as the filter starts. Throws if the container has routes that nobody has added. */
     public static void complete(ServletContext context, Container application) {
         if (areAdded(context, application)) {
             for (Queue<EventListener> waiting = of(context).waitingListeners; !waiting.isEmpty(); ) {
@@ -122,8 +127,8 @@ public final class Routes {
         throw RouteProblems.notRegistered();
     }
 
-    Target targetOf(String standIn) {
-        return requireNonNull(byName.get(standIn));
+    RouteInstances instancesOf(String proxy) {
+        return requireNonNull(byName.get(proxy));
     }
 
     @Nullable
@@ -147,18 +152,18 @@ public final class Routes {
         } else if (route instanceof Route.OfFilter filter) {
             addFilter(filter);
         } else {
-            EventListener standIn = Listeners.standInFor(application, route.type);
-            listeners.add(standIn);
+            EventListener proxy = ListenerProxies.proxyFor(application, route.type);
+            listeners.add(proxy);
             try {
-                context.addListener(standIn);
+                context.addListener(proxy);
             } catch (IllegalStateException notStartingYet) {
-                waitingListeners.add(standIn);
+                waitingListeners.add(proxy);
             }
         }
     }
 
     private void assignName(Route route) {
-        InService.Role role = route.role;
+        ManagedInstance.Role role = route.role;
         if (role == null) {
             return;
         }
@@ -167,7 +172,7 @@ public final class Routes {
         byName.put(
                 name,
                 byClass.computeIfAbsent(
-                        List.of(role, route.type), unused -> new Target(application, role, route.type)));
+                        List.of(role, route.type), unused -> new RouteInstances(application, role, route.type)));
     }
 
     private String nameOf(Route route) {
@@ -181,21 +186,21 @@ public final class Routes {
                 .toList();
         if (servlets.size() > 1 && JettyServlets.isJetty(context)) {
             // The first servlet goes through the Servlet API, which throws if it is too late to add servlets.
-            context.addServlet(servlets.get(0), new StandIn.OfServlet());
-            JettyServlets.addAll(context, servlets, StandIn.OfServlet::new);
+            context.addServlet(servlets.get(0), new RouteProxy.OfServlet());
+            JettyServlets.addAll(context, servlets, RouteProxy.OfServlet::new);
         }
     }
 
     private void addFilter(Route.OfFilter route) {
         String name = nameOf(route);
-        FilterRegistration.Dynamic registration = context.addFilter(name, new StandIn.OfFilter(this));
+        FilterRegistration.Dynamic registration = context.addFilter(name, new RouteProxy.OfFilter(this));
         if (registration == null) {
             return; // the server has kept the registration from its last start
         }
         registration.setAsyncSupported(true);
         registration.addMappingForUrlPatterns(route.dispatches, true, route.pattern);
         route.more.accept(registration);
-        WebFilter annotation = annotationOf(WebFilter.class, targetOf(name).made, route.type);
+        WebFilter annotation = annotationOf(WebFilter.class, instancesOf(name).objectClass, route.type);
         if (annotation != null) {
             for (WebInitParam parameter : annotation.initParams()) {
                 // This call changes nothing if the route's own settings have set the parameter.
@@ -206,8 +211,8 @@ public final class Routes {
 
     private void addServlet(Route.OfServlet route) {
         String name = nameOf(route);
-        Class<?> made = targetOf(name).made;
-        ServletRegistration.Dynamic added = context.addServlet(name, new StandIn.OfServlet());
+        Class<?> objectClass = instancesOf(name).objectClass;
+        ServletRegistration.Dynamic added = context.addServlet(name, new RouteProxy.OfServlet());
         ServletRegistration.Dynamic registration =
                 added != null ? added : (ServletRegistration.Dynamic) context.getServletRegistration(name);
         if (!registration.getMappings().contains(route.pattern)
@@ -216,11 +221,11 @@ public final class Routes {
         }
         registration.setAsyncSupported(true);
         registration.setLoadOnStartup(1);
-        MultipartConfig multipart = annotationOf(MultipartConfig.class, made, route.type);
+        MultipartConfig multipart = annotationOf(MultipartConfig.class, objectClass, route.type);
         if (multipart != null) {
             registration.setMultipartConfig(new MultipartConfigElement(multipart));
         }
-        ServletSecurity annotated = annotationOf(ServletSecurity.class, made, route.type);
+        ServletSecurity annotated = annotationOf(ServletSecurity.class, objectClass, route.type);
         ServletSecurityElement security =
                 configure(registration, route, annotated == null ? null : new ServletSecurityElement(annotated));
         if (security != null) {
@@ -233,11 +238,14 @@ public final class Routes {
         }
     }
 
-    private static <A extends Annotation> @Nullable A annotationOf(Class<A> kind, Class<?> made, Class<?> declared) {
-        return made.isAnnotationPresent(kind) ? made.getAnnotation(kind) : declared.getAnnotation(kind);
+    private static <A extends Annotation> @Nullable A annotationOf(Class<A> kind, Class<?> objectClass, Class<?> declared) {
+        return objectClass.isAnnotationPresent(kind) ? objectClass.getAnnotation(kind) : declared.getAnnotation(kind);
     }
 
-    /** Runs the route's own settings, and returns the constraint that then counts. That is set last, for all patterns. */
+    /**
+     * Runs the route's callback, and returns the servlet's security constraint. The server gets that constraint only
+     * afterwards, so that the constraint also covers the patterns that the callback adds.
+     */
     private static @Nullable ServletSecurityElement configure(
             ServletRegistration.Dynamic registration,
             Route.OfServlet route,
@@ -267,7 +275,7 @@ public final class Routes {
         }
         for (String pattern : Objects.requireNonNullElse(taken, Set.<String>of())) {
             overridden.add(pattern);
-            RouteProblems.warnOfOverriddenConstraint(targetOf(servletName).type, pattern);
+            RouteProblems.warnOfOverriddenConstraint(instancesOf(servletName).type, pattern);
         }
     }
 

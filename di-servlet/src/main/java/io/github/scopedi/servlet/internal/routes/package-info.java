@@ -1,4 +1,4 @@
-/** Servlets, filters and listeners that the container makes. The engine maps stand-ins for them; see {@code Routes}. */
+/** The servlets, filters and listeners that the container creates. The server gets proxies; start at {@code Routes}. */
 @NullMarked
 package io.github.scopedi.servlet.internal.routes;
 

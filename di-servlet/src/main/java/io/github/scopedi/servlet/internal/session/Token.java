@@ -10,23 +10,27 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a session holds of its container. It is small and serialisable, as a store may refuse or drop a session for any attribute
- * that is not. It hears of the session's fate itself, since not every engine takes a listener once it is running.
+ * The session attribute that identifies a session's container. The token is small and serialisable, because a session
+ * store may refuse or drop a session that has any other kind of attribute. The token listens to the session's events
+ * itself, because not every server accepts a new listener once filters are starting.
  *
- * <p>Sessions that were stored name this class and its field, so both must stay.
+ * <p>Stored sessions name this class and its field, so neither may be moved or renamed.
  */
 final class Token implements Serializable, HttpSessionBindingListener, HttpSessionActivationListener {
     static final String ATTRIBUTE = "io.github.scopedi.session";
 
     private static final long serialVersionUID = 1L;
 
-    /** It has a session's id, and so must never reach a log. */
+    /** The key contains a session id, so it must never be logged. */
     private final String key;
 
-    /** Null in a copy that a store has made. */
+    /** Null in a token that has been deserialised. */
     private transient volatile @Nullable Listener listener;
 
-    /** Hears what becomes of sessions. It is the context attribute {@link #ATTRIBUTE}. */
+    /**
+     * Receives the events of all tokens. A deserialised token finds its listener in the context attribute {@link
+     * #ATTRIBUTE}.
+     */
     interface Listener {
         void ended(Token token);
 
@@ -38,7 +42,10 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
         default void leftOutOfStore(Token token, HttpSession session) {}
     }
 
-    /** Requests that race make equal ones, with no lock. None would do, as each may have an {@code HttpSession} of its own. */
+    /**
+     * Racing requests create equal tokens, so they need no lock. There would be nothing to lock on, because each
+     * request may have its own {@code HttpSession} object.
+     */
     Token(HttpSession session) {
         this(session.getId(), session.getCreationTime());
     }
@@ -63,7 +70,7 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
                         : Optional.empty());
     }
 
-    /** Returns whether a session is still going, and has this token or its equal. */
+    /** Returns whether a session is still valid and holds this token or an equal token. */
     boolean isIn(HttpSession session) {
         try {
             return equals(session.getAttribute(ATTRIBUTE));

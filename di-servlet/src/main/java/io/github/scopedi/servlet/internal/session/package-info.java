@@ -1,4 +1,4 @@
-/** Ties a container to each {@code HttpSession} that needs one. Read {@code Sessions}, then {@code SessionFinder}. */
+/** Gives a container to each {@code HttpSession} that needs one. Read {@code Sessions}, then {@code SessionFinder}. */
 @NullMarked
 package io.github.scopedi.servlet.internal.session;
 

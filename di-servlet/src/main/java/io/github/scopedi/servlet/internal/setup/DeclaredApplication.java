@@ -9,14 +9,17 @@ import io.github.scopedi.servlet.internal.routes.Routes;
 import jakarta.servlet.ServletContext;
 import java.util.List;
 
-/** The container that {@code DIListener} starts ahead of the filters, with its routes. */
+/** The application's container and its routes, as {@code DIListener} starts them before any filter starts. */
 public final class DeclaredApplication {
     private static final String ATTRIBUTE = DeclaredApplication.class.getName();
 
     private final ServletContext context;
     private final Container container;
 
-    /** Empty if somebody else owns the container. */
+    /**
+     * The names of the modules that the listener has built the container from. Empty if the application owns the
+     * container.
+     */
     private final List<String> builtFrom;
 
     private DeclaredApplication(ServletContext context, Container container, List<String> builtFrom) {

@@ -9,7 +9,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the filter's init parameters as people type them. */
+/** Parses the filter's init parameters, and tolerates white space around their values. */
 public final class InitParameters {
     private static final Pattern CLASS_NAME = Pattern.compile("[^,\\s\\p{Z}]+");
     private static final Pattern SECONDS = Pattern.compile("[0-9]{1,18}");

@@ -19,8 +19,9 @@ public final class Registrations {
     private Registrations() {}
 
     /**
-     * Puts a filter first in the chain, for everything. Jetty keeps that registration when it stops, with the filter of
-     * the time, but clears the attributes. So it is the attribute that says which filter is meant now.
+     * Maps a filter first in the chain, for all paths and dispatcher types. When Jetty restarts, it keeps the
+     * registration with the old filter object, but clears the context attributes. So a context attribute holds the
+     * filter whose settings apply now.
      */
     public static void register(ServletContext context, Filter filter) {
         if (context.getAttribute(REGISTERED) != null) {
@@ -40,7 +41,7 @@ public final class Registrations {
         context.setAttribute(REGISTERED, filter);
     }
 
-    /** Returns those of the filter, started or not; none if the engine does not tell. */
+    /** Returns the registrations of all {@code DIFilter}s, or an empty list if the server does not reveal them. */
     static List<? extends FilterRegistration> all(ServletContext context) {
         try {
             return context.getFilterRegistrations().values().stream()
@@ -52,10 +53,10 @@ public final class Registrations {
     }
 
     /**
-     * Adds async support and the dispatcher types besides {@code REQUEST}. The API does not tell which of them a
-     * mapping has, so a complete one is repeated, which does no harm.
+     * Adds async support and the dispatcher types other than {@code REQUEST} to a filter's registration. The Servlet
+     * API does not show which types a mapping has, so a complete mapping is repeated, which does no harm.
      *
-     * @param bringsContainer whether this is the main filter, as opposed to one placed behind a wrapping filter
+     * @param bringsContainer whether this is the main filter, and not a second {@code DIFilter} behind a wrapping filter
      */
     public static void complete(FilterConfig config, boolean bringsContainer) {
         ServletContext context = config.getServletContext();

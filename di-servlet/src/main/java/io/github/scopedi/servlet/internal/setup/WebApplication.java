@@ -24,8 +24,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the filters of one web application share, from the start of the first to the stop of the last. They
- * start in any order, so the container may arrive after a filter that needs it.
+ * The state that all {@code DIFilter}s of one web application share, from the start of the first filter to the stop of
+ * the last. Filters start in any order, so a filter without a container may start before the filter that brings the
+ * container.
  */
 public final class WebApplication {
     private static final String ATTRIBUTE = WebApplication.class.getName();
@@ -37,7 +38,7 @@ public final class WebApplication {
     private final Lock lock = new ReentrantLock();
 
     private int filters;
-    /** The modules that a filter built the container from; empty if somebody else owns it. */
+    /** The names of the modules that a filter has built the container from. Empty if no filter owns the container. */
     private List<String> builtFrom = List.of();
 
     private boolean published;
@@ -58,7 +59,7 @@ public final class WebApplication {
         return ambient == null ? WebApplication.class.getClassLoader() : ambient;
     }
 
-    /** Returns whether a filter has started, or is registered and will. */
+    /** Returns whether a {@code DIFilter} has started, or is registered and will start. */
     public static boolean hasFilter(ServletContext context) {
         return context.getAttribute(ATTRIBUTE) != null
                 || !Registrations.all(context).isEmpty();
@@ -69,10 +70,10 @@ public final class WebApplication {
         return join(of(context, given, false), given, modules);
     }
 
-    /** Adds a filter whose host calls neither {@code init} nor, presumably, {@code destroy}. */
+    /** Adds a filter whose host, such as Spring's {@code MockMvc}, calls neither {@code init} nor {@code destroy}. */
     public static WebApplication joinUnmanaged(ServletContext context, @Nullable Container given) {
         WebApplication application = join(of(context, given, true), given, List.of());
-        application.requests(); // no other filter will bring a container now
+        application.requests(); // throws if there is no container, since no other filter will bring one
         return application;
     }
 
@@ -87,7 +88,7 @@ public final class WebApplication {
         }
     }
 
-    // Undertow starts filters on the threads of its first requests, so two may get here at once.
+    // Undertow starts filters on the threads of its first requests, so two threads may get here at once.
     private static synchronized WebApplication of(
             ServletContext context, @Nullable Container given, boolean unmanaged) {
         if (context.getAttribute(ATTRIBUTE) instanceof WebApplication existing) {
@@ -95,7 +96,7 @@ public final class WebApplication {
             if (!existing.unmanaged || given == null || (served != null && given.equals(served.application))) {
                 return existing;
             }
-            // Nobody will stop that one, and tests share a context among filters with containers of their own.
+            // Nobody will stop the earlier application. Tests may use one context for several containers in turn.
             existing.unpublish();
         }
         WebApplication created = new WebApplication(context, unmanaged);
@@ -179,7 +180,7 @@ public final class WebApplication {
         }
     }
 
-    /** Takes over the settings that a filter has, and keeps the others. */
+    /** Applies the settings that a filter has. A null argument leaves that setting unchanged. */
     public void configure(
             @Nullable Duration linger, @Nullable Duration drain, @Nullable Consumer<DIException> onCloseError) {
         this.drain = Objects.requireNonNullElse(drain, this.drain);
@@ -199,7 +200,7 @@ public final class WebApplication {
         return current;
     }
 
-    /** Removes a stopping filter. The last one stops the application. */
+    /** Removes a stopping filter. The last filter stops the application. */
     public void leave() {
         lock.lock();
         try {

@@ -1,4 +1,6 @@
-/** Init parameters, modules, registrations, and what the filters of one web application share. */
+/**
+ * Starts and stops a web application: reads init parameters, builds the container and completes filter registrations.
+ */
 @NullMarked
 package io.github.scopedi.servlet.internal.setup;
 

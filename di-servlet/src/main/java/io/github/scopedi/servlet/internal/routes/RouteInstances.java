@@ -17,22 +17,25 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** What the stand-ins of one class lead to: the application's one object, or each request's own. */
-final class Target {
+/**
+ * Provides the objects of one servlet or filter class to its proxies: either one shared object, or a new object for
+ * each request.
+ */
+final class RouteInstances {
     private final Container application;
-    private final InService.Role role;
+    private final ManagedInstance.Role role;
     final Class<?> type;
     private final String nameInRequest;
     private final boolean shared;
 
-    /** The object's class, as far as it is known before there is one. */
-    final Class<?> made;
+    /** The class of the objects, as far as that class is known before an object exists. */
+    final Class<?> objectClass;
 
     private final Lock lock = new ReentrantLock();
-    private volatile @Nullable InService one;
-    private int standIns;
+    private volatile @Nullable ManagedInstance sharedInstance;
+    private int startedProxies;
 
-    Target(Container application, InService.Role role, Class<?> type) {
+    RouteInstances(Container application, ManagedInstance.Role role, Class<?> type) {
         Resolution resolution = Resolution.of(application, Key.of(type));
         Scope scope = resolution.scope();
         boolean ofApplication = scope != null && Containers.reaches(application, scope);
@@ -42,34 +45,34 @@ final class Target {
         this.application = application;
         this.role = role;
         this.type = type;
-        this.nameInRequest = InService.nameOf(role, type);
+        this.nameInRequest = ManagedInstance.nameOf(role, type);
         this.shared = ofApplication && resolution.isShared();
-        this.made = type.isAssignableFrom(resolution.objectClass()) ? resolution.objectClass() : type;
+        this.objectClass = type.isAssignableFrom(resolution.objectClass()) ? resolution.objectClass() : type;
     }
 
-    /** Hears that the engine starts one of its stand-ins. The first starts a shared object. */
+    /** Called when the server starts a proxy. The first call initialises a shared object. */
     void start(Object config) throws ServletException {
         lock.lock();
         try {
             if (shared) {
-                if (one == null) {
-                    // Should the container close first, the object still gets destroy before what it uses is closed.
-                    one = application.manage(checked(new InService(role, application.get(type))));
+                if (sharedInstance == null) {
+                    // If the container closes before the server stops, destroy still runs before the dependencies close.
+                    sharedInstance = application.manage(checked(new ManagedInstance(role, application.get(type))));
                 }
-                requireNonNull(one).started(config);
+                requireNonNull(sharedInstance).started(config);
             }
-            standIns++;
+            startedProxies++;
         } finally {
             lock.unlock();
         }
     }
 
-    /** Hears that the engine stops one of its stand-ins. The last stops a shared object. */
+    /** Called when the server stops a proxy. The last call destroys a shared object. */
     void stop() {
         lock.lock();
         try {
-            InService known = one;
-            if (--standIns == 0 && known != null) {
+            ManagedInstance known = sharedInstance;
+            if (--startedProxies == 0 && known != null) {
                 known.close();
             }
         } finally {
@@ -79,16 +82,16 @@ final class Target {
 
     Object objectFor(ServletRequest request, Object config) throws ServletException {
         return shared
-                ? requireNonNull(one).object()
-                : checked((InService) DI.get(request, nameInRequest)).started(config);
+                ? requireNonNull(sharedInstance).object()
+                : checked((ManagedInstance) DI.get(request, nameInRequest)).started(config);
     }
 
-    /** A lambda may give a subclass, whose constraint the engine has never been told of. */
-    private InService checked(InService service) {
+    /** Refuses a subclass that a factory has returned, if the server has never been told of its security constraint. */
+    private ManagedInstance checked(ManagedInstance service) {
         Class<?> real = service.object().getClass();
-        if (real != made
-                && role == InService.Role.SERVLET
-                && !Objects.equals(real.getAnnotation(ServletSecurity.class), made.getAnnotation(ServletSecurity.class))
+        if (real != objectClass
+                && role == ManagedInstance.Role.SERVLET
+                && !Objects.equals(real.getAnnotation(ServletSecurity.class), objectClass.getAnnotation(ServletSecurity.class))
                 && real.isAnnotationPresent(ServletSecurity.class)) {
             throw RouteProblems.constraintUnseen(real, type);
         }

@@ -19,8 +19,8 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** A servlet or filter of the application's, which gets {@code init} and {@code destroy} once each. */
-final class InService implements AutoCloseable {
+/** Holds one of the application's servlets or filters, and calls its {@code init} and {@code destroy} once each. */
+final class ManagedInstance implements AutoCloseable {
     enum Role {
         SERVLET,
         FILTER
@@ -34,14 +34,17 @@ final class InService implements AutoCloseable {
     /** The configuration that {@code init} got. It is written before {@link #running}. */
     private @Nullable Object firstConfig;
 
-    InService(Role role, Object object) {
+    ManagedInstance(Role role, Object object) {
         this.role = role;
         this.object = object;
     }
 
-    /** Defines the one of a request. As it depends on its object, it is closed before that and all that that uses. */
+    /**
+     * Returns the definition of a request's own instance. That instance depends on the servlet or filter, so {@code
+     * destroy} runs before the container closes the servlet or filter and its dependencies.
+     */
     static Def<?> ofEachRequest(Role role, Class<?> type) {
-        return Def.of(deps -> new InService(role, deps.get(type)))
+        return Def.of(deps -> new ManagedInstance(role, deps.get(type)))
                 .named(nameOf(role, type))
                 .in(Scope.REQUEST)
                 .tagged(Tags.INFRASTRUCTURE);
@@ -55,7 +58,7 @@ final class InService implements AutoCloseable {
         return object;
     }
 
-    /** Returns its object, which has had {@code init} with this configuration of its role unless it is running already. */
+    /** Returns the servlet or filter. The first call passes the configuration to the object's {@code init}. */
     Object started(Object config) throws ServletException {
         if (!running) {
             lock.lock();

@@ -30,12 +30,12 @@ import org.jspecify.annotations.Nullable;
  * <p>A request wrapper stays in use after its filter has returned, so that {@code onSuccess} actions see the same user and
  * session as the servlet. A response wrapper does not, because nobody would send what is written to its buffer.
  */
-final class LatestPass implements LateSupplier {
+final class CurrentDispatch implements LateSupplier {
     private final RequestLife life;
     private HttpServletRequest request;
     private HttpServletResponse response;
 
-    LatestPass(RequestLife life, HttpServletRequest request, HttpServletResponse response) {
+    CurrentDispatch(RequestLife life, HttpServletRequest request, HttpServletResponse response) {
         this.life = life;
         this.request = request;
         this.response = response;

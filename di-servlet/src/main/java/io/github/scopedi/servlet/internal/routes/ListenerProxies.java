@@ -17,8 +17,11 @@ import jakarta.servlet.http.HttpSessionListener;
 import java.util.EventListener;
 import java.util.List;
 
-/** Makes what the engine gets in the place of a listener. Tomcat would run the real one's {@code @PreDestroy} itself. */
-final class Listeners {
+/**
+ * Creates the proxy that the server gets for a listener. If Tomcat got the listener itself, Tomcat would call the
+ * listener's {@code @PreDestroy} method, which is the container's job.
+ */
+final class ListenerProxies {
     private static final List<Class<?>> KINDS = List.of(
             ServletContextAttributeListener.class,
             ServletRequestListener.class,
@@ -27,12 +30,12 @@ final class Listeners {
             HttpSessionAttributeListener.class,
             HttpSessionIdListener.class);
 
-    private Listeners() {}
+    private ListenerProxies() {}
 
-    static EventListener standInFor(Container application, Class<?> type) {
+    static EventListener proxyFor(Container application, Class<?> type) {
         Scope scope = Resolution.of(application, Key.of(type)).scope();
         if (scope != null && !Containers.reaches(application, scope)) {
-            throw RouteProblems.wrongScope(type, scope, "a singleton, as a listener is one object for the application");
+            throw RouteProblems.wrongScope(type, scope, "a singleton, as a listener is sharedInstance object for the application");
         }
         Object listener = application.get(type);
         Class<?>[] kinds =
@@ -42,6 +45,6 @@ final class Listeners {
                     ? RouteProblems.contextListener(type)
                     : RouteProblems.noListener(type);
         }
-        return (EventListener) Forwarding.proxy(Listeners.class.getClassLoader(), () -> listener, kinds);
+        return (EventListener) Forwarding.proxy(ListenerProxies.class.getClassLoader(), () -> listener, kinds);
     }
 }

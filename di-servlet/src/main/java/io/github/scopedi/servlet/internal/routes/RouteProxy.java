@@ -15,20 +15,20 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the engine maps in the place of a servlet or a filter, so that it never runs lifecycle methods of the application's
- * object.
+ * The servlet or filter that the server gets for a route. The proxy forwards each request to the application's object,
+ * so the server never calls that object's lifecycle methods itself.
  *
- * @param <C> the type of its configuration
+ * @param <C> the type of the proxy's configuration
  */
-abstract class StandIn<C> {
+abstract class RouteProxy<C> {
     private @Nullable C config;
-    private @Nullable Target target;
+    private @Nullable RouteInstances instances;
 
     final void start(C given, Routes routes, String name) throws ServletException {
-        Target found = routes.targetOf(name);
+        RouteInstances found = routes.instancesOf(name);
         found.start(given);
         config = given;
-        target = found;
+        instances = found;
     }
 
     final @Nullable C config() {
@@ -36,18 +36,18 @@ abstract class StandIn<C> {
     }
 
     final Object objectFor(ServletRequest request) throws ServletException {
-        return requireNonNull(target).objectFor(request, requireNonNull(config));
+        return requireNonNull(instances).objectFor(request, requireNonNull(config));
     }
 
     public final void destroy() {
-        Target started = target;
-        target = null;
+        RouteInstances started = instances;
+        instances = null;
         if (started != null) {
             started.stop();
         }
     }
 
-    static final class OfServlet extends StandIn<ServletConfig> implements Servlet {
+    static final class OfServlet extends RouteProxy<ServletConfig> implements Servlet {
         @Override
         public void init(ServletConfig given) throws ServletException {
             start(given, Routes.of(given.getServletContext()), given.getServletName());
@@ -74,7 +74,7 @@ abstract class StandIn<C> {
         }
     }
 
-    static final class OfFilter extends StandIn<FilterConfig> implements Filter {
+    static final class OfFilter extends RouteProxy<FilterConfig> implements Filter {
         private final Routes addedBy;
 
         OfFilter(Routes addedBy) {
