@@ -221,6 +221,19 @@ class SpringSessionTest extends WithSessions {
     }
 
     @Test
+    void aLogoutClosesTheObjectsAfterAParallelRequestHasSavedAnOlderCopyOfTheSession() throws Exception {
+        deploy(withSpring());
+        as(ann, (request, response) -> request.getSession());
+        Paused older = new Paused(ann, (request, response) -> request.getSession(), (request, response) -> {});
+        as(ann, USE);
+        older.finish();
+
+        as(ann, LOG_OUT);
+
+        awaitClosings(1);
+    }
+
+    @Test
     void theObjectsOfASessionThatIsDeletedFromTheStoreCloseAtItsTimeOut() throws Exception {
         deploy(withSpring());
         as(ann, BRIEF);

@@ -68,14 +68,18 @@ final class CurrentDispatch implements LateSupplier {
     }
 
     private HttpServletRequest outermostRequest() {
-        adoptWrappers(life.owner.engine.requestInFilterChain(request()));
+        HttpServletRequest known = request();
+        ServletRequest inChain = life.owner.engine.requestInFilterChain(known);
+        if (inChain == null || inChain == known) {
+            return known;
+        }
+        adoptWrappers(inChain);
         return request();
     }
 
-    private HttpServletResponse outermostResponse() {
-        HttpServletResponse known = response();
-        ServletResponse inChain = life.owner.engine.responseInFilterChain(request());
-        return inChain instanceof HttpServletResponse wrapped && addsWrappers(wrapped, known) ? wrapped : known;
+    private synchronized HttpServletResponse outermostResponse() {
+        ServletResponse inChain = life.owner.engine.responseInFilterChain(request);
+        return inChain instanceof HttpServletResponse wrapped && addsWrappers(wrapped, response) ? wrapped : response;
     }
 
     /**
@@ -83,7 +87,9 @@ final class CurrentDispatch implements LateSupplier {
      * because the injected object would then delegate to itself.
      */
     void follow(HttpServletRequest nextRequest, HttpServletResponse nextResponse) {
-        adoptWrappers(nextRequest);
+        if (life.owner.sessions != null) {
+            adoptWrappers(nextRequest); // a second DIFilter may be behind a filter that replaces the session
+        }
         if (!wrapsInjected(nextRequest)) {
             setRequest(nextRequest);
         }
@@ -137,8 +143,18 @@ final class CurrentDispatch implements LateSupplier {
 
     /** Keeps the wrappers that only the server knows of. Async work needs them after the filter chain has returned. */
     void keepWrappersOfServer() {
-        setResponse(outermostResponse());
-        adoptWrappers(life.owner.engine.requestInFilterChain(request()));
+        ServletRequest inChain = life.owner.engine.requestInFilterChain(request);
+        if (inChain != null) {
+            setResponse(outermostResponse());
+            adoptWrappers(inChain);
+        }
+    }
+
+    /** Called on the dispatch's thread after the commit, with the request that the filter has passed on. */
+    void afterCommit(HttpServletRequest passed) {
+        if (request != passed) {
+            SpringSession.saveAfterCommit(request(), passed);
+        }
     }
 
     // A wrapper of the server or of another application's filter belongs to another dispatch, and must not outlast it.

@@ -175,7 +175,7 @@ final class RequestLife extends Holds
                 chain.doFilter(passed, answer);
             } else {
                 guard.commit().dispatch(passed, answer, chain, passes() == 1);
-                SpringSession.saveAfterCommit(latest.request(), passed);
+                latest.afterCommit(passed);
             }
         } finally {
             if (sessions != null) {

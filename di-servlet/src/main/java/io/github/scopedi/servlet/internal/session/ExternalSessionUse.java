@@ -14,8 +14,17 @@ final class ExternalSessionUse {
         this.sessions = sessions;
         this.entry = entry;
         this.session = session;
-        this.timeoutSeconds = session.getMaxInactiveInterval();
+        this.timeoutSeconds = timeoutOf(session);
         sessions.endAfter(entry.token, timeoutSeconds);
+    }
+
+    /** Returns the shortest time-out for a session that another request has just ended. */
+    private static int timeoutOf(HttpSession session) {
+        try {
+            return session.getMaxInactiveInterval();
+        } catch (IllegalStateException ended) {
+            return 1;
+        }
     }
 
     /** Sends the events that the session does not send. */
@@ -28,7 +37,7 @@ final class ExternalSessionUse {
             return;
         }
         // An unchanged value is not reported, because a parallel request may have changed its own copy of the session.
-        int current = session.getMaxInactiveInterval();
+        int current = timeoutOf(session);
         if (current != timeoutSeconds) {
             timeoutSeconds = current;
             sessions.endAfter(entry.token, current);

@@ -28,7 +28,7 @@ final class SessionRequests implements SessionObserver {
             }
         }
         if (hasExternalSessions()) {
-            noteUse(container, SpringSession.currentSession(request)); // an earlier filter may have loaded it
+            noteUseOfSpringSession(container, request); // an earlier filter may have loaded the session
         }
     }
 
@@ -47,7 +47,7 @@ final class SessionRequests implements SessionObserver {
         if (usesServerSession(container)) {
             throw Problems.sessionReplacedLater();
         }
-        noteUse(container, SpringSession.currentSession(request));
+        noteUseOfSpringSession(container, request);
     }
 
     @Override
@@ -74,6 +74,14 @@ final class SessionRequests implements SessionObserver {
         return finder != null
                 && finder.usesServerSession()
                 && container.failure().isEmpty();
+    }
+
+    private void noteUseOfSpringSession(Container container, HttpServletRequest request) {
+        HttpSession session = SpringSession.currentSession(request);
+        if (session != null) {
+            sessions.restoreLostToken(session);
+        }
+        noteUse(container, session);
     }
 
     private void noteUse(Container container, @Nullable HttpSession session) {

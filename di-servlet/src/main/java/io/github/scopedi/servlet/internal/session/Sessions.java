@@ -162,6 +162,23 @@ public final class Sessions implements Token.Listener {
         }
     }
 
+    /**
+     * Puts a lost token back into a Spring Session. A parallel request may have overwritten the stored session with an older
+     * copy, or async work may have set the token after the session was saved. The application cannot have removed the token,
+     * because Spring Session reports that removal, which ends the entry.
+     */
+    void restoreLostToken(HttpSession springSession) {
+        try {
+            Entry entry =
+                    springSession.getAttribute(Token.ATTRIBUTE) == null ? entries.get(new Token(springSession)) : null;
+            if (entry != null) {
+                springSession.setAttribute(Token.ATTRIBUTE, entry.token);
+            }
+        } catch (IllegalStateException ended) {
+            // The deadline ends the container.
+        }
+    }
+
     private static boolean isExternal(HttpSession session, HttpServletRequest request) {
         return session == SpringSession.currentSession(request)
                 || (Engine.innermost(request) instanceof HttpServletRequest own
