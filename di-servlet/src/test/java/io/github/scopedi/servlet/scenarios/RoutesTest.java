@@ -438,7 +438,9 @@ class RoutesTest extends OnOwnServer {
         jetty.setHandler(handler);
         jetty.start();
         try {
-            assertThat(new Client(jetty.getURI().getPort(), "").get("/" + routes).body())
+            assertThat(new Client(jetty.getURI().getPort(), "")
+                            .get("/" + routes)
+                            .body())
                     .isEqualTo("/" + routes + " null");
             return rebuilds.get();
         } finally {

@@ -93,7 +93,8 @@ public final class InspectorPage {
                 page.add("<span class=\"chip ?\">?</span> ", colour(scope), scopeName(scope));
             }
         }
-        page.add("An arrow points to what a definition needs; the arrows of a factory appear once the factory has run. ")
+        page.add(
+                        "An arrow points to what a definition needs; the arrows of a factory appear once the factory has run. ")
                 .add("Dashed boxes are unshared. Point at a box to trace its arrows.</p>\n");
         drawGraph();
         for (int scope = 0; scope <= scopes.size(); scope++) {

@@ -35,7 +35,8 @@ final class ListenerProxies {
     static EventListener proxyFor(Container application, Class<?> type) {
         Scope scope = Resolution.of(application, Key.of(type)).scope();
         if (scope != null && !Containers.reaches(application, scope)) {
-            throw RouteProblems.wrongScope(type, scope, "a singleton, as a listener is sharedInstance object for the application");
+            throw RouteProblems.wrongScope(
+                    type, scope, "a singleton, as a listener is sharedInstance object for the application");
         }
         Object listener = application.get(type);
         Class<?>[] kinds =

@@ -56,7 +56,8 @@ final class RouteInstances {
         try {
             if (shared) {
                 if (sharedInstance == null) {
-                    // If the container closes before the server stops, destroy still runs before the dependencies close.
+                    // If the container closes before the server stops, destroy still runs before the dependencies
+                    // close.
                     sharedInstance = application.manage(checked(new ManagedInstance(role, application.get(type))));
                 }
                 requireNonNull(sharedInstance).started(config);
@@ -91,7 +92,8 @@ final class RouteInstances {
         Class<?> real = service.object().getClass();
         if (real != objectClass
                 && role == ManagedInstance.Role.SERVLET
-                && !Objects.equals(real.getAnnotation(ServletSecurity.class), objectClass.getAnnotation(ServletSecurity.class))
+                && !Objects.equals(
+                        real.getAnnotation(ServletSecurity.class), objectClass.getAnnotation(ServletSecurity.class))
                 && real.isAnnotationPresent(ServletSecurity.class)) {
             throw RouteProblems.constraintUnseen(real, type);
         }

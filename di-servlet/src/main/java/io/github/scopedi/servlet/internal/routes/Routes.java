@@ -238,7 +238,8 @@ public final class Routes {
         }
     }
 
-    private static <A extends Annotation> @Nullable A annotationOf(Class<A> kind, Class<?> objectClass, Class<?> declared) {
+    private static <A extends Annotation> @Nullable A annotationOf(
+            Class<A> kind, Class<?> objectClass, Class<?> declared) {
         return objectClass.isAnnotationPresent(kind) ? objectClass.getAnnotation(kind) : declared.getAnnotation(kind);
     }
 
