@@ -36,6 +36,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -245,16 +246,17 @@ class SpringSessionTest extends WithSessions {
     }
 
     @Test
+    @Tag("system")
     void aRequestThatUsesTheSessionButNoSessionObjectKeepsTheObjectsOpen() throws Exception {
         deploy(withSpring());
-        Handler useForTwoSeconds = (request, response) -> {
+        Handler useForFourSeconds = (request, response) -> {
             USE.handle(request, response);
-            request.getSession().setMaxInactiveInterval(2);
+            request.getSession().setMaxInactiveInterval(4);
         };
-        as(ann, useForTwoSeconds);
+        as(ann, useForFourSeconds);
         String touch = site.route((request, response) -> request.getSession());
         // The second session times out later than the first session would without those requests.
-        as(new Browser(site.client()), useForTwoSeconds);
+        as(new Browser(site.client()), useForFourSeconds);
 
         eventually(() -> {
             ann.get(touch);
@@ -326,6 +328,7 @@ class SpringSessionTest extends WithSessions {
     }
 
     @Test
+    @Tag("system")
     void theSessionsOfAnUnknownLibraryWorkToo() throws Exception {
         // Hiding Spring Session's request attributes leaves a filter that the library knows nothing about.
         Filter unknown = (request, response, chain) -> {

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.apache.catalina.session.PersistentManager;
 import org.apache.catalina.valves.PersistentValve;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -109,13 +110,14 @@ class TomcatAttributeFilterTest extends WithSessions {
     }
 
     @Test
+    @Tag("system")
     void requestsThatUseNoObjectKeepTheObjectsOpenWhileAnIdleSessionTimesOut() throws Exception {
-        Handler useForTwoSeconds = (request, response) -> {
+        Handler useForFourSeconds = (request, response) -> {
             USE.handle(request, response);
-            request.getSession().setMaxInactiveInterval(2);
+            request.getSession().setMaxInactiveInterval(4);
         };
-        stored(useForTwoSeconds);
-        as(new Browser(site.client()), useForTwoSeconds);
+        stored(useForFourSeconds);
+        as(new Browser(site.client()), useForFourSeconds);
 
         eventually(() -> {
             stored((request, response) -> request.getSession());
