@@ -67,8 +67,7 @@ final class GuardedWriter extends PrintWriter {
         }
     }
 
-    // Until the headers have left, the text is formatted here, because its size must be known before the server gets
-    // it.
+    // Until the headers have left, this writer formats the text itself, because the gate needs the text's size.
 
     @Override
     public PrintWriter format(String format, @Nullable Object... arguments) {

@@ -63,8 +63,8 @@ public interface Engine {
         try {
             return request.isAsyncStarted() ? request.getAsyncContext() : null;
         } catch (IllegalStateException e) {
-            return null; // Jetty calls a protocol upgrade async, but has no context for it. Jetty's end of the request
-            // comes later.
+            // Jetty calls a protocol upgrade async, but has no context for it. Jetty ends such a request later.
+            return null;
         }
     }
 

@@ -285,8 +285,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
                 }
                 calls--;
             }
-            // A cycle completed within its dispatch is finished before the error page, so a cycle of that page never
-            // is.
+            // Undertow finishes a cycle that was completed within its dispatch before it runs the error page. If the
+            // error page does the same with a cycle of its own, Undertow never finishes that cycle.
             Object cycle = getAsyncContext.with(request, null, null);
             boolean dropped = cycle != null && (Boolean) isCompletedEarly.get(cycle) && request.isAsyncStarted();
             try {
