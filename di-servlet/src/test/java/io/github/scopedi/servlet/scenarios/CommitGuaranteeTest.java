@@ -5,6 +5,7 @@ import static io.github.scopedi.servlet.site.Transaction.ROLLED_BACK;
 import static io.github.scopedi.servlet.site.Waiting.awaited;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.scopedi.servlet.DI;
@@ -20,6 +21,7 @@ import io.github.scopedi.servlet.site.Transaction;
 import io.undertow.servlet.spec.HttpServletRequestImpl;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ReadListener;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
@@ -208,6 +210,94 @@ class CommitGuaranteeTest {
         assertThat(status).isEqualTo(409);
         awaited(transaction).assertStory(COMMITTED);
         assertThat(Logs.messagesOfLibrary()).singleElement().asString().contains("from 200 to 409", "is stored");
+    }
+
+    private static void include(String path, AsyncContext async) throws ServletException, IOException {
+        site.context().getRequestDispatcher(path).include(async.getRequest(), async.getResponse());
+    }
+
+    /** Includes on a thread of the server, as Undertow requires, and returns the include's exception or null. */
+    private static Throwable includeInWorker(String path, AsyncContext async) {
+        CompletableFuture<Throwable> thrown = new CompletableFuture<>();
+        async.start(() -> thrown.complete(catchThrowable(() -> include(path, async))));
+        return awaited(thrown);
+    }
+
+    /** Returns the path of a servlet whose one write makes every server send the headers. */
+    private static String largePart() {
+        return site.route((request, response) -> response.getOutputStream().write(new byte[100_000]));
+    }
+
+    private void assertEmpty500(HttpResponse<String> reply) {
+        assertThat(reply.statusCode() + " " + reply.body()).isEqualTo("500 ");
+        assertThat(reply.headers().allValues("Set-Cookie")).isEmpty();
+        awaited(transaction).assertStory(ROLLED_BACK);
+    }
+
+    @Test
+    void aWorkerThatCatchesTheExceptionOfAnIncludeIsCommitted() {
+        String broken = site.route((request, response) -> {
+            throw new IllegalArgumentException("no banner");
+        });
+        Site.Parked parked = site.park((request, response) -> work(request));
+        assertThat(includeInWorker(broken, parked.async())).hasStackTraceContaining("no banner");
+        parked.async().complete();
+        assertThat(awaited(parked.reply()).statusCode()).isEqualTo(200);
+        awaited(transaction).assertStory(COMMITTED);
+    }
+
+    @Test
+    void aCommitThatFailsInAWorkersIncludeGives500() {
+        Site.Parked parked = site.park((request, response) -> {
+            workThatCannotCommit(request);
+            response.addCookie(new Cookie("order", "17"));
+        });
+        assertThat(includeInWorker(largePart(), parked.async())).hasStackTraceContaining("refused");
+        parked.async().complete();
+        assertEmpty500(awaited(parked.reply()));
+    }
+
+    @Test
+    void aCommitThatFailsAfterAWorkersIncludeGives500() {
+        Site.Parked parked = site.park((request, response) -> {
+            workThatCannotCommit(request);
+            response.addCookie(new Cookie("order", "17"));
+        });
+        String part = site.route((request, response) -> response.getWriter().print("part"));
+        assertThat(includeInWorker(part, parked.async())).isNull();
+        parked.async().complete();
+        assertEmpty500(awaited(parked.reply()));
+    }
+
+    @Test
+    void aCommitThatFailsInAnIncludeAfterStartAsyncGives500() {
+        HttpResponse<String> reply = site.call((request, response) -> {
+            workThatCannotCommit(request);
+            response.addCookie(new Cookie("order", "17"));
+            AsyncContext async = request.startAsync();
+            try {
+                include(largePart(), async);
+            } catch (IOException refused) {
+                async.complete();
+            }
+        });
+        assertThat(reply.statusCode() + " " + reply.body()).isIn("500 ", "500 sorry");
+        assertThat(reply.headers().allValues("Set-Cookie")).isEmpty();
+        awaited(transaction).assertStory(ROLLED_BACK);
+    }
+
+    /** The filter does not see an include by name. Such an include has no path, so the error page's handler runs. */
+    @Test
+    void aCommitThatFailsInAWorkersIncludeByNameGives500() {
+        site.errorPage((request, response) -> response.getOutputStream().write(new byte[100_000]));
+        Site.Parked parked = site.park((request, response) -> workThatCannotCommit(request));
+        AsyncContext async = parked.async();
+        CompletableFuture<Throwable> thrown = new CompletableFuture<>();
+        async.start(() -> thrown.complete(catchThrowable(
+                () -> site.context().getNamedDispatcher("routes").include(async.getRequest(), async.getResponse()))));
+        assertThat(awaited(thrown)).isNotNull();
+        async.complete();
+        assertEmpty500(awaited(parked.reply()));
     }
 
     /** Reads an upload without blocking, runs the action after each part, and completes on an error too. */

@@ -39,8 +39,10 @@ import org.jspecify.annotations.Nullable;
  *                  ABANDONED <--- a write fails -------------------+
  * </pre>
  *
- * A refusal in the phase {@code DISPATCHING} is thrown by the filter. In any other phase nobody could catch it, so the
- * refusal is logged and this class completes the async request.
+ * An include or forward that async work calls also leads from {@code ASYNC} to {@code DISPATCHING}, and then back.
+ *
+ * <p>A refusal in the phase {@code DISPATCHING} is thrown by the filter. In any other phase nobody could catch it, so the
+ * refusal is logged and this class completes the async request, if the server can complete it at that moment.
  *
  * <p>The monitor guards changes of both states. It is also held while the response is reset, so that a worker thread
  * cannot reset a response that the server's thread has completed and reused. It is never held around a commit.
@@ -134,14 +136,17 @@ public final class Commit implements ResponseChannel.Watcher {
             return;
         }
         DispatcherType type = passed.getDispatcherType();
-        if (outermost) {
+        boolean byWorker = outermost && isCalledByWorker(passed, type);
+        if (byWorker) {
+            moveTo(Phase.DISPATCHING);
+        } else if (outermost) {
             beginDispatch(guarded);
         }
         DispatcherType outer = channel.enter(type);
         try {
             chain.doFilter(passed, guarded);
         } catch (Throwable thrown) {
-            leave(outermost, thrown);
+            leave(outermost, byWorker, thrown);
             throw thrown;
         } finally {
             channel.enter(outer);
@@ -151,7 +156,17 @@ public final class Commit implements ResponseChannel.Watcher {
         if (ends && phase == Phase.DISPATCHING && refusal == null && Engine.asyncContextOf(passed) == null) {
             commitBelow400(channel.finalStatus(guarded));
         }
-        leave(outermost, null);
+        leave(outermost, byWorker, null);
+    }
+
+    /**
+     * Returns whether async work is calling an include or forward. The worker goes on afterwards with its own response,
+     * and no error page follows an exception, so the request must still be committed or stay refused.
+     */
+    private boolean isCalledByWorker(HttpServletRequest passed, DispatcherType type) {
+        return phase == Phase.ASYNC
+                && (type == DispatcherType.INCLUDE || type == DispatcherType.FORWARD)
+                && Engine.asyncContextOf(passed) != null;
     }
 
     private synchronized void beginDispatch(HttpServletResponse guarded) {
@@ -166,7 +181,7 @@ public final class Commit implements ResponseChannel.Watcher {
     }
 
     /** Throws the refusal, whatever the application did about its failed writes, unless async work has dealt with it. */
-    private void leave(boolean outermost, @Nullable Throwable thrown) {
+    private void leave(boolean outermost, boolean byWorker, @Nullable Throwable thrown) {
         DIException toThrow;
         HttpServletResponse unanswered = null;
         synchronized (this) {
@@ -175,10 +190,10 @@ public final class Commit implements ResponseChannel.Watcher {
                 reset();
             }
             if (outermost && phase == Phase.DISPATCHING) {
-                phase = Phase.BETWEEN_DISPATCHES;
+                phase = byWorker ? Phase.ASYNC : Phase.BETWEEN_DISPATCHES;
                 unanswered = response;
             }
-            if (outermost && (toThrow != null || (thrown != null && refusal == null))) {
+            if (outermost && !byWorker && (toThrow != null || (thrown != null && refusal == null))) {
                 owner = Owner.ERROR_HANDLING;
             }
         }
@@ -311,7 +326,7 @@ public final class Commit implements ResponseChannel.Watcher {
             if (phase == Phase.DISPATCHING) {
                 return; // the filter throws the refusal
             }
-            toComplete = takeAsync(Phase.COMPLETED);
+            toComplete = channel.canComplete() ? takeAsync(Phase.COMPLETED) : null;
         }
         life.report(cause);
         completeQuietly(toComplete);

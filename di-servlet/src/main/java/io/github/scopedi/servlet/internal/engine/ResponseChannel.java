@@ -180,6 +180,11 @@ public class ResponseChannel {
         return true;
     }
 
+    /** Returns whether completing the async request now would end the response. */
+    public boolean canComplete() {
+        return true;
+    }
+
     /** Returns whether the server has ended the request's body early, without an exception. */
     public boolean bodyWasCutShort() {
         return false;

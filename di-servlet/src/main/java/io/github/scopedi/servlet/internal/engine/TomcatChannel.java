@@ -150,9 +150,16 @@ final class TomcatChannel extends ResponseChannel {
         return !response.isCommitted();
     }
 
-    /** A reset does not forget a file that Tomcat has been told to send as the body. */
+    /**
+     * Tomcat's wrapper for an include swallows the reset and the status. A reset also does not forget a file that Tomcat
+     * has been told to send as the body.
+     */
     @Override
     public void finishReset(HttpServletResponse response) {
+        if (ignoresHeaders(response) && innermost(response) instanceof HttpServletResponse tomcats) {
+            tomcats.reset();
+            tomcats.setStatus(HttpServletResponse.SC_INTERNAL_SERVER_ERROR);
+        }
         for (String part : List.of("filename", "start", "end")) {
             request.removeAttribute("org.apache.tomcat.sendfile." + part);
         }

@@ -128,6 +128,23 @@ final class UndertowChannel extends ResponseChannel {
         return false;
     }
 
+    /** In an include, Undertow ignores even its own close, and the client would wait for ever. */
+    @Override
+    public boolean canComplete() {
+        return sendsOnFlush();
+    }
+
+    /** In an include, Undertow would ignore the 500. It restores its own flag when the include returns. */
+    @Override
+    public boolean prepareReset(HttpServletResponse response) {
+        ServletResponse own = innermost(response);
+        boolean possible = super.prepareReset(response);
+        if (possible && methods.setInsideInclude != null && isUndertows(own)) {
+            methods.setInsideInclude.with(own, false, null);
+        }
+        return possible;
+    }
+
     /** Undertow keeps the length, the cookies and the trailers apart from the headers that a reset clears. */
     @Override
     public void finishReset(HttpServletResponse response) {
@@ -144,6 +161,7 @@ final class UndertowChannel extends ResponseChannel {
     /** The capabilities of this Undertow. Each may be missing by itself. */
     private static final class Methods {
         final @Nullable ServerMethod isInsideInclude;
+        final @Nullable ServerMethod setInsideInclude;
         final @Nullable ServerMethod closeStreamAndWriter;
         final @Nullable ServerMethod cookies;
 
@@ -153,6 +171,8 @@ final class UndertowChannel extends ResponseChannel {
         Methods(Capabilities undertow) {
             isInsideInclude =
                     Capabilities.ifPresent(() -> new ServerMethod(undertow.type(RESPONSE), "isInsideInclude"));
+            setInsideInclude = Capabilities.ifPresent(
+                    () -> new ServerMethod(undertow.type(RESPONSE), "setInsideInclude", boolean.class));
             closeStreamAndWriter = undertow.find(
                     Capability.FORWARD_END, () -> new ServerMethod(undertow.type(RESPONSE), "closeStreamAndWriter"));
             cookies = undertow.find(
