@@ -7,6 +7,9 @@ module io.github.scopedi.servlet {
     exports io.github.scopedi.servlet;
     exports io.github.scopedi.servlet.spi;
 
+    // Tomcat does not use ServiceLoader. It calls the initializer's constructor by reflection.
+    opens io.github.scopedi.servlet.internal.setup;
+
     provides jakarta.servlet.ServletContainerInitializer with
             io.github.scopedi.servlet.internal.setup.EndOfChainInitializer;
 }
