@@ -141,9 +141,12 @@ public final class Sessions implements Token.Listener {
         }
         token.reportTo(this);
         Entry entry = known != null && !known.container.isClosed() ? known : open(token, isExternal(session, request));
-        // Another thread may be ending the session. Either that thread finds the entry, or this thread sees the end
-        // now.
+        // Another thread may be ending the session. Either that thread finds the entry, or this thread sees the end.
         if (isBound(token, session, bound)) {
+            // A session of the server also looks external once it has ended, so only a valid session counts.
+            if (entry.external) {
+                hasExternalSessions = true;
+            }
             return entry;
         }
         ended(token);
@@ -196,9 +199,6 @@ public final class Sessions implements Token.Listener {
 
     /** No lock is held while eager objects are created. If two requests race, the loser closes its container again. */
     private Entry open(Token token, boolean external) {
-        if (external) {
-            hasExternalSessions = true;
-        }
         Entry fresh = new Entry(token, application.open(Scope.SESSION, none -> {}), external);
         Entry kept =
                 requireNonNull(entries.merge(token, fresh, (other, own) -> other.container.isClosed() ? own : other));
