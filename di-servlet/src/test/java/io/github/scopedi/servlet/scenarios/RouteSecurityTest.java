@@ -21,6 +21,7 @@ import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.ServletSecurityElement;
 import jakarta.servlet.annotation.HttpConstraint;
+import jakarta.servlet.annotation.HttpMethodConstraint;
 import jakarta.servlet.annotation.ServletSecurity;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -173,6 +174,74 @@ class RouteSecurityTest extends OnOwnServer {
                 .containsEntry("/staff/boss", "401 403 403 200")
                 .containsEntry("/same", "401 403 200 403");
         assertThat(Logs.messagesOfLibrary()).singleElement().asString().contains("\"/same\"");
+    }
+
+    @ServletSecurity(
+            httpMethodConstraints =
+                    @HttpMethodConstraint(
+                            value = "GET",
+                            transportGuarantee = ServletSecurity.TransportGuarantee.CONFIDENTIAL))
+    public static final class OnlyOverTls extends Page {}
+
+    public static final class UnusualRoutes implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            binder.install(DI.web()
+                    .serve("", ForAdmins.class)
+                    .serve("/shop/*", ForAdmins.class)
+                    .serve("*.do", ForAdmins.class)
+                    .serve("/tls", OnlyOverTls.class));
+        }
+    }
+
+    private Client deployUnusualRoutes(String security) throws Exception {
+        server.addUsers(Map.of("guest", new String[0], "admin", new String[] {"admin"}));
+        String declared = registration.webXml("di", Map.of("modules", UnusualRoutes.class.getName()))
+                + (registration.isWebXml() ? listener(DIListener.class) : "")
+                + security
+                + "<login-config><auth-method>BASIC</auth-method><realm-name>users</realm-name></login-config>"
+                + "<security-role><role-name>admin</role-name></security-role>";
+        server.deploy(WebApp.of("/routes", declared, (classes, context) -> {
+            if (!registration.isWebXml()) {
+                new DIFilter(Container.builder().install(new UnusualRoutes()).build()).register(context);
+            }
+        }));
+        return new Client(server, "/routes");
+    }
+
+    @Test
+    void aRouteKeepsItsConstraintWhereTheServerOverlooksIt() throws Exception {
+        Client client = deployUnusualRoutes(constraint("*.pdf", null));
+
+        assertThat(List.of("/", "/shop/a.pdf", "/tls"))
+                .allSatisfy(path ->
+                        assertThat(status(client, path, "guest")).as(path).isNotEqualTo(200));
+        assertThat(status(client, "/", "admin")).isEqualTo(200);
+    }
+
+    @Test
+    void aConstraintForAllPathsThatHidesTheConstraintOfARouteIsLogged() throws Exception {
+        Client client = deployUnusualRoutes(constraint("/*", null));
+
+        assertThat(status(client, "/shop/a", "guest")).isEqualTo(403);
+        assertThat(Logs.messagesOfLibrary()).singleElement().asString().contains("\"*.do\"", "\"/*\"");
+    }
+
+    @Test
+    void aFilterCanLogTheUserInIfJettysSecurityHandlerHasNoWayToDoSo() throws Exception {
+        assumeTrue(engine.isJetty() && registration == Registration.REGISTER);
+        server.deploy(WebApp.of("/routes", "", (classes, context) -> {
+            context.addFilter(
+                            "login",
+                            (request, response, chain) ->
+                                    chain.doFilter(asGuest((HttpServletRequest) request), response))
+                    .addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
+            new DIFilter(Container.builder().install(new AsRoutes()).build()).register(context);
+        }));
+        Client client = new Client(server, "/routes");
+
+        assertThat(Stream.of("/any", "/star", "/shop/a").map(path -> status(client, path, "")))
+                .containsExactly(200, 403, 403);
     }
 
     @Test

@@ -87,6 +87,15 @@ public final class RouteProblems {
                 "pass that subclass to serve, or set the constraint on its registration");
     }
 
+    public static void warnOfHiddenConstraint(Class<?> type, String pattern) {
+        Problems.log(
+                System.Logger.Level.WARNING,
+                "The security constraint of " + type.getName() + " does not apply to " + quote(pattern)
+                        + ", because the constraint for \"/*\" matches every request better."
+                        + " Map the servlet to an exact path or to a path prefix.",
+                null);
+    }
+
     public static void warnOfOverriddenConstraint(Class<?> type, String pattern) {
         Problems.log(
                 System.Logger.Level.WARNING,

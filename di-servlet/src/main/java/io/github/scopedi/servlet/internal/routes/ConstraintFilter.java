@@ -21,11 +21,12 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * Enforces the security constraint of a route where the server does not, ahead of the application's filters. An embedded
- * server may accept a constraint and then ignore it, as Jetty does in a context that has no security handler.
+ * Enforces the security constraint of a route once more, ahead of the application's filters. A server may accept a
+ * constraint and then ignore it. Jetty does so in a context that has no security handler. Undertow does so for the pattern
+ * {@code ""}, and for an HTTP method that only needs a secure connection.
  *
- * <p>Only the constraints of the URL pattern that matches a request best apply to that request. If the server enforces a
- * constraint for that pattern, the server has already decided, exactly as it would for a plain servlet.
+ * <p>Only the constraints of the URL pattern that matches a request best apply to that request. So this filter leaves the
+ * decision to the server if another constraint replaces the route's constraint, or has a pattern that matches better.
  */
 final class ConstraintFilter implements Filter {
     private final Routes addedBy;
@@ -47,19 +48,20 @@ final class ConstraintFilter implements Filter {
         // An earlier filter's wrapper may show another path than the path that the server has checked.
         HttpServletRequest own = Engine.innermost(request) instanceof HttpServletRequest inner ? inner : http;
         HttpServletMapping mapping = own.getHttpServletMapping();
-        ServletSecurityElement security = Routes.of(request.getServletContext()).constraintOf(mapping.getServletName());
+        ServletSecurityElement security = Routes.of(request.getServletContext()).constraintOf(mapping);
         if (security == null
-                || serverHasDecided(own, mapping.getPattern())
-                || admits(constraintOn(http.getMethod(), security), http, (HttpServletResponse) response)) {
+                || serverHasBetterMatch(own, mapping.getPattern())
+                || admits(constraintOn(http.getMethod(), security), mapping.getPattern(), http, (HttpServletResponse)
+                        response)) {
             chain.doFilter(request, response);
         }
     }
 
     /** Tries the patterns that match the request, from the best match down to the route's own pattern. */
-    private boolean serverHasDecided(HttpServletRequest request, String routePattern) {
+    private boolean serverHasBetterMatch(HttpServletRequest request, String routePattern) {
         Set<String> enforced = enforcedByServer;
-        if (enforced.isEmpty() || enforced.contains(routePattern)) {
-            return !enforced.isEmpty();
+        if (enforced.isEmpty()) {
+            return false;
         }
         String path = request.getServletPath() + Objects.requireNonNullElse(request.getPathInfo(), "");
         List<String> patterns = patternsMatching(path);
@@ -91,17 +93,26 @@ final class ConstraintFilter implements Filter {
     }
 
     /** Sends a challenge or an error if the request is not admitted. */
-    private static boolean admits(
-            HttpConstraintElement constraint, HttpServletRequest request, HttpServletResponse response)
+    private boolean admits(
+            HttpConstraintElement constraint,
+            String routePattern,
+            HttpServletRequest request,
+            HttpServletResponse response)
             throws IOException {
         String[] roles = constraint.getRolesAllowed();
         boolean admitted = (request.isSecure()
                         || constraint.getTransportGuarantee() == ServletSecurity.TransportGuarantee.NONE)
                 && (roles.length > 0 || constraint.getEmptyRoleSemantic() == ServletSecurity.EmptyRoleSemantic.PERMIT);
         if (admitted && roles.length > 0) {
-            // "**" means any authenticated user. "*" has no special meaning in a servlet's own constraint.
+            // "**" means any authenticated user. "*" has no special meaning in a servlet's own constraint, but a server
+            // may
+            // read it as any declared role. If the server enforces the constraint, it has checked that role already.
+            boolean starIsChecked = enforcedByServer.contains(routePattern);
             admitted = isAuthenticated(request, response)
-                    && Arrays.stream(roles).anyMatch(role -> role.equals("**") || request.isUserInRole(role));
+                    && Arrays.stream(roles)
+                            .anyMatch(role -> role.equals("**")
+                                    || (starIsChecked && role.equals("*"))
+                                    || request.isUserInRole(role));
         }
         if (!admitted
                 && !response.isCommitted()

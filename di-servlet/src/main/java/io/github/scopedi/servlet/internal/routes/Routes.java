@@ -16,10 +16,13 @@ import jakarta.servlet.annotation.MultipartConfig;
 import jakarta.servlet.annotation.ServletSecurity;
 import jakarta.servlet.annotation.WebFilter;
 import jakarta.servlet.annotation.WebInitParam;
+import jakarta.servlet.http.HttpServletMapping;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.EventListener;
 import java.util.HashMap;
@@ -132,18 +135,52 @@ public final class Routes {
     }
 
     @Nullable
-    ServletSecurityElement constraintOf(String servletName) {
-        return constraints.get(servletName);
+    ServletSecurityElement constraintOf(HttpServletMapping mapping) {
+        return overridden.contains(mapping.getPattern()) ? null : constraints.get(mapping.getServletName());
     }
 
     /** Called as the filters start. Returns the URL patterns for which the server enforces a constraint. */
     Set<String> finishConstraints() {
         if (JettyServlets.isJetty(context)) {
-            constraints.keySet().forEach(this::giveConstraintToServer);
+            giveConstraintsToJetty();
         }
         Set<String> enforced = new HashSet<>(overridden);
         enforced.addAll(ServerConstraints.enforcedPatterns(context));
+        if (enforced.contains("/*")) {
+            constraints.keySet().forEach(this::warnOfPatternsThatMatchWorseThanAllPaths);
+        }
         return enforced;
+    }
+
+    /**
+     * Without an authenticator, Jetty would refuse the users whom a filter of the application logs in. In that case only the
+     * {@link ConstraintFilter} enforces a constraint that has roles, unless {@code web.xml} may replace that constraint.
+     */
+    private void giveConstraintsToJetty() {
+        boolean canAuthenticate = !ServerConstraints.jettyCannotAuthenticate(context);
+        Set<String> declared = ServerConstraints.enforcedPatterns(context);
+        constraints.forEach((servletName, security) -> {
+            if (canAuthenticate || !hasRoles(security) || !Collections.disjoint(declared, patternsOf(servletName))) {
+                giveConstraintToServer(servletName);
+            }
+        });
+    }
+
+    private static boolean hasRoles(ServletSecurityElement security) {
+        return security.getRolesAllowed().length > 0
+                || security.getHttpMethodConstraints().stream().anyMatch(method -> method.getRolesAllowed().length > 0);
+    }
+
+    private Collection<String> patternsOf(String servletName) {
+        return context.getServletRegistration(servletName).getMappings();
+    }
+
+    private void warnOfPatternsThatMatchWorseThanAllPaths(String servletName) {
+        for (String pattern : patternsOf(servletName)) {
+            if (pattern.equals("/") || pattern.startsWith("*.")) {
+                RouteProblems.warnOfHiddenConstraint(instancesOf(servletName).type, pattern);
+            }
+        }
     }
 
     private void add(Route route) {

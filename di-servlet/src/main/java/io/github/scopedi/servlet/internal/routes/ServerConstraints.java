@@ -31,6 +31,18 @@ final class ServerConstraints {
         }
     }
 
+    /** Returns whether Jetty's security handler lacks an authenticator, and so refuses every request that needs a role. */
+    static boolean jettyCannotAuthenticate(ServletContext context) {
+        try {
+            Object security = read(read(context, "getContextHandler"), "getSecurityHandler");
+            Object authenticator = readNullable(security, "getAuthenticator");
+            return authenticator == null
+                    || authenticator.getClass().getName().equals("org.eclipse.jetty.security.Authenticator$NoOp");
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError noSecurityOrUnknownVersion) {
+            return false;
+        }
+    }
+
     private static void addFromJetty(ServletContext context, Set<String> patterns) throws ReflectiveOperationException {
         Object security = read(read(context, "getContextHandler"), "getSecurityHandler");
         // A handler that is still starting lists a new constraint, but never applies it.
@@ -69,5 +81,6 @@ final class ServerConstraints {
                 readAll(servlet, "getMappings").forEach(pattern -> patterns.add((String) pattern));
             }
         }
+        patterns.remove(""); // Undertow does not apply this pattern's constraint to the path "/"
     }
 }
