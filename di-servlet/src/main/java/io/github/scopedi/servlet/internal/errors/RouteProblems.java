@@ -90,7 +90,7 @@ public final class RouteProblems {
     public static void warnOfHiddenConstraint(Class<?> type, String pattern) {
         Problems.log(
                 System.Logger.Level.WARNING,
-                "The security constraint of " + type.getName() + " does not apply to " + quote(pattern)
+                "The security constraint of " + type.getName() + " may not apply to " + quote(pattern)
                         + ", because the constraint for \"/*\" matches every request better."
                         + " Map the servlet to an exact path or to a path prefix.",
                 null);
