@@ -60,8 +60,11 @@ final class UndertowWebXml {
         }
         for (Element constraint : xml.select("security-constraint")) {
             info.addSecurityConstraint(Servlets.securityConstraint()
-                    .addWebResourceCollection(
-                            Servlets.webResourceCollection().addUrlPattern(text(constraint, "url-pattern")))
+                    .addWebResourceCollection(Servlets.webResourceCollection()
+                            .addUrlPattern(text(constraint, "url-pattern"))
+                            .addHttpMethods(constraint.select("http-method").eachText())
+                            .addHttpMethodOmissions(
+                                    constraint.select("http-method-omission").eachText()))
                     .addRolesAllowed(constraint.select("role-name").eachText())
                     .setEmptyRoleSemantic(
                             constraint.select("auth-constraint").isEmpty()

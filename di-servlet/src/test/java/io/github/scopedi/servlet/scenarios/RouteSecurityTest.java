@@ -40,8 +40,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A route admits the same users as a plain servlet that has the same annotation and the same {@code web.xml}. */
 @ParameterizedClass(name = "{0}, {1}")
@@ -225,6 +227,20 @@ class RouteSecurityTest extends OnOwnServer {
 
         assertThat(status(client, "/shop/a", "guest")).isEqualTo(403);
         assertThat(Logs.messagesOfLibrary()).singleElement().asString().contains("\"*.do\"", "\"/*\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"<http-method>TRACE</http-method>", "<http-method-omission>GET</http-method-omission>"})
+    void aBetterPatternThatCoversOnlyOtherMethodsDoesNotOpenARoute(String methods) throws Exception {
+        String security = (constraint("/*", "admin") + constraint("/shop/files/*", "admin"))
+                .replace("</url-pattern>", "</url-pattern>" + methods);
+        Client client = deployUnusualRoutes(security);
+
+        for (String path : List.of("/a.do", "/shop/files/a")) {
+            assertThat(status(client, path, "")).as(path).isIn(401, 403);
+            assertThat(status(client, path, "guest")).as(path).isEqualTo(403);
+            assertThat(status(client, path, "admin")).as(path).isEqualTo(200);
+        }
     }
 
     @Test

@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 
 /**
  * Enforces the security constraint of a route once more, ahead of the application's filters. A server may accept a
@@ -27,10 +26,12 @@ import java.util.Set;
  *
  * <p>Only the constraints of the URL pattern that matches a request best apply to that request. So this filter leaves the
  * decision to the server if another constraint replaces the route's constraint, or has a pattern that matches better.
+ * A better pattern counts only for the HTTP methods that its constraint covers. Otherwise a constraint that only denies
+ * {@code TRACE} would open a protected route to everybody on Jetty.
  */
 final class ConstraintFilter implements Filter {
     private final Routes addedBy;
-    private volatile Set<String> enforcedByServer = Set.of();
+    private volatile ServerConstraints enforcedByServer = new ServerConstraints();
 
     ConstraintFilter(Routes addedBy) {
         this.addedBy = addedBy;
@@ -59,14 +60,15 @@ final class ConstraintFilter implements Filter {
 
     /** Tries the patterns that match the request, from the best match down to the route's own pattern. */
     private boolean serverHasBetterMatch(HttpServletRequest request, String routePattern) {
-        Set<String> enforced = enforcedByServer;
-        if (enforced.isEmpty()) {
+        ServerConstraints enforced = enforcedByServer;
+        if (enforced.patterns().isEmpty()) {
             return false;
         }
         String path = request.getServletPath() + Objects.requireNonNullElse(request.getPathInfo(), "");
         List<String> patterns = patternsMatching(path);
         int own = patterns.indexOf(routePattern);
-        return own > 0 && patterns.subList(0, own).stream().anyMatch(enforced::contains);
+        return own > 0
+                && patterns.subList(0, own).stream().anyMatch(better -> enforced.covers(better, request.getMethod()));
     }
 
     /** Returns the exact pattern, the prefix patterns from the longest to the shortest, the extension and the default. */
@@ -104,10 +106,9 @@ final class ConstraintFilter implements Filter {
                         || constraint.getTransportGuarantee() == ServletSecurity.TransportGuarantee.NONE)
                 && (roles.length > 0 || constraint.getEmptyRoleSemantic() == ServletSecurity.EmptyRoleSemantic.PERMIT);
         if (admitted && roles.length > 0) {
-            // "**" means any authenticated user. "*" has no special meaning in a servlet's own constraint, but a server
-            // may
-            // read it as any declared role. If the server enforces the constraint, it has checked that role already.
-            boolean starIsChecked = enforcedByServer.contains(routePattern);
+            // "**" means any authenticated user. "*" has no special meaning in a servlet's own constraint, but a
+            // server may read it as any declared role. If the server enforces the constraint, it has checked that.
+            boolean starIsChecked = enforcedByServer.covers(routePattern, request.getMethod());
             admitted = isAuthenticated(request, response)
                     && Arrays.stream(roles)
                             .anyMatch(role -> role.equals("**")

@@ -139,14 +139,16 @@ public final class Routes {
         return overridden.contains(mapping.getPattern()) ? null : constraints.get(mapping.getServletName());
     }
 
-    /** Called as the filters start. Returns the URL patterns for which the server enforces a constraint. */
-    Set<String> finishConstraints() {
+    /** Called as the filters start. Returns the constraints that the server enforces. */
+    ServerConstraints finishConstraints() {
         if (JettyServlets.isJetty(context)) {
             giveConstraintsToJetty();
         }
-        Set<String> enforced = new HashSet<>(overridden);
-        enforced.addAll(ServerConstraints.enforcedPatterns(context));
-        if (enforced.contains("/*")) {
+        ServerConstraints enforced = ServerConstraints.of(context);
+        overridden.stream()
+                .filter(pattern -> !enforced.patterns().contains(pattern))
+                .forEach(enforced::addForAllMethods);
+        if (enforced.patterns().contains("/*")) {
             constraints.keySet().forEach(this::warnOfPatternsThatMatchWorseThanAllPaths);
         }
         return enforced;
@@ -158,7 +160,7 @@ public final class Routes {
      */
     private void giveConstraintsToJetty() {
         boolean canAuthenticate = !ServerConstraints.jettyCannotAuthenticate(context);
-        Set<String> declared = ServerConstraints.enforcedPatterns(context);
+        Set<String> declared = ServerConstraints.of(context).patterns();
         constraints.forEach((servletName, security) -> {
             if (canAuthenticate || !hasRoles(security) || !Collections.disjoint(declared, patternsOf(servletName))) {
                 giveConstraintToServer(servletName);
