@@ -178,7 +178,7 @@ public final class DIFilter implements Filter {
         if (current == null) {
             current = startUnlessDestroyed(request.getServletContext());
         }
-        if (current == null || !current.requests().pass(httpRequest, httpResponse, chain)) {
+        if (current == null || !current.requests().dispatch(httpRequest, httpResponse, chain)) {
             // sendError would dispatch to an error page, which would come back through this filter.
             httpResponse.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
         }

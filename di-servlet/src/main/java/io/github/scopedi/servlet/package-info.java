@@ -1,5 +1,5 @@
 /**
- * Ties a container to the life of a servlet request. {@link io.github.scopedi.servlet.DIFilter} opens and closes it,
+ * Ties a container to the lifecycle of a servlet request. {@link io.github.scopedi.servlet.DIFilter} opens and closes it,
  * {@link io.github.scopedi.servlet.DI} reads from it, and {@link io.github.scopedi.servlet.DIInspectorServlet} draws
  * the application's definitions.
  */

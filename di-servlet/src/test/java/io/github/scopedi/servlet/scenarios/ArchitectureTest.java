@@ -14,7 +14,7 @@ class ArchitectureTest {
     private static final JavaClasses ALL = new ClassFileImporter().importPath(CLASSES);
 
     @Test
-    void theRoomsFormNoCycle() {
+    void thePackagesFormNoCycle() {
         slices().matching(ROOT + ".internal.(*)").should().beFreeOfCycles().check(ALL);
         noClasses()
                 .that()
@@ -26,11 +26,23 @@ class ArchitectureTest {
                 .check(ALL);
     }
 
+    /** Any other server would fail to load a class that refers to one of Undertow's types. */
     @Test
-    void theEnginesKnowNoContainerAndNoRequestsLife() {
+    void onlyUndertowsExtensionRefersToUndertow() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("UndertowExtension")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("io\\.undertow\\..*|.*\\.UndertowExtension")
+                .check(ALL);
+    }
+
+    @Test
+    void theServerAdaptersKnowNoContainerAndNoLifecycle() {
         classes()
                 .that()
-                .resideInAPackage("..internal.engine")
+                .resideInAPackage("..internal.server")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
@@ -38,7 +50,7 @@ class ArchitectureTest {
                         "java..",
                         "jakarta.servlet..",
                         "org.jspecify..",
-                        "..internal.engine",
+                        "..internal.server",
                         ROOT + ".internal.errors")
                 .check(ALL);
     }

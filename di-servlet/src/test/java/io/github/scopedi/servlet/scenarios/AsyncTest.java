@@ -8,6 +8,8 @@ import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DI;
@@ -28,10 +30,14 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Async requests in all their endings. Where a worker is needed, the test's own thread is that worker. */
 class AsyncTest extends OnSharedSite {
@@ -326,6 +332,78 @@ class AsyncTest extends OnSharedSite {
         eventually(() -> assertThat(site.stories())
                 .singleElement()
                 .satisfies(story -> assertThat(story).startsWith("servlet").endsWith(CLOSED)));
+    }
+
+    @ParameterizedTest(name = "chunks of {0} bytes")
+    @ValueSource(ints = {1000, 100_000})
+    void aWorkersWriteThatFailsBeforeTheDispatchReturnsClosesTheContainer(int chunkSize) throws IOException {
+        site.errorPage((request, response) -> {});
+        String path = site.route((request, response) -> {
+            use(request, "servlet");
+            AsyncContext async = request.startAsync();
+            async.setTimeout(0);
+            Flood.inWorkerAndComplete(async, chunkSize);
+        });
+        try (Socket socket = site.client().connect(path)) {
+            assertThat(socket.getInputStream().read()).isEqualTo('H');
+        }
+
+        eventually(() -> assertThat(site.stories())
+                .singleElement()
+                .satisfies(story -> assertThat(story).startsWith("servlet").endsWith(CLOSED)));
+    }
+
+    @ParameterizedTest(name = "the servlet throws: {0}")
+    @ValueSource(booleans = {false, true})
+    void theWorkerOfAnErrorPageUsesTheObjectsUntilItCompletes(boolean servletThrows) {
+        assumeFalse(
+                servletThrows && engine.isTomcat(), "After an exception, Tomcat ends the error page's cycle itself");
+        CompletableFuture<AsyncContext> started = new CompletableFuture<>();
+        site.errorPage((request, response) -> {
+            use(request, "error page");
+            AsyncContext async = request.startAsync();
+            async.setTimeout(0);
+            started.complete(async);
+        });
+        CompletableFuture<HttpResponse<String>> reply = site.send((request, response) -> {
+            use(request, "servlet");
+            if (servletThrows) {
+                throw thrown;
+            }
+            response.sendError(409);
+        });
+        AsyncContext async = awaited(started);
+        if (engine == Engine.UNDERTOW && !servletThrows) {
+            awaited(reply); // after sendError, Undertow sends the response as the error page returns
+        }
+        await().during(Duration.ofMillis(200)).until(() -> site.application().openSubContainers() == 1);
+        use(async.getRequest(), "worker");
+        async.getRequest().getAsyncContext().complete();
+
+        if (engine != Engine.UNDERTOW || !servletThrows) { // after an exception, Undertow never sends this response
+            assertThat(awaited(reply).statusCode()).isEqualTo(servletThrows ? 500 : 409);
+        }
+        if (servletThrows) {
+            site.assertStory("servlet", "error page", "worker", FAILED, CLOSED);
+        } else {
+            site.assertStory("servlet", "error page", "worker", CLOSED);
+        }
+    }
+
+    @Test
+    void anErrorPageWhoseWorkerNeverCompletesIsClosedAtItsTimeOut() {
+        AtomicBoolean first = new AtomicBoolean(true);
+        site.errorPage((request, response) -> {
+            if (first.getAndSet(false)) {
+                request.startAsync().setTimeout(Waiting.SHORT_TIME_OUT);
+            }
+        });
+        site.call((request, response) -> {
+            use(request, "servlet");
+            response.sendError(409);
+        });
+
+        site.assertStory("servlet", FAILED, CLOSED);
     }
 
     @Test

@@ -6,6 +6,7 @@ import static io.github.scopedi.servlet.site.Waiting.awaited;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.scopedi.servlet.DI;
@@ -13,6 +14,7 @@ import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.engines.Server;
 import io.github.scopedi.servlet.site.Answers;
+import io.github.scopedi.servlet.site.Flood;
 import io.github.scopedi.servlet.site.Handler;
 import io.github.scopedi.servlet.site.Registration;
 import io.github.scopedi.servlet.site.Setup;
@@ -298,6 +300,44 @@ class CommitGuaranteeTest {
         assertThat(awaited(thrown)).isNotNull();
         async.complete();
         assertEmpty500(awaited(parked.reply()));
+    }
+
+    @Test
+    void aCommitThatFailsInADispatchThatOvertakesAWorkersForwardGives500() {
+        assumeFalse(engine.isTomcat(), "Tomcat begins the dispatch only after the worker has returned");
+        CompletableFuture<Void> responded = new CompletableFuture<>();
+        String target = site.route((request, response) -> response.getWriter().print("stored"));
+        String forwarded = site.route((request, response) -> {
+            request.getAsyncContext().dispatch(target);
+            awaited(responded);
+        });
+        Site.Parked parked = site.park((request, response) -> workThatCannotCommit(request));
+        AsyncContext async = parked.async();
+        CompletableFuture<Throwable> forwardEnded = new CompletableFuture<>();
+        async.start(() -> forwardEnded.complete(catchThrowable(() ->
+                site.context().getRequestDispatcher(forwarded).forward(async.getRequest(), async.getResponse()))));
+        try {
+            assertThat(awaited(parked.reply()).statusCode()).isEqualTo(500);
+        } finally {
+            responded.complete(null);
+        }
+        awaited(forwardEnded);
+        awaited(transaction).assertStory(ROLLED_BACK);
+    }
+
+    @ParameterizedTest(name = "chunks of {0} bytes")
+    @ValueSource(ints = {1000, 100_000})
+    void aWorkersWriteThatFailsBeforeTheDispatchReturnsClosesTheRequest(int chunkSize) throws IOException {
+        String path = site.route((request, response) -> {
+            work(request);
+            AsyncContext async = request.startAsync();
+            async.setTimeout(0);
+            Flood.inWorkerAndComplete(async, chunkSize);
+        });
+        try (Socket socket = site.client().connect(path)) {
+            assertThat(socket.getInputStream().read()).isEqualTo('H');
+        }
+        awaited(transaction).assertStory(COMMITTED);
     }
 
     /** Reads an upload without blocking, runs the action after each part, and completes on an error too. */

@@ -6,6 +6,9 @@ import static io.github.scopedi.servlet.site.Waiting.awaited;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.servlet.engines.Engine;
+import io.github.scopedi.servlet.engines.WebApp;
+import io.github.scopedi.servlet.internal.server.UndertowRequestListener;
+import io.github.scopedi.servlet.site.Setup;
 import io.github.scopedi.servlet.site.Site;
 import io.undertow.servlet.core.ApplicationListeners;
 import io.undertow.servlet.spec.ServletContextImpl;
@@ -14,8 +17,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.mock.web.MockHttpServletResponse;
 
 /** Only Undertow starts the filter while requests are coming in. */
 @ParameterizedClass(name = "{0}, {1}", allowZeroInvocations = true)
@@ -25,15 +32,34 @@ class UndertowTest extends OnOwnServer {
         return everyRegistration().filter(pair -> pair.get()[0] == Engine.UNDERTOW);
     }
 
-    /**
-     * An arriving request is with the listeners for too short a time to be caught, so one of another application goes through them again
-     * and again.
-     */
     @Test
-    void theRequestListenersAreWholeAtEveryMomentOfTheFiltersStart() throws Exception {
+    void aDispatchFromOutsideAnyRequestIsClosedOnce() throws Exception {
+        Site site = setup().deployOn(server).warmedUp();
+        String path = site.route((request, response) -> use(request, "servlet"));
+        MockHttpServletRequest request = new MockHttpServletRequest(site.context(), "GET", path);
+        request.setServletPath(path);
+        request.setPathInfo(path.substring(path.lastIndexOf('/')));
+
+        // Undertow has no request on this thread, so the caller has to bring a request of its own.
+        site.context().getRequestDispatcher(path).include(request, new MockHttpServletResponse());
+
+        site.assertStory("servlet", CLOSED);
+    }
+
+    /**
+     * An arriving request is with the listeners for too short a time to be caught, so a request of another application goes
+     * through them again and again.
+     */
+    @ParameterizedTest(name = "Undertow finds the extension: {0}")
+    @ValueSource(booleans = {true, false})
+    void theRequestListenersAreWholeAtEveryMomentOfTheFiltersStart(boolean findsExtension) throws Exception {
         Site other = setup().at("/other").deployOn(server);
         for (int round = 0; round < 20; round++) {
-            Site site = setup().at("/app" + round).deployOn(server);
+            Setup setup = setup().at("/app" + round);
+            Site site =
+                    (findsExtension ? setup : setup.option(WebApp.Option.UNDERTOW_WITHOUT_EXTENSIONS)).deployOn(server);
+            assertThat(site.context().getAttribute(UndertowRequestListener.class.getName()) != null)
+                    .isEqualTo(findsExtension);
             ApplicationListeners listeners =
                     ((ServletContextImpl) site.context()).getDeployment().getApplicationListeners();
             CompletableFuture<Void> arrived = new CompletableFuture<>();

@@ -2,6 +2,7 @@ package io.github.scopedi.servlet.site;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,12 +16,32 @@ public final class Flood {
     private Flood() {}
 
     public static void untilRefused(ServletResponse response) throws IOException {
-        byte[] chunk = new byte[16 * 1024];
+        untilRefused(response, 16 * 1024);
+    }
+
+    private static void untilRefused(ServletResponse response, int chunkSize) throws IOException {
+        byte[] chunk = new byte[chunkSize];
         OutputStream out = response.getOutputStream();
         for (int i = 0; i < MOST_CHUNKS; i++) {
             out.write(chunk);
             out.flush();
         }
+    }
+
+    /**
+     * Has a worker write until the server refuses, and then complete the request. Waits for that worker. A chunk that fits the
+     * buffer fails in {@code flush}, and a larger chunk fails in {@code write}.
+     */
+    public static void inWorkerAndComplete(AsyncContext async, int chunkSize) {
+        ServletResponse response = async.getResponse();
+        Waiting.awaited(CompletableFuture.runAsync(() -> {
+            assertThatThrownBy(() -> untilRefused(response, chunkSize)).isInstanceOf(IOException.class);
+            try {
+                async.complete();
+            } catch (IllegalStateException endedByServer) {
+                // Tomcat ends the request by itself.
+            }
+        }));
     }
 
     /** Returns a task that has a worker flood the next response of the queue, if there is one, and waits for it. */

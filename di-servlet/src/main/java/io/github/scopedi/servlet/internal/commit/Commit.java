@@ -3,9 +3,9 @@ package io.github.scopedi.servlet.internal.commit;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.runtime.ServletSupport;
-import io.github.scopedi.servlet.internal.engine.Engine;
-import io.github.scopedi.servlet.internal.engine.ResponseChannel;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.server.ResponseChannel;
+import io.github.scopedi.servlet.internal.server.ServerAdapter;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
@@ -48,17 +48,17 @@ import org.jspecify.annotations.Nullable;
  * cannot reset a response that the server's thread has completed and reused. It is never held around a commit.
  */
 public final class Commit implements ResponseChannel.Watcher {
-    /** What a commit needs from the life cycle of its request. */
-    public interface Life {
+    /** What a commit needs from the lifecycle of its request. */
+    public interface Request {
         Container container();
 
-        /** Keeps the container open until {@link #letGo}. Returns false if the request has ended. */
-        boolean hold();
+        /** Keeps the container open until {@link #release}. Returns false if the request has ended. */
+        boolean retain();
 
-        void letGo();
+        void release();
 
         /** Logs a failure that cannot be thrown to any caller. */
-        void report(DIException refusal);
+        void logRefusal(DIException refusal);
     }
 
     private enum Owner {
@@ -86,7 +86,7 @@ public final class Commit implements ResponseChannel.Watcher {
 
     private static final int NO_STATUS = 0;
 
-    private final Life life;
+    private final Request lifecycle;
     private final HttpServletRequest request;
     private final ResponseChannel channel;
 
@@ -95,6 +95,9 @@ public final class Commit implements ResponseChannel.Watcher {
 
     /** The outermost response of the latest dispatch, so that a reset also reaches the buffers of other filters. */
     private HttpServletResponse response;
+
+    /** The thread of the newest outermost dispatch. A worker's forward may still be returning when the next dispatch begins. */
+    private volatile @Nullable Thread dispatchThread;
 
     /** The server's context for the current async cycle, once the application has asked for it. */
     private @Nullable AsyncContext async;
@@ -107,8 +110,12 @@ public final class Commit implements ResponseChannel.Watcher {
     /** The response's status when work was last committed, until a warning has named it. */
     private volatile int committedStatus = NO_STATUS;
 
-    Commit(Life life, ResponseChannel.Factory channels, HttpServletRequest request, HttpServletResponse response) {
-        this.life = life;
+    Commit(
+            Request lifecycle,
+            ResponseChannel.Factory channels,
+            HttpServletRequest request,
+            HttpServletResponse response) {
+        this.lifecycle = lifecycle;
         this.request = request;
         this.response = response;
         this.channel = channels.open(request, this);
@@ -138,7 +145,7 @@ public final class Commit implements ResponseChannel.Watcher {
         DispatcherType type = passed.getDispatcherType();
         boolean byWorker = outermost && isCalledByWorker(passed, type);
         if (byWorker) {
-            moveTo(Phase.DISPATCHING);
+            beginDispatch(null);
         } else if (outermost) {
             beginDispatch(guarded);
         }
@@ -151,9 +158,10 @@ public final class Commit implements ResponseChannel.Watcher {
         } finally {
             channel.enter(outer);
         }
-        boolean ends = outermost || (type == DispatcherType.FORWARD && channel.sendsAfterForward(guarded));
+        boolean ends =
+                outermost ? isNewestDispatch() : (type == DispatcherType.FORWARD && channel.sendsAfterForward(guarded));
         // A servlet may have started async work on a request that does not wrap the filter's.
-        if (ends && phase == Phase.DISPATCHING && refusal == null && Engine.asyncContextOf(passed) == null) {
+        if (ends && phase == Phase.DISPATCHING && refusal == null && ServerAdapter.asyncContextOf(passed) == null) {
             commitBelow400(channel.finalStatus(guarded));
         }
         leave(outermost, byWorker, null);
@@ -166,12 +174,20 @@ public final class Commit implements ResponseChannel.Watcher {
     private boolean isCalledByWorker(HttpServletRequest passed, DispatcherType type) {
         return phase == Phase.ASYNC
                 && (type == DispatcherType.INCLUDE || type == DispatcherType.FORWARD)
-                && Engine.asyncContextOf(passed) != null;
+                && ServerAdapter.asyncContextOf(passed) != null;
     }
 
-    private synchronized void beginDispatch(HttpServletResponse guarded) {
-        response = guarded;
+    /** The response is null for a worker's forward or include, after which the worker goes on with its own response. */
+    private synchronized void beginDispatch(@Nullable HttpServletResponse guarded) {
+        if (guarded != null) {
+            response = guarded;
+        }
+        dispatchThread = Thread.currentThread();
         moveTo(Phase.DISPATCHING);
+    }
+
+    private boolean isNewestDispatch() {
+        return dispatchThread == Thread.currentThread();
     }
 
     private synchronized void moveTo(Phase next) {
@@ -183,15 +199,15 @@ public final class Commit implements ResponseChannel.Watcher {
     /** Throws the refusal, whatever the application did about its failed writes, unless async work has dealt with it. */
     private void leave(boolean outermost, boolean byWorker, @Nullable Throwable thrown) {
         DIException toThrow;
-        HttpServletResponse unanswered = null;
+        HttpServletResponse unsent = null;
         synchronized (this) {
             toThrow = phase.isEnd() ? null : refusal;
             if (toThrow != null) {
                 reset();
             }
-            if (outermost && phase == Phase.DISPATCHING) {
+            if (outermost && isNewestDispatch() && phase == Phase.DISPATCHING) {
                 phase = byWorker ? Phase.ASYNC : Phase.BETWEEN_DISPATCHES;
-                unanswered = response;
+                unsent = response;
             }
             if (outermost && !byWorker && (toThrow != null || (thrown != null && refusal == null))) {
                 owner = Owner.ERROR_HANDLING;
@@ -204,8 +220,8 @@ public final class Commit implements ResponseChannel.Watcher {
             toThrow.addSuppressed(thrown);
         }
         try {
-            if (unanswered != null) {
-                channel.beforeThrow(unanswered);
+            if (unsent != null) {
+                channel.beforeThrow(unsent);
             }
         } catch (IOException clientHasGone) {
             toThrow.addSuppressed(clientHasGone);
@@ -240,7 +256,7 @@ public final class Commit implements ResponseChannel.Watcher {
         if (status >= HttpServletResponse.SC_BAD_REQUEST || owner != Owner.APPLICATION) {
             return true;
         }
-        if (!life.hold()) {
+        if (!lifecycle.retain()) {
             DIException reason = forcedClose;
             if (reason != null) {
                 refuse(reason);
@@ -248,13 +264,13 @@ public final class Commit implements ResponseChannel.Watcher {
             return reason == null;
         }
         try {
-            DIException failure = commit(life.container(), status);
+            DIException failure = commit(lifecycle.container(), status);
             if (failure != null) {
                 refuse(failure);
             }
             return failure == null;
         } finally {
-            life.letGo();
+            lifecycle.release();
         }
     }
 
@@ -285,11 +301,11 @@ public final class Commit implements ResponseChannel.Watcher {
 
     /** Marks the request as failed, so that nothing more is committed. */
     void fail(Throwable cause) {
-        if (life.hold()) {
+        if (lifecycle.retain()) {
             try {
-                life.container().fail(cause);
+                lifecycle.container().fail(cause);
             } finally {
-                life.letGo();
+                lifecycle.release();
             }
         }
     }
@@ -309,7 +325,7 @@ public final class Commit implements ResponseChannel.Watcher {
 
     /** Returns what a write throws once the response is refused, as a write would for a client that has gone. */
     IOException refused() {
-        return Problems.answerRefused(refusal);
+        return Problems.responseRefused(refusal);
     }
 
     private void refuse(DIException cause) {
@@ -328,7 +344,7 @@ public final class Commit implements ResponseChannel.Watcher {
             }
             toComplete = channel.canComplete() ? takeAsync(Phase.COMPLETED) : null;
         }
-        life.report(cause);
+        lifecycle.logRefusal(cause);
         completeQuietly(toComplete);
     }
 

@@ -1,6 +1,6 @@
 package io.github.scopedi.servlet.internal.commit;
 
-import io.github.scopedi.servlet.internal.engine.ResponseChannel;
+import io.github.scopedi.servlet.internal.server.ResponseChannel;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;

@@ -1,7 +1,7 @@
 package io.github.scopedi.servlet.internal.commit;
 
-import io.github.scopedi.servlet.internal.engine.ByteCounter;
-import io.github.scopedi.servlet.internal.engine.WriterStyle;
+import io.github.scopedi.servlet.internal.server.ByteCounter;
+import io.github.scopedi.servlet.internal.server.WriterStyle;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.CharBuffer;

@@ -1,8 +1,8 @@
 package io.github.scopedi.servlet.internal.commit;
 
-import io.github.scopedi.servlet.internal.engine.ByteCounter;
-import io.github.scopedi.servlet.internal.engine.ResponseChannel;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.server.ByteCounter;
+import io.github.scopedi.servlet.internal.server.ResponseChannel;
 import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

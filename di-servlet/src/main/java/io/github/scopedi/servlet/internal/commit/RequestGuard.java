@@ -1,6 +1,6 @@
 package io.github.scopedi.servlet.internal.commit;
 
-import io.github.scopedi.servlet.internal.engine.ResponseChannel;
+import io.github.scopedi.servlet.internal.server.ResponseChannel;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletInputStream;
@@ -20,11 +20,11 @@ public final class RequestGuard implements GuardedAsyncContext.Wrappers {
     private @Nullable GuardedInput input;
 
     public RequestGuard(
-            Commit.Life life,
+            Commit.Request owner,
             ResponseChannel.Factory channels,
             HttpServletRequest request,
             HttpServletResponse response) {
-        this.commit = new Commit(life, channels, request, response);
+        this.commit = new Commit(owner, channels, request, response);
     }
 
     public Commit commit() {

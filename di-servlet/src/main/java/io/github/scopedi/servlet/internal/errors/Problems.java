@@ -186,7 +186,7 @@ public final class Problems {
         return causedBy(
                 failure,
                 Kind.CANCELLED,
-                "the request failed before its work was committed, so it cannot answer with success.",
+                "the request failed before its work was committed, so it cannot respond with success.",
                 "see the cause; set a status of 400 or more, or call succeed() before it can fail");
     }
 
@@ -194,8 +194,8 @@ public final class Problems {
         return new IOException("A write to the client has failed.");
     }
 
-    public static IOException answerRefused(@Nullable DIException refusal) {
-        return new IOException("The answer has been refused, because the request has failed.", refusal);
+    public static IOException responseRefused(@Nullable DIException refusal) {
+        return new IOException("The response has been refused, because the request has failed.", refusal);
     }
 
     public static DIException lingeredTooLong(String method, String uri, Duration limit) {
@@ -315,7 +315,7 @@ public final class Problems {
     }
 
     public static void logRefusal(DIException refusal, String method, String uri) {
-        log(Level.ERROR, "The answer to " + request(method, uri) + " has been refused.", refusal);
+        log(Level.ERROR, "The response to " + request(method, uri) + " has been refused.", refusal);
     }
 
     public static void warnOfHangingCloser(Duration waited) {

@@ -5,74 +5,69 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the async cycles of one request, and holds its container until the newest of its listeners hears that the
- * last is complete. The monitor is never held around a call to the engine or the container.
+ * Listens to the async cycles of one request. It keeps a reference to the request until the newest of its listeners hears
+ * that the last cycle is complete. The monitor is never held around a call to the server or the container.
  */
 final class AsyncCycles {
-    private final Holds holds;
-    private final Consumer<Throwable> onFailure;
-    private final Runnable onComplete;
+    private final RequestLifecycle lifecycle;
 
-    /** While there is one, this has a hold. */
-    private @Nullable Watch newest;
+    /** While this field is not null, this object has a reference to the request. */
+    private @Nullable Listener newest;
 
     private @Nullable AsyncContext lastSeen;
-    private boolean startedInPass;
+    private boolean startedInDispatch;
 
-    AsyncCycles(Holds holds, Consumer<Throwable> onFailure, Runnable onComplete) {
-        this.onComplete = onComplete;
-        this.holds = holds;
-        this.onFailure = onFailure;
+    AsyncCycles(RequestLifecycle lifecycle) {
+        this.lifecycle = lifecycle;
     }
 
-    /** Holds the container for a cycle that has just begun. */
+    /** Starts to listen to a cycle that has just begun. */
     void watch(AsyncContext context) {
-        Watch watch = new Watch(context);
-        Watch previous;
+        Listener listener = new Listener(context);
+        Listener previous;
         synchronized (this) {
             previous = newest;
-            if (previous == null && !holds.take(Holds.WORK)) {
+            if (previous == null && !lifecycle.retain()) {
                 return;
             }
-            newest = watch;
+            newest = listener;
             lastSeen = context;
-            startedInPass = holds.passes() > 0;
+            startedInDispatch = lifecycle.runningDispatches() > 0;
         }
         try {
-            context.addListener(watch);
+            context.addListener(listener);
         } catch (IllegalStateException e) {
-            // Too late to listen, so this watch would never let go.
-            replace(watch::equals, previous);
+            // Too late to listen, so this listener would never release the request.
+            replace(listener::equals, previous);
         }
     }
 
     /**
      * Listens once more as a dispatch returns, behind the application's listeners, which may need the container.
      *
-     * @return whether a cycle is going on
+     * @return whether a cycle is running
      */
     boolean watchAgain() {
-        Watch current;
+        Listener current;
         boolean started;
         synchronized (this) {
             current = newest;
-            started = startedInPass;
+            started = startedInDispatch;
         }
         if (current != null && started) {
             watch(current.context);
         }
         synchronized (this) {
-            startedInPass = false;
+            startedInDispatch = false;
         }
         return current != null;
     }
 
-    synchronized boolean isGoingOn() {
+    synchronized boolean isRunning() {
         return newest != null;
     }
 
@@ -80,12 +75,12 @@ final class AsyncCycles {
         return lastSeen == context;
     }
 
-    /** Lets go, as no listener will be called any more. */
+    /** Releases the request, because the server will call no listener any more. */
     void giveUp() {
         replace(any -> true, null);
     }
 
-    private void replace(Predicate<Watch> ifNewestIs, @Nullable Watch next) {
+    private void replace(Predicate<Listener> ifNewestIs, @Nullable Listener next) {
         synchronized (this) {
             if (newest == null || !ifNewestIs.test(newest)) {
                 return;
@@ -93,24 +88,24 @@ final class AsyncCycles {
             newest = next;
         }
         if (next == null) {
-            holds.release(Holds.WORK);
+            lifecycle.release();
         }
     }
 
-    private synchronized boolean isNewest(Watch watch) {
-        return newest == watch;
+    private synchronized boolean isNewest(Listener listener) {
+        return newest == listener;
     }
 
-    private final class Watch implements AsyncListener {
+    private final class Listener implements AsyncListener {
         final AsyncContext context;
 
-        Watch(AsyncContext context) {
+        Listener(AsyncContext context) {
             this.context = context;
         }
 
         @Override
         public void onStartAsync(AsyncEvent event) {
-            // A new cycle drops the listeners of the last one.
+            // A new cycle drops the listeners of the previous cycle.
             if (isNewest(this)) {
                 watch(event.getAsyncContext());
             }
@@ -118,21 +113,23 @@ final class AsyncCycles {
 
         @Override
         public void onTimeout(AsyncEvent event) {
-            onFailure.accept(Problems.asyncTimedOut());
+            lifecycle.asyncFailed(Problems.asyncTimedOut());
         }
 
         @Override
         public void onError(AsyncEvent event) {
-            onFailure.accept(Objects.requireNonNullElseGet(event.getThrowable(), Problems::asyncFailed));
+            lifecycle.asyncFailed(Objects.requireNonNullElseGet(event.getThrowable(), Problems::asyncFailed));
         }
 
         @Override
         public void onComplete(AsyncEvent event) {
             try {
-                onComplete.run();
+                lifecycle.asyncCompleted();
             } finally {
-                // During a pass, the cycle's newest watch may have been added too late to hear this.
-                replace(last -> last == this || (holds.passes() > 0 && last.context.equals(context)), null);
+                // During a dispatch, the cycle's newest listener may have been added too late to hear this.
+                replace(
+                        last -> last == this || (lifecycle.runningDispatches() > 0 && last.context.equals(context)),
+                        null);
             }
         }
     }

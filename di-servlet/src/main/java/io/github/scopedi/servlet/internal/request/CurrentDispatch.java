@@ -1,6 +1,8 @@
 package io.github.scopedi.servlet.internal.request;
 
+import io.github.scopedi.Container;
 import io.github.scopedi.Def;
+import io.github.scopedi.servlet.DI;
 import io.github.scopedi.spi.LateSupplier;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
@@ -31,12 +33,15 @@ import org.jspecify.annotations.Nullable;
  * session as the servlet. A response wrapper does not, because nobody would send what is written to its buffer.
  */
 final class CurrentDispatch implements LateSupplier {
-    private final RequestLife life;
+    private final RequestLifecycle lifecycle;
     private HttpServletRequest request;
     private HttpServletResponse response;
 
-    CurrentDispatch(RequestLife life, HttpServletRequest request, HttpServletResponse response) {
-        this.life = life;
+    /** The thread that is running an async dispatch, if any. */
+    private @Nullable Thread asyncDispatchThread;
+
+    CurrentDispatch(RequestLifecycle lifecycle, HttpServletRequest request, HttpServletResponse response) {
+        this.lifecycle = lifecycle;
         this.request = request;
         this.response = response;
     }
@@ -44,11 +49,30 @@ final class CurrentDispatch implements LateSupplier {
     @Override
     public @Nullable Object supply(Def<?> definition) {
         if (definition == ServletModule.REQUEST) {
-            return new InjectedRequest(new Relay<>(life, this::outermostRequest, this::setRequest));
+            return new InjectedRequest(new EndCheckingHandler<>(lifecycle, this::outermostRequest, this::setRequest));
         }
         return definition == ServletModule.RESPONSE
-                ? new InjectedResponse(new Relay<>(life, this::outermostResponse, this::setResponse))
+                ? new InjectedResponse(new EndCheckingHandler<>(lifecycle, this::outermostResponse, this::setResponse))
                 : null;
+    }
+
+    /** Publishes the request's new container, before its eager objects are created. */
+    void containerOpened(Container container) {
+        lifecycle.containerOpened(container);
+        request.setAttribute(DI.REQUEST_ATTRIBUTE, container);
+    }
+
+    /** Returns false if this thread is already inside an async dispatch, as it is in a second {@code DIFilter}. */
+    synchronized boolean beginAsyncDispatch() {
+        Thread earlier = asyncDispatchThread;
+        asyncDispatchThread = Thread.currentThread();
+        return earlier != asyncDispatchThread;
+    }
+
+    synchronized void endAsyncDispatch() {
+        if (asyncDispatchThread == Thread.currentThread()) {
+            asyncDispatchThread = null;
+        }
     }
 
     synchronized HttpServletRequest request() {
@@ -69,7 +93,7 @@ final class CurrentDispatch implements LateSupplier {
 
     private HttpServletRequest outermostRequest() {
         HttpServletRequest known = request();
-        ServletRequest inChain = life.owner.engine.requestInFilterChain(known);
+        ServletRequest inChain = lifecycle.owner.server.requestInFilterChain(known);
         if (inChain == null || inChain == known) {
             return known;
         }
@@ -78,7 +102,7 @@ final class CurrentDispatch implements LateSupplier {
     }
 
     private synchronized HttpServletResponse outermostResponse() {
-        ServletResponse inChain = life.owner.engine.responseInFilterChain(request);
+        ServletResponse inChain = lifecycle.owner.server.responseInFilterChain(request);
         return inChain instanceof HttpServletResponse wrapped && addsWrappers(wrapped, response) ? wrapped : response;
     }
 
@@ -86,8 +110,8 @@ final class CurrentDispatch implements LateSupplier {
      * Switches to the request and response of another dispatch. An argument that wraps an injected object is ignored,
      * because the injected object would then delegate to itself.
      */
-    void follow(HttpServletRequest nextRequest, HttpServletResponse nextResponse) {
-        if (life.owner.sessions != null) {
+    void switchTo(HttpServletRequest nextRequest, HttpServletResponse nextResponse) {
+        if (lifecycle.owner.sessions != null) {
             adoptWrappers(nextRequest); // a second DIFilter may be behind a filter that replaces the session
         }
         if (!wrapsInjected(nextRequest)) {
@@ -101,14 +125,14 @@ final class CurrentDispatch implements LateSupplier {
     /** Switches to a request if that request is the current request with more of the application's wrappers around it. */
     void adoptWrappers(@Nullable ServletRequest candidate) {
         // The first comparison needs no lock. A stale value only leads to the second comparison.
-        if (candidate == request || !(candidate instanceof HttpServletRequest wrapped) || life.hasEnded()) {
+        if (candidate == request || !(candidate instanceof HttpServletRequest wrapped) || lifecycle.hasEnded()) {
             return;
         }
         HttpServletRequest known = request();
         if (addsWrappers(wrapped, known)) {
-            SessionObserver sessions = life.owner.sessions;
+            SessionObserver sessions = lifecycle.owner.sessions;
             if (sessions != null) {
-                sessions.requestWrapped(life.container(), known, wrapped);
+                sessions.requestWrapped(lifecycle.container(), known, wrapped);
             }
             synchronized (this) {
                 if (request == known) {
@@ -143,7 +167,7 @@ final class CurrentDispatch implements LateSupplier {
 
     /** Keeps the wrappers that only the server knows of. Async work needs them after the filter chain has returned. */
     void keepWrappersOfServer() {
-        ServletRequest inChain = life.owner.engine.requestInFilterChain(request);
+        ServletRequest inChain = lifecycle.owner.server.requestInFilterChain(request);
         if (inChain != null) {
             setResponse(outermostResponse());
             adoptWrappers(inChain);
@@ -163,7 +187,7 @@ final class CurrentDispatch implements LateSupplier {
         while (layer != inner
                 && layer instanceof ServletRequestWrapper wrapper
                 && !(wrapper instanceof InjectedRequest)
-                && !life.owner.engine.isOwnWrapper(wrapper)
+                && !lifecycle.owner.server.isOwnWrapper(wrapper)
                 && !ScopedRequest.isOfAnyApplication(wrapper)) {
             layer = wrapper.getRequest();
         }
@@ -175,19 +199,19 @@ final class CurrentDispatch implements LateSupplier {
         while (layer != inner
                 && layer instanceof ServletResponseWrapper wrapper
                 && !(wrapper instanceof InjectedResponse)
-                && !life.owner.engine.isOwnWrapper(wrapper)) {
+                && !lifecycle.owner.server.isOwnWrapper(wrapper)) {
             layer = wrapper.getResponse();
         }
         return layer == inner && outer != inner;
     }
 
     private boolean wrapsInjected(ServletRequest layer) {
-        return (layer instanceof InjectedRequest injected && injected.belongsTo(life))
+        return (layer instanceof InjectedRequest injected && injected.belongsTo(lifecycle))
                 || (layer instanceof ServletRequestWrapper wrapper && wrapsInjected(wrapper.getRequest()));
     }
 
     private boolean wrapsInjected(ServletResponse layer) {
-        return (layer instanceof InjectedResponse injected && injected.belongsTo(life))
+        return (layer instanceof InjectedResponse injected && injected.belongsTo(lifecycle))
                 || (layer instanceof ServletResponseWrapper wrapper && wrapsInjected(wrapper.getResponse()));
     }
 }

@@ -10,25 +10,25 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
  * accept it in a forward or include.
  */
 final class InjectedRequest extends HttpServletRequestWrapper {
-    private final Relay<HttpServletRequest> relay;
+    private final EndCheckingHandler<HttpServletRequest> handler;
 
-    InjectedRequest(Relay<HttpServletRequest> relay) {
-        super(relay.as(HttpServletRequest.class));
-        this.relay = relay;
+    InjectedRequest(EndCheckingHandler<HttpServletRequest> handler) {
+        super(handler.as(HttpServletRequest.class));
+        this.handler = handler;
     }
 
-    boolean belongsTo(Holds request) {
-        return relay.belongsTo(request);
+    boolean belongsTo(RequestLifecycle request) {
+        return handler.belongsTo(request);
     }
 
     @Override
     public ServletRequest getRequest() {
-        return relay.target();
+        return handler.target();
     }
 
     @Override
     public void setRequest(ServletRequest request) {
-        relay.turnTo((HttpServletRequest) request);
+        handler.setTarget((HttpServletRequest) request);
     }
 
     @Override

@@ -10,25 +10,25 @@ import jakarta.servlet.http.HttpServletResponseWrapper;
  * accept it in a forward or include.
  */
 final class InjectedResponse extends HttpServletResponseWrapper {
-    private final Relay<HttpServletResponse> relay;
+    private final EndCheckingHandler<HttpServletResponse> handler;
 
-    InjectedResponse(Relay<HttpServletResponse> relay) {
-        super(relay.as(HttpServletResponse.class));
-        this.relay = relay;
+    InjectedResponse(EndCheckingHandler<HttpServletResponse> handler) {
+        super(handler.as(HttpServletResponse.class));
+        this.handler = handler;
     }
 
-    boolean belongsTo(Holds request) {
-        return relay.belongsTo(request);
+    boolean belongsTo(RequestLifecycle request) {
+        return handler.belongsTo(request);
     }
 
     @Override
     public ServletResponse getResponse() {
-        return relay.target();
+        return handler.target();
     }
 
     @Override
     public void setResponse(ServletResponse response) {
-        relay.turnTo((HttpServletResponse) response);
+        handler.setTarget((HttpServletResponse) response);
     }
 
     @Override

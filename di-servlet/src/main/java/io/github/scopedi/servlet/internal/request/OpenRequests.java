@@ -3,9 +3,9 @@ package io.github.scopedi.servlet.internal.request;
 import io.github.scopedi.Container;
 import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.DI;
-import io.github.scopedi.servlet.internal.engine.Engine;
-import io.github.scopedi.servlet.internal.engine.Engines;
-import io.github.scopedi.servlet.internal.engine.ResponseChannel;
+import io.github.scopedi.servlet.internal.server.ResponseChannel;
+import io.github.scopedi.servlet.internal.server.ServerAdapter;
+import io.github.scopedi.servlet.internal.server.ServerDetection;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -22,11 +22,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The requests of one web application whose containers are open. It finds a request's life again on a later dispatch,
- * by the engine's own key rather than by an attribute, and knows what is left when the application stops.
+ * The requests of one web application whose containers are open. A later dispatch finds its request here by the server's own
+ * key, because the application may remove or hide attributes. The requests that are left are closed when the application stops.
  */
 public final class OpenRequests {
-    /** The context attribute under which it is found for a request that has lost its own attribute. */
+    /** The context attribute that leads to this object, for a request that has lost its own attribute. */
     public static final String ATTRIBUTE = OpenRequests.class.getName();
 
     private static final long DRAIN_POLL_MILLIS = 10;
@@ -34,8 +34,8 @@ public final class OpenRequests {
 
     public final Container application;
 
-    final Engine engine;
-    final Closer closer;
+    final ServerAdapter server;
+    final ContainerCloser closer;
 
     /** Null in an application that has no session scope. */
     final @Nullable SessionObserver sessions;
@@ -43,22 +43,22 @@ public final class OpenRequests {
     /** Null if no request can have anything to commit. */
     final ResponseChannel.@Nullable Factory channels;
 
-    private final Map<Object, RequestLife> lives = new ConcurrentHashMap<>(256);
+    private final Map<Object, RequestLifecycle> lifecycles = new ConcurrentHashMap<>(256);
     private final Sweeper dropped;
     private volatile boolean stopping;
 
     public OpenRequests(
             Container application,
             ServletContext context,
-            Engine engine,
-            Closer closer,
+            ServerAdapter server,
+            ContainerCloser closer,
             ClassLoader loader,
             @Nullable SessionObserver sessions) {
         this.sessions = sessions;
         this.application = application;
-        this.engine = engine;
+        this.server = server;
         this.closer = closer;
-        this.channels = ServletSupport.hasSuccessActions(application) ? Engines.channelsOf(context) : null;
+        this.channels = ServletSupport.hasSuccessActions(application) ? ServerDetection.channelsOf(context) : null;
         this.dropped = new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped);
     }
 
@@ -67,96 +67,98 @@ public final class OpenRequests {
      * injected request delegates to those wrappers from now on.
      */
     public static @Nullable Container containerOf(ServletRequest request) {
-        // The wrapper comes first: the attributes of a recycled request are those of somebody else's.
-        if (ScopedRequest.lifeOf(request) instanceof RequestLife wrapped) {
+        // The wrapper comes first: the attributes of a recycled request belong to another request.
+        RequestLifecycle wrapped = ScopedRequest.lifecycleOf(request);
+        if (wrapped != null) {
             return containerOf(wrapped, request);
         }
         Container attribute = request.getAttribute(DI.REQUEST_ATTRIBUTE) instanceof Container found ? found : null;
-        RequestLife life = attribute == null || request instanceof ServletRequestWrapper ? lifeByKey(request) : null;
-        Container container = life == null ? null : containerOf(life, request);
+        RequestLifecycle lifecycle =
+                attribute == null || request instanceof ServletRequestWrapper ? findByKey(request) : null;
+        Container container = lifecycle == null ? null : containerOf(lifecycle, request);
         return attribute != null ? attribute : container;
     }
 
-    private static Container containerOf(RequestLife life, ServletRequest request) {
-        Container container = life.container();
-        CurrentDispatch latest = life.latest();
-        if (latest != null) {
-            latest.adoptWrappers(request);
+    private static Container containerOf(RequestLifecycle lifecycle, ServletRequest request) {
+        Container container = lifecycle.container();
+        CurrentDispatch current = lifecycle.currentDispatch();
+        if (current != null) {
+            current.adoptWrappers(request);
         }
         return container;
     }
 
-    private static @Nullable RequestLife lifeByKey(ServletRequest request) {
+    private static @Nullable RequestLifecycle findByKey(ServletRequest request) {
         ServletContext context = request.getServletContext();
-        RequestLife life = context != null && context.getAttribute(ATTRIBUTE) instanceof OpenRequests open
-                ? open.lives.get(open.engine.keyOf(request))
+        RequestLifecycle lifecycle = context != null && context.getAttribute(ATTRIBUTE) instanceof OpenRequests open
+                ? open.lifecycles.get(open.server.keyOf(request))
                 : null;
-        return life == null || life.hasEnded() ? null : life;
+        return lifecycle == null || lifecycle.hasEnded() ? null : lifecycle;
     }
 
     /** Runs the rest of a filter chain while the injected request and response delegate to the given wrappers. */
     public static void runWithWrappers(ServletRequest request, ServletResponse response, FilterChain rest)
             throws IOException, ServletException {
-        RequestLife life = ScopedRequest.lifeOf(request) instanceof RequestLife wrapped ? wrapped : lifeByKey(request);
-        CurrentDispatch latest = life == null ? null : life.latest();
-        if (latest != null
+        RequestLifecycle wrapped = ScopedRequest.lifecycleOf(request);
+        RequestLifecycle lifecycle = wrapped != null ? wrapped : findByKey(request);
+        CurrentDispatch current = lifecycle == null ? null : lifecycle.currentDispatch();
+        if (current != null
                 && request instanceof HttpServletRequest httpRequest
                 && response instanceof HttpServletResponse httpResponse) {
-            latest.runWithWrappers(httpRequest, httpResponse, rest);
+            current.runWithWrappers(httpRequest, httpResponse, rest);
         } else {
             rest.doFilter(request, response);
         }
     }
 
     /** Returns whether a request goes on without a {@link ScopedRequest}. External sessions are watched through that wrapper. */
-    boolean passesBare(HttpServletRequest request) {
-        return engine.needsBareRequest(request) && (sessions == null || !sessions.hasExternalSessions());
+    boolean staysBare(HttpServletRequest request) {
+        return server.needsBareRequest(request) && (sessions == null || !sessions.hasExternalSessions());
     }
 
-    /** Runs the rest of the chain with the request's container. Returns false for a new request while it is stopping. */
-    public boolean pass(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+    /** Runs the rest of the chain with the request's container. Returns false for a new request while the application stops. */
+    public boolean dispatch(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        RequestLife life = enter(request);
-        if (life != null) {
-            life.pass(request, response, chain);
+        RequestLifecycle lifecycle = enter(request);
+        if (lifecycle != null) {
+            Dispatches.run(lifecycle, request, response, chain);
         }
-        return life != null;
+        return lifecycle != null;
     }
 
-    private @Nullable RequestLife enter(HttpServletRequest request) {
+    private @Nullable RequestLifecycle enter(HttpServletRequest request) {
         if (ScopedRequest.nearest(request) instanceof ScopedRequest scoped
-                && scoped.life() instanceof RequestLife known
-                && known.belongsTo(this)
-                && known.take(Holds.PASS)) {
-            return known;
+                && scoped.lifecycle().owner == this
+                && scoped.lifecycle().beginDispatch()) {
+            return scoped.lifecycle();
         }
-        Object key = engine.keyOf(request);
-        RequestLife life = new RequestLife(this, key, request);
+        Object key = server.keyOf(request);
+        RequestLifecycle lifecycle = new RequestLifecycle(this, key, request);
         // In this order, either the request sees that stopping has begun or stopping sees the request.
-        RequestLife known = lives.putIfAbsent(key, life);
+        RequestLifecycle known = lifecycles.putIfAbsent(key, lifecycle);
         if (known != null) {
-            if (known.take(Holds.PASS)) {
+            if (known.beginDispatch()) {
                 return known;
             }
-            lives.put(key, life);
+            lifecycles.put(key, lifecycle);
         }
         if (stopping) {
-            forget(key, life);
+            forget(key, lifecycle);
             return null;
         }
-        return life;
+        return lifecycle;
     }
 
-    void forget(Object key, RequestLife life) {
-        lives.remove(key, life);
+    void forget(Object key, RequestLifecycle lifecycle) {
+        lifecycles.remove(key, lifecycle);
     }
 
-    /** Has a thread look, from time to time and while any request is open, for those that the engine has dropped. */
+    /** Starts the thread that looks for requests that the server has dropped. That thread runs while any request is open. */
     void lookForDropped() {
         dropped.request();
     }
 
-    /** After an async error, that thread should look soon, if it runs at all. */
+    /** Has that thread look soon, if it is running. A server is most likely to drop a request after an async error. */
     void hurryForDropped() {
         dropped.hurry();
     }
@@ -174,7 +176,7 @@ public final class OpenRequests {
         } catch (InterruptedException e) {
             interrupted = true;
         }
-        closer.forEach(lives.values(), RequestLife::abort);
+        closer.forEach(lifecycles.values(), RequestLifecycle::abort);
         closer.stopLingering();
         dropped.stop();
         if (interrupted) {
@@ -182,9 +184,13 @@ public final class OpenRequests {
         }
     }
 
-    /** Ends the requests that the engine has dropped, and returns whether others are left. */
+    /** Ends the requests that the server has dropped, and returns whether others are left. */
     private boolean endDropped() {
-        closer.forEach(lives.values().stream().filter(RequestLife::wasDropped).toList(), RequestLife::endDropped);
-        return lives.values().iterator().hasNext(); // the map's count may lag behind
+        closer.forEach(
+                lifecycles.values().stream()
+                        .filter(RequestLifecycle::wasDropped)
+                        .toList(),
+                RequestLifecycle::endDropped);
+        return lifecycles.values().iterator().hasNext(); // the map's count may lag behind
     }
 }

@@ -2,7 +2,7 @@ package io.github.scopedi.servlet.internal.request;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DI;
-import io.github.scopedi.servlet.internal.engine.Engine;
+import io.github.scopedi.servlet.internal.commit.RequestGuard;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequest;
@@ -21,29 +21,14 @@ import org.jspecify.annotations.Nullable;
  * <p>The wrapper goes beneath the application's wrappers, so that casts to those wrappers still work.
  */
 final class ScopedRequest extends HttpServletRequestWrapper {
-    /** What the wrapper needs from the request's lifecycle. */
-    interface Life {
-        Container container();
-
-        void asyncStarted(AsyncContext context);
-
-        void attributeChanged(HttpServletRequest request, String name);
-
-        /** Returns what the application gets for a context of the engine's. */
-        AsyncContext shown(AsyncContext context, ServletRequest wrapper);
-
-        /** Returns what the application gets for the server's input stream. */
-        ServletInputStream shown(ServletInputStream input);
-    }
-
-    private final Life life;
+    private final RequestLifecycle lifecycle;
 
     /** The application's wrapper beneath which this wrapper was inserted, or null if this wrapper is the outermost. */
     private @Nullable ServletRequestWrapper above;
 
-    private ScopedRequest(HttpServletRequest request, Life life) {
+    private ScopedRequest(HttpServletRequest request, RequestLifecycle lifecycle) {
         super(request);
-        this.life = life;
+        this.lifecycle = lifecycle;
     }
 
     /**
@@ -65,39 +50,39 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         return layer.getClass().getName().equals(ScopedRequest.class.getName());
     }
 
-    /** Returns the life of the outermost wrapper that these classes have created, or null if the chain has none. */
-    static @Nullable Life lifeOf(ServletRequest request) {
+    /** Returns the lifecycle of the outermost wrapper that these classes have created, or null if the chain has none. */
+    static @Nullable RequestLifecycle lifecycleOf(ServletRequest request) {
         ServletRequest layer = request;
         while (layer instanceof ServletRequestWrapper wrapper) {
             if (wrapper instanceof ScopedRequest scoped) {
-                return scoped.life;
+                return scoped.lifecycle;
             }
             layer = wrapper.getRequest();
         }
         return null;
     }
 
-    Life life() {
-        return life;
+    RequestLifecycle lifecycle() {
+        return lifecycle;
     }
 
-    /** Adds one to a request's chain, above the engine's own wrappers and those of other applications' filters. */
-    static ScopedRequest addTo(HttpServletRequest request, Life life, Engine engine) {
+    /** Adds a wrapper to a request's chain, above the server's own wrappers and those of other applications' filters. */
+    static ScopedRequest addTo(HttpServletRequest request, RequestLifecycle lifecycle) {
         ServletRequestWrapper above = null;
         ServletRequest layer = request;
         while (layer instanceof ServletRequestWrapper wrapper
-                && !engine.isOwnWrapper(wrapper)
+                && !lifecycle.owner.server.isOwnWrapper(wrapper)
                 && !isOfAnyApplication(wrapper)) {
             above = wrapper;
             layer = wrapper.getRequest();
         }
         if (above != null && layer instanceof HttpServletRequest below) {
-            ScopedRequest scoped = new ScopedRequest(below, life);
+            ScopedRequest scoped = new ScopedRequest(below, lifecycle);
             if (scoped.slipUnder(above)) {
                 return scoped;
             }
         }
-        return new ScopedRequest(request, life);
+        return new ScopedRequest(request, lifecycle);
     }
 
     private boolean slipUnder(ServletRequestWrapper wrapper) {
@@ -124,24 +109,33 @@ final class ScopedRequest extends HttpServletRequestWrapper {
 
     @Override
     public @Nullable Object getAttribute(String name) {
-        return DI.REQUEST_ATTRIBUTE.equals(name) ? life.container() : super.getAttribute(name);
+        return DI.REQUEST_ATTRIBUTE.equals(name) ? lifecycle.container() : super.getAttribute(name);
     }
 
     @Override
     public void setAttribute(String name, Object value) {
         super.setAttribute(name, value);
-        life.attributeChanged(this, name);
+        attributeChanged(name);
     }
 
     @Override
     public void removeAttribute(String name) {
         super.removeAttribute(name);
-        life.attributeChanged(this, name);
+        attributeChanged(name);
+    }
+
+    private void attributeChanged(String name) {
+        SessionObserver sessions = lifecycle.owner.sessions;
+        Container container = lifecycle.containerIfOpened();
+        if (sessions != null && container != null && SpringSession.isAttribute(name) && !lifecycle.hasEnded()) {
+            sessions.springSessionChanged(container, this);
+        }
     }
 
     @Override
     public ServletInputStream getInputStream() throws IOException {
-        return life.shown(super.getInputStream());
+        RequestGuard guard = lifecycle.guard();
+        return guard == null ? super.getInputStream() : guard.wrap(super.getInputStream());
     }
 
     @Override
@@ -157,11 +151,11 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     @Override
     public AsyncContext getAsyncContext() {
         AsyncContext context = super.getAsyncContext();
-        return context == null ? context : life.shown(context, this); // a mock has null where an engine throws
+        return context == null ? context : lifecycle.wrap(context, this); // a mock has null where a server throws
     }
 
     private AsyncContext watched(AsyncContext context) {
-        life.asyncStarted(context);
-        return life.shown(context, this);
+        lifecycle.asyncStartedOn(this, context);
+        return lifecycle.wrap(context, this);
     }
 }

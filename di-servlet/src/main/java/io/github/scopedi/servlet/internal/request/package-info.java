@@ -1,4 +1,4 @@
-/** One request: what holds its container open, its wrappers, and lingering and draining. */
+/** Opens a container for each request, wraps the request, and closes the container when the request is over. */
 @NullMarked
 package io.github.scopedi.servlet.internal.request;
 

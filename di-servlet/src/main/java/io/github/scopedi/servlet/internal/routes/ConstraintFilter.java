@@ -1,6 +1,6 @@
 package io.github.scopedi.servlet.internal.routes;
 
-import io.github.scopedi.servlet.internal.engine.Engine;
+import io.github.scopedi.servlet.internal.server.ServerAdapter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
@@ -47,7 +47,7 @@ final class ConstraintFilter implements Filter {
             throws IOException, ServletException {
         HttpServletRequest http = (HttpServletRequest) request;
         // An earlier filter's wrapper may show another path than the path that the server has checked.
-        HttpServletRequest own = Engine.innermost(request) instanceof HttpServletRequest inner ? inner : http;
+        HttpServletRequest own = ServerAdapter.innermost(request) instanceof HttpServletRequest inner ? inner : http;
         HttpServletMapping mapping = own.getHttpServletMapping();
         ServletSecurityElement security = Routes.of(request.getServletContext()).constraintOf(mapping);
         if (security == null

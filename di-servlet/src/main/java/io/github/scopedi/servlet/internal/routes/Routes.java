@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DI;
-import io.github.scopedi.servlet.internal.engine.Forwarding;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
+import io.github.scopedi.servlet.internal.server.Forwarding;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.MultipartConfigElement;

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Container;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.runtime.ServletSupport;
-import io.github.scopedi.servlet.internal.engine.Engine;
 import io.github.scopedi.servlet.internal.errors.Problems;
-import io.github.scopedi.servlet.internal.request.Closer;
+import io.github.scopedi.servlet.internal.request.ContainerCloser;
 import io.github.scopedi.servlet.internal.request.SessionObserver;
 import io.github.scopedi.servlet.internal.request.SpringSession;
 import io.github.scopedi.servlet.internal.request.Sweeper;
+import io.github.scopedi.servlet.internal.server.ServerAdapter;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
@@ -72,8 +72,8 @@ public final class Sessions implements Token.Listener {
 
     private final ServletContext context;
     private final Container application;
-    private final Engine engine;
-    private final Closer closer;
+    private final ServerAdapter server;
+    private final ContainerCloser closer;
     private final Sweeper sweeper;
     private final Map<Token, Entry> entries = new ConcurrentHashMap<>();
 
@@ -88,17 +88,26 @@ public final class Sessions implements Token.Listener {
 
     private volatile boolean hasExternalSessions;
 
-    private Sessions(ServletContext context, Container application, Engine engine, Closer closer, ClassLoader loader) {
+    private Sessions(
+            ServletContext context,
+            Container application,
+            ServerAdapter server,
+            ContainerCloser closer,
+            ClassLoader loader) {
         this.context = context;
         this.application = application;
-        this.engine = engine;
+        this.server = server;
         this.closer = closer;
         this.sweeper = new Sweeper("scoped-di-sessions", loader, SWEEP_PERIOD, this::endOverdue);
     }
 
     public static Sessions start(
-            ServletContext context, Container application, Engine engine, Closer closer, ClassLoader loader) {
-        Sessions sessions = new Sessions(context, application, engine, closer, loader);
+            ServletContext context,
+            Container application,
+            ServerAdapter server,
+            ContainerCloser closer,
+            ClassLoader loader) {
+        Sessions sessions = new Sessions(context, application, server, closer, loader);
         context.setAttribute(Token.ATTRIBUTE, sessions);
         TomcatSessionStore.listen(context, sessions::restoreToken);
         return sessions;
@@ -184,7 +193,7 @@ public final class Sessions implements Token.Listener {
 
     private static boolean isExternal(HttpSession session, HttpServletRequest request) {
         return session == SpringSession.currentSession(request)
-                || (Engine.innermost(request) instanceof HttpServletRequest own
+                || (ServerAdapter.innermost(request) instanceof HttpServletRequest own
                         && !isSame(session, own.getSession(false)));
     }
 
@@ -216,13 +225,13 @@ public final class Sessions implements Token.Listener {
         } catch (IllegalStateException ended) {
             return false;
         }
-        return token.isIn(session) && !engine.isEnding(session);
+        return token.isIn(session) && !server.isEnding(session);
     }
 
     /** Undertow keeps returning a session that another request has ended, until this request tries to end the session too. */
     void detachFromRequest(HttpSession ended) {
         try {
-            if (engine.isEnding(ended)) {
+            if (server.isEnding(ended)) {
                 ended.invalidate();
             }
         } catch (IllegalStateException expected) {

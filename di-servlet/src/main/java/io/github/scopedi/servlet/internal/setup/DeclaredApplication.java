@@ -4,7 +4,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
-import io.github.scopedi.servlet.internal.request.Closer;
+import io.github.scopedi.servlet.internal.request.ContainerCloser;
 import io.github.scopedi.servlet.internal.routes.Routes;
 import jakarta.servlet.ServletContext;
 import java.util.List;
@@ -66,7 +66,7 @@ public final class DeclaredApplication {
 
     public void stop() {
         if (!builtFrom.isEmpty()) {
-            new Closer(WebApplication.loaderOf(context)).close(container);
+            new ContainerCloser(WebApplication.loaderOf(context)).close(container);
             context.removeAttribute(DI.APPLICATION_ATTRIBUTE);
             context.removeAttribute(ATTRIBUTE);
         }

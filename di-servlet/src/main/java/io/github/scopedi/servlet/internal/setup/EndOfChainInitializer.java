@@ -1,13 +1,11 @@
 package io.github.scopedi.servlet.internal.setup;
 
 import io.github.scopedi.servlet.internal.request.EndOfChainFilter;
-import io.github.scopedi.servlet.internal.routes.Getters;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.ServletContainerInitializer;
 import jakarta.servlet.ServletContext;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -46,34 +44,13 @@ public final class EndOfChainInitializer implements ServletContainerInitializer 
             if (names.size() == Registrations.all(context).size() + (names.contains(NAME) ? 1 : 0)) {
                 return;
             }
-            if (!names.contains(NAME) && context.getClass().getName().startsWith("io.undertow.")) {
-                addFilterToUndertow(context);
-            }
             FilterRegistration filter = context.getFilterRegistration(NAME);
             if (filter != null && filter.getServletNameMappings().isEmpty()) {
                 // Mappings by servlet name come after all mappings by URL pattern.
                 filter.addMappingForServletNames(EnumSet.allOf(DispatcherType.class), true, "*");
             }
-        } catch (IllegalStateException | UnsupportedOperationException | ReflectiveOperationException refused) {
+        } catch (IllegalStateException | UnsupportedOperationException refused) {
             // As in addFilter.
-        }
-    }
-
-    /** An embedded Undertow never looks for initializers, but its own API accepts a filter at any time. */
-    private static void addFilterToUndertow(ServletContext context) throws ReflectiveOperationException {
-        ClassLoader loader = context.getClass().getClassLoader();
-        Class<?> infoType = Class.forName("io.undertow.servlet.api.FilterInfo", false, loader);
-        Class<?> factoryType = Class.forName("io.undertow.servlet.api.InstanceFactory", false, loader);
-        Object factory = Class.forName("io.undertow.servlet.util.ImmediateInstanceFactory", false, loader)
-                .getConstructor(Object.class)
-                .newInstance(new EndOfChainFilter());
-        Object info = infoType.getConstructor(String.class, Class.class, factoryType)
-                .newInstance(NAME, EndOfChainFilter.class, factory);
-        infoType.getMethod("setAsyncSupported", boolean.class).invoke(info, true);
-        Object deployment = Getters.read(context, "getDeployment");
-        for (String getter : List.of("getDeploymentInfo", "getFilters")) {
-            Object filters = Getters.read(deployment, getter);
-            filters.getClass().getMethod("addFilter", infoType).invoke(filters, info);
         }
     }
 }

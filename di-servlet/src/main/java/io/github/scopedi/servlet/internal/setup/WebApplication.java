@@ -5,13 +5,13 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.DI;
-import io.github.scopedi.servlet.internal.engine.Engine;
-import io.github.scopedi.servlet.internal.engine.Engines;
 import io.github.scopedi.servlet.internal.errors.Problems;
-import io.github.scopedi.servlet.internal.request.Closer;
+import io.github.scopedi.servlet.internal.request.ContainerCloser;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
 import io.github.scopedi.servlet.internal.request.ServletModule;
 import io.github.scopedi.servlet.internal.routes.Routes;
+import io.github.scopedi.servlet.internal.server.ServerAdapter;
+import io.github.scopedi.servlet.internal.server.ServerDetection;
 import io.github.scopedi.servlet.internal.session.SessionModule;
 import io.github.scopedi.servlet.internal.session.Sessions;
 import jakarta.servlet.ServletContext;
@@ -34,7 +34,7 @@ public final class WebApplication {
     private final ServletContext context;
     private final ClassLoader loader;
     private final boolean unmanaged;
-    private final Closer closer;
+    private final ContainerCloser closer;
     private final Lock lock = new ReentrantLock();
 
     private int filters;
@@ -50,7 +50,7 @@ public final class WebApplication {
         this.unmanaged = unmanaged;
         this.context = context;
         this.loader = loaderOf(context);
-        this.closer = new Closer(loader);
+        this.closer = new ContainerCloser(loader);
     }
 
     static ClassLoader loaderOf(ServletContext context) {
@@ -155,10 +155,10 @@ public final class WebApplication {
         if (!unmanaged) {
             Routes.complete(context, container);
         }
-        Engine engine = Engines.of(context);
-        sessions = SessionModule.isIn(container) ? Sessions.start(context, container, engine, closer, loader) : null;
+        ServerAdapter server = ServerDetection.of(context);
+        sessions = SessionModule.isIn(container) ? Sessions.start(context, container, server, closer, loader) : null;
         requests = new OpenRequests(
-                container, context, engine, closer, loader, sessions == null ? null : sessions.newObserver());
+                container, context, server, closer, loader, sessions == null ? null : sessions.newObserver());
         if (!unmanaged && reachesRequestThroughProviders(container)) {
             EndOfChainInitializer.mapFilter(context);
         }

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Jetty calls {@code requestDestroyed} after every dispatch, but its core request has a completion listener. A WAR
  * cannot see Jetty's classes, so they are reached through the loader of the servlet context.
  */
-final class JettyEngine implements Engine {
+final class JettyAdapter implements ServerAdapter {
     private final String ownPackage;
 
     private final ServerMethod coreRequest;
@@ -35,7 +35,7 @@ final class JettyEngine implements Engine {
     /** Gives the HTTP/1 connection whose task this thread is running. Null if Jetty's module does not export the class. */
     private final @Nullable ServerMethod currentConnection;
 
-    JettyEngine(Class<?> contextType) throws ReflectiveOperationException {
+    JettyAdapter(Class<?> contextType) throws ReflectiveOperationException {
         ClassLoader loader = contextType.getClassLoader();
         // The package is that of the environment: ee10, ee11 and so on.
         ownPackage = contextType.getPackageName();
@@ -77,7 +77,7 @@ final class JettyEngine implements Engine {
         try {
             return new Completion(coreRequest.get(request));
         } catch (IllegalStateException notJettys) {
-            return Engine.super.keyOf(request);
+            return ServerAdapter.super.keyOf(request);
         }
     }
 
@@ -87,7 +87,7 @@ final class JettyEngine implements Engine {
             return null;
         }
         try {
-            completion.tell(observer);
+            completion.notifyAtEnd(observer);
             return completion;
         } catch (RuntimeException streamHasGone) {
             return null;
@@ -136,7 +136,7 @@ final class JettyEngine implements Engine {
             return hash;
         }
 
-        void tell(RequestObserver listening) {
+        void notifyAtEnd(RequestObserver listening) {
             observer = listening;
             poolOf(core);
             connection = currentConnection();
@@ -146,7 +146,7 @@ final class JettyEngine implements Engine {
         @Override
         public void accept(@Nullable Throwable failure) {
             failed = failure != null;
-            requireNonNull(observer).engineEnded(true);
+            requireNonNull(observer).serverEnded(true);
         }
 
         @Override
@@ -159,12 +159,13 @@ final class JettyEngine implements Engine {
          * known to hold up no other request only within the task of the request's own connection.
          */
         @Override
-        public void execute(Runnable closing) {
-            if (connection != null && connection == currentConnection()) {
-                closing.run();
-            } else {
-                poolOf(core).execute(closing);
-            }
+        public boolean mayBlockCurrentThread() {
+            return connection != null && connection == currentConnection();
+        }
+
+        @Override
+        public void executeOnWorker(Runnable task) {
+            poolOf(core).execute(task);
         }
     }
 }

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletRequest;
@@ -10,9 +10,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the Servlet API leaves to each server: which dispatches belong to one request, and when the request is over. */
-public interface Engine {
+public interface ServerAdapter {
     /** An unrecognised server, on which a request ends with its dispatch or its async cycle. */
-    Engine UNKNOWN = (request, key, observer) -> null;
+    ServerAdapter UNKNOWN = (request, key, observer) -> null;
 
     /** Returns a key that is equal for all dispatches of one request, whatever its wrappers and attributes are. */
     default Object keyOf(ServletRequest request) {

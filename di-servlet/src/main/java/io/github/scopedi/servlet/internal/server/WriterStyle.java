@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

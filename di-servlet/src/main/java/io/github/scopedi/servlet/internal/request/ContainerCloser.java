@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * lingers for too long is closed by force. The monitor guards the list of lingering containers, which a request that ends
  * cleanly never touches.
  */
-public final class Closer {
+public final class ContainerCloser {
     private static final Duration SWEEP_PERIOD = Duration.ofMillis(100);
 
     /** How long a stopping application waits for the closers that it has started. An executor may take ten seconds. */
@@ -34,7 +34,7 @@ public final class Closer {
     private final ClosingThreads threads;
     private boolean stopped;
 
-    public Closer(ClassLoader loader) {
+    public ContainerCloser(ClassLoader loader) {
         this.loader = loader;
         this.threads = new ClosingThreads(loader);
         this.sweeper = new Sweeper("scoped-di-linger", loader, SWEEP_PERIOD, this::sweep);

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Tomcat calls {@code requestDestroyed} at the true end, though only in the application that got the request. It leaves
  * the call out while the application stops, and for an async request that has failed by the time its dispatch returns.
  */
-final class TomcatEngine implements Engine, ServletRequestListener {
+final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     static final String WRAPPER_PACKAGE = "org.apache.catalina.core";
 
     private static final String DEFAULT_SERVLET = "org.apache.catalina.servlets.DefaultServlet";
@@ -34,7 +34,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
 
     private final Set<String> fileServlets = new HashSet<>();
 
-    private TomcatEngine(ServletContext context) throws ReflectiveOperationException {
+    private TomcatAdapter(ServletContext context) throws ReflectiveOperationException {
         ClassLoader loader = context.getClass().getClassLoader();
         notes = new TomcatNotes(loader);
         context.getServletRegistrations().forEach((name, servlet) -> {
@@ -44,10 +44,10 @@ final class TomcatEngine implements Engine, ServletRequestListener {
         });
     }
 
-    static Engine listeningTo(ServletContext context) throws ReflectiveOperationException {
-        TomcatEngine engine = new TomcatEngine(context);
-        context.addListener(engine);
-        return engine;
+    static ServerAdapter listeningTo(ServletContext context) throws ReflectiveOperationException {
+        TomcatAdapter adapter = new TomcatAdapter(context);
+        context.addListener(adapter);
+        return adapter;
     }
 
     @Override
@@ -85,7 +85,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
     @Override
     public Object keyOf(ServletRequest request) {
         Object atEnd = notes.get(request);
-        return atEnd != null ? atEnd : Engine.super.keyOf(request);
+        return atEnd != null ? atEnd : ServerAdapter.super.keyOf(request);
     }
 
     @Override
@@ -93,7 +93,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
         if (!(key instanceof Executor atEnd)) {
             return null;
         }
-        Awaited awaited = new Awaited(Engine.innermost(request), observer);
+        Awaited awaited = new Awaited(ServerAdapter.innermost(request), observer);
         atEnd.execute(awaited);
         return awaited;
     }
@@ -130,12 +130,7 @@ final class TomcatEngine implements Engine, ServletRequestListener {
 
         @Override
         public void run() {
-            observer.engineEnded(true);
-        }
-
-        @Override
-        public void execute(Runnable closing) {
-            closing.run();
+            observer.serverEnded(true);
         }
 
         /** A recycled request has a new id, or throws when it is asked for its id. */

@@ -1,13 +1,13 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
 /** A recognised server that does not tell the end of a request, so a request ends with its dispatch or async cycle. */
-final class DispatchOnlyEngine implements Engine {
+final class DispatchOnlyAdapter implements ServerAdapter {
     private final String wrapperPackage;
 
-    DispatchOnlyEngine(String wrapperPackage) {
+    DispatchOnlyAdapter(String wrapperPackage) {
         this.wrapperPackage = wrapperPackage;
     }
 

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import io.github.scopedi.servlet.internal.errors.Problems.Capability;
 import jakarta.servlet.DispatcherType;
@@ -73,7 +73,7 @@ final class UndertowChannel extends ResponseChannel {
 
     @Override
     public boolean sendsOnFlush() {
-        return Engine.innermost(request).getDispatcherType() != DispatcherType.INCLUDE;
+        return ServerAdapter.innermost(request).getDispatcherType() != DispatcherType.INCLUDE;
     }
 
     /** A redirect empties the buffer and closes the response, even in an include, where only the close is ignored. */

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import static java.util.Objects.requireNonNull;
 
@@ -38,7 +38,7 @@ public final class Forwarding {
             return switch (method.getName()) {
                 case "equals" -> proxy == arguments[0];
                 case "hashCode" -> System.identityHashCode(proxy);
-                default -> "A stand-in for " + List.of(interfaces);
+                default -> "A proxy for " + List.of(interfaces);
             };
         });
     }

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,7 +11,7 @@ import jakarta.servlet.ServletRequest;
  * Recognises the server. The end of a request and the sending of a response are looked up separately, so a server whose
  * requests the filter cannot follow still keeps the commit guarantee.
  */
-public final class Engines {
+public final class ServerDetection {
     private static final String UNRECOGNISED = "it is not Jetty, Tomcat or Undertow";
 
     private enum Kind {
@@ -29,7 +29,7 @@ public final class Engines {
 
     private final Capabilities capabilities;
 
-    private Engines(ServletContext context) {
+    private ServerDetection(ServletContext context) {
         Class<?> type = context.getClass();
         while (kindOf(type) == Kind.OTHER && type.getSuperclass() != Object.class) {
             type = type.getSuperclass();
@@ -64,39 +64,39 @@ public final class Engines {
      *
      * @throws io.github.scopedi.DIException if the server implements Servlet 5
      */
-    public static Engine of(ServletContext context) {
+    public static ServerAdapter of(ServletContext context) {
         // Test doubles report all kinds of lower versions, and work. No real server before 5 has the jakarta packages.
         if (context.getMajorVersion() == 5
                 || Capabilities.ifPresent(() -> ServletRequest.class.getMethod("getRequestId")) == null) {
             throw Problems.servletTooOld(nameOfServer(context));
         }
-        return new Engines(context).engine();
+        return new ServerDetection(context).adapter();
     }
 
-    private Engine engine() {
+    private ServerAdapter adapter() {
         return switch (kind) {
-            case JETTY -> engineOr(contextType.getPackageName(), () -> new JettyEngine(contextType));
-            case TOMCAT -> engineOr(TomcatEngine.WRAPPER_PACKAGE, () -> TomcatEngine.listeningTo(context));
+            case JETTY -> adapterOr(contextType.getPackageName(), () -> new JettyAdapter(contextType));
+            case TOMCAT -> adapterOr(TomcatAdapter.WRAPPER_PACKAGE, () -> TomcatAdapter.listeningTo(context));
             case UNDERTOW ->
-                engineOr(
+                adapterOr(
                         "io.undertow.servlet.spec",
-                        () -> UndertowEngine.listeningTo(contextType, context, capabilities));
+                        () -> UndertowAdapter.listeningTo(contextType, context, capabilities));
             case OTHER -> {
                 capabilities.warn(Capability.REQUEST_END, UNRECOGNISED);
-                yield Engine.UNKNOWN;
+                yield ServerAdapter.UNKNOWN;
             }
         };
     }
 
     /** A server that does not tell the end of a request still has wrappers that the filter must stay above. */
-    private Engine engineOr(String wrapperPackage, Capabilities.Lookup<Engine> lookup) {
-        Engine found = capabilities.find(Capability.REQUEST_END, lookup);
-        return found != null ? found : new DispatchOnlyEngine(wrapperPackage);
+    private ServerAdapter adapterOr(String wrapperPackage, Capabilities.Lookup<ServerAdapter> lookup) {
+        ServerAdapter found = capabilities.find(Capability.REQUEST_END, lookup);
+        return found != null ? found : new DispatchOnlyAdapter(wrapperPackage);
     }
 
     /** Returns what follows the responses of a web application. Only an application that commits needs that. */
     public static ResponseChannel.Factory channelsOf(ServletContext context) {
-        return new Engines(context).channels();
+        return new ServerDetection(context).channels();
     }
 
     private ResponseChannel.Factory channels() {

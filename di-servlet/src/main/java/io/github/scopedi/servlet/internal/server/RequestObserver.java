@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.ServletRequest;
 
@@ -9,7 +9,7 @@ public interface RequestObserver {
      *
      * @param asyncToo whether no async listener is still to be called
      */
-    void engineEnded(boolean asyncToo);
+    void serverEnded(boolean asyncToo);
 
     /** The server begins a call to the application. Returns whether the observer wants to hear when that call ends. */
     boolean callBegins();

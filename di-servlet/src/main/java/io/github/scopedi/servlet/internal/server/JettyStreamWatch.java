@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import static java.util.Objects.requireNonNull;
 
@@ -85,7 +85,7 @@ final class JettyStreamWatch {
         public @Nullable Object invoke(Object proxy, Method method, @Nullable Object[] arguments) throws Throwable {
             if (method.getName().equals("send")) {
                 if (replaced) {
-                    return failCallback.with(arguments[CALLBACK], Problems.answerRefused(null), null);
+                    return failCallback.with(arguments[CALLBACK], Problems.responseRefused(null), null);
                 }
                 intercept(arguments);
             }

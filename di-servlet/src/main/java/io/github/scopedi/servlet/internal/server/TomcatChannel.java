@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import io.github.scopedi.servlet.internal.errors.Problems.Capability;
 import jakarta.servlet.ServletResponse;
@@ -117,7 +117,7 @@ final class TomcatChannel extends ResponseChannel {
 
     @Override
     public boolean isServersWrapper(ServletResponseWrapper wrapper) {
-        return wrapper.getClass().getPackageName().equals(TomcatEngine.WRAPPER_PACKAGE);
+        return wrapper.getClass().getPackageName().equals(TomcatAdapter.WRAPPER_PACKAGE);
     }
 
     /**

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import io.github.scopedi.servlet.internal.errors.Problems;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.ServletRequest;
 import java.lang.reflect.Field;
@@ -39,7 +39,7 @@ final class TomcatNotes {
     }
 
     private @Nullable Object behind(ServletRequest request) {
-        ServletRequest facade = Engine.innermost(request);
+        ServletRequest facade = ServerAdapter.innermost(request);
         try {
             return behindFacade != null && facadeType.isInstance(facade) ? behindFacade.get(facade) : null;
         } catch (IllegalAccessException e) {

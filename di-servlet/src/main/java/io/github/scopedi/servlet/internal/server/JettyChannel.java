@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import io.github.scopedi.servlet.internal.errors.Problems.Capability;
 import jakarta.servlet.ServletInputStream;
@@ -214,7 +214,7 @@ final class JettyChannel extends ResponseChannel {
     @Override
     public void beforeThrow(HttpServletResponse response) throws IOException {
         if (request.isAsyncStarted()
-                && Engine.asyncContextOf(request) == null
+                && ServerAdapter.asyncContextOf(request) == null
                 && innermost(response) instanceof HttpServletResponse jettys) {
             try {
                 jettys.setHeader("Connection", "close");

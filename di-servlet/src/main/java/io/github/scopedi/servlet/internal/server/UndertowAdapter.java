@@ -1,8 +1,9 @@
-package io.github.scopedi.servlet.internal.engine;
+package io.github.scopedi.servlet.internal.server;
 
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.servlet.internal.errors.Problems.Capability;
+import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
@@ -12,12 +13,9 @@ import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
-import java.lang.invoke.VarHandle;
-import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -28,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * or async work still run, and perhaps on an I/O thread. Its request listeners are called around each of its calls to
  * the application, and so cover the filters and the async listeners.
  */
-final class UndertowEngine implements Engine, ServletRequestListener {
+final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
     private final ClassLoader loader;
     private final Class<?> requestType;
     private final Class<?> ioThreadType;
@@ -52,6 +50,8 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final ServerMethod getExchange;
     private final ServerMethod getAsyncContext;
     private final ServerMethod isCompletedEarly;
+    private final ServerMethod isInitialRequestDone;
+    private final ServerMethod isDispatched;
     private final ServerMethod getAttachment;
     private final ServerMethod putAttachment;
     private final ServerMethod addListener;
@@ -62,7 +62,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     private final ServerMethod isAsyncSupported;
     private final @Nullable SessionEnds sessionEnds;
 
-    private UndertowEngine(Class<?> contextType, ServletContext context, Capabilities undertow)
+    private UndertowAdapter(Class<?> contextType, ServletContext context, Capabilities undertow)
             throws ReflectiveOperationException {
         loader = contextType.getClassLoader();
         deployment = read(context, "getDeployment");
@@ -81,8 +81,9 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         requestType = type("servlet.spec.HttpServletRequestImpl");
         getExchange = new ServerMethod(requestType, "getExchange");
         getAsyncContext = new ServerMethod(requestType, "getAsyncContextInternal");
-        isCompletedEarly =
-                new ServerMethod(type("servlet.spec.AsyncContextImpl"), "isCompletedBeforeInitialRequestDone");
+        Class<?> cycleType = type("servlet.spec.AsyncContextImpl");
+        isCompletedEarly = new ServerMethod(cycleType, "isCompletedBeforeInitialRequestDone");
+        isInitialRequestDone = new ServerMethod(cycleType, "isInitialRequestDone");
 
         sessionEnds = undertow.find(Capability.SESSION_END, () -> new SessionEnds(undertow));
 
@@ -91,6 +92,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         ownKey = new ServerMethod(key, "create", Class.class).get(Object.class);
         getAttachment = new ServerMethod(exchange, "getAttachment", key);
         putAttachment = new ServerMethod(exchange, "putAttachment", key, Object.class);
+        isDispatched = new ServerMethod(exchange, "isDispatched");
         getStatusCode = new ServerMethod(exchange, "getStatusCode");
         getWorker = new ServerMethod(exchange, "getConnection")
                 .then(new ServerMethod(type("server.ServerConnection"), "getWorker"));
@@ -109,32 +111,11 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         isAsyncSupported = new ServerMethod(type("servlet.api.FilterInfo"), "isAsyncSupported");
     }
 
-    /** By the time that filters start, the Servlet API takes no more listeners, but the deployment does. */
-    static Engine listeningTo(Class<?> contextType, ServletContext context, Capabilities undertow)
+    static ServerAdapter listeningTo(Class<?> contextType, ServletContext context, Capabilities undertow)
             throws ReflectiveOperationException {
-        UndertowEngine engine = new UndertowEngine(contextType, context, undertow);
-        Class<?> info = engine.type("servlet.api.ListenerInfo");
-        Class<?> managed = engine.type("servlet.core.ManagedListener");
-        Object factory = engine.type("servlet.util.ImmediateInstanceFactory")
-                .getConstructor(Object.class)
-                .newInstance(engine);
-        Object described = info.getConstructor(Class.class, engine.type("servlet.api.InstanceFactory"))
-                .newInstance(UndertowEngine.class, factory);
-        Object listener = managed.getConstructor(info, boolean.class).newInstance(described, true);
-        managed.getMethod("start").invoke(listener); // before another thread's request can come upon it
-        addRequestListener(read(engine.deployment, "getApplicationListeners"), listener);
-        return engine;
-    }
-
-    /** In Undertow 2.3, {@code addListener} publishes the new array before filling it, which fails a concurrent request. */
-    private static void addRequestListener(Object listeners, Object listener) throws ReflectiveOperationException {
-        Field field = listeners.getClass().getDeclaredField("servletRequestListeners");
-        field.setAccessible(true);
-        Object[] known = (Object[]) field.get(listeners);
-        Object[] all = Arrays.copyOf(known, known.length + 1);
-        all[known.length] = listener;
-        VarHandle.releaseFence();
-        field.set(listeners, all);
+        UndertowAdapter adapter = new UndertowAdapter(contextType, context, undertow);
+        UndertowRequestListener.subscribe(adapter, context, adapter.deployment, undertow);
+        return adapter;
     }
 
     private Class<?> type(String name) throws ClassNotFoundException {
@@ -148,7 +129,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     /** Undertow creates a new request for each exchange. */
     @Override
     public Object keyOf(ServletRequest request) {
-        ServletRequest innermost = Engine.innermost(request);
+        ServletRequest innermost = ServerAdapter.innermost(request);
         Object current = requestType.isInstance(innermost) ? null : currentRequestContext.with(null, null, null);
         return current == null ? innermost : getOriginalRequest.get(current);
     }
@@ -161,7 +142,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         Completion completion = new Completion(observer, (ServletRequest) key);
         Object requestContext = completion.requestContext();
         try {
-            // Filters start during the first request, whose chain was put together before ours had async support.
+            // Filters start during the first request, whose chain was put together before DIFilter had async support.
             if (!request.isAsyncSupported()
                     && request.getDispatcherType() == DispatcherType.REQUEST
                     && allFiltersSupportAsync()) {
@@ -189,7 +170,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
     }
 
     private @Nullable Object readRequestContext(ServletRequest request, ServerMethod getter) {
-        Object own = Engine.innermost(request);
+        Object own = ServerAdapter.innermost(request);
         Object requestContext =
                 requestType.isInstance(own) ? getAttachment.with(getExchange.get(own), requestContextKey, null) : null;
         return requestContext == null ? null : getter.with(requestContext, null, null);
@@ -264,6 +245,14 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         /** How many calls the observer has heard begin, and not end. */
         private int calls;
 
+        private volatile @Nullable UndertowErrorPageCycle errorPageCycle;
+
+        /** The last async cycle whose listeners have heard of an error. */
+        private volatile @Nullable Object failedCycle;
+
+        /** Whether Undertow will never call {@code onComplete} for the last async cycle. */
+        private volatile boolean cycleWasDropped;
+
         Completion(RequestObserver observer, ServletRequest request) {
             this.observer = observer;
             this.request = request;
@@ -285,17 +274,78 @@ final class UndertowEngine implements Engine, ServletRequestListener {
                 }
                 calls--;
             }
-            // Undertow finishes a cycle that was completed within its dispatch before it runs the error page. If the
-            // error page does the same with a cycle of its own, Undertow never finishes that cycle.
             Object cycle = getAsyncContext.with(request, null, null);
-            boolean dropped = cycle != null && (Boolean) isCompletedEarly.get(cycle) && request.isAsyncStarted();
+            boolean dropped = cycle != null && (wasCompletedByErrorPage(cycle) || wasCancelledByFailedFlush(cycle));
             try {
                 observer.callEnded(request);
             } finally {
                 if (dropped) {
-                    observer.engineEnded(true);
+                    cycleWasDropped = true;
+                    endIfDroppedAndFinished();
+                } else if (isOutsideAnyRequest()) {
+                    observer.serverEnded(false);
                 }
             }
+        }
+
+        /**
+         * Undertow completes any async cycle after an error page. If the cycle's dispatch is still running then, Undertow leaves
+         * the listeners for the end of that dispatch, but has already passed that step.
+         */
+        private boolean wasCompletedByErrorPage(Object cycle) {
+            return (Boolean) isCompletedEarly.get(cycle) && request.isAsyncStarted();
+        }
+
+        /**
+         * A cycle's queued tasks, such as its completion and its time-out, wait for a task that the exchange runs when the
+         * cycle's dispatch returns. If a worker's {@code flush} fails before then, Undertow removes that task from the exchange.
+         */
+        private boolean wasCancelledByFailedFlush(Object cycle) {
+            if (cycle != failedCycle) {
+                return false;
+            }
+            synchronized (cycle) { // the dispatch's thread sets the flag under this monitor
+                return !(Boolean) isInitialRequestDone.get(cycle) && !(Boolean) isDispatched.get(exchange);
+            }
+        }
+
+        @Override
+        public void cycleFailed() {
+            failedCycle = getAsyncContext.with(request, null, null);
+        }
+
+        /** A dispatch from a thread without a request gets an exchange without a connection, which never completes. */
+        private boolean isOutsideAnyRequest() {
+            return getWorker.with(exchange, null, null) == null;
+        }
+
+        /** The dispatch's thread and the worker each set their flag before this call, so the later thread sees both. */
+        private void endIfDroppedAndFinished() {
+            UndertowErrorPageCycle awaited = errorPageCycle;
+            if (cycleWasDropped && (awaited == null || awaited.isFinished())) {
+                observer.serverEnded(true);
+            }
+        }
+
+        @Override
+        public boolean cycleStarted(AsyncContext context, ServletRequest filtersRequest) {
+            boolean byErrorPage = request.getDispatcherType() == DispatcherType.ERROR;
+            if (byErrorPage) {
+                errorPageCycle = new UndertowErrorPageCycle(context, filtersRequest, this::endIfDroppedAndFinished);
+            }
+            return byErrorPage;
+        }
+
+        @Override
+        public AsyncContext wrap(AsyncContext context) {
+            UndertowErrorPageCycle known = errorPageCycle;
+            return known != null && known.wraps(context) ? known : context;
+        }
+
+        @Override
+        public boolean wasMissed() {
+            UndertowErrorPageCycle awaited = errorPageCycle;
+            return cycleWasDropped && awaited != null && awaited.hasTimedOut();
         }
 
         @Override
@@ -305,7 +355,7 @@ final class UndertowEngine implements Engine, ServletRequestListener {
                 return method.invoke(this, arguments);
             }
             try {
-                observer.engineEnded(false);
+                observer.serverEnded(false);
             } finally {
                 proceed.with(arguments[1], null, null);
             }
@@ -321,11 +371,17 @@ final class UndertowEngine implements Engine, ServletRequestListener {
         }
 
         @Override
-        public void execute(Runnable closing) {
-            if (ioThreadType.isInstance(Thread.currentThread())) {
-                ((Executor) getWorker.get(exchange)).execute(closing);
+        public boolean mayBlockCurrentThread() {
+            return !ioThreadType.isInstance(Thread.currentThread());
+        }
+
+        @Override
+        public void executeOnWorker(Runnable task) {
+            Executor worker = (Executor) getWorker.with(exchange, null, null);
+            if (worker == null) {
+                task.run();
             } else {
-                closing.run();
+                worker.execute(task);
             }
         }
     }

@@ -1,0 +1,392 @@
+package io.github.scopedi.servlet.internal.request;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
+import io.github.scopedi.servlet.internal.commit.Commit;
+import io.github.scopedi.servlet.internal.commit.RequestGuard;
+import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.server.RequestEnd;
+import io.github.scopedi.servlet.internal.server.RequestObserver;
+import io.github.scopedi.servlet.internal.server.ResponseChannel;
+import io.github.scopedi.servlet.internal.server.ServerAdapter;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when one request is over, and then deletes the request's container. Other classes only report events to this
+ * class.
+ *
+ * <pre>
+ *   the first dispatch                the last running dispatch returns
+ *   ------------------> DISPATCHING ------------------------------------> WAITING
+ *                          |    ^                                          |   |
+ *                          |    +------ an async or error dispatch --------+   |
+ *                          |                                                   |
+ *                          +--------------------> ENDED <----------------------+
+ *                               nothing is left to wait for, or the application stops
+ * </pre>
+ *
+ * No single callback marks the end of a request on every server. So the request waits for all of the following:
+ *
+ * <ul>
+ *   <li>each dispatch that is inside the filter;
+ *   <li>the server's own end of the request, which bridges the gap before an error page;
+ *   <li>each <i>reference</i>. The {@link AsyncCycles} keep a reference until the last cycle is complete. A commit keeps a
+ *       reference while it runs. So does each call from Undertow to the application, because Undertow's end can come early.
+ * </ul>
+ *
+ * <p>The monitor guards these three counts, and no other code is called under it. A worker thread that wants to commit
+ * therefore either gets its reference before the server's thread ends the request, or learns that the request has ended.
+ */
+final class RequestLifecycle implements RequestObserver {
+    final OpenRequests owner;
+    private final Object key;
+
+    // Copied, because warnings need them when the server has already recycled the request.
+    private final String method;
+    private final String uri;
+
+    private int dispatches = 1;
+    private int references;
+    private boolean serverHasEnded;
+    private volatile boolean ended;
+
+    // The first dispatch sets these four fields before it calls the application.
+    private @Nullable CurrentDispatch current;
+    private @Nullable Container container;
+    private @Nullable RequestEnd serverEnd;
+    private @Nullable RequestGuard guard;
+
+    private volatile @Nullable AsyncCycles cycles;
+
+    /** The exception of a forward or include whose caller is outside the filter, and may or may not have caught it. */
+    private volatile @Nullable Throwable escaped;
+
+    /** The first dispatch is already counted. */
+    RequestLifecycle(OpenRequests owner, Object key, HttpServletRequest request) {
+        this.owner = owner;
+        this.key = key;
+        this.method = request.getMethod();
+        this.uri = request.getRequestURI();
+    }
+
+    // The parts of the request
+
+    /** Creates the guard, which only an application with {@code onSuccess} actions needs. */
+    void createGuard(ResponseChannel.Factory channels, HttpServletRequest request, HttpServletResponse response) {
+        guard = new RequestGuard(new CommitAccess(), channels, request, response);
+    }
+
+    /** Takes the first dispatch, and asks the server to report the end of the request. */
+    void start(CurrentDispatch first, HttpServletRequest request) {
+        current = first;
+        try {
+            serverEnd = owner.server.awaitEnd(request, key, this);
+        } finally {
+            if (serverEnd == null) {
+                stopWaitingForServer();
+            }
+        }
+    }
+
+    void containerOpened(Container opened) {
+        container = opened;
+    }
+
+    Container container() {
+        Container opened = container;
+        if (opened == null) {
+            throw Problems.containerClosed();
+        }
+        return opened;
+    }
+
+    /** Returns null if opening the container has not begun, or if the application's container was closed. */
+    @Nullable
+    Container containerIfOpened() {
+        return container;
+    }
+
+    /** Returns null until the first dispatch has reached the filter. */
+    @Nullable
+    CurrentDispatch currentDispatch() {
+        return current;
+    }
+
+    @Nullable
+    RequestGuard guard() {
+        return guard;
+    }
+
+    /** Returns the async context that the application gets instead of the server's. */
+    AsyncContext wrap(AsyncContext servers, ServletRequest filtersRequest) {
+        AsyncContext context = serverEnd == null ? servers : serverEnd.wrap(servers);
+        return guard == null ? context : guard.wrap(context, filtersRequest);
+    }
+
+    // The state
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    synchronized int runningDispatches() {
+        return dispatches;
+    }
+
+    /** Counts a further dispatch. Returns false if the request has ended. */
+    synchronized boolean beginDispatch() {
+        if (!ended) {
+            dispatches++;
+        }
+        return !ended;
+    }
+
+    void endDispatch() {
+        boolean endsNow;
+        synchronized (this) {
+            dispatches--;
+            endsNow = endIfNothingIsLeft();
+        }
+        if (endsNow) {
+            finish();
+        }
+    }
+
+    /** Keeps the request from ending until {@link #release}. Returns false if the request has ended. */
+    synchronized boolean retain() {
+        if (!ended) {
+            references++;
+        }
+        return !ended;
+    }
+
+    void release() {
+        boolean endsNow;
+        synchronized (this) {
+            references--;
+            endsNow = endIfNothingIsLeft();
+        }
+        if (endsNow) {
+            finish();
+        }
+    }
+
+    private void stopWaitingForServer() {
+        boolean endsNow;
+        synchronized (this) {
+            serverHasEnded = true;
+            endsNow = endIfNothingIsLeft();
+        }
+        if (endsNow) {
+            finish();
+        }
+    }
+
+    private boolean endIfNothingIsLeft() {
+        if (ended || dispatches > 0 || references > 0 || !serverHasEnded) {
+            return false;
+        }
+        ended = true;
+        return true;
+    }
+
+    /** Runs once for a request that has ended by itself. Closers may block, so they never run on a selector's thread. */
+    private void finish() {
+        if (serverEnd == null || serverEnd.mayBlockCurrentThread()) {
+            deleteContainer();
+            return;
+        }
+        try {
+            serverEnd.executeOnWorker(this::deleteContainer);
+        } catch (RejectedExecutionException serverIsStopping) {
+            deleteContainer();
+        }
+    }
+
+    private void deleteContainer() {
+        try {
+            if (container != null) {
+                owner.closer.delete(container, method, uri);
+            }
+        } finally {
+            owner.forget(key, this);
+        }
+    }
+
+    /** Ends the request and closes its container at once, because the application is stopping. */
+    void abort() {
+        DIException reason = Problems.stoppedWhileOpen(method, uri);
+        if (!ended && guard != null) {
+            guard.commit().closesByForce(reason); // first, so that a commit that finds the request ended knows why
+        }
+        boolean wasRunning;
+        synchronized (this) {
+            wasRunning = !ended;
+            ended = true;
+        }
+        Container opened = container;
+        if (opened != null && wasRunning) {
+            owner.closer.force(opened, reason, method, uri);
+        } else if (opened != null) {
+            owner.closer.close(opened, method, uri);
+        }
+        owner.forget(key, this);
+    }
+
+    // Failures
+
+    void fail(Throwable cause) {
+        if (!ended && container != null) {
+            container.fail(cause);
+        }
+    }
+
+    /** Takes the exception of an outermost forward or include. It fails the request unless the caller catches it. */
+    void failUnlessCaught(Throwable thrown) {
+        if (serverEnd == null) {
+            fail(thrown); // nobody will tell whether it was caught, and a needless rollback is the lesser harm
+        } else {
+            escaped = thrown;
+        }
+    }
+
+    private void failIfUncaught() {
+        Throwable thrown = escaped;
+        if (thrown != null && serverEnd != null && serverEnd.sawException()) {
+            fail(thrown);
+        }
+    }
+
+    // Async work
+
+    /** Hears that the application has called {@code startAsync} on the filter's wrapper. */
+    void asyncStartedOn(ServletRequest filtersRequest, AsyncContext context) {
+        asyncStarted(context);
+        if (serverEnd != null && serverEnd.cycleStarted(context, filtersRequest)) {
+            owner.lookForDropped();
+        }
+    }
+
+    private void asyncStarted(AsyncContext context) {
+        cycles().watch(context);
+        if (current != null) {
+            current.keepWrappersOfServer();
+        }
+        if (guard != null) {
+            guard.commit().asyncStarted();
+        }
+    }
+
+    /** Makes sure that any async work of the request is watched, and returns whether there is such work. */
+    boolean outermostDispatchReturns(HttpServletRequest request) {
+        if (serverEnd != null && owner.server.mayDrop(request)) {
+            owner.lookForDropped();
+        }
+        AsyncCycles known = cycles;
+        if (known != null && known.watchAgain()) {
+            return true;
+        }
+        AsyncContext unseen =
+                ServerAdapter.asyncContextOf(request); // started on a request without the filter's wrapper
+        if (unseen != null) {
+            asyncStarted(unseen);
+        }
+        return unseen != null;
+    }
+
+    void asyncFailed(Throwable cause) {
+        fail(cause);
+        if (serverEnd != null) {
+            serverEnd.cycleFailed();
+        }
+        owner.hurryForDropped();
+    }
+
+    void asyncCompleted() {
+        if (guard != null) {
+            guard.commit().asyncCompleted();
+        }
+    }
+
+    private synchronized AsyncCycles cycles() {
+        AsyncCycles known = cycles;
+        if (known == null) {
+            known = new AsyncCycles(this);
+            cycles = known;
+        }
+        return known;
+    }
+
+    // Events of the server
+
+    @Override
+    public boolean callBegins() {
+        return retain();
+    }
+
+    @Override
+    public void callEnded(ServletRequest request) {
+        try {
+            failIfUncaught();
+            AsyncContext running = ServerAdapter.asyncContextOf(request); // an earlier filter may have started it
+            if (running != null && !cycles().hasSeen(running)) {
+                asyncStarted(running);
+            }
+        } finally {
+            release();
+        }
+    }
+
+    @Override
+    public void serverEnded(boolean asyncToo) {
+        try {
+            failIfUncaught();
+            AsyncCycles known = cycles;
+            if (asyncToo && known != null) {
+                known.giveUp();
+            }
+        } finally {
+            stopWaitingForServer();
+        }
+    }
+
+    /** Returns whether the server has ended the request without telling any listener. */
+    boolean wasDropped() {
+        return !ended && serverEnd != null && serverEnd.wasMissed();
+    }
+
+    void endDropped() {
+        AsyncCycles known = cycles;
+        if (known != null && known.isRunning()) {
+            fail(Problems.asyncFailed());
+        }
+        serverEnded(true);
+    }
+
+    private final class CommitAccess implements Commit.Request {
+        @Override
+        public Container container() {
+            return RequestLifecycle.this.container();
+        }
+
+        @Override
+        public boolean retain() {
+            return container != null && RequestLifecycle.this.retain();
+        }
+
+        @Override
+        public void release() {
+            RequestLifecycle.this.release();
+        }
+
+        @Override
+        public void logRefusal(DIException refusal) {
+            Problems.logRefusal(refusal, method, uri);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package io.github.scopedi.servlet.internal.server;
+
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletRequest;
+
+/** The server's side of one request whose end a {@link RequestObserver} is waiting for. */
+public interface RequestEnd {
+    /** Returns whether the server has finished the request without telling the observer. Any thread may ask. */
+    default boolean wasMissed() {
+        return false;
+    }
+
+    /** Returns whether an exception has reached the server. Ask only during a call to the observer. */
+    boolean sawException();
+
+    /** Returns whether the current thread can block without holding up other requests. */
+    default boolean mayBlockCurrentThread() {
+        return true;
+    }
+
+    /** Runs a task on a thread of the server that may block. */
+    default void executeOnWorker(Runnable task) {
+        task.run();
+    }
+
+    /**
+     * Hears that the application has called {@code startAsync} on the filter's wrapper. Returns whether the server will not
+     * enforce that cycle's time-out, so that {@link #wasMissed} must be polled.
+     */
+    default boolean cycleStarted(AsyncContext context, ServletRequest filtersRequest) {
+        return false;
+    }
+
+    /** Hears that the server has reported an error or a time-out to the listeners of the current async cycle. */
+    default void cycleFailed() {}
+
+    /** Returns the context that the application gets. That is a wrapper only if the server will not report the cycle's end. */
+    default AsyncContext wrap(AsyncContext context) {
+        return context;
+    }
+}

@@ -1,0 +1,120 @@
+package io.github.scopedi.servlet.internal.server;
+
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncListener;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.ServletResponse;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * An async cycle that an error page has started. Undertow 2.3 marks such a cycle as complete when the error page returns, calls
+ * no listener, and ignores the worker's own {@code complete()} and the time-out. Only this wrapper sees the worker finish.
+ */
+final class UndertowErrorPageCycle implements AsyncContext {
+    private final AsyncContext delegate;
+    private final ServletRequest filtersRequest;
+    private final Runnable onFinish;
+    private final long startNanos = System.nanoTime();
+    private volatile boolean finished;
+
+    UndertowErrorPageCycle(AsyncContext delegate, ServletRequest filtersRequest, Runnable onFinish) {
+        this.delegate = delegate;
+        this.filtersRequest = filtersRequest;
+        this.onFinish = onFinish;
+    }
+
+    boolean wraps(Object context) {
+        return delegate == context;
+    }
+
+    /** Returns whether the application has called {@code complete} or {@code dispatch}. */
+    boolean isFinished() {
+        return finished;
+    }
+
+    boolean hasTimedOut() {
+        long millis = delegate.getTimeout();
+        return millis > 0 && System.nanoTime() - startNanos >= TimeUnit.MILLISECONDS.toNanos(millis);
+    }
+
+    private void finishWith(Runnable call) {
+        try {
+            call.run();
+        } finally {
+            finished = true;
+            onFinish.run();
+        }
+    }
+
+    @Override
+    public void complete() {
+        finishWith(delegate::complete);
+    }
+
+    @Override
+    public void dispatch() {
+        finishWith(delegate::dispatch);
+    }
+
+    @Override
+    public void dispatch(String path) {
+        finishWith(() -> delegate.dispatch(path));
+    }
+
+    @Override
+    public void dispatch(ServletContext context, String path) {
+        finishWith(() -> delegate.dispatch(context, path));
+    }
+
+    /** Returns the filter's wrapper instead of the bare request, so that {@code getAsyncContext} leads back to this object. */
+    @Override
+    public ServletRequest getRequest() {
+        ServletRequest given = delegate.getRequest();
+        return filtersRequest instanceof ServletRequestWrapper wrapper && wrapper.getRequest() == given
+                ? filtersRequest
+                : given;
+    }
+
+    @Override
+    public ServletResponse getResponse() {
+        return delegate.getResponse();
+    }
+
+    @Override
+    public boolean hasOriginalRequestAndResponse() {
+        return delegate.hasOriginalRequestAndResponse();
+    }
+
+    @Override
+    public void start(Runnable task) {
+        delegate.start(task);
+    }
+
+    @Override
+    public void addListener(AsyncListener listener) {
+        delegate.addListener(listener);
+    }
+
+    @Override
+    public void addListener(AsyncListener listener, ServletRequest request, ServletResponse response) {
+        delegate.addListener(listener, request, response);
+    }
+
+    @Override
+    public <T extends AsyncListener> T createListener(Class<T> type) throws ServletException {
+        return delegate.createListener(type);
+    }
+
+    @Override
+    public void setTimeout(long millis) {
+        delegate.setTimeout(millis);
+    }
+
+    @Override
+    public long getTimeout() {
+        return delegate.getTimeout();
+    }
+}
