@@ -29,13 +29,6 @@
       <version>6.0.0</version>
       <scope>provided</scope>
     </dependency>
-    <!-- For UndertowExtension, which only Undertow loads. -->
-    <dependency>
-      <groupId>io.undertow</groupId>
-      <artifactId>undertow-servlet</artifactId>
-      <version>${undertow.version}</version>
-      <scope>provided</scope>
-    </dependency>
 
     <dependency>
       <groupId>org.eclipse.jetty.ee10</groupId>
@@ -53,6 +46,12 @@
       <groupId>org.apache.tomcat.embed</groupId>
       <artifactId>tomcat-embed-core</artifactId>
       <version>${tomcat.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.undertow</groupId>
+      <artifactId>undertow-servlet</artifactId>
+      <version>${undertow.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -119,20 +118,6 @@
 
   <build>
     <plugins>
-      <!-- Undertow has no module name that module-info.java could require, so the compiler reads it from the class path. -->
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-compile</id>
-            <configuration>
-              <compilerArgs combine.children="append">
-                <arg>--add-reads=io.github.scopedi.servlet=ALL-UNNAMED</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>

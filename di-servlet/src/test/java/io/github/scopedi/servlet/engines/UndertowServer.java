@@ -9,7 +9,6 @@ import io.undertow.server.HttpHandler;
 import io.undertow.server.handlers.PathHandler;
 import io.undertow.server.handlers.encoding.EncodingHandler;
 import io.undertow.server.handlers.resource.PathResourceManager;
-import io.undertow.servlet.ServletExtension;
 import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentInfo;
 import io.undertow.servlet.api.DeploymentManager;
@@ -21,10 +20,7 @@ import io.undertow.servlet.util.InMemorySessionPersistence;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.URL;
 import java.security.Principal;
-import java.util.Collections;
-import java.util.Enumeration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,19 +93,12 @@ final class UndertowServer implements Server {
                         .setAllowResourceChangeListeners(false)
                         .build())
                 .setServletStackTraces(ServletStackTraces.NONE)
-                .setClassLoader(loaderOf(app))
+                .setClassLoader(new ClassLoader(app.contextPath(), getClass().getClassLoader()) {})
                 .setEagerFilterInit(app.options().contains(WebApp.Option.UNDERTOW_EAGER_FILTERS))
                 .addServletContainerInitializer(new ServletContainerInitializerInfo(
                         app.code().getClass(), new ImmediateInstanceFactory<>(app.code()), Set.of()));
         DeploymentManager deployment = container.addDeployment(info);
-        Thread thread = Thread.currentThread();
-        ClassLoader outer = thread.getContextClassLoader();
-        thread.setContextClassLoader(info.getClassLoader()); // Undertow looks for extensions there too
-        try {
-            deployment.deploy();
-        } finally {
-            thread.setContextClassLoader(outer);
-        }
+        deployment.deploy();
         HttpHandler handler = deployment.start();
         paths.addPrefixPath(
                 app.contextPath(),
@@ -117,18 +106,6 @@ final class UndertowServer implements Server {
                         ? new EncodingHandler.Builder().build(Map.of()).wrap(handler)
                         : handler);
         deployed.put(app.contextPath(), deployment);
-    }
-
-    private static ClassLoader loaderOf(WebApp app) {
-        boolean hidesExtensions = app.options().contains(WebApp.Option.UNDERTOW_WITHOUT_EXTENSIONS);
-        return new ClassLoader(app.contextPath(), UndertowServer.class.getClassLoader()) {
-            @Override
-            public Enumeration<URL> getResources(String name) throws IOException {
-                return hidesExtensions && name.endsWith(ServletExtension.class.getName())
-                        ? Collections.emptyEnumeration()
-                        : super.getResources(name);
-            }
-        };
     }
 
     /** Serialised, from one deployment to the next. */

@@ -17,8 +17,6 @@ public record WebApp(String contextPath, Path base, ServletContainerInitializer 
     public enum Option {
         COMPRESSION,
         UNDERTOW_EAGER_FILTERS,
-        /** As if the library had been merged into a jar without its service files. */
-        UNDERTOW_WITHOUT_EXTENSIONS,
         TOMCAT_LISTENERS_ON_FORWARDS
     }
 

@@ -26,18 +26,6 @@ class ArchitectureTest {
                 .check(ALL);
     }
 
-    /** Any other server would fail to load a class that refers to one of Undertow's types. */
-    @Test
-    void onlyUndertowsExtensionRefersToUndertow() {
-        noClasses()
-                .that()
-                .doNotHaveSimpleName("UndertowExtension")
-                .should()
-                .dependOnClassesThat()
-                .haveNameMatching("io\\.undertow\\..*|.*\\.UndertowExtension")
-                .check(ALL);
-    }
-
     @Test
     void theServerAdaptersKnowNoContainerAndNoLifecycle() {
         classes()

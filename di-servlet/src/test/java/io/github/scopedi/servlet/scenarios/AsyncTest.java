@@ -390,6 +390,37 @@ class AsyncTest extends OnSharedSite {
         }
     }
 
+    @ParameterizedTest(name = "the error page dispatches by itself: {0}")
+    @ValueSource(booleans = {false, true})
+    void theDispatchThatFollowsAnErrorPageUsesTheSameObjects(boolean byErrorPage) {
+        String target = site.route((request, response) -> use(request, "target"));
+        CompletableFuture<AsyncContext> started = new CompletableFuture<>();
+        site.errorPage((request, response) -> {
+            if (started.isDone()) {
+                return; // Undertow calls the error page again after the dispatch
+            }
+            AsyncContext async = request.startAsync();
+            async.setTimeout(0);
+            if (byErrorPage) {
+                async.dispatch(target);
+            }
+            started.complete(async);
+        });
+        CompletableFuture<HttpResponse<String>> reply = site.send((request, response) -> {
+            use(request, "servlet");
+            response.sendError(409);
+        });
+        AsyncContext async = awaited(started);
+        if (!byErrorPage) {
+            await().during(Duration.ofMillis(200))
+                    .until(() -> site.application().openSubContainers() == 1);
+            async.dispatch(target);
+        }
+
+        assertThat(awaited(reply).statusCode()).isEqualTo(409);
+        site.assertStory("servlet", "target", CLOSED);
+    }
+
     @Test
     void anErrorPageWhoseWorkerNeverCompletesIsClosedAtItsTimeOut() {
         AtomicBoolean first = new AtomicBoolean(true);

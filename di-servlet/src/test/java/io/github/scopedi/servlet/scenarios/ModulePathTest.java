@@ -7,6 +7,10 @@ import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.site.Waiting;
+import io.undertow.Undertow;
+import io.undertow.servlet.Servlets;
+import io.undertow.servlet.api.DeploymentManager;
+import io.undertow.servlet.util.ImmediateInstanceFactory;
 import jakarta.annotation.PostConstruct;
 import jakarta.inject.Inject;
 import jakarta.servlet.Servlet;
@@ -18,13 +22,16 @@ import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import org.apache.catalina.Context;
 import org.apache.catalina.startup.Tomcat;
+import org.jboss.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.wildfly.common.Assert;
+import org.xnio.Xnio;
 
-/** Tomcat creates the library's initializer by reflection, even in an application that does not use the library. */
+/** A server loads the classes in the library's service files, even for an application that does not use the library. */
 class ModulePathTest {
     /** Starts an empty web application in a Tomcat that has no connector. */
-    public static final class Main {
+    public static final class TomcatMain {
         public static void main(String[] arguments) throws Exception {
             Tomcat tomcat = new Tomcat();
             tomcat.setBaseDir(arguments[0]);
@@ -32,6 +39,27 @@ class ModulePathTest {
             Context context = tomcat.addWebapp("", arguments[0]);
             tomcat.start();
             System.out.println("Filters: " + context.findFilterDefs().length + ", " + context.getState());
+            System.exit(0);
+        }
+    }
+
+    /** Starts the filter in an Undertow deployment that has no listener. */
+    public static final class UndertowMain {
+        public static void main(String[] arguments) throws Exception {
+            DeploymentManager deployment = Servlets.newContainer()
+                    .addDeployment(Servlets.deployment()
+                            .setClassLoader(UndertowMain.class.getClassLoader())
+                            .setContextPath("")
+                            .setDeploymentName("empty")
+                            .setEagerFilterInit(true)
+                            .addFilter(Servlets.filter(
+                                    "di",
+                                    DIFilter.class,
+                                    new ImmediateInstanceFactory<>(
+                                            new DIFilter(Container.builder().build())))));
+            deployment.deploy();
+            deployment.start();
+            System.out.println("Deployment: " + deployment.getState());
             System.exit(0);
         }
     }
@@ -48,27 +76,48 @@ class ModulePathTest {
         return path.toString();
     }
 
-    @Test
-    void tomcatStartsAnApplicationWhileTheLibraryIsOnTheModulePath(@TempDir Path folder) throws Exception {
-        assumeTrue(Engine.available().anyMatch(Engine::isTomcat));
+    /** Runs a main class in a JVM of its own, with the library on the module path, and returns its output. */
+    private static String outputOf(Class<?> main, Path folder, Class<?>... onClassPath) throws Exception {
         Path output = folder.resolve("output.txt");
-        Process tomcat = new ProcessBuilder(
+        Process server = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--module-path=" + pathOf(DIFilter.class, Container.class, Servlet.class, Inject.class),
                         "--add-modules=ALL-MODULE-PATH",
-                        "--class-path=" + pathOf(Main.class, Tomcat.class, PostConstruct.class),
-                        Main.class.getName(),
+                        "--class-path=" + pathOf(main, PostConstruct.class) + File.pathSeparator + pathOf(onClassPath),
+                        main.getName(),
                         folder.toString())
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile())
                 .start();
         try {
-            assertThat(tomcat.waitFor(Waiting.LIMIT.toMillis(), TimeUnit.MILLISECONDS))
+            assertThat(server.waitFor(Waiting.LIMIT.toMillis(), TimeUnit.MILLISECONDS))
                     .isTrue();
         } finally {
-            tomcat.destroyForcibly();
+            server.destroyForcibly();
         }
+        return Files.readString(output);
+    }
 
-        assertThat(Files.readString(output)).contains("Filters: 1, STARTED");
+    @Test
+    void tomcatStartsAnApplicationWhileTheLibraryIsOnTheModulePath(@TempDir Path folder) throws Exception {
+        assumeTrue(Engine.available().anyMatch(Engine::isTomcat));
+
+        assertThat(outputOf(TomcatMain.class, folder, Tomcat.class)).contains("Filters: 1, STARTED");
+    }
+
+    @Test
+    void undertowStartsTheFilterWhileTheLibraryIsOnTheModulePath(@TempDir Path folder) throws Exception {
+        assumeTrue(Engine.available().anyMatch(Engine.UNDERTOW::equals));
+
+        assertThat(outputOf(
+                        UndertowMain.class,
+                        folder,
+                        Servlets.class,
+                        Undertow.class,
+                        Xnio.class,
+                        Logger.class,
+                        Assert.class))
+                .contains("Deployment: STARTED")
+                .doesNotContain("WARNING");
     }
 }

@@ -192,17 +192,22 @@ class RouteSecurityTest extends OnOwnServer {
                     .serve("", ForAdmins.class)
                     .serve("/shop/*", ForAdmins.class)
                     .serve("*.do", ForAdmins.class)
+                    .serve("/members/*", ForStar.class)
                     .serve("/tls", OnlyOverTls.class));
         }
     }
 
     private Client deployUnusualRoutes(String security) throws Exception {
+        return deployUnusualRoutes(security, "<security-role><role-name>admin</role-name></security-role>");
+    }
+
+    private Client deployUnusualRoutes(String security, String roles) throws Exception {
         server.addUsers(Map.of("guest", new String[0], "admin", new String[] {"admin"}));
         String declared = registration.webXml("di", Map.of("modules", UnusualRoutes.class.getName()))
                 + (registration.isWebXml() ? listener(DIListener.class) : "")
                 + security
                 + "<login-config><auth-method>BASIC</auth-method><realm-name>users</realm-name></login-config>"
-                + "<security-role><role-name>admin</role-name></security-role>";
+                + roles;
         server.deploy(WebApp.of("/routes", declared, (classes, context) -> {
             if (!registration.isWebXml()) {
                 new DIFilter(Container.builder().install(new UnusualRoutes()).build()).register(context);
@@ -222,6 +227,23 @@ class RouteSecurityTest extends OnOwnServer {
     }
 
     @Test
+    void theRouteAtTheContextRootStaysProtectedIfWebXmlProtectsThatPatternToo() throws Exception {
+        Client client = deployUnusualRoutes(constraint("", "admin"));
+
+        assertThat(status(client, "/", "")).isIn(401, 403);
+        assertThat(status(client, "/", "guest")).isEqualTo(403);
+        assertThat(status(client, "/", "admin")).isEqualTo(200);
+    }
+
+    @Test
+    void aStarAdmitsNoUserWithoutARoleInAnApplicationThatDeclaresNoRoles() throws Exception {
+        Client client = deployUnusualRoutes("", "");
+
+        assertThat(status(client, "/members/a", "")).isIn(401, 403);
+        assertThat(status(client, "/members/a", "guest")).isEqualTo(403);
+    }
+
+    @Test
     void aConstraintForAllPathsThatHidesTheConstraintOfARouteIsLogged() throws Exception {
         Client client = deployUnusualRoutes(constraint("/*", null));
 
@@ -232,11 +254,13 @@ class RouteSecurityTest extends OnOwnServer {
     @ParameterizedTest
     @ValueSource(strings = {"<http-method>TRACE</http-method>", "<http-method-omission>GET</http-method-omission>"})
     void aBetterPatternThatCoversOnlyOtherMethodsDoesNotOpenARoute(String methods) throws Exception {
-        String security = (constraint("/*", "admin") + constraint("/shop/files/*", "admin"))
+        String security = (constraint("/*", "admin")
+                        + constraint("/shop/files/*", "admin")
+                        + constraint("/members/files/*", "admin"))
                 .replace("</url-pattern>", "</url-pattern>" + methods);
         Client client = deployUnusualRoutes(security);
 
-        for (String path : List.of("/a.do", "/shop/files/a")) {
+        for (String path : List.of("/a.do", "/shop/files/a", "/members/files/a")) {
             assertThat(status(client, path, "")).as(path).isIn(401, 403);
             assertThat(status(client, path, "guest")).as(path).isEqualTo(403);
             assertThat(status(client, path, "admin")).as(path).isEqualTo(200);

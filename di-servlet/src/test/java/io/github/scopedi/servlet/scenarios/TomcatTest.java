@@ -103,7 +103,7 @@ class TomcatTest extends OnOwnServer {
         try (Socket socket = site.client().connect(path)) {
             assertThat(socket.getInputStream().read()).isEqualTo('H');
         }
-        assertThat(awaited(awaited(thread))).isEqualTo("scoped-di-dropped");
+        assertThat(awaited(awaited(thread))).isEqualTo("scoped-di-closing");
         kept.probe().usedBy("worker");
         kept.async().complete();
 

@@ -1,26 +1,29 @@
 package io.github.scopedi.servlet.scenarios;
 
 import static io.github.scopedi.servlet.site.Probe.CLOSED;
+import static io.github.scopedi.servlet.site.Probe.FAILED;
 import static io.github.scopedi.servlet.site.Probe.use;
 import static io.github.scopedi.servlet.site.Waiting.awaited;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.scopedi.servlet.engines.Engine;
-import io.github.scopedi.servlet.engines.WebApp;
-import io.github.scopedi.servlet.internal.server.UndertowRequestListener;
-import io.github.scopedi.servlet.site.Setup;
+import io.github.scopedi.servlet.site.Flood;
 import io.github.scopedi.servlet.site.Site;
 import io.undertow.servlet.core.ApplicationListeners;
 import io.undertow.servlet.spec.ServletContextImpl;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletRequestEvent;
+import jakarta.servlet.ServletRequestListener;
+import java.io.IOException;
+import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 
@@ -46,20 +49,49 @@ class UndertowTest extends OnOwnServer {
         site.assertStory("servlet", CLOSED);
     }
 
+    @Test
+    void aWorkersFlushThatFailsAfterTheFiltersRequestListenerStillClosesTheRequest() throws Exception {
+        CompletableFuture<Void> dispatchIsEnding = new CompletableFuture<>();
+        CompletableFuture<Void> flushFailed = new CompletableFuture<>();
+        // Undertow calls this listener after the filter's listener, because this listener is the older of the two.
+        Site site = setup().then(context -> context.addListener(new ServletRequestListener() {
+                    @Override
+                    public void requestDestroyed(ServletRequestEvent event) {
+                        if (event.getServletRequest().getAttribute("floods") != null) {
+                            dispatchIsEnding.complete(null);
+                            awaited(flushFailed);
+                        }
+                    }
+                }))
+                .deployOn(server)
+                .warmedUp();
+        String path = site.route((request, response) -> {
+            use(request, "servlet");
+            request.setAttribute("floods", true);
+            AsyncContext async = request.startAsync();
+            async.setTimeout(0);
+            async.start(() -> {
+                awaited(dispatchIsEnding);
+                assertThatThrownBy(() -> Flood.untilRefused(response, 1000)).isInstanceOf(IOException.class);
+                flushFailed.complete(null);
+            });
+        });
+        try (Socket socket = site.client().connect(path)) {
+            assertThat(socket.getInputStream().read()).isEqualTo('H');
+        }
+
+        site.assertStory("servlet", FAILED, CLOSED);
+    }
+
     /**
      * An arriving request is with the listeners for too short a time to be caught, so a request of another application goes
      * through them again and again.
      */
-    @ParameterizedTest(name = "Undertow finds the extension: {0}")
-    @ValueSource(booleans = {true, false})
-    void theRequestListenersAreWholeAtEveryMomentOfTheFiltersStart(boolean findsExtension) throws Exception {
+    @Test
+    void theRequestListenersAreWholeAtEveryMomentOfTheFiltersStart() throws Exception {
         Site other = setup().at("/other").deployOn(server);
         for (int round = 0; round < 20; round++) {
-            Setup setup = setup().at("/app" + round);
-            Site site =
-                    (findsExtension ? setup : setup.option(WebApp.Option.UNDERTOW_WITHOUT_EXTENSIONS)).deployOn(server);
-            assertThat(site.context().getAttribute(UndertowRequestListener.class.getName()) != null)
-                    .isEqualTo(findsExtension);
+            Site site = setup().at("/app" + round).deployOn(server);
             ApplicationListeners listeners =
                     ((ServletContextImpl) site.context()).getDeployment().getApplicationListeners();
             CompletableFuture<Void> arrived = new CompletableFuture<>();

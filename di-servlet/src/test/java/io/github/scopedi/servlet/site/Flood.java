@@ -19,7 +19,7 @@ public final class Flood {
         untilRefused(response, 16 * 1024);
     }
 
-    private static void untilRefused(ServletResponse response, int chunkSize) throws IOException {
+    public static void untilRefused(ServletResponse response, int chunkSize) throws IOException {
         byte[] chunk = new byte[chunkSize];
         OutputStream out = response.getOutputStream();
         for (int i = 0; i < MOST_CHUNKS; i++) {

@@ -301,8 +301,8 @@ final class RequestLifecycle implements RequestObserver {
 
     void asyncFailed(Throwable cause) {
         fail(cause);
-        if (serverEnd != null) {
-            serverEnd.cycleFailed();
+        if (serverEnd != null && serverEnd.cycleFailed()) {
+            owner.lookForDropped();
         }
         owner.hurryForDropped();
     }

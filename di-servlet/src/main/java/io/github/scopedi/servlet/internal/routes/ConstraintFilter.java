@@ -1,6 +1,7 @@
 package io.github.scopedi.servlet.internal.routes;
 
 import io.github.scopedi.servlet.internal.server.ServerAdapter;
+import io.github.scopedi.servlet.internal.server.ServerConstraints;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
@@ -52,8 +53,7 @@ final class ConstraintFilter implements Filter {
         ServletSecurityElement security = Routes.of(request.getServletContext()).constraintOf(mapping);
         if (security == null
                 || serverHasBetterMatch(own, mapping.getPattern())
-                || admits(constraintOn(http.getMethod(), security), mapping.getPattern(), http, (HttpServletResponse)
-                        response)) {
+                || admits(constraintOn(http.getMethod(), security), http, (HttpServletResponse) response)) {
             chain.doFilter(request, response);
         }
     }
@@ -95,25 +95,15 @@ final class ConstraintFilter implements Filter {
     }
 
     /** Sends a challenge or an error if the request is not admitted. */
-    private boolean admits(
-            HttpConstraintElement constraint,
-            String routePattern,
-            HttpServletRequest request,
-            HttpServletResponse response)
+    private boolean admits(HttpConstraintElement constraint, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         String[] roles = constraint.getRolesAllowed();
         boolean admitted = (request.isSecure()
                         || constraint.getTransportGuarantee() == ServletSecurity.TransportGuarantee.NONE)
                 && (roles.length > 0 || constraint.getEmptyRoleSemantic() == ServletSecurity.EmptyRoleSemantic.PERMIT);
         if (admitted && roles.length > 0) {
-            // "**" means any authenticated user. "*" has no special meaning in a servlet's own constraint, but a
-            // server may read it as any declared role. If the server enforces the constraint, it has checked that.
-            boolean starIsChecked = enforcedByServer.covers(routePattern, request.getMethod());
-            admitted = isAuthenticated(request, response)
-                    && Arrays.stream(roles)
-                            .anyMatch(role -> role.equals("**")
-                                    || (starIsChecked && role.equals("*"))
-                                    || request.isUserInRole(role));
+            admitted =
+                    isAuthenticated(request, response) && Arrays.stream(roles).anyMatch(role -> hasRole(request, role));
         }
         if (!admitted
                 && !response.isCommitted()
@@ -121,6 +111,18 @@ final class ConstraintFilter implements Filter {
             response.sendError(HttpServletResponse.SC_FORBIDDEN);
         }
         return admitted;
+    }
+
+    /**
+     * {@code "**"} means any authenticated user. {@code "*"} has no special meaning in a servlet's own constraint, but the
+     * servers read it as any declared role. Undertow even admits everybody if no role is declared, so this method checks again.
+     */
+    private boolean hasRole(HttpServletRequest request, String role) {
+        return switch (role) {
+            case "**" -> true;
+            case "*" -> enforcedByServer.declaredRoles().stream().anyMatch(request::isUserInRole);
+            default -> request.isUserInRole(role);
+        };
     }
 
     private static boolean isAuthenticated(HttpServletRequest request, HttpServletResponse response)

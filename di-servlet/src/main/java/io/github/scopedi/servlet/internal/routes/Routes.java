@@ -6,6 +6,8 @@ import io.github.scopedi.Container;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
 import io.github.scopedi.servlet.internal.server.Forwarding;
+import io.github.scopedi.servlet.internal.server.JettyServlets;
+import io.github.scopedi.servlet.internal.server.ServerConstraints;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.MultipartConfigElement;
@@ -314,8 +316,10 @@ public final class Routes {
             return; // the ConstraintFilter enforces the constraint
         }
         for (String pattern : Objects.requireNonNullElse(taken, Set.<String>of())) {
-            overridden.add(pattern);
-            RouteProblems.warnOfOverriddenConstraint(instancesOf(servletName).type, pattern);
+            if (!ServerConstraints.isIgnored(context, pattern)) {
+                overridden.add(pattern);
+                RouteProblems.warnOfOverriddenConstraint(instancesOf(servletName).type, pattern);
+            }
         }
     }
 

@@ -31,8 +31,13 @@ public interface RequestEnd {
         return false;
     }
 
-    /** Hears that the server has reported an error or a time-out to the listeners of the current async cycle. */
-    default void cycleFailed() {}
+    /**
+     * Hears that the server has reported an error or a time-out to the listeners of the current async cycle. Returns whether the
+     * server may now drop the request, so that {@link #wasMissed} must be polled.
+     */
+    default boolean cycleFailed() {
+        return false;
+    }
 
     /** Returns the context that the application gets. That is a wrapper only if the server will not report the cycle's end. */
     default AsyncContext wrap(AsyncContext context) {

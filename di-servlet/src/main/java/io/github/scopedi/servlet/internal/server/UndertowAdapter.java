@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet.internal.server;
 
+import static io.github.scopedi.servlet.internal.server.Getters.read;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.servlet.internal.errors.Problems.Capability;
@@ -114,16 +115,12 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
     static ServerAdapter listeningTo(Class<?> contextType, ServletContext context, Capabilities undertow)
             throws ReflectiveOperationException {
         UndertowAdapter adapter = new UndertowAdapter(contextType, context, undertow);
-        UndertowRequestListener.subscribe(adapter, context, adapter.deployment, undertow);
+        UndertowDeployment.addListener(adapter.deployment, adapter);
         return adapter;
     }
 
     private Class<?> type(String name) throws ClassNotFoundException {
         return Class.forName("io.undertow." + name, false, loader);
-    }
-
-    private static Object read(Object target, String getter) throws ReflectiveOperationException {
-        return new ServerMethod(target.getClass(), getter).get(target);
     }
 
     /** Undertow creates a new request for each exchange. */
@@ -149,7 +146,7 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
                 setAsyncSupported.with(requestContext, true, null);
             }
             addListener.with(completion.exchange, newListener.get(completion), null);
-        } catch (IllegalStateException exchangeIsComplete) {
+        } catch (IllegalStateException alreadyComplete) {
             return null;
         }
         putAttachment.with(completion.exchange, ownKey, completion);
@@ -250,8 +247,10 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         /** The last async cycle whose listeners have heard of an error. */
         private volatile @Nullable Object failedCycle;
 
-        /** Whether Undertow will never call {@code onComplete} for the last async cycle. */
-        private volatile boolean cycleWasDropped;
+        /** The last async cycle that an error page has completed, for which Undertow never calls {@code onComplete}. */
+        private volatile @Nullable Object droppedCycle;
+
+        private volatile boolean exchangeIsComplete;
 
         Completion(RequestObserver observer, ServletRequest request) {
             this.observer = observer;
@@ -263,8 +262,18 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
             return requireNonNull(getAttachment.with(exchange, requestContextKey, null));
         }
 
-        synchronized void callBegins() {
-            calls += observer.callBegins() ? 1 : 0;
+        private @Nullable Object currentCycle() {
+            return getAsyncContext.with(request, null, null);
+        }
+
+        void callBegins() {
+            synchronized (this) {
+                calls += observer.callBegins() ? 1 : 0;
+            }
+            UndertowErrorPageCycle awaited = errorPageCycle;
+            if (awaited != null && request.getDispatcherType() == DispatcherType.ASYNC) {
+                awaited.dispatchBegins();
+            }
         }
 
         void callEnded() {
@@ -274,18 +283,22 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
                 }
                 calls--;
             }
-            Object cycle = getAsyncContext.with(request, null, null);
-            boolean dropped = cycle != null && (wasCompletedByErrorPage(cycle) || wasCancelledByFailedFlush(cycle));
+            Object cycle = currentCycle();
+            boolean dropped = cycle != null && wasCompletedByErrorPage(cycle);
             try {
                 observer.callEnded(request);
             } finally {
                 if (dropped) {
-                    cycleWasDropped = true;
-                    endIfDroppedAndFinished();
+                    droppedCycle = cycle;
+                    reportEndIfReached();
                 } else if (isOutsideAnyRequest()) {
                     observer.serverEnded(false);
                 }
             }
+        }
+
+        private synchronized boolean isInCall() {
+            return calls > 0;
         }
 
         /**
@@ -300,8 +313,9 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
          * A cycle's queued tasks, such as its completion and its time-out, wait for a task that the exchange runs when the
          * cycle's dispatch returns. If a worker's {@code flush} fails before then, Undertow removes that task from the exchange.
          */
-        private boolean wasCancelledByFailedFlush(Object cycle) {
-            if (cycle != failedCycle) {
+        private boolean wasCancelledByFailedFlush() {
+            Object cycle = failedCycle;
+            if (cycle == null || cycle != currentCycle()) {
                 return false;
             }
             synchronized (cycle) { // the dispatch's thread sets the flag under this monitor
@@ -309,9 +323,12 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
             }
         }
 
+        /** The flush may fail after the last request listener has been called, so no event tells that the cycle is cancelled. */
         @Override
-        public void cycleFailed() {
-            failedCycle = getAsyncContext.with(request, null, null);
+        public boolean cycleFailed() {
+            Object cycle = currentCycle();
+            failedCycle = cycle;
+            return cycle != null && !(Boolean) isInitialRequestDone.get(cycle);
         }
 
         /** A dispatch from a thread without a request gets an exchange without a connection, which never completes. */
@@ -319,11 +336,17 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
             return getWorker.with(exchange, null, null) == null;
         }
 
-        /** The dispatch's thread and the worker each set their flag before this call, so the later thread sees both. */
-        private void endIfDroppedAndFinished() {
+        /** The server's threads and the error page's worker each set their flag before this call, so the last sees all flags. */
+        private void reportEndIfReached() {
             UndertowErrorPageCycle awaited = errorPageCycle;
-            if (cycleWasDropped && (awaited == null || awaited.isFinished())) {
+            if (awaited != null && awaited.awaitsDispatch()) {
+                return;
+            }
+            Object dropped = droppedCycle;
+            if (dropped != null && dropped == currentCycle() && (awaited == null || awaited.isFinished())) {
                 observer.serverEnded(true);
+            } else if (exchangeIsComplete) {
+                observer.serverEnded(false);
             }
         }
 
@@ -331,7 +354,7 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         public boolean cycleStarted(AsyncContext context, ServletRequest filtersRequest) {
             boolean byErrorPage = request.getDispatcherType() == DispatcherType.ERROR;
             if (byErrorPage) {
-                errorPageCycle = new UndertowErrorPageCycle(context, filtersRequest, this::endIfDroppedAndFinished);
+                errorPageCycle = new UndertowErrorPageCycle(context, filtersRequest, this::reportEndIfReached);
             }
             return byErrorPage;
         }
@@ -345,7 +368,9 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         @Override
         public boolean wasMissed() {
             UndertowErrorPageCycle awaited = errorPageCycle;
-            return cycleWasDropped && awaited != null && awaited.hasTimedOut();
+            boolean timedOut =
+                    awaited != null && (droppedCycle != null || awaited.awaitsDispatch()) && awaited.hasTimedOut();
+            return (timedOut || wasCancelledByFailedFlush()) && !isInCall();
         }
 
         @Override
@@ -355,7 +380,8 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
                 return method.invoke(this, arguments);
             }
             try {
-                observer.serverEnded(false);
+                exchangeIsComplete = true;
+                reportEndIfReached();
             } finally {
                 proceed.with(arguments[1], null, null);
             }

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 /**
  * An async cycle that an error page has started. Undertow 2.3 marks such a cycle as complete when the error page returns, calls
  * no listener, and ignores the worker's own {@code complete()} and the time-out. Only this wrapper sees the worker finish.
+ * Undertow does run a dispatch that the worker asks for, so the cycle then lasts until that dispatch begins.
  */
 final class UndertowErrorPageCycle implements AsyncContext {
     private final AsyncContext delegate;
@@ -19,6 +20,7 @@ final class UndertowErrorPageCycle implements AsyncContext {
     private final Runnable onFinish;
     private final long startNanos = System.nanoTime();
     private volatile boolean finished;
+    private volatile boolean awaitsDispatch;
 
     UndertowErrorPageCycle(AsyncContext delegate, ServletRequest filtersRequest, Runnable onFinish) {
         this.delegate = delegate;
@@ -30,19 +32,30 @@ final class UndertowErrorPageCycle implements AsyncContext {
         return delegate == context;
     }
 
-    /** Returns whether the application has called {@code complete} or {@code dispatch}. */
+    /** Returns whether the application has called {@code complete}, or the dispatch that it has asked for has begun. */
     boolean isFinished() {
         return finished;
     }
 
-    boolean hasTimedOut() {
-        long millis = delegate.getTimeout();
-        return millis > 0 && System.nanoTime() - startNanos >= TimeUnit.MILLISECONDS.toNanos(millis);
+    boolean awaitsDispatch() {
+        return awaitsDispatch;
     }
 
-    private void finishWith(Runnable call) {
+    boolean hasTimedOut() {
+        long millis = delegate.getTimeout();
+        return !finished && millis > 0 && System.nanoTime() - startNanos >= TimeUnit.MILLISECONDS.toNanos(millis);
+    }
+
+    void dispatchBegins() {
+        finished = true;
+        awaitsDispatch = false;
+        onFinish.run();
+    }
+
+    @Override
+    public void complete() {
         try {
-            call.run();
+            delegate.complete();
         } finally {
             finished = true;
             onFinish.run();
@@ -50,23 +63,33 @@ final class UndertowErrorPageCycle implements AsyncContext {
     }
 
     @Override
-    public void complete() {
-        finishWith(delegate::complete);
-    }
-
-    @Override
     public void dispatch() {
-        finishWith(delegate::dispatch);
+        awaitDispatchAfter(delegate::dispatch);
     }
 
     @Override
     public void dispatch(String path) {
-        finishWith(() -> delegate.dispatch(path));
+        awaitDispatchAfter(() -> delegate.dispatch(path));
     }
 
     @Override
     public void dispatch(ServletContext context, String path) {
-        finishWith(() -> delegate.dispatch(context, path));
+        awaitDispatchAfter(() -> delegate.dispatch(context, path));
+    }
+
+    /** The flag is set first, because one of Undertow's threads may begin the dispatch before the call returns. */
+    private void awaitDispatchAfter(Runnable call) {
+        if (finished || awaitsDispatch) {
+            call.run();
+            return;
+        }
+        awaitsDispatch = true;
+        try {
+            call.run();
+        } catch (RuntimeException refused) {
+            awaitsDispatch = false;
+            throw refused;
+        }
     }
 
     /** Returns the filter's wrapper instead of the bare request, so that {@code getAsyncContext} leads back to this object. */

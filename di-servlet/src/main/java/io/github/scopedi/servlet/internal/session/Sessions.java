@@ -11,6 +11,7 @@ import io.github.scopedi.servlet.internal.request.SessionObserver;
 import io.github.scopedi.servlet.internal.request.SpringSession;
 import io.github.scopedi.servlet.internal.request.Sweeper;
 import io.github.scopedi.servlet.internal.server.ServerAdapter;
+import io.github.scopedi.servlet.internal.server.TomcatSessionStore;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;

@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet.internal.session;
 
+import io.github.scopedi.servlet.internal.server.TomcatSessionStore;
 import jakarta.servlet.http.HttpSession;
 import jakarta.servlet.http.HttpSessionActivationListener;
 import jakarta.servlet.http.HttpSessionBindingEvent;

@@ -1,6 +1,7 @@
 package io.github.scopedi.servlet.internal.setup;
 
 import io.github.scopedi.servlet.internal.request.EndOfChainFilter;
+import io.github.scopedi.servlet.internal.server.UndertowDeployment;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.ServletContainerInitializer;
@@ -44,12 +45,16 @@ public final class EndOfChainInitializer implements ServletContainerInitializer 
             if (names.size() == Registrations.all(context).size() + (names.contains(NAME) ? 1 : 0)) {
                 return;
             }
+            if (!names.contains(NAME) && UndertowDeployment.isUndertow(context)) {
+                // An embedded Undertow never looks for initializers.
+                UndertowDeployment.addFilter(context, NAME, new EndOfChainFilter());
+            }
             FilterRegistration filter = context.getFilterRegistration(NAME);
             if (filter != null && filter.getServletNameMappings().isEmpty()) {
                 // Mappings by servlet name come after all mappings by URL pattern.
                 filter.addMappingForServletNames(EnumSet.allOf(DispatcherType.class), true, "*");
             }
-        } catch (IllegalStateException | UnsupportedOperationException refused) {
+        } catch (IllegalStateException | UnsupportedOperationException | ReflectiveOperationException refused) {
             // As in addFilter.
         }
     }

@@ -1,25 +1,27 @@
-package io.github.scopedi.servlet.internal.routes;
+package io.github.scopedi.servlet.internal.server;
 
-import static io.github.scopedi.servlet.internal.routes.Getters.read;
-import static io.github.scopedi.servlet.internal.routes.Getters.readAll;
-import static io.github.scopedi.servlet.internal.routes.Getters.readNullable;
+import static io.github.scopedi.servlet.internal.server.Getters.read;
+import static io.github.scopedi.servlet.internal.server.Getters.readAll;
+import static io.github.scopedi.servlet.internal.server.Getters.readNullable;
 
 import jakarta.servlet.ServletContext;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * The URL patterns and HTTP methods for which a server enforces a security constraint. The Servlet API has no method that
- * lists them, so this class asks each server in its own way.
+ * The URL patterns and HTTP methods for which a server enforces a security constraint, and the roles that the application
+ * declares. The Servlet API has no method that lists them, so this class asks each server in its own way.
  */
-final class ServerConstraints {
+public final class ServerConstraints {
     private final Map<String, Predicate<String>> methodsByPattern = new HashMap<>();
+    private final Set<String> declaredRoles = new HashSet<>();
 
     /** Returns the constraints, whether they come from {@code web.xml}, annotations or code. Returns none if in doubt. */
-    static ServerConstraints of(ServletContext context) {
+    public static ServerConstraints of(ServletContext context) {
         ServerConstraints found = new ServerConstraints();
         String contextClass = context.getClass().getName();
         try {
@@ -27,7 +29,7 @@ final class ServerConstraints {
                 found.addFromJetty(context);
             } else if (contextClass.startsWith("org.apache.catalina.")) {
                 found.addFromTomcat(context);
-            } else if (contextClass.startsWith("io.undertow.")) {
+            } else if (UndertowDeployment.isUndertow(context)) {
                 found.addFromUndertow(context);
             }
             return found;
@@ -36,17 +38,32 @@ final class ServerConstraints {
         }
     }
 
-    Set<String> patterns() {
+    public Set<String> patterns() {
         return methodsByPattern.keySet();
     }
 
-    boolean covers(String pattern, String method) {
+    /** Returns the roles of the application, without the wildcards that a server may list among them. */
+    public Set<String> declaredRoles() {
+        return declaredRoles;
+    }
+
+    /** Returns whether the server accepts a constraint for this pattern, and then applies the constraint to no request. */
+    public static boolean isIgnored(ServletContext context, String pattern) {
+        return pattern.isEmpty() && UndertowDeployment.isUndertow(context);
+    }
+
+    public boolean covers(String pattern, String method) {
         Predicate<String> methods = methodsByPattern.get(pattern);
         return methods != null && methods.test(method);
     }
 
-    void addForAllMethods(String pattern) {
+    public void addForAllMethods(String pattern) {
         add(pattern, List.of(), List.of());
+    }
+
+    private void addRoles(List<?> roles) {
+        roles.forEach(role -> declaredRoles.add((String) role));
+        declaredRoles.removeAll(Set.of("*", "**"));
     }
 
     /** A constraint that names no method applies to all methods but those that it omits. */
@@ -58,7 +75,7 @@ final class ServerConstraints {
     }
 
     /** Returns whether Jetty's security handler lacks an authenticator, and so refuses every request that needs a role. */
-    static boolean jettyCannotAuthenticate(ServletContext context) {
+    public static boolean jettyCannotAuthenticate(ServletContext context) {
         try {
             Object security = read(read(context, "getContextHandler"), "getSecurityHandler");
             Object authenticator = readNullable(security, "getAuthenticator");
@@ -71,6 +88,7 @@ final class ServerConstraints {
 
     private void addFromJetty(ServletContext context) throws ReflectiveOperationException {
         Object security = read(read(context, "getContextHandler"), "getSecurityHandler");
+        addRoles(readAll(security, "getKnownRoles"));
         // A handler that is still starting lists a new constraint, but never applies it.
         if (read(security, "isStarted").equals(true)) {
             for (Object mapping : readAll(security, "getConstraintMappings")) {
@@ -86,6 +104,7 @@ final class ServerConstraints {
 
     private void addFromTomcat(ServletContext context) throws ReflectiveOperationException {
         Object own = read(context.getAttribute("org.apache.catalina.resources"), "getContext");
+        addRoles(readAll(own, "findSecurityRoles"));
         if (readNullable(own, "getAuthenticator") != null) {
             for (Object constraint : readAll(own, "findConstraints")) {
                 for (Object collection : readAll(constraint, "findCollections")) {
@@ -99,6 +118,7 @@ final class ServerConstraints {
 
     private void addFromUndertow(ServletContext context) throws ReflectiveOperationException {
         Object info = read(read(context, "getDeployment"), "getDeploymentInfo");
+        addRoles(readAll(info, "getSecurityRoles"));
         if (read(info, "isSecurityDisabled").equals(true)) {
             return;
         }
@@ -114,6 +134,6 @@ final class ServerConstraints {
                 readAll(servlet, "getMappings").forEach(pattern -> addForAllMethods((String) pattern));
             }
         }
-        methodsByPattern.remove(""); // Undertow does not apply this pattern's constraint to the path "/"
+        methodsByPattern.keySet().removeIf(pattern -> isIgnored(context, pattern));
     }
 }

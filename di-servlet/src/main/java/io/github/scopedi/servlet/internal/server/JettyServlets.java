@@ -1,6 +1,6 @@
-package io.github.scopedi.servlet.internal.routes;
+package io.github.scopedi.servlet.internal.server;
 
-import static io.github.scopedi.servlet.internal.routes.Getters.read;
+import static io.github.scopedi.servlet.internal.server.Getters.read;
 
 import jakarta.servlet.Servlet;
 import jakarta.servlet.ServletContext;
@@ -14,15 +14,15 @@ import java.util.function.Supplier;
  * Adds many servlets to Jetty 12 in one step. Each {@code addServlet} call makes Jetty compare every servlet that it has with
  * every other servlet, so the time to add servlets one by one grows with the cube of their number.
  */
-final class JettyServlets {
+public final class JettyServlets {
     private JettyServlets() {}
 
-    static boolean isJetty(ServletContext context) {
+    public static boolean isJetty(ServletContext context) {
         return context.getClass().getName().startsWith("org.eclipse.jetty.");
     }
 
     /** Adds a servlet for each name that Jetty does not know yet. Adds no servlet if Jetty's API is not as expected. */
-    static void addAll(ServletContext context, List<String> names, Supplier<Servlet> servlets) {
+    public static void addAll(ServletContext context, List<String> names, Supplier<Servlet> servlets) {
         try {
             Object handler = read(read(context, "getContextHandler"), "getServletHandler");
             Object[] present = (Object[]) read(handler, "getServlets");

@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.routes;
+package io.github.scopedi.servlet.internal.server;
 
 import java.util.Arrays;
 import java.util.Collection;
@@ -6,11 +6,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Calls public getters of a server's classes while the application starts. A WAR cannot be compiled against those classes. */
-public final class Getters {
+final class Getters {
     private Getters() {}
 
     /** Calls a getter whose result is never null. */
-    public static Object read(Object target, String getter) throws ReflectiveOperationException {
+    static Object read(Object target, String getter) throws ReflectiveOperationException {
         Object result = readNullable(target, getter);
         if (result == null) {
             throw new ReflectiveOperationException(getter + " returned null");

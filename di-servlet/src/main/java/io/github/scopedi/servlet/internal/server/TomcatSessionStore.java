@@ -1,4 +1,4 @@
-package io.github.scopedi.servlet.internal.session;
+package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpSession;
@@ -11,7 +11,7 @@ import java.util.function.BiConsumer;
  * The workaround for the {@code sessionAttributeNameFilter} and {@code sessionAttributeValueClassNameFilter} of Tomcat 10.1
  * and 11. Whenever Tomcat stores a session, it removes the attributes that those filters reject from the live session.
  */
-final class TomcatSessionStore {
+public final class TomcatSessionStore {
     private static final String TOMCAT = "org.apache.catalina.";
 
     private TomcatSessionStore() {}
@@ -20,7 +20,7 @@ final class TomcatSessionStore {
      * Returns whether this thread is in Tomcat's code for storing a session. Tomcat sends the same event as when the
      * application removes the attribute, as some logouts do, so only the stack shows the difference.
      */
-    static boolean isStoring(HttpSession session) {
+    public static boolean isStoring(HttpSession session) {
         return session.getClass().getName().startsWith(TOMCAT)
                 && StackWalker.getInstance()
                         .walk(frames ->
@@ -33,7 +33,7 @@ final class TomcatSessionStore {
      *
      * @param restoreToken takes a session, and the id under which the session may have been stored
      */
-    static void listen(ServletContext context, BiConsumer<HttpSession, String> restoreToken) {
+    public static void listen(ServletContext context, BiConsumer<HttpSession, String> restoreToken) {
         if (context.getClass().getName().startsWith(TOMCAT)) {
             try {
                 context.addListener(new Restorer(restoreToken));
