@@ -41,7 +41,10 @@ interface CreationStrategy {
             return new NeverCreated();
         }
         List<InjectionHook> hooks = hooksWithMembersIn(origin, plan.blueprint.injectionHooks);
-        return hooks.isEmpty() ? new CallRecipe(recipe, null) : new ConstructWithHooks(recipe, hooks);
+        if (hooks.isEmpty()) {
+            return new CallRecipe(recipe, null);
+        }
+        return new ConstructWithHooks(recipe, hooks);
     }
 
     private static List<InjectionHook> hooksWithMembersIn(Origin origin, List<InjectionHook> installed) {
