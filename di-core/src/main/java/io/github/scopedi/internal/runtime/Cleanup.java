@@ -150,7 +150,7 @@ final class Cleanup {
         }
         if (state != null && cause != null) {
             for (FailureAction<Object> action : state.node.hooks.onFailure) {
-                attempt(target -> action.run(target, cause), failures);
+                attempt(action, (hook, target) -> hook.run(target, cause), failures);
             }
         }
         if (duty() == Duty.CLOSE_TAKEN_OVER) {
@@ -159,11 +159,11 @@ final class Cleanup {
         if (state != null && closes()) {
             List<InjectionSite> preDestroy = state.lifecycleOf(object).preDestroy;
             for (int i = 0; i < preDestroy.size(); i++) {
-                attempt(preDestroy.get(i)::invoke, failures);
+                attempt(preDestroy.get(i), InjectionSite::invoke, failures);
             }
         }
         if (closer != null) {
-            attempt(closer::run, failures);
+            attempt(closer, Action::run, failures);
         }
     }
 
@@ -187,16 +187,16 @@ final class Cleanup {
         return instance == null || isManaged() ? null : instance.state;
     }
 
-    /** One call to the application's code. */
-    private interface Step {
-        void run(Object object) throws Throwable;
+    /** Calls one of the application's hooks. The hook is an argument, so that no request has to allocate a step. */
+    private interface Step<H> {
+        void run(H hook, Object object) throws Throwable;
     }
 
     /** The step runs with the interrupt flag clear, or an interrupted thread could not return a connection. */
-    private void attempt(Step step, Failures failures) {
+    private <H> void attempt(H hook, Step<H> step, Failures failures) {
         boolean interrupted = Thread.interrupted();
         try {
-            step.run(object);
+            step.run(hook, object);
         } catch (Throwable thrown) {
             interrupted |= thrown instanceof InterruptedException;
             failures.add(this::toString, thrown);
