@@ -43,7 +43,7 @@ class ModulePathTest {
         }
     }
 
-    /** Starts the filter in an Undertow deployment that has no listener. */
+    /** Starts the filter in an Undertow deployment, without opening a port. */
     public static final class UndertowMain {
         public static void main(String[] arguments) throws Exception {
             DeploymentManager deployment = Servlets.newContainer()

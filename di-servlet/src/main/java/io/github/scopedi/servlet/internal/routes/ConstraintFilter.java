@@ -115,7 +115,8 @@ final class ConstraintFilter implements Filter {
 
     /**
      * {@code "**"} means any authenticated user. {@code "*"} has no special meaning in a servlet's own constraint, but the
-     * servers read it as any declared role. Undertow even admits everybody if no role is declared, so this method checks again.
+     * servers read it as any declared role.
+     * This method does not rely on the server's check, because Undertow admits everybody if no role is declared.
      */
     private boolean hasRole(HttpServletRequest request, String role) {
         return switch (role) {

@@ -323,7 +323,10 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
             }
         }
 
-        /** The flush may fail after the last request listener has been called, so no event tells that the cycle is cancelled. */
+        /**
+         * Asks for polling if the cycle's dispatch has not returned yet. A worker's flush may fail after Undertow has called
+         * the request listeners, and then no later event shows that Undertow has cancelled the cycle.
+         */
         @Override
         public boolean cycleFailed() {
             Object cycle = currentCycle();
@@ -336,7 +339,10 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
             return getWorker.with(exchange, null, null) == null;
         }
 
-        /** The server's threads and the error page's worker each set their flag before this call, so the last sees all flags. */
+        /**
+         * Tells the observer that the server has ended the request, unless an error page's dispatch is still to come. Undertow's
+         * thread and the error page's worker each record their event before they call this method, so the later call sees both.
+         */
         private void reportEndIfReached() {
             UndertowErrorPageCycle awaited = errorPageCycle;
             if (awaited != null && awaited.awaitsDispatch()) {

@@ -14,8 +14,9 @@ import java.util.List;
  * Adds a listener or a filter to a running Undertow deployment. Undertow starts filters during its first requests, when the
  * Servlet API accepts no more additions.
  *
- * <p>A {@code ServletExtension} would run early enough, but the library cannot have one. Undertow loads every extension that a
- * service file names, and on the module path that fails the deployment, because the library's module does not read Undertow.
+ * <p>A {@code ServletExtension} would run early enough, but would break applications that have the library on the module path.
+ * Undertow loads every extension that a service file names. The library's module does not read Undertow's classes, so loading
+ * the extension would throw an {@code IllegalAccessError}.
  */
 public final class UndertowDeployment {
     private UndertowDeployment() {}
@@ -39,8 +40,8 @@ public final class UndertowDeployment {
     }
 
     /**
-     * Undertow 2.3 has a public method for this job, but that method publishes the new array of listeners before filling it,
-     * which fails a concurrent request. So this method fills the array first, and sets the private field.
+     * Undertow 2.3 has a public method that adds a listener, but that method publishes the new array of listeners before
+     * filling the array, which fails a concurrent request. So this method fills the array first, and then sets the private field.
      */
     static void addListener(Object deployment, ServletRequestListener listener) throws ReflectiveOperationException {
         Class<?> infoType = type(deployment, "api.ListenerInfo");

@@ -77,7 +77,7 @@ final class UndertowErrorPageCycle implements AsyncContext {
         awaitDispatchAfter(() -> delegate.dispatch(context, path));
     }
 
-    /** The flag is set first, because one of Undertow's threads may begin the dispatch before the call returns. */
+    /** Sets {@link #awaitsDispatch} before the call, because Undertow may begin the dispatch before the call returns. */
     private void awaitDispatchAfter(Runnable call) {
         if (finished || awaitsDispatch) {
             call.run();
