@@ -45,6 +45,12 @@ public interface Container extends Resolver, AutoCloseable {
     Container subContainer(Consumer<? super Container> setup);
 
     /**
+     * Returns an object that runs work in a new request-scope container, and commits that work. The units have the session
+     * and tenant of this container.
+     */
+    UnitOfWork unitOfWork();
+
+    /**
      * Opens a container of a {@linkplain Binder#lazyScope lazy scope}, such as a tenant's. The new container is always opened
      * below the widest container, whichever container you call this method on. The method runs {@code setup}, which is the
      * place to supply objects, and then creates the eager objects.
@@ -89,7 +95,8 @@ public interface Container extends Resolver, AutoCloseable {
     /**
      * Makes this container the one that {@linkplain Binder#allowNarrowerProviders providers of narrower objects} use on the
      * current thread, until the result is closed. Calls may be nested, and other threads do not inherit the container. Unless
-     * narrower providers are allowed, this method has no effect on providers.
+     * narrower providers are allowed, this method has no effect on providers. The joining {@code DataSource} of
+     * {@code di-jdbc} also uses the container that the thread has entered.
      *
      * <pre>{@code
      * try (Container job = app.subContainer(); Container.Entered entered = job.enter()) {
@@ -109,13 +116,16 @@ public interface Container extends Resolver, AutoCloseable {
     /**
      * Runs the {@link Def#onSuccess} actions of this container's own objects. The actions of an object run before those of
      * its dependencies, and an object that an action creates gets its turn too. Each action runs once, so a later call serves
-     * only new objects. A container that has failed runs no actions.
+     * only new objects. After the actions, every call commits the transactions of {@code di-jdbc} and {@code di-hibernate}.
+     * A container that has failed or is {@linkplain #setRollbackOnly rollback-only} runs no actions and commits nothing.
+     *
+     * <p>If you open a container yourself and close it with uncommitted work, although it has not failed, a warning is logged.
      *
      * <p>While the actions run, a second call on another thread waits for them. So does closing the container, which closes
      * neither an object nor a sub-container under an action.
      *
-     * @throws DIException {@code BUILD_FAILED} if an action throws. The cause is what the action threw, the remaining actions
-     *     do not run, and the container has {@linkplain #fail failed}. {@code CLOSED} if the container has begun to close.
+     * @throws DIException {@code BUILD_FAILED} if an action or a commit throws. The cause is what was thrown, the remaining
+     *     actions do not run, and the container has {@linkplain #fail failed}. {@code CLOSED} if the container has begun to close.
      */
     void succeed();
 
@@ -124,6 +134,47 @@ public interface Container extends Resolver, AutoCloseable {
      * objects, and of the sub-containers that it has to close. If this method is called again, the first cause is kept.
      */
     void fail(Throwable cause);
+
+    /**
+     * Undoes the uncommitted work of this request or unit of work, without failing it. Use this method to show a form again
+     * with a message. From now on the request commits nothing and runs no {@link Def#onSuccess} action, and its
+     * {@link Def#onFailure} actions run when it closes. The response is left alone, and nothing is logged.
+     *
+     * <p>A call on a request's sub-container marks the whole request.
+     *
+     * @throws DIException {@code WRONG_SCOPE} if this container has a wider scope than a request; {@code CLOSED} if the
+     *     request has begun to close
+     */
+    void setRollbackOnly();
+
+    /**
+     * Adds a callback for work that must follow the commit, such as sending a mail. The callback runs like those of
+     * {@link #afterClose}, but only if a {@link #succeed()} on this container completes after this call. A later failure
+     * does not cancel the callback, because the data is stored by then.
+     *
+     * @throws DIException {@code WRONG_SCOPE} if this container has a wider scope than a request, as the container that is
+     *     injected into a singleton has; {@code CLOSED} if this container has begun to close
+     */
+    void afterSuccess(Callback callback);
+
+    /**
+     * Adds a callback that runs once after this container's objects have closed, whether or not the container has failed.
+     * The container then holds no connection, and the callback may start a {@link UnitOfWork}.
+     *
+     * <p>Callbacks run in the order in which they were added. An exception stops no other callback, and is reported like
+     * the exception of a closer.
+     *
+     * @throws DIException {@code CLOSED} if this container has begun to close, unless the caller is one of its closers or
+     *     callbacks
+     */
+    void afterClose(Callback callback);
+
+    /** Work that runs after a container's objects have closed. */
+    @FunctionalInterface
+    interface Callback {
+        /** Does the work. */
+        void run() throws Exception;
+    }
 
     /**
      * Returns the cause with which this container first {@linkplain #fail failed}, also after the container has closed.

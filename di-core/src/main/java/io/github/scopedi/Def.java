@@ -174,15 +174,16 @@ public sealed interface Def<T> extends Ref<T> permits Definition {
     Def<T> onInit(Action<? super T> action);
 
     /**
-     * Adds an action, such as a commit, that {@link Container#succeed} runs. The filter of {@code di-servlet} calls
-     * {@code succeed} before it sends the first byte of a successful response.
+     * Adds an action, such as a commit, that {@link Container#succeed} runs once. The filter of {@code di-servlet} calls
+     * {@code succeed} before it sends the first byte of a successful response. The action runs before the commit of
+     * {@code di-jdbc}, which may still fail, so send a mail from {@link Container#afterSuccess} instead.
      */
     Def<T> onSuccess(Action<? super T> action);
 
     /**
      * Adds an action, such as a rollback, to run before the object closes. The action runs only if
-     * {@link Container#fail} was called on the object's container and the object's {@link #onSuccess} actions have not
-     * completed.
+     * {@link Container#fail} or {@link Container#setRollbackOnly} was called on the object's container, and the object's
+     * {@link #onSuccess} actions have not completed.
      */
     Def<T> onFailure(FailureAction<? super T> action);
 

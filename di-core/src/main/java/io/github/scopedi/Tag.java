@@ -9,7 +9,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Metadata on a definition, for the application's own use. The container never reads tags.
+ * Metadata on a definition, for the application's own use. The container reads no tags, apart from those that
+ * integrations take from {@link io.github.scopedi.spi.Tags}.
  *
  * @param name the kind of tag
  * @param args the tag's settings, which are copied

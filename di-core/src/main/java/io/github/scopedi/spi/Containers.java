@@ -3,9 +3,12 @@ package io.github.scopedi.spi;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.runtime.SpiSupport;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The operations on a {@link Container} that only integrations need. */
 public final class Containers {
@@ -43,5 +46,44 @@ public final class Containers {
      */
     public static Container openStandalone(Container parent) {
         return requireNonNull(parent, "parent").subContainer(SpiSupport::standAlone);
+    }
+
+    /**
+     * Switches off the warning that a container logs when it closes with uncommitted work. Call this method right after
+     * opening a container whose outcome your integration decides, as it does for a web request or a test.
+     */
+    public static void allowUncommittedWork(Container container) {
+        SpiSupport.allowUncommittedWork(container);
+    }
+
+    /**
+     * Has the container of a factory commit a participant at every {@code succeed()}, and end the participant when the
+     * container closes. If the request is already marked rollback-only, or its transactions have already ended, the
+     * participant is told so before this method returns.
+     *
+     * @param deps the argument of a factory whose definition has {@link Tags#PARTICIPANT}
+     * @throws Exception what {@link Participant#end} throws, if that method has to be called at once
+     */
+    public static void enlist(Resolver deps, Participant participant) throws Exception {
+        SpiSupport.enlist(requireNonNull(deps, "deps"), requireNonNull(participant, "participant"));
+    }
+
+    /**
+     * Returns a supplier of the request or unit of work that the calling thread works for. A thread works for the request
+     * whose object it is creating, or else for the request that it has {@linkplain Container#enter entered} last. That
+     * request may have closed since. The supplier's result is empty in a closer or callback of the request, and while
+     * the thread creates an object of a wider scope.
+     *
+     * <p>Call this method while the application starts, because entering is recorded only from then on.
+     *
+     * @param application any container of the application
+     */
+    public static Supplier<Optional<Container>> currentRequest(Container application) {
+        return SpiSupport.currentRequest(application);
+    }
+
+    /** Logs a warning on the logger that the container was built with. This method never throws. */
+    public static void warn(Container container, String message) {
+        SpiSupport.warn(container, requireNonNull(message, "message"));
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Container;
 import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
+import io.github.scopedi.UnitOfWork;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.plan.Node;
@@ -45,6 +46,9 @@ public final class Resolution {
         Source source = plan.find(requireNonNull(key, "key"), null);
         if (source == null || source instanceof Source.Failed) {
             throw container.tryGet(key).error();
+        }
+        if (source instanceof Source.Context) {
+            return new Resolution(null, false, UnitOfWork.class, false);
         }
         Node node = source instanceof Source.Cast cast ? cast.node() : (Node) source;
         Node core = node.core();

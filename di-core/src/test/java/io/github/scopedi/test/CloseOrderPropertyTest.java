@@ -114,7 +114,9 @@ class CloseOrderPropertyTest {
             this.random = random;
             this.allowed = allowed;
             boolean lazy = chooses(Feature.LAZY_SCOPE, 3);
-            ContainerBuilder builder = Container.builder().add(Def.assisted(Products.class));
+            ContainerBuilder builder = Container.builder()
+                    .logger(new Fixtures.RecordingLogger(System.Logger.Level.WARNING))
+                    .add(Def.assisted(Products.class));
             for (int i = 0; i < size; i++) {
                 builder.add(define().in(lazy ? TENANT : Scope.APP));
             }

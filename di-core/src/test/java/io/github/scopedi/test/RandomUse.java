@@ -79,7 +79,9 @@ final class RandomUse {
             definitions.add(graph.define(id));
         }
         Collections.shuffle(definitions, random);
-        ContainerBuilder builder = Container.builder().add(definitions.toArray(Def<?>[]::new));
+        ContainerBuilder builder = Container.builder()
+                .logger(new Fixtures.RecordingLogger(System.Logger.Level.WARNING))
+                .add(definitions.toArray(Def<?>[]::new));
         if (hasTenants) {
             builder.lazyScope(TENANT, deps -> findTenant());
         }

@@ -121,6 +121,7 @@ class StackOverflowTest {
         private void loadClasses(Container app) {
             try (Container request = app.subContainer()) {
                 request.get(name);
+                request.succeed();
                 request.tryGet("overflowing");
             } catch (StackOverflowError expected) {
                 // The factory threw it.

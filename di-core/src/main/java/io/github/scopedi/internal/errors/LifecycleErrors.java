@@ -78,6 +78,13 @@ public final class LifecycleErrors {
                 "see the cause; every other closer still ran");
     }
 
+    public static Problem callbackThrew(String callback, Throwable thrown) {
+        return new Problem(
+                CLOSE_FAILED,
+                callback + " failed with " + thrown.getClass().getName() + ".",
+                "see the cause; committed work stays stored, and every other callback still ran");
+    }
+
     public static Problem closed(String scope) {
         return new Problem(
                 CLOSED,

@@ -149,6 +149,9 @@ final class InjectionPointLookup {
             return fallback; // A wrong default fails now, and not only on the day that it is needed.
         }
         Source found = finder.find(key, dependent);
+        if (found == null) {
+            found = Source.Context.withoutDefinition(key);
+        }
         if (found instanceof Source.Cast cast && fallback instanceof Source.Constant ifBlank) {
             return new Source.Cast(cast.node(), cast.type(), ifBlank);
         }

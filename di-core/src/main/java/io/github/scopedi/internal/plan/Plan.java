@@ -5,6 +5,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
 import io.github.scopedi.Scope;
+import io.github.scopedi.Tag;
 import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
@@ -13,6 +14,7 @@ import io.github.scopedi.internal.define.RegistryType;
 import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.InjectionPoint;
+import io.github.scopedi.spi.Tags;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,6 +41,9 @@ public final class Plan {
 
     /** Whether a definition of this plan or of an ancestor has an {@code onSuccess} action. */
     public final boolean hasSuccessActions;
+
+    /** Whether a definition of this plan or of an ancestor has {@link Tags#PARTICIPANT}. */
+    public final boolean hasParticipants;
 
     /** The node tables of the ancestors and of this plan, indexed by generation. */
     private final List<NodeTable> lineage;
@@ -69,13 +74,17 @@ public final class Plan {
             eager.add(new ArrayList<>(parent == null || level <= blueprint.level ? List.of() : parent.eager(level)));
         }
         boolean succeeding = parent != null && parent.hasSuccessActions;
+        boolean participating = parent != null && parent.hasParticipants;
         for (Node node : own.declared()) {
+            List<Tag> tags = node.definition().tags();
+            participating |= !tags.isEmpty() && tags.contains(Tags.PARTICIPANT);
             succeeding |= !node.hooks.onSuccess.isEmpty();
             if (node.definition().isEager()) {
                 eager.get(Math.max(blueprint.level, node.effectiveLevel())).add(node);
             }
         }
         this.hasSuccessActions = succeeding;
+        this.hasParticipants = participating;
     }
 
     /** Plans the container of the widest scope, or throws an exception with every problem that was found. */
@@ -179,7 +188,7 @@ public final class Plan {
     private @Nullable Source lookUp(Object cacheKey, TypeKey key, @Nullable Node dependent) {
         Source source = lookup.byKey(key, null, null);
         if (source == null) {
-            return null;
+            return Source.Context.withoutDefinition(key);
         }
         boolean usable = !(source instanceof Source.Failed);
         if (usable && (isHeldBy(source, key.type()) || mayKeep(key.type()))) {

@@ -2,9 +2,11 @@ package io.github.scopedi.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.UnitOfWork;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.Scalars;
+import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.spi.InjectionHook;
@@ -126,10 +128,16 @@ public sealed interface Source
         }
     }
 
-    /** The resolver or the container of the dependent object. */
+    /** The resolver, the container or the {@code UnitOfWork} of the dependent object. */
     enum Context implements Source {
         RESOLVER,
-        CONTAINER
+        CONTAINER,
+        UNIT_OF_WORK;
+
+        /** Returns the source for a key that no definition has, or null. A test may define a {@code UnitOfWork} itself. */
+        static @Nullable Source withoutDefinition(TypeKey key) {
+            return key.type() == UnitOfWork.class && !key.isLabelled() ? UNIT_OF_WORK : null;
+        }
     }
 
     /** An argument of the call to an assisted factory. */

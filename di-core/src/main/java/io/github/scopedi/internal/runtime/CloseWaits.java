@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class CloseWaits {
     private static final long POLL_NANOS = 500_000;
 
-    /** What a thread can wait for: the closing of a sub-container, or a run of {@code onSuccess} actions. */
+    /** What a thread can wait for: the closing of a sub-container, or a commit. */
     interface Awaited {
         boolean hasEnded();
 

@@ -106,20 +106,24 @@ final class Closing {
             container.startup.debug("Stopping");
         }
         // A running action may use a sub-container, so the wait comes before those close.
-        awaitSuccessActions(store);
+        awaitCommit(store);
         if (!container.hasHadSubContainers() || closeSubContainers(container, failures)) {
             finish(container, store, failures);
         }
     }
 
-    /** Closes the container's own objects, and then lets the containers go on that were waiting for this one. */
+    /** Closes the container's own objects, runs its callbacks, and then lets the containers go on that were waiting for this one. */
     private static void finish(ScopeContainer container, Store store, Failures failures) {
         try {
             if (container.startup != null) {
                 container.startup.components.stopHalfStarted(container, failures);
             }
-            Ownership.closeStranded(store, container.failedWith(), failures);
+            Ownership.closeStranded(store, container.rollbackCause(), failures);
             closeObjects(container, store, failures);
+            Completion completion = store.completion();
+            if (completion != null) {
+                complete(container, store, completion, failures);
+            }
         } finally {
             container.markClosed();
             container.membership.leave();
@@ -135,9 +139,21 @@ final class Closing {
         }
     }
 
-    private static void awaitSuccessActions(Store store) {
-        if (store.successActions != null) {
-            CloseWaits.await(store.successActions);
+    /** The container still holds its session and keeps its parent waiting, because a callback may start a unit of work. */
+    private static void complete(ScopeContainer container, Store store, Completion completion, Failures failures) {
+        if (completion.actions != null && container.warnsOfUncommittedWork()) {
+            completion.actions.warnOfOutstanding(container, store);
+        }
+        Callbacks callbacks = completion.callbacks();
+        if (callbacks != null) {
+            callbacks.run(container, completion, failures);
+        }
+    }
+
+    private static void awaitCommit(Store store) {
+        Completion completion = store.completion();
+        if (completion != null) {
+            CloseWaits.await(completion);
         }
     }
 
@@ -183,8 +199,10 @@ final class Closing {
 
     private static void closeObject(Cleanup cleanup, ScopeContainer container, Store store, Failures failures) {
         cleanup.withdraw();
-        boolean committed = store.successActions != null && store.successActions.hasCompleted(cleanup);
-        cleanup.run(committed ? null : container.failedWith(), failures);
+        Completion completion = store.completion();
+        boolean committed =
+                completion != null && completion.actions != null && completion.actions.hasCompleted(cleanup);
+        cleanup.run(committed ? null : container.rollbackCause(), failures);
     }
 
     /** Closes a container that was waiting for its sub-containers, if the last of them has gone. */
@@ -192,12 +210,12 @@ final class Closing {
         State state = container.state();
         if (state == State.DELETED) {
             // If an onSuccess action has closed the last sub-container, succeed() calls this method again at its end.
-            if (!SuccessActions.areRunningOnThisThread(container) && beginIfDeletedAndIdle(container)) {
+            if (!Completion.isCommittingOnThisThread(container) && beginIfDeletedAndIdle(container)) {
                 run(container, failures);
             }
         } else if (state == State.LEFT_TO_SUB_CONTAINER && takeOver(container)) {
             Store store = requireNonNull(container.store());
-            awaitSuccessActions(store); // the first thread may have been unable to wait for them
+            awaitCommit(store); // the first thread may have been unable to wait for it
             finish(container, store, failures);
         }
     }
@@ -206,6 +224,7 @@ final class Closing {
     static boolean drain(ScopeContainer container, Duration grace) {
         container.subContainers().refuseNewRequests();
         container.subContainers().refuseNewHolds();
+        SubmittedUnit.closeDiscarded(container.config.services);
         return CloseWaits.awaitAll(() -> addBusy(container, new ArrayList<>()), grace);
     }
 

@@ -6,6 +6,8 @@ import io.github.scopedi.Container;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.errors.LazyScopeErrors;
+import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.TransactionErrors;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.support.Failures;
 import java.util.ArrayList;
@@ -49,6 +51,22 @@ final class LazyScopes {
     private volatile boolean standsAlone;
     private boolean released;
 
+    /** Null unless the request is a unit of work. */
+    private volatile @Nullable InheritedScopes inherited;
+
+    List<Hold> holds() {
+        return holds;
+    }
+
+    @Nullable
+    InheritedScopes inherited() {
+        return inherited;
+    }
+
+    void inherit(InheritedScopes scopes) {
+        inherited = scopes;
+    }
+
     /** Has a new request open a container of its own for each lazy scope that it needs, instead of running the finder. */
     static void standAlone(ScopeContainer request) {
         Store store = request.store();
@@ -71,14 +89,26 @@ final class LazyScopes {
         if (!order.isLazy(wanted.node.level) || asked.config.level < order.ofRequests) {
             return null;
         }
-        NodeState finder = asked.stateOf(plan.finderOf(wanted.node.level));
-        forgetIfDeleted(finder, requireNonNull(asked.ownerOf(finder)), asked);
-        ScopeContainer found = ((Hold) Creation.fetch(asked, finder, dependent)).container;
+        ScopeContainer found = find(asked, wanted.node.level, dependent);
         if (!found.plan().shares(wanted.node, plan)) {
             throw LazyScopeErrors.foundWithout(wanted.node.scopeName(), wanted.node.shortName())
                     .at(Instance.pathTo(dependent, wanted.node.toString()));
         }
         return found.ownerOf(wanted);
+    }
+
+    private static ScopeContainer find(ScopeContainer asked, int level, @Nullable Instance dependent) {
+        NodeState finder = asked.stateOf(asked.plan().finderOf(level));
+        forgetIfDeleted(finder, requireNonNull(asked.ownerOf(finder)), asked);
+        return ((Hold) Creation.fetch(asked, finder, dependent)).container;
+    }
+
+    /** Has a request find its container of a lazy scope, on the thread of one of its units of work. */
+    @SuppressWarnings("try") // the frame only has to be closed
+    static ScopeContainer findFor(ScopeContainer request, int level) {
+        try (Container.Entered frame = request.enter()) {
+            return find(request, level, null);
+        }
     }
 
     /**
@@ -103,9 +133,13 @@ final class LazyScopes {
         LazyScopes scopes = requireNonNull(request.requireStore(instance).lazyScopes);
         boolean exclusive = scopes.standsAlone;
         for (ScopeContainer refusing = null; ; ) {
-            ScopeContainer found = exclusive
-                    ? request.openLazy(finder.level(), request.hidden, null)
-                    : checked(finder.finder().create(new Deps(instance)), finder, instance);
+            InheritedScopes inherited = scopes.inherited;
+            ScopeContainer passedOn = inherited == null ? null : inherited.find(finder.level(), instance);
+            ScopeContainer found = passedOn != null
+                    ? passedOn
+                    : exclusive
+                            ? openExclusive(request, finder.level())
+                            : checked(finder.finder().create(new Deps(instance)), finder, instance);
             Hold hold = scopes.take(request, found, exclusive);
             if (hold != null) {
                 return hold;
@@ -115,10 +149,19 @@ final class LazyScopes {
             }
             request.requireOpen(instance);
             if (found == refusing) {
-                throw LazyScopeErrors.foundClosed(finder.scope()).at(instance.path());
+                Problem problem = passedOn != null
+                        ? TransactionErrors.inheritedContainerClosed(finder.scope())
+                        : LazyScopeErrors.foundClosed(finder.scope());
+                throw problem.at(instance.path());
             }
             refusing = found;
         }
+    }
+
+    private static ScopeContainer openExclusive(ScopeContainer request, int level) {
+        ScopeContainer opened = request.openLazy(level, request.hidden, null);
+        opened.allowUncommittedWork(); // no application code has opened this container, so none could commit it
+        return opened;
     }
 
     private static ScopeContainer checked(@Nullable Container found, Origin.Finder finder, Instance instance) {
@@ -138,7 +181,7 @@ final class LazyScopes {
     }
 
     /** Returns the request's hold. Returns null if the container is closing or shutting down, or the request has ended. */
-    private synchronized @Nullable Hold take(ScopeContainer request, ScopeContainer found, boolean exclusive) {
+    synchronized @Nullable Hold take(ScopeContainer request, ScopeContainer found, boolean exclusive) {
         for (Hold existing : holds) {
             if (existing.container == found) {
                 return existing;
@@ -146,7 +189,9 @@ final class LazyScopes {
         }
         Store store = found.store();
         Hold hold = released || store == null ? null : new Hold(request, found, store, exclusive);
-        if (hold == null || !found.subContainers().add(found, hold.membership)) {
+        InheritedScopes ofUnit = inherited;
+        boolean continuesWork = ofUnit != null && ofUnit.continuesWork;
+        if (hold == null || !found.subContainers().add(found, hold.membership, continuesWork)) {
             return null;
         }
         List<Hold> more = new ArrayList<>(holds.size() + 1);

@@ -218,7 +218,7 @@ final class Ownership {
                 managed.run(null, failures);
             }
         } else if (cleanup != null && !(cleanup.closes() && closerOf(object, store) != null)) {
-            cleanup.run(instance.container.failedWith(), failures);
+            cleanup.run(instance.container.rollbackCause(), failures);
         }
         return failures;
     }
@@ -236,7 +236,7 @@ final class Ownership {
     /** Runs a cleanup that came too late for the container's closing, and returns the {@code CLOSED} for the caller. */
     static RuntimeException refuse(Cleanup cleanup, ScopeContainer container, @Nullable Instance dependent) {
         Failures failures = new Failures();
-        cleanup.run(container.failedWith(), failures);
+        cleanup.run(container.rollbackCause(), failures);
         return failures.suppressIn(container.closedError(dependent));
     }
 

@@ -206,6 +206,9 @@ interface PlanResolver extends Resolver {
         } else if (source instanceof Source.Failed failed) {
             throw failure(failed);
         }
+        if (source == Source.Context.UNIT_OF_WORK) {
+            return base().unitOfWork();
+        }
         return source == Source.Context.RESOLVER ? this : container();
     }
 

@@ -32,6 +32,9 @@ final class ScopeConfig {
     final List<Node> eager;
     final boolean isLazy;
 
+    /** Whether the containers are requests or lie below a request. */
+    final boolean isRequestOrNarrower;
+
     /** Whether this is the scope of requests, and the application has lazy scopes for requests to find. */
     final boolean findsLazyScopes;
 
@@ -80,6 +83,8 @@ final class ScopeConfig {
 
         ScopeOrder order = plan.blueprint.order;
         this.isLazy = order.isLazy(level);
+        // An application with scopes of its own may lack Scope.REQUEST, and its requests are what subContainer() opens.
+        this.isRequestOrNarrower = level >= Math.max(order.ofRequests, order.scopes.indexOf(Scope.REQUEST));
         this.findsLazyScopes = level == order.ofRequests && order.hasLazy();
         this.narrower = order.next(level) == order.scopes.size() ? null : at(order.next(level));
         for (int below = 1; level == 0 && order.isLazy(below); below++) {

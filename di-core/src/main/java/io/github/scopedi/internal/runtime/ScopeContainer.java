@@ -12,6 +12,7 @@ import io.github.scopedi.Key;
 import io.github.scopedi.Ref;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
+import io.github.scopedi.UnitOfWork;
 import io.github.scopedi.internal.Fields;
 import io.github.scopedi.internal.define.Bindings;
 import io.github.scopedi.internal.diagnostics.GraphSnapshot;
@@ -19,6 +20,7 @@ import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.TransactionErrors;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.plan.Source;
@@ -36,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The one implementation of {@link Container}: its state and its public methods. {@link Creation} creates its objects,
- * {@link SuccessActions} commits them, and {@link Closing} closes them.
+ * {@link Completion} commits them, and {@link Closing} closes them.
  *
  * <h2>States</h2>
  *
@@ -73,7 +75,7 @@ import org.jspecify.annotations.Nullable;
  *       locks afterwards. So the sub-container is either refused or found. In the same way, either a thread that deletes
  *       the parent sees that the last sub-container has left, or the sub-container's thread sees the deletion.
  *   <li><b>One thread calls {@code succeed()} while another closes the container.</b> The first thread claims the turn
- *       in {@link SuccessActions} and then reads the state. The closing thread changes the state and then waits for that
+ *       in {@link Completion} and then reads the state. The closing thread changes the state and then waits for that
  *       turn to end. So either no action starts, or nothing closes under the action.
  * </ol>
  *
@@ -124,6 +126,13 @@ public final class ScopeContainer implements Container, PlanResolver {
     /** Whether a thread has ever waited for an object of this container. */
     private volatile boolean contended;
 
+    // The code that opens a container sets the next two fields, before the application gets the container.
+
+    /** Whether the opener decides about the commit, so that closing without a commit deserves no warning. */
+    private boolean allowsUncommittedWork;
+
+    private boolean isUnit;
+
     private ScopeContainer(
             @Nullable ScopeContainer parent,
             ScopeConfig config,
@@ -172,6 +181,19 @@ public final class ScopeContainer implements Container, PlanResolver {
                 .setUp(setup);
     }
 
+    /** Opens the container of a unit of work, which creates no eager objects. */
+    ScopeContainer openUnit(boolean continuesWork) {
+        ScopeContainer unit = new ScopeContainer(this, narrowerConfig(), false, null, null);
+        unit.isUnit = true;
+        unit.allowUncommittedWork(); // the caller or the log hears if the work is not committed
+        return register(unit, continuesWork);
+    }
+
+    @Override
+    public UnitOfWork unitOfWork() {
+        return UnitFactory.of(this);
+    }
+
     @Override
     public Container open(Scope lazy, Consumer<? super Container> setup) {
         requireNonNull(setup, "setup");
@@ -218,7 +240,11 @@ public final class ScopeContainer implements Container, PlanResolver {
     }
 
     private ScopeContainer register(ScopeContainer sub) {
-        if (!subContainers().add(this, sub.membership)) {
+        return register(sub, false);
+    }
+
+    private ScopeContainer register(ScopeContainer sub, boolean continuesWork) {
+        if (!subContainers().add(this, sub.membership, continuesWork)) {
             requireOpen(null);
             throw LifecycleErrors.shuttingDown(config.scope.name()).exception();
         }
@@ -261,7 +287,7 @@ public final class ScopeContainer implements Container, PlanResolver {
     @Override
     public <T> Container supply(Ref<T> ref, T value) {
         Source source = plan().find(ref, null);
-        return supply(source != null ? source : plan().missing(ref), value);
+        return supply(source == null || source instanceof Source.Context ? plan().missing(ref) : source, value);
     }
 
     @Override
@@ -335,12 +361,31 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     @Override
     public void succeed() {
-        SuccessActions.succeed(this);
+        Completion.succeed(this, false);
     }
 
     @Override
     public void fail(Throwable cause) {
-        FAILURE.compareAndSet(this, (Throwable) null, requireNonNull(cause, "cause"));
+        boolean isFirst = FAILURE.compareAndSet(this, (Throwable) null, requireNonNull(cause, "cause"));
+        Completion completion = Completion.of(this);
+        if (completion != null) {
+            completion.failed(cause, isFirst);
+        }
+    }
+
+    @Override
+    public void setRollbackOnly() {
+        Completion.setRollbackOnly(this);
+    }
+
+    @Override
+    public void afterSuccess(Callback callback) {
+        Callbacks.add(this, requireNonNull(callback, "callback"), true);
+    }
+
+    @Override
+    public void afterClose(Callback callback) {
+        Callbacks.add(this, requireNonNull(callback, "callback"), false);
     }
 
     @Override
@@ -465,6 +510,56 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     ThreadContext threads() {
         return config.services.threads;
+    }
+
+    Log log() {
+        return config.services.log;
+    }
+
+    /** Returns the request or unit of work that this container is or belongs to, or null if this container is wider. */
+    @Nullable
+    ScopeContainer request() {
+        if (!config.isRequestOrNarrower) {
+            return null;
+        }
+        ScopeContainer request = this;
+        while (request.parent != null && request.parent.config.isRequestOrNarrower) {
+            request = request.parent;
+        }
+        return request;
+    }
+
+    /** Works like {@link #request}, but throws {@code WRONG_SCOPE} with the name of the method that was called. */
+    ScopeContainer requireRequest(String method) {
+        ScopeContainer request = request();
+        if (request == null) {
+            throw TransactionErrors.notARequest(method, config.scope.name()).exception();
+        }
+        return request;
+    }
+
+    boolean isUnit() {
+        return isUnit;
+    }
+
+    /** Returns why the uncommitted work is to be undone: the failure, or else the mark of {@code setRollbackOnly()}. */
+    @Nullable
+    Throwable rollbackCause() {
+        Throwable cause = failure;
+        return cause != null ? cause : Completion.rollbackMarkOf(this);
+    }
+
+    void allowUncommittedWork() {
+        allowsUncommittedWork = true;
+    }
+
+    /** Returns whether work that is still uncommitted when this container closes deserves a warning. */
+    boolean warnsOfUncommittedWork() {
+        return !allowsUncommittedWork && rollbackCause() == null;
+    }
+
+    void warnOfUncommittedWork(String definition) {
+        log().warn(() -> TransactionErrors.uncommitted(definition, config.scope.name()));
     }
 
     Closing.State state() {

@@ -4,6 +4,8 @@ import static io.github.scopedi.internal.runtime.SpiSupport.unwrap;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.define.Blueprint;
+import io.github.scopedi.internal.support.Failures;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,13 +29,89 @@ public final class ServletSupport {
         return unwrap(container).threads().entered();
     }
 
-    /** Returns whether any definition has an {@code onSuccess} action. */
-    public static boolean hasSuccessActions(Container container) {
-        return unwrap(container).plan().hasSuccessActions;
+    /** Returns whether the application's providers or finders use the container that a thread has entered. */
+    public static boolean followsEnteredContainers(Container container) {
+        Blueprint blueprint = unwrap(container).plan().blueprint;
+        return blueprint.allowsNarrowerProviders || blueprint.order.hasLazy();
     }
 
-    /** Returns whether one of the container's objects has an {@code onSuccess} action that has not completed. */
+    /** Returns whether any definition has an {@code onSuccess} action or enlists a participant. */
+    public static boolean hasSuccessActions(Container container) {
+        return unwrap(container).plan().hasSuccessActions || hasParticipants(container);
+    }
+
+    /** Returns whether any definition enlists a participant. */
+    public static boolean hasParticipants(Container container) {
+        return unwrap(container).plan().hasParticipants;
+    }
+
+    /**
+     * Returns whether the container has an {@code onSuccess} action that has not completed, or a participant with
+     * uncommitted work. The result is false after {@code setRollbackOnly()}.
+     */
     public static boolean awaitsSuccess(Container container) {
-        return SuccessActions.areOutstanding(unwrap(container));
+        ScopeContainer real = unwrap(container);
+        Store store = real.store();
+        Completion completion = store == null ? null : store.completion();
+        if (store == null || completion == null || Completion.rollbackMarkOf(real) != null) {
+            return false;
+        }
+        return (completion.actions != null && completion.actions.areOutstanding(store))
+                || hasUncommittedTransaction(real);
+    }
+
+    /**
+     * Works like {@link #awaitsSuccess}, but asks only the participants. After {@link #endTransactions}, and until the
+     * container has closed, the result tells whether work was discarded.
+     */
+    public static boolean hasUncommittedTransaction(Container container) {
+        ScopeContainer real = unwrap(container);
+        Completion completion = Completion.of(real);
+        return completion != null
+                && completion.participants != null
+                && Completion.rollbackMarkOf(real) == null
+                && completion.participants.haveUncommittedWork();
+    }
+
+    /** Returns whether the container has been given an {@code afterSuccess} or {@code afterClose} callback. */
+    public static boolean hasCallbacks(Container container) {
+        Completion completion = Completion.of(unwrap(container));
+        return completion != null && completion.callbacks() != null;
+    }
+
+    /** Works like {@link Container#succeed()}, and ends each participant in one step with its commit. */
+    public static void succeedLast(Container container) {
+        Completion.succeed(unwrap(container), true);
+    }
+
+    /**
+     * Ends the participants without a commit, although the container may stay open. This method may block.
+     *
+     * @throws io.github.scopedi.DIException {@code CLOSE_FAILED} if a participant throws, after all have been ended
+     */
+    public static void endTransactions(Container container) {
+        Completion completion = Completion.of(unwrap(container));
+        if (completion != null && completion.participants != null) {
+            Failures failures = new Failures();
+            completion.participants.end(failures);
+            failures.throwIfAny();
+        }
+    }
+
+    /** Returns whether a unit of work is open below a container, or a container there is about to finish its callbacks. */
+    public static boolean hasOpenUnits(Container application) {
+        ScopeContainer real = unwrap(application);
+        SubmittedUnit.closeDiscarded(real.config.services);
+        return hasOpenUnitsBelow(real);
+    }
+
+    private static boolean hasOpenUnitsBelow(ScopeContainer container) {
+        for (SubContainers.Member member : container.members()) {
+            ScopeContainer sub = member.container;
+            if (sub.isUnit() || (!sub.isOpen() && hasCallbacks(sub)) || hasOpenUnitsBelow(sub)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -1,6 +1,7 @@
 package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.internal.support.Log;
+import java.lang.ref.ReferenceQueue;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,9 @@ final class SharedServices {
     final CreationWaits waits = new CreationWaits();
     final ThreadContext threads = new ThreadContext();
     final VerifyRuns verifyRuns = new VerifyRuns();
+
+    /** Receives the references to the tasks that an executor has discarded. See {@link SubmittedUnit}. */
+    final ReferenceQueue<Runnable> discardedTasks = new ReferenceQueue<>();
 
     SharedServices(Log log, @Nullable Duration startTimeout) {
         this.log = log;

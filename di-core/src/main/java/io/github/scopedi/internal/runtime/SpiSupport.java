@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Def;
+import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.SpiErrors;
@@ -11,7 +12,10 @@ import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.spi.LateSupplier;
+import io.github.scopedi.spi.Participant;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The part of {@code io.github.scopedi.spi} that needs this package's classes. The SPI documents the contracts. */
@@ -38,6 +42,31 @@ public final class SpiSupport {
 
     public static void standAlone(Container request) {
         LazyScopes.standAlone(unwrap(request));
+    }
+
+    public static void allowUncommittedWork(Container container) {
+        unwrap(container).allowUncommittedWork();
+    }
+
+    public static void enlist(Resolver deps, Participant participant) throws Exception {
+        Participants.enlist(unwrap(deps.container()), deps, participant);
+    }
+
+    public static void markIfCommitted(Container container, Throwable failure) {
+        Completion completion = Completion.of(unwrap(container));
+        if (completion != null) {
+            completion.markIfCommitted(failure);
+        }
+    }
+
+    public static Supplier<Optional<Container>> currentRequest(Container application) {
+        ThreadContext threads = unwrap(application).threads();
+        threads.trackEntering();
+        return () -> Optional.ofNullable(threads.currentRequest());
+    }
+
+    public static void warn(Container container, String message) {
+        unwrap(container).log().warn(() -> message);
     }
 
     @SuppressWarnings("unchecked") // supply checks the object's type

@@ -3,6 +3,7 @@ package io.github.scopedi.internal.runtime;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.internal.Fields;
+import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.support.Log;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ final class Store {
     private static final Cleanup SEALED = new Cleanup(null, Store.class, Cleanup.Duty.NONE, null);
 
     private static final VarHandle HEAD = Fields.find(Store.class, "head", Cleanup.class);
+    private static final VarHandle COMPLETION = Fields.find(Store.class, "completion", Completion.class);
     private static final VarHandle INDEX = Fields.find(Store.class, "index", ObjectIndex.class);
     private static final VarHandle LATE_EDGES = Fields.find(Store.class, "lateEdges", int.class);
 
@@ -38,11 +40,11 @@ final class Store {
     /** The table of {@link Slots}. */
     final Object[] table;
 
-    /** Null if no definition has an {@code onSuccess} action. */
-    final @Nullable SuccessActions successActions;
-
     /** Null unless the container is a request, and the application has lazy scopes. */
     final @Nullable LazyScopes lazyScopes;
+
+    /** Null until it is needed, unless the application has something to commit. */
+    private volatile @Nullable Completion completion;
 
     private volatile @Nullable Cleanup head;
 
@@ -58,8 +60,22 @@ final class Store {
     Store(@Nullable Store parent, ScopeConfig config) {
         this.parent = parent;
         this.table = new Object[config.tableSize];
-        this.successActions = config.plan.hasSuccessActions ? new SuccessActions() : null;
         this.lazyScopes = config.findsLazyScopes ? new LazyScopes() : null;
+        if (config.plan.hasSuccessActions || config.plan.hasParticipants) {
+            COMPLETION.set(this, new Completion(config.plan)); // no other thread can see the store yet
+        }
+    }
+
+    @Nullable
+    Completion completion() {
+        return completion;
+    }
+
+    Completion requireCompletion(Plan plan) {
+        if (completion == null) {
+            COMPLETION.compareAndSet(this, (Completion) null, new Completion(plan));
+        }
+        return requireNonNull(completion);
     }
 
     // The list of cleanups

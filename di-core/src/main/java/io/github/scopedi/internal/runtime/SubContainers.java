@@ -134,14 +134,18 @@ final class SubContainers {
         refusesHolds = true;
     }
 
-    /** Adds a member, and returns true unless the parent has begun to close or refuses such members. */
-    boolean add(ScopeContainer parent, Member member) {
+    /**
+     * Adds a member, and returns true unless the parent has begun to close or refuses such members.
+     *
+     * @param continuesWork whether the member is part of work that a shutdown is waiting for, and so is not refused
+     */
+    boolean add(ScopeContainer parent, Member member, boolean continuesWork) {
         boolean isHold = member != member.container.membership;
         Stripe stripe = stripes[(int) Thread.currentThread().getId() & (stripes.length - 1)];
         stripe.lock();
         try {
             boolean refused = isHold ? refusesHolds : refusesRequests && !member.container.config.isLazy;
-            if (refused || !parent.isOpen()) {
+            if ((refused && !continuesWork) || !parent.isOpen()) {
                 return false;
             }
             Member older = stripe.newest;

@@ -1,25 +1,23 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Action;
-import io.github.scopedi.Container;
 import io.github.scopedi.internal.errors.LifecycleErrors;
-import io.github.scopedi.internal.support.Failures;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Commits one container: runs the {@code onSuccess} actions of its objects, and knows whose actions have completed.
+ * Runs the {@code onSuccess} actions of one container's objects, and knows whose actions have completed.
  *
- * <p>{@code succeed()} may be called again and again, and each call reads only the cleanups that are new. One thread
- * has the turn at a time, and only that thread touches {@link #pending} and the fields after it.
+ * <p>{@code succeed()} may be called again and again, and each call reads only the cleanups that are new. Only the thread
+ * that has the turn of the {@link Completion} touches {@link #pending} and the fields after it.
  */
-final class SuccessActions implements CloseWaits.Awaited {
-    private final AtomicReference<@Nullable Thread> runner = new AtomicReference<>();
+final class SuccessActions {
     private final Set<Cleanup> completed = ConcurrentHashMap.newKeySet(2);
 
     /** The objects whose actions have yet to run, dependents first. */
@@ -31,54 +29,8 @@ final class SuccessActions implements CloseWaits.Awaited {
     private @Nullable Cleanup newestSeen;
     private int lateEdgesSeen;
 
-    /** Implements {@link Container#succeed()}. */
-    static void succeed(ScopeContainer container) {
-        Store store = container.store();
-        SuccessActions actions = store == null ? null : store.successActions;
-        if (store == null || actions == null || container.failedWith() != null) {
-            requireOpenOrFailed(container);
-        } else if (actions.takeTurn()) {
-            Throwable thrown = null;
-            try {
-                requireOpenOrFailed(container);
-                actions.runPending(container, store);
-            } catch (RuntimeException | Error e) {
-                thrown = e;
-            } finally {
-                actions.runner.set(null);
-            }
-            closeIfDeleted(container, thrown);
-        }
-    }
-
-    private static void requireOpenOrFailed(ScopeContainer container) {
-        if (container.failedWith() == null) {
-            container.requireOpen(null);
-        }
-    }
-
-    /** An action may have closed the last sub-container of a deleted container, whose closing then had to wait. */
-    private static void closeIfDeleted(ScopeContainer container, @Nullable Throwable thrownByActions) {
-        Failures failures = new Failures();
-        Closing.resumeIfIdle(container, failures);
-        if (thrownByActions != null) {
-            throw failures.suppressIn(thrownByActions);
-        }
-        failures.throwIfAny();
-    }
-
-    /** Returns false if the actions that are running now cannot end before this thread goes on. */
-    private boolean takeTurn() {
-        while (!runner.compareAndSet(null, Thread.currentThread())) {
-            if (!CloseWaits.await(this)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private void runPending(ScopeContainer container, Store store) {
-        for (Cleanup next = next(store); next != null && container.failedWith() == null; next = next(store)) {
+    void runPending(ScopeContainer container, Store store) {
+        for (Cleanup next = next(store); next != null && container.rollbackCause() == null; next = next(store)) {
             container.requireUsable(); // an action may have closed the container
             try {
                 for (Action<Object> action : next.onSuccess()) {
@@ -123,37 +75,28 @@ final class SuccessActions implements CloseWaits.Awaited {
         return completed.contains(cleanup);
     }
 
-    /** Returns whether an object of the container has actions that have not completed. Any thread may ask. */
-    static boolean areOutstanding(ScopeContainer container) {
-        Store store = container.store();
-        SuccessActions actions = store == null ? null : store.successActions;
-        for (Cleanup cleanup = store == null ? null : store.newest(); cleanup != null; cleanup = cleanup.older()) {
-            if (actions != null && actions.isOutstanding(cleanup)) {
-                return true;
-            }
+    boolean haveAnyCompleted() {
+        return !completed.isEmpty();
+    }
+
+    /** Returns whether an object of the store has actions that have not completed. Any thread may ask. */
+    boolean areOutstanding(Store store) {
+        Cleanup cleanup = store.newest();
+        while (cleanup != null && !isOutstanding(cleanup)) {
+            cleanup = cleanup.older();
         }
-        return false;
+        return cleanup != null;
     }
 
-    static boolean areRunningOnThisThread(ScopeContainer container) {
-        Store store = container.store();
-        return store != null
-                && store.successActions != null
-                && store.successActions.workingThread() == Thread.currentThread();
-    }
-
-    @Override
-    public boolean hasEnded() {
-        return runner.get() == null;
-    }
-
-    @Override
-    public @Nullable Thread workingThread() {
-        return runner.get();
-    }
-
-    @Override
-    public List<CloseWaits.Awaited> endsAfter() {
-        return List.of();
+    /** Logs one warning for each definition that has an object whose actions have not completed. */
+    void warnOfOutstanding(ScopeContainer container, Store store) {
+        Cleanup newest = store.newest();
+        if (newest != null && areOutstanding(store)) {
+            newest.andOlderUntil(null).stream()
+                    .filter(this::isOutstanding)
+                    .map(cleanup -> requireNonNull(cleanup.instance()).node())
+                    .distinct()
+                    .forEach(node -> container.warnOfUncommittedWork(node.toString()));
+        }
     }
 }

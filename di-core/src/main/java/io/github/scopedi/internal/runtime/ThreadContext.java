@@ -112,16 +112,33 @@ final class ThreadContext {
 
     // The containers that a thread has entered
 
-    /** Makes {@link #enter} take effect. Only narrower providers and the finders of lazy scopes need that. */
+    /** Makes {@link #enter} take effect. An application in which nothing asks for the entered container saves that cost. */
     void trackEntering() {
-        tracksEntering = true;
+        if (!tracksEntering) {
+            tracksEntering = true;
+        }
     }
 
     Container.Entered enter(ScopeContainer container) {
-        if (!tracksEntering) {
-            return Untracked.INSTANCE;
+        return tracksEntering ? push(container, false) : Untracked.INSTANCE;
+    }
+
+    /** Enters the container of a unit of work, whether or not entering is tracked. */
+    Container.Entered enterUnit(ScopeContainer container) {
+        return push(container, false);
+    }
+
+    /** Hides the containers that this thread has entered, because a callback works for none of them. */
+    Container.Entered enterCallbacks(ScopeContainer closing) {
+        return push(closing, true);
+    }
+
+    private Frame push(ScopeContainer container, boolean forCallbacks) {
+        Instance innermost = null;
+        for (Instance step = outermost(); step != null; step = step.nested()) {
+            innermost = step;
         }
-        Frame frame = new Frame(container, openFrame());
+        Frame frame = new Frame(container, forCallbacks, innermost, openFrame());
         lastEntered.set(frame);
         return frame;
     }
@@ -130,7 +147,30 @@ final class ThreadContext {
     @Nullable
     ScopeContainer entered() {
         Frame frame = openFrame();
-        return frame == null ? null : frame.container;
+        return frame == null || frame.forCallbacks ? null : frame.container;
+    }
+
+    boolean worksForRequestOrCallback() {
+        Frame frame = openFrame();
+        ScopeContainer container = frame == null ? null : frame.container;
+        return frame != null && container != null && (frame.forCallbacks || container.config.isRequestOrNarrower);
+    }
+
+    /** Implements the result of {@link io.github.scopedi.spi.Containers#currentRequest}. */
+    @Nullable
+    ScopeContainer currentRequest() {
+        Frame frame = openFrame();
+        ScopeContainer container = frame == null || frame.forCallbacks ? null : frame.container;
+        // The creations that began before the frame do not count, so a singleton's constructor can run a unit of work.
+        Instance around = frame == null ? null : ifRunning(frame.creation);
+        for (Instance step = around == null ? outermost() : around.nested(); step != null; step = step.nested()) {
+            if (!step.container.config.isRequestOrNarrower) {
+                return null;
+            }
+            container = step.container;
+        }
+        ScopeContainer request = container == null ? null : container.request();
+        return request == null || request.closingThread() == Thread.currentThread() ? null : request;
     }
 
     private @Nullable Frame openFrame() {
@@ -151,18 +191,25 @@ final class ThreadContext {
     /** One call of {@code enter()}. The frames of a thread form a stack, but may be closed in any order. */
     private final class Frame implements Container.Entered {
         private final @Nullable Frame earlier;
+        private final boolean forCallbacks;
+
+        /** The innermost object that the thread was creating when it entered. */
+        private @Nullable Instance creation;
 
         /** Null once the frame is closed. The field is volatile, because another thread may close it by mistake. */
         private volatile @Nullable ScopeContainer container;
 
-        Frame(ScopeContainer container, @Nullable Frame earlier) {
+        Frame(ScopeContainer container, boolean forCallbacks, @Nullable Instance creation, @Nullable Frame earlier) {
             this.container = container;
+            this.forCallbacks = forCallbacks;
+            this.creation = creation;
             this.earlier = earlier;
         }
 
         @Override
         public void close() {
             container = null;
+            creation = null;
             Frame open = openFrame();
             if (open == null) {
                 lastEntered.remove();

@@ -86,6 +86,7 @@ final class VerifiedContainers implements Verifier.Containers {
         List<ScopeContainer> hidden = new ArrayList<>(scratches.values());
         hidden.addAll(levels.subList(1, levels.size()));
         for (ScopeContainer container : hidden) {
+            container.allowUncommittedWork();
             try {
                 container.close();
             } catch (DIException e) {

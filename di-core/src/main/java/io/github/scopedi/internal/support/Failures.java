@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.support;
 
+import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.Problem;
@@ -9,14 +10,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects what the closers throw during one call, such as {@code close()}. The messages are written only at the end, so
+ * Collects what the closers and callbacks throw during one call, such as {@code close()}. The messages are written only at the end, so
  * that a problem with a message cannot make the container skip a closer.
  */
 public final class Failures {
-    private record Failure(Supplier<String> definition, Throwable thrown) {
+    private record Failure(Supplier<String> subject, Throwable thrown, boolean inCallback) {
         DIException explain() {
-            String closed = definition.get();
-            return LifecycleErrors.closerThrew(closed, thrown).at(List.of(closed), thrown);
+            String name = subject.get();
+            Problem problem = inCallback
+                    ? LifecycleErrors.callbackThrew(name, thrown)
+                    : LifecycleErrors.closerThrew(name, thrown);
+            return problem.at(List.of(name), thrown);
         }
     }
 
@@ -24,10 +28,41 @@ public final class Failures {
     private @Nullable List<Failure> all;
 
     public void add(Supplier<String> definition, Throwable thrown) {
+        add(new Failure(definition, thrown, false));
+    }
+
+    private void add(Failure failure) {
         if (all == null) {
             all = new ArrayList<>();
         }
-        all.add(new Failure(definition, thrown));
+        all.add(failure);
+    }
+
+    /** Runs a callback, and returns what it has thrown, or null. */
+    public @Nullable Throwable attemptCallback(String name, Container.Callback callback) {
+        return attempt(name, callback, true);
+    }
+
+    /** Runs the step that ends a transaction. */
+    public void attemptEnd(String name, Container.Callback end) {
+        attempt(name, end, false);
+    }
+
+    /** The step runs with the interrupt flag clear, or an interrupted thread could not borrow or return a connection. */
+    private @Nullable Throwable attempt(String name, Container.Callback step, boolean isCallback) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            step.run();
+            return null;
+        } catch (Throwable thrown) {
+            interrupted |= thrown instanceof InterruptedException;
+            add(new Failure(() -> name, thrown, isCallback));
+            return thrown;
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     /** Throws the first {@link Error} with the other failures suppressed, or else one exception with all failures. */
@@ -48,6 +83,15 @@ public final class Failures {
      * @param first a {@link RuntimeException}, which is returned, or an {@link Error}, which is thrown
      */
     public RuntimeException suppressIn(Throwable first) {
+        addSuppressedTo(first);
+        if (first instanceof Error error) {
+            throw error;
+        }
+        return (RuntimeException) first;
+    }
+
+    /** Works like {@link #suppressIn} for any exception, which the caller then throws. */
+    public void addSuppressedTo(Throwable first) {
         for (Failure failure : all == null ? List.<Failure>of() : all) {
             if (!(first instanceof Error)) {
                 first.addSuppressed(failure.explain());
@@ -55,9 +99,5 @@ public final class Failures {
                 first.addSuppressed(failure.thrown());
             }
         }
-        if (first instanceof Error error) {
-            throw error;
-        }
-        return (RuntimeException) first;
     }
 }

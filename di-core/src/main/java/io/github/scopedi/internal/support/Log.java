@@ -39,6 +39,14 @@ public final class Log {
         log(System.Logger.Level.WARNING, message);
     }
 
+    public void error(Supplier<String> message, Throwable thrown) {
+        try {
+            logger.log(System.Logger.Level.ERROR, message.get(), thrown);
+        } catch (Throwable ignored) {
+            // The class comment says why.
+        }
+    }
+
     private void log(System.Logger.Level level, Supplier<String> message) {
         try {
             logger.log(level, message.get());

@@ -19,6 +19,9 @@ final class TestContainers {
     static TestContainers open(Container app, List<Object> instances) {
         try {
             Container request = Containers.openStandalone(app);
+            // A test commits only if it calls succeed() itself.
+            Containers.allowUncommittedWork(app);
+            Containers.allowUncommittedWork(request);
             try (Container.Entered stay = request.enter()) {
                 instances.forEach(request::inject);
             }

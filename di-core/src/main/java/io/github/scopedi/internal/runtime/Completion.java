@@ -1,0 +1,240 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
+import io.github.scopedi.internal.Fields;
+import io.github.scopedi.internal.errors.TransactionErrors;
+import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.support.Failures;
+import io.github.scopedi.spi.CommittedWork;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether the work of one container is committed. {@link #commit} is the sequence of one {@code succeed()}: run
+ * the {@link SuccessActions}, prepare and commit the {@link Participants}, and let the {@link Callbacks} know.
+ *
+ * <p>One thread has the <i>turn</i> at a time. Both {@code succeed()} and {@code setRollbackOnly()} take the turn, so a
+ * commit on one thread comes wholly before or wholly after the mark of another thread. {@code fail} does not wait for the
+ * turn, because a time-out has to cancel a statement for which the commit may be waiting. A failure therefore stops a
+ * commit only until the first participant begins to commit.
+ *
+ * <p>A container that has nothing to commit has no completion, until it gets a callback or a mark.
+ */
+final class Completion implements CloseWaits.Awaited {
+    private static final VarHandle RUNNER = Fields.find(Completion.class, "runner", Thread.class);
+    private static final VarHandle CALLBACKS = Fields.find(Completion.class, "callbacks", Callbacks.class);
+
+    /** Null if no definition has an {@code onSuccess} action. */
+    final @Nullable SuccessActions actions;
+
+    /** Null if no definition is tagged as a participant. */
+    final @Nullable Participants participants;
+
+    private volatile @Nullable Callbacks callbacks;
+
+    /** The thread that has the turn. */
+    private volatile @Nullable Thread runner;
+
+    /** After {@code setRollbackOnly()}, the cause that the {@code onFailure} actions get. Only a request has this mark. */
+    private volatile @Nullable DIException rollbackMark;
+
+    private volatile boolean hadLastCommit;
+
+    Completion(Plan plan) {
+        this.actions = plan.hasSuccessActions ? new SuccessActions() : null;
+        this.participants = plan.hasParticipants ? new Participants() : null;
+    }
+
+    /** Returns the completion of a container, or null if the container has none or has closed. */
+    static @Nullable Completion of(ScopeContainer container) {
+        Store store = container.store();
+        return store == null ? null : store.completion();
+    }
+
+    // Committing
+
+    /**
+     * Implements {@link Container#succeed()}. Returns false if the work was neither committed nor meant to be undone.
+     *
+     * @param last whether the participants end with this commit
+     */
+    static boolean succeed(ScopeContainer container, boolean last) {
+        Store store = container.store();
+        Completion completion = store == null ? null : store.completion();
+        if (store == null || completion == null || container.failedWith() != null) {
+            requireOpenOrFailed(container);
+            return container.failedWith() == null;
+        }
+        if (!completion.takeTurn()) {
+            return false;
+        }
+        boolean completed = false;
+        Throwable thrown = null;
+        try {
+            requireOpenOrFailed(container);
+            completed = completion.commit(container, store, last);
+        } catch (RuntimeException | Error e) {
+            thrown = e;
+        } finally {
+            completion.runner = null;
+        }
+        closeIfDeleted(container, thrown);
+        return completed;
+    }
+
+    private boolean commit(ScopeContainer container, Store store, boolean last) {
+        runActions(container, store);
+        if (participants != null && container.rollbackCause() == null) {
+            participants.prepare(container);
+            runActions(container, store); // a listener of a flush may have created objects
+        }
+        if (container.failedWith() != null) {
+            return false;
+        }
+        if (rollbackMarkOf(container) != null) {
+            if (participants != null) {
+                participants.release(container, last);
+            }
+            return true;
+        }
+        // Counted before the commit, because a worker may write a row and add its callback just after the commit.
+        Callbacks waiting = callbacks;
+        int earned = waiting == null ? 0 : waiting.count();
+        if (participants != null) {
+            participants.commit(container, last);
+        }
+        if (waiting != null && rollbackMarkOf(container) == null) {
+            waiting.earn(earned);
+        }
+        if (last) {
+            hadLastCommit = true;
+        }
+        return true;
+    }
+
+    private void runActions(ScopeContainer container, Store store) {
+        if (actions != null) {
+            actions.runPending(container, store);
+        }
+    }
+
+    private static void requireOpenOrFailed(ScopeContainer container) {
+        if (container.failedWith() == null) {
+            container.requireOpen(null);
+        }
+    }
+
+    /** An action may have closed the last sub-container of a deleted container, whose closing then had to wait. */
+    private static void closeIfDeleted(ScopeContainer container, @Nullable Throwable thrownByActions) {
+        Failures failures = new Failures();
+        Closing.resumeIfIdle(container, failures);
+        if (thrownByActions != null) {
+            throw failures.suppressIn(thrownByActions);
+        }
+        failures.throwIfAny();
+    }
+
+    /** Returns false if the commit that is running now cannot end before this thread goes on. */
+    private boolean takeTurn() {
+        while (!RUNNER.compareAndSet(this, (Thread) null, Thread.currentThread())) {
+            if (!CloseWaits.await(this)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    // Undoing
+
+    /** Implements {@link Container#setRollbackOnly()}. */
+    static void setRollbackOnly(ScopeContainer container) {
+        ScopeContainer request = container.requireRequest("setRollbackOnly()");
+        Completion completion = request.requireStore(null).requireCompletion(request.plan());
+        boolean hasTurn = completion.takeTurn();
+        try {
+            if (completion.rollbackMark == null) {
+                request.requireOpen(null);
+                completion.rollbackMark = TransactionErrors.rollbackOnly().exception();
+            }
+            if (completion.participants != null) {
+                completion.participants.markRollbackOnly();
+            }
+        } finally {
+            if (hasTurn) {
+                completion.runner = null;
+            }
+        }
+    }
+
+    /** Returns the mark of the container's request, or null if {@code setRollbackOnly()} has not been called. */
+    static @Nullable DIException rollbackMarkOf(ScopeContainer container) {
+        ScopeContainer request = container.request();
+        Completion completion = request == null ? null : of(request);
+        return completion == null ? null : completion.rollbackMark;
+    }
+
+    /** Hears of a call of {@code fail}. */
+    void failed(Throwable cause, boolean isFirst) {
+        markIfCommitted(cause);
+        if (isFirst && participants != null) {
+            participants.cancel();
+        }
+    }
+
+    /** Marks a failure after which the work must not be repeated. Only a participant's module asks for that mark. */
+    void markIfCommitted(Throwable failure) {
+        Callbacks added = callbacks;
+        if (participants != null
+                && (participants.haveCommittedWork()
+                        || (actions != null && actions.haveAnyCompleted())
+                        || (added != null && added.areAnyEarned()))) {
+            CommittedWork.mark(failure);
+        }
+    }
+
+    // Callbacks
+
+    /** Returns whether an {@code afterSuccess} callback that does not run deserves a warning. */
+    boolean warnsOfSkippedCallback(ScopeContainer container) {
+        // A web request that responds with an error skips its callbacks by design, but not after its last commit.
+        return container.warnsOfUncommittedWork() || (hadLastCommit && container.rollbackCause() == null);
+    }
+
+    @Nullable
+    Callbacks callbacks() {
+        return callbacks;
+    }
+
+    Callbacks requireCallbacks() {
+        if (callbacks == null) {
+            CALLBACKS.compareAndSet(this, (Callbacks) null, new Callbacks());
+        }
+        return requireNonNull(callbacks);
+    }
+
+    // The turn
+
+    static boolean isCommittingOnThisThread(ScopeContainer container) {
+        Completion completion = of(container);
+        return completion != null && completion.runner == Thread.currentThread();
+    }
+
+    @Override
+    public boolean hasEnded() {
+        return runner == null;
+    }
+
+    @Override
+    public @Nullable Thread workingThread() {
+        return runner;
+    }
+
+    @Override
+    public List<CloseWaits.Awaited> endsAfter() {
+        return List.of();
+    }
+}

@@ -1,0 +1,74 @@
+package io.github.scopedi.internal.runtime;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.UnitOfWork;
+import io.github.scopedi.internal.errors.TransactionErrors;
+import io.github.scopedi.internal.support.Failures;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a {@link UnitOfWork}: a container that is open, and the steps that commit or fail it and then close it. */
+final class Unit {
+    final ScopeContainer container;
+    final @Nullable String label;
+
+    /** Kept here, because the container forgets its completion when it closes. */
+    private final @Nullable Completion completion;
+
+    private volatile boolean finishedWork;
+
+    Unit(ScopeContainer container, @Nullable String label) {
+        this.container = container;
+        this.label = label;
+        this.completion = Completion.of(container);
+    }
+
+    @SuppressWarnings("try") // the frame only has to be closed
+    <T extends @Nullable Object, E extends Exception> T call(UnitOfWork.Work<T, E> work) throws E {
+        // The closers run inside the frame, or a closer would see the request that has started this unit.
+        try (Container.Entered frame = container.threads().enterUnit(container)) {
+            T result;
+            try {
+                result = work.call(container);
+                if (!Completion.succeed(container, true)) {
+                    throw TransactionErrors.returnedAfterFailure(label).at(List.of(), container.failedWith());
+                }
+            } catch (Throwable thrown) {
+                abandon(thrown);
+                throw thrown;
+            }
+            finishedWork = true;
+            close();
+            return result;
+        }
+    }
+
+    /** Returns whether the work has returned, and has been committed or undone on purpose. */
+    boolean hasFinishedWork() {
+        return finishedWork;
+    }
+
+    /** Fails and closes the container, and adds any failure of that to {@code cause}. */
+    void abandon(Throwable cause) {
+        container.fail(cause);
+        Failures failures = new Failures();
+        Closing.close(container, null, failures);
+        failures.addSuppressedTo(cause);
+        markIfCommitted(cause);
+    }
+
+    private void close() {
+        try {
+            container.close();
+        } catch (RuntimeException | Error e) {
+            markIfCommitted(e);
+            throw e;
+        }
+    }
+
+    private void markIfCommitted(Throwable failure) {
+        if (completion != null) {
+            completion.markIfCommitted(failure);
+        }
+    }
+}
