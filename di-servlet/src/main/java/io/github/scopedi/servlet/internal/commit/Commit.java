@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Commits one request, so that its client never gets a success for work that was not committed. The commit runs before
  * the server sends the status line and headers, and again when the application's work ends. If the commit fails, the
- * response is <i>refused</i>: it becomes an empty 500, and the application can no longer change it.
+ * response is <i>refused</i>: it becomes an empty 500, and the application can no longer change it. A response whose
+ * headers have left is cut off instead. An application with participants also commits before the response's last byte,
+ * and its {@link Delivery} keeps track of what the client has got.
  *
  * <pre>
  * Owner: who decides what the response says
@@ -48,19 +50,6 @@ import org.jspecify.annotations.Nullable;
  * cannot reset a response that the server's thread has completed and reused. It is never held around a commit.
  */
 public final class Commit implements ResponseChannel.Watcher {
-    /** What a commit needs from the lifecycle of its request. */
-    public interface Request {
-        Container container();
-
-        /** Keeps the container open until {@link #release}. Returns false if the request has ended. */
-        boolean retain();
-
-        void release();
-
-        /** Logs a failure that cannot be thrown to any caller. */
-        void logRefusal(DIException refusal);
-    }
-
     private enum Owner {
         APPLICATION,
         REFUSED,
@@ -86,9 +75,11 @@ public final class Commit implements ResponseChannel.Watcher {
 
     private static final int NO_STATUS = 0;
 
-    private final Request lifecycle;
-    private final HttpServletRequest request;
+    private final GuardedRequest lifecycle;
     private final ResponseChannel channel;
+
+    /** Null in an application without participants. */
+    private final @Nullable Delivery delivery;
 
     private volatile Owner owner = Owner.APPLICATION;
     private volatile Phase phase = Phase.BETWEEN_DISPATCHES;
@@ -111,24 +102,45 @@ public final class Commit implements ResponseChannel.Watcher {
     private volatile int committedStatus = NO_STATUS;
 
     Commit(
-            Request lifecycle,
+            GuardedRequest lifecycle,
             ResponseChannel.Factory channels,
             HttpServletRequest request,
             HttpServletResponse response) {
         this.lifecycle = lifecycle;
-        this.request = request;
         this.response = response;
         this.channel = channels.open(request, this);
+        this.delivery = lifecycle.hasParticipants() ? new Delivery(lifecycle, channel, request.getMethod()) : null;
     }
 
     ResponseChannel channel() {
         return channel;
     }
 
+    @Nullable
+    Delivery delivery() {
+        return delivery;
+    }
+
+    /** Returns null once the server may be using the response for another request. */
+    private synchronized @Nullable HttpServletResponse responseInUse() {
+        return phase.isEnd() ? null : response;
+    }
+
     // Dispatches
 
-    synchronized void errorPageBegins() {
-        owner = Owner.ERROR_HANDLING;
+    void errorPageBegins() {
+        synchronized (this) {
+            owner = Owner.ERROR_HANDLING;
+        }
+        errorHandlingBegins(null);
+    }
+
+    private void errorHandlingBegins(@Nullable Throwable thrown) {
+        HttpServletResponse current = delivery == null ? null : responseInUse();
+        if (delivery != null && current != null) {
+            delivery.errorHandlingBegins(current);
+            workIsUndone(thrown);
+        }
     }
 
     boolean isHandlingError() {
@@ -140,6 +152,9 @@ public final class Commit implements ResponseChannel.Watcher {
             throws IOException, ServletException {
         if (isHandlingError()) {
             chain.doFilter(passed, guarded);
+            if (delivery != null && outermost) {
+                delivery.statusForClient(guarded, guarded.getStatus());
+            }
             return;
         }
         DispatcherType type = passed.getDispatcherType();
@@ -149,11 +164,16 @@ public final class Commit implements ResponseChannel.Watcher {
         } else if (outermost) {
             beginDispatch(guarded);
         }
+        if (delivery != null && type == DispatcherType.FORWARD && !guarded.isCommitted()) {
+            delivery.body.clear(); // Jetty empties its buffer for a forward without a call to the filter's wrapper
+        }
         DispatcherType outer = channel.enter(type);
         try {
             chain.doFilter(passed, guarded);
         } catch (Throwable thrown) {
-            leave(outermost, byWorker, thrown);
+            if (leave(outermost, byWorker, thrown)) {
+                return;
+            }
             throw thrown;
         } finally {
             channel.enter(outer);
@@ -162,7 +182,9 @@ public final class Commit implements ResponseChannel.Watcher {
                 outermost ? isNewestDispatch() : (type == DispatcherType.FORWARD && channel.sendsAfterForward(guarded));
         // A servlet may have started async work on a request that does not wrap the filter's.
         if (ends && phase == Phase.DISPATCHING && refusal == null && ServerAdapter.asyncContextOf(passed) == null) {
-            commitBelow400(channel.finalStatus(guarded));
+            // The caller of a forward or include goes on, even if that caller is outside the filter.
+            boolean last = outermost && (type == DispatcherType.REQUEST || type == DispatcherType.ASYNC);
+            commitAtEnd(guarded, channel.finalStatus(guarded), outermost, last);
         }
         leave(outermost, byWorker, null);
     }
@@ -196,8 +218,11 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
-    /** Throws the refusal, whatever the application did about its failed writes, unless async work has dealt with it. */
-    private void leave(boolean outermost, boolean byWorker, @Nullable Throwable thrown) {
+    /**
+     * Throws the refusal, whatever the application did about its failed writes, unless async work has dealt with it.
+     * Returns true if {@code thrown} only repeats a refusal that the client and the log already know.
+     */
+    private boolean leave(boolean outermost, boolean byWorker, @Nullable Throwable thrown) {
         DIException toThrow;
         HttpServletResponse unsent = null;
         synchronized (this) {
@@ -214,7 +239,13 @@ public final class Commit implements ResponseChannel.Watcher {
             }
         }
         if (toThrow == null) {
-            return;
+            if (thrown != null && outermost && !byWorker) {
+                errorHandlingBegins(thrown);
+            }
+            return false;
+        }
+        if (outermost && !byWorker && delivery != null && delivery.isSettled()) {
+            return Problems.isCausedBy(thrown, toThrow);
         }
         if (thrown != null && thrown != toThrow && thrown.getCause() != toThrow) {
             toThrow.addSuppressed(thrown);
@@ -233,12 +264,64 @@ public final class Commit implements ResponseChannel.Watcher {
 
     /** Commits, because the headers are about to leave with this status. Returns whether they may leave. */
     boolean beforeHeaders(int status) {
-        return commitBelow400(status) && isOpen();
+        boolean admitted = commitBelow400(status, false) && isOpen();
+        if (admitted && delivery != null) {
+            delivery.headersAdmitted(status);
+        }
+        return admitted;
     }
 
     @Override
     public boolean admitsHeaders(int status) {
-        return beforeHeaders(status) || status >= HttpServletResponse.SC_BAD_REQUEST;
+        if (delivery != null) {
+            delivery.holdHeaders(true);
+        }
+        boolean admitted = beforeHeaders(status) || status >= HttpServletResponse.SC_BAD_REQUEST;
+        if (delivery != null) {
+            delivery.holdHeaders(!admitted);
+        }
+        return admitted;
+    }
+
+    /** Commits again, because a call may complete a response whose headers have left. Returns whether the call may go on. */
+    boolean beforeLastByte() {
+        HttpServletResponse current = responseInUse();
+        if (delivery == null || current == null || delivery.isComplete() || delivery.hadLastCommit()) {
+            return isOpen();
+        }
+        return commitAgain(delivery.statusForClient(current, channel.finalStatus(current)), false) && isOpen();
+    }
+
+    @Override
+    public void lastByteLeaves() {
+        if (beforeLastByte() && delivery != null) {
+            delivery.completes();
+        }
+    }
+
+    /** Commits at the end of a forward, or of all the work that the filter knows of. */
+    private void commitAtEnd(HttpServletResponse current, int status, boolean endsWork, boolean last) {
+        if (delivery == null) {
+            commitBelow400(status, last);
+            return;
+        }
+        int forClient = delivery.statusForClient(current, status);
+        boolean endsTransactions = last && !delivery.hasSentError(); // an error page may still read
+        if (commitAgain(forClient, endsTransactions) && endsWork && forClient < HttpServletResponse.SC_BAD_REQUEST) {
+            delivery.workHasEnded(endsTransactions && owner == Owner.APPLICATION && !hasFailed());
+        }
+    }
+
+    private boolean hasFailed() {
+        return lifecycle.container().failure().isPresent();
+    }
+
+    /** Works like {@link #commitBelow400}, for a response whose headers may have left. */
+    private boolean commitAgain(int status, boolean last) {
+        if (owner != Owner.APPLICATION) {
+            workIsUndone(null);
+        }
+        return commitBelow400(status, last);
     }
 
     /** Logs a warning if the application turns to an error status although its work is committed. */
@@ -246,13 +329,13 @@ public final class Commit implements ResponseChannel.Watcher {
         if (status >= HttpServletResponse.SC_BAD_REQUEST
                 && committedStatus != NO_STATUS
                 && owner == Owner.APPLICATION) {
-            Problems.warnOfStatusAfterCommit(request.getMethod(), request.getRequestURI(), committedStatus, status);
+            lifecycle.warnOfStatusAfterCommit(committedStatus, status);
             committedStatus = NO_STATUS;
         }
     }
 
     /** Returns false if this very call has refused the response. */
-    private boolean commitBelow400(int status) {
+    private boolean commitBelow400(int status, boolean last) {
         if (status >= HttpServletResponse.SC_BAD_REQUEST || owner != Owner.APPLICATION) {
             return true;
         }
@@ -264,7 +347,7 @@ public final class Commit implements ResponseChannel.Watcher {
             return reason == null;
         }
         try {
-            DIException failure = commit(lifecycle.container(), status);
+            DIException failure = commit(lifecycle.container(), status, last);
             if (failure != null) {
                 refuse(failure);
             }
@@ -275,28 +358,19 @@ public final class Commit implements ResponseChannel.Watcher {
     }
 
     /** Returns why the response must not be a success, or null. */
-    private @Nullable DIException commit(Container container, int status) {
+    private @Nullable DIException commit(Container container, int status, boolean last) {
         boolean hasWork = ServletSupport.awaitsSuccess(container);
         if (hasWork && channel.bodyWasCutShort()) {
             container.fail(Problems.bodyCutShort());
         }
-        boolean hadFailed = container.failure().isPresent();
-        try {
-            container.succeed();
-        } catch (DIException e) {
-            return e;
-        } catch (Error e) {
-            return Problems.requestFailed(e);
+        if (hasWork && delivery != null && delivery.ignoredStatus() != NO_STATUS) {
+            container.fail(Problems.errorAfterHeaders(delivery.ignoredStatus()));
         }
-        if (hasWork && !hadFailed) {
+        DIException failure = Work.commit(container, last);
+        if (hasWork && failure == null && container.failure().isEmpty()) {
             committedStatus = status;
         }
-        // A request that failed during the commit has timed out or lost its client, so its response may be in reuse.
-        return container
-                .failure()
-                .filter(failure -> !hadFailed || container.isClosed() || ServletSupport.awaitsSuccess(container))
-                .map(Problems::requestFailed)
-                .orElse(null);
+        return failure;
     }
 
     /** Marks the request as failed, so that nothing more is committed. */
@@ -304,6 +378,7 @@ public final class Commit implements ResponseChannel.Watcher {
         if (lifecycle.retain()) {
             try {
                 lifecycle.container().fail(cause);
+                workIsUndone(cause);
             } finally {
                 lifecycle.release();
             }
@@ -315,12 +390,48 @@ public final class Commit implements ResponseChannel.Watcher {
         forcedClose = reason;
     }
 
+    /** Hears that nothing more will be committed. If a participant then loses work, the response must not stay a success. */
+    public void workIsUndone(@Nullable Throwable cause) {
+        HttpServletResponse current = delivery == null ? null : responseInUse();
+        if (delivery != null && current != null) {
+            delivery.retractIfWorkIsLost(current, cause);
+        }
+    }
+
+    /** Takes the last look at the status, which an error page or a filter ahead may have changed. */
+    public void serverEnds() {
+        if (delivery != null) {
+            HttpServletResponse last;
+            synchronized (this) {
+                last = response;
+            }
+            delivery.serverEnds(last);
+        }
+    }
+
+    /** Ends the transactions of a request that is over, although a sub-container may keep its container open. */
+    public void endTransactions(Container container) {
+        if (delivery != null) {
+            boolean mayCommit = owner == Owner.APPLICATION && delivery.awaitsLastCommit();
+            Work.end(container, delivery, mayCommit, refusal == null);
+        }
+    }
+
+    /** Enters the request's container for a listener or a task, so that a joining {@code DataSource} finds the request. */
+    Container.@Nullable Entered enter() {
+        return delivery == null ? null : lifecycle.container().enter();
+    }
+
     // Refusing
 
     /** Returns false once the application's writes and headers must be dropped. */
     boolean isOpen() {
         Owner current = owner;
-        return current == Owner.RESETTING ? Thread.holdsLock(this) : current != Owner.REFUSED;
+        return current == Owner.RESETTING ? Thread.holdsLock(this) : current != Owner.REFUSED && !isCutOff();
+    }
+
+    private boolean isCutOff() {
+        return delivery != null && delivery.isCutOff();
     }
 
     /** Returns what a write throws once the response is refused, as a write would for a client that has gone. */
@@ -329,7 +440,9 @@ public final class Commit implements ResponseChannel.Watcher {
     }
 
     private void refuse(DIException cause) {
-        AsyncContext toComplete;
+        AsyncContext toComplete = null;
+        HttpServletResponse sent;
+        boolean isThrown;
         synchronized (this) {
             if (refusal != null) {
                 return;
@@ -338,27 +451,44 @@ public final class Commit implements ResponseChannel.Watcher {
             if (owner == Owner.APPLICATION) {
                 owner = Owner.REFUSED;
             }
-            reset();
-            if (phase == Phase.DISPATCHING) {
-                return; // the filter throws the refusal
-            }
-            toComplete = channel.canComplete() ? takeAsync(Phase.COMPLETED) : null;
+            sent = reset() ? null : responseInUse();
+            isThrown = phase == Phase.DISPATCHING;
         }
-        lifecycle.logRefusal(cause);
+        // The phase ends only after the cut, so that a server's thread that completes the request meanwhile cuts too.
+        boolean isLogged = sent != null && retractSuccess(sent, cause);
+        if (!isThrown) {
+            toComplete = channel.canComplete() ? takeAsync(Phase.COMPLETED) : null;
+            if (!isLogged) {
+                lifecycle.logRefusal(cause);
+            }
+        }
         completeQuietly(toComplete);
     }
 
-    private synchronized void reset() {
-        if (!phase.isEnd() && owner == Owner.REFUSED && channel.prepareReset(response)) {
-            owner = Owner.RESETTING;
-            try {
-                response.reset();
-                response.setStatus(HttpServletResponse.SC_INTERNAL_SERVER_ERROR);
-                channel.finishReset(response);
-            } finally {
-                owner = Owner.REFUSED;
-            }
+    /** Cuts off a refused response that could not be reset. Returns whether the refusal has been logged. */
+    private boolean retractSuccess(HttpServletResponse sent, DIException cause) {
+        if (delivery != null) {
+            return delivery.retractSuccess(sent, cause);
         }
+        if (owner == Owner.REFUSED && !channel.isComplete(sent)) {
+            channel.cutOff(sent, cause);
+        }
+        return false;
+    }
+
+    private synchronized boolean reset() {
+        if (phase.isEnd() || owner != Owner.REFUSED || isCutOff() || !channel.prepareReset(response)) {
+            return false;
+        }
+        owner = Owner.RESETTING;
+        try {
+            response.reset();
+            response.setStatus(HttpServletResponse.SC_INTERNAL_SERVER_ERROR);
+            channel.finishReset(response);
+        } finally {
+            owner = Owner.REFUSED;
+        }
+        return true;
     }
 
     // Async work
@@ -376,7 +506,7 @@ public final class Commit implements ResponseChannel.Watcher {
 
     /** Commits in the application's {@code complete()}, and returns whether the server still has to be told. */
     boolean beforeComplete() {
-        commitAtEnd();
+        commitAtCompletion();
         return !hasCompletedItself();
     }
 
@@ -391,19 +521,22 @@ public final class Commit implements ResponseChannel.Watcher {
         synchronized (this) {
             async = null;
         }
-        commitAtEnd();
+        commitAtCompletion();
         moveTo(Phase.COMPLETED);
     }
 
-    private void commitAtEnd() {
+    /** A dispatch that is still running may go on writing, and the server completes the response only after it. */
+    private void commitAtCompletion() {
+        HttpServletResponse current;
         int status;
         synchronized (this) {
             if (phase.isEnd()) {
                 return;
             }
-            status = channel.finalStatus(response);
+            current = response;
+            status = channel.finalStatus(current);
         }
-        commitBelow400(status);
+        commitAtEnd(current, status, true, !lifecycle.isDispatching());
     }
 
     @Override
@@ -411,6 +544,10 @@ public final class Commit implements ResponseChannel.Watcher {
         AsyncContext toComplete = takeAsync(Phase.ABANDONED);
         if (toComplete != null) {
             fail(cause);
+            if (delivery != null) {
+                // The client has usually gone, but a write can also fail while it is still listening.
+                delivery.retractIfWorkIsLost(response, cause);
+            }
             completeQuietly(toComplete);
         }
     }

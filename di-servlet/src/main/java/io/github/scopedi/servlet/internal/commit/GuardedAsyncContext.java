@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet.internal.commit;
 
+import io.github.scopedi.Container;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -109,7 +110,18 @@ final class GuardedAsyncContext implements AsyncContext {
 
     @Override
     public void start(Runnable task) {
-        delegate.start(task);
+        delegate.start(task == null || commit.delivery() == null ? task : () -> runForRequest(task));
+    }
+
+    /** No server tells a listener of a task's exception, and a later {@code complete()} would commit half of the work. */
+    private void runForRequest(Runnable task) {
+        Container.Entered entered = commit.enter();
+        try (entered) {
+            task.run();
+        } catch (RuntimeException | Error e) {
+            commit.fail(e);
+            throw e;
+        }
     }
 
     @Override
@@ -145,22 +157,34 @@ final class GuardedAsyncContext implements AsyncContext {
 
         @Override
         public void onComplete(AsyncEvent event) throws IOException {
-            listener.onComplete(guarded(event, GuardedAsyncContext.this));
+            Container.Entered entered = commit.enter();
+            try (entered) {
+                listener.onComplete(guarded(event, GuardedAsyncContext.this));
+            }
         }
 
         @Override
         public void onTimeout(AsyncEvent event) throws IOException {
-            listener.onTimeout(guarded(event, GuardedAsyncContext.this));
+            Container.Entered entered = commit.enter();
+            try (entered) {
+                listener.onTimeout(guarded(event, GuardedAsyncContext.this));
+            }
         }
 
         @Override
         public void onError(AsyncEvent event) throws IOException {
-            listener.onError(guarded(event, GuardedAsyncContext.this));
+            Container.Entered entered = commit.enter();
+            try (entered) {
+                listener.onError(guarded(event, GuardedAsyncContext.this));
+            }
         }
 
         @Override
         public void onStartAsync(AsyncEvent event) throws IOException {
-            listener.onStartAsync(guarded(event, wrappers.wrap(event.getAsyncContext(), request)));
+            Container.Entered entered = commit.enter();
+            try (entered) {
+                listener.onStartAsync(guarded(event, wrappers.wrap(event.getAsyncContext(), request)));
+            }
         }
     }
 }

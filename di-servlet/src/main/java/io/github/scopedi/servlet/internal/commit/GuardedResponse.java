@@ -77,13 +77,14 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     public PrintWriter getWriter() throws IOException {
         gate.require(commit.isOpen());
         if (channel.isEndingForward(gate.target())) {
-            gate.send(gate.admitsFlush(), () -> channel.endForward(gate.target()));
+            gate.send(gate.admitsClose(), () -> channel.endForward(gate.target()));
             return new PrintWriter(Writer.nullWriter());
         }
         PrintWriter servers = super.getWriter();
         if (writer == null || !writer.wraps(servers)) {
             writer = new GuardedWriter(
                     servers, gate, channel.counterForWriter(gate.target()), channel.styleOfWriter(gate.target()));
+            gate.writerCreated();
         }
         return writer;
     }
@@ -185,6 +186,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
         if (commit.isOpen()) {
             super.resetBuffer();
             channel.afterResetBuffer();
+            gate.bufferEmptied();
         }
     }
 
@@ -193,6 +195,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
         if (commit.isOpen()) {
             super.reset();
             channel.afterReset(gate.target());
+            gate.bufferEmptied();
         }
     }
 

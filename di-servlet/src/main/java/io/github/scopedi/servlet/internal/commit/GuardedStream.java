@@ -56,7 +56,7 @@ final class GuardedStream extends ServletOutputStream {
 
     @Override
     public void close() throws IOException {
-        gate.send(gate.admitsFlush(), delegate::close);
+        gate.send(gate.admitsClose(), delegate::close);
     }
 
     /** A refused response is always ready, so that the next write goes ahead and fails. */

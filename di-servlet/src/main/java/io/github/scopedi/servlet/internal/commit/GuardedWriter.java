@@ -67,11 +67,11 @@ final class GuardedWriter extends PrintWriter {
         }
     }
 
-    // Until the headers have left, this writer formats the text itself, because the gate needs the text's size.
+    // This writer formats the text itself for as long as the gate needs the text's size.
 
     @Override
     public PrintWriter format(String format, @Nullable Object... arguments) {
-        if (gate.headersHaveLeft()) {
+        if (gate.ignoresWrites()) {
             delegate.format(format, arguments);
             return this;
         }
@@ -83,7 +83,7 @@ final class GuardedWriter extends PrintWriter {
 
     @Override
     public PrintWriter format(@Nullable Locale locale, String format, @Nullable Object... arguments) {
-        if (gate.headersHaveLeft()) {
+        if (gate.ignoresWrites()) {
             delegate.format(locale, format, arguments);
         } else if (style.formatsInOnePiece) {
             write(String.format(locale, format, arguments));
@@ -103,7 +103,7 @@ final class GuardedWriter extends PrintWriter {
 
     @Override
     public void close() {
-        if (gate.admitsFlush()) {
+        if (gate.admitsClose()) {
             delegate.close();
         }
     }

@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet.internal.commit;
 
+import io.github.scopedi.Container;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import java.io.IOException;
 import java.util.Objects;
@@ -11,6 +12,13 @@ final class NonBlocking {
     private NonBlocking() {}
 
     static void call(IoAction callback, Consumer<Throwable> onError, Commit commit) throws IOException {
+        Container.Entered entered = commit.enter();
+        try (entered) {
+            run(callback, onError, commit);
+        }
+    }
+
+    private static void run(IoAction callback, Consumer<Throwable> onError, Commit commit) throws IOException {
         try {
             callback.run();
         } catch (IOException | RuntimeException | Error e) {
@@ -25,6 +33,9 @@ final class NonBlocking {
 
     static void onError(@Nullable Throwable failure, Consumer<@Nullable Throwable> onError, Commit commit) {
         commit.fail(Objects.requireNonNullElseGet(failure, Problems::asyncFailed));
-        onError.accept(failure);
+        Container.Entered entered = commit.enter();
+        try (entered) {
+            onError.accept(failure);
+        }
     }
 }

@@ -7,15 +7,20 @@ import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether a call on a response may go on to the server. The gate asks the {@link ResponseChannel} whether the
- * call sends the headers, and commits first if so. Each {@code admits} method returns false once the response is refused.
+ * call sends the headers, and commits first if so. In an application with participants, the gate also commits before a
+ * later call that may complete the response. Each {@code admits} method returns false once the response is refused.
  */
 final class OutputGate {
     private final Commit commit;
     private final ResponseChannel channel;
     private final ServletResponseWrapper wrapper;
+
+    /** Null in an application without participants. */
+    private final @Nullable Delivery delivery;
 
     /** Servers may send non-blocking output at any time, so the first such write commits. */
     private volatile boolean nonBlocking;
@@ -25,6 +30,7 @@ final class OutputGate {
         this.commit = commit;
         this.channel = commit.channel();
         this.wrapper = wrapper;
+        this.delivery = commit.delivery();
     }
 
     /** Returns the response that gets the admitted calls. */
@@ -37,39 +43,88 @@ final class OutputGate {
         return commit.isOpen() && !target().isCommitted();
     }
 
-    /** Returns whether the headers have left, after which the size of a write no longer matters. */
-    boolean headersHaveLeft() {
+    private boolean headersHaveLeft() {
         return commit.isOpen() && target().isCommitted();
+    }
+
+    /** Returns whether a write can go to the server without passing this gate, because its size no longer matters. */
+    boolean ignoresWrites() {
+        return headersHaveLeft() && (delivery == null || !delivery.body.sizeMatters(target()));
     }
 
     private boolean admits(boolean sendsHeaders) {
         return sendsHeaders ? commit.beforeHeaders(target().getStatus()) : commit.isOpen();
     }
 
+    /** Takes a write that has already been counted. */
+    private boolean admitsWrite(boolean sendsHeaders, boolean isEmpty) {
+        boolean reachesLength =
+                !sendsHeaders && !isEmpty && delivery != null && headersHaveLeft() && delivery.body.isReached(target());
+        return reachesLength ? commit.beforeLastByte() : admits(sendsHeaders);
+    }
+
     boolean admitsBytes(int count) {
-        return admits(headersPending() && (nonBlocking || channel.sendsOnWrite(target(), count)));
+        if (delivery != null) {
+            delivery.body.addBytes(count);
+        }
+        return admitsWrite(headersPending() && (nonBlocking || channel.sendsOnWrite(target(), count)), count == 0);
     }
 
     boolean admitsByteBuffer(int count) {
-        return admits(headersPending() && (nonBlocking || channel.sendsOnByteBuffer(target(), count)));
+        if (delivery != null) {
+            delivery.body.addBytes(count);
+        }
+        return admitsWrite(headersPending() && (nonBlocking || channel.sendsOnByteBuffer(target(), count)), count == 0);
     }
 
     boolean admitsPrint(String text, boolean line) {
-        return admits(
-                headersPending() && (nonBlocking || channel.sendsOnPrint(target(), line ? text + "\r\n" : text, line)));
+        if (!commit.isOpen() || ignoresWrites()) {
+            return commit.isOpen();
+        }
+        String printed = line ? text + "\r\n" : text;
+        if (delivery != null) {
+            delivery.body.addPrint(target(), printed);
+        }
+        return admitsWrite(
+                headersPending() && (nonBlocking || channel.sendsOnPrint(target(), printed, line)), printed.isEmpty());
     }
 
     boolean admitsText(CharSequence text, boolean array, ByteCounter counter) {
-        return admits(headersPending() && (nonBlocking || channel.sendsOnText(target(), text, array, counter)));
+        if (delivery != null && commit.isOpen()) {
+            delivery.body.addText(target(), text);
+        }
+        return admitsWrite(
+                headersPending() && (nonBlocking || channel.sendsOnText(target(), text, array, counter)),
+                text.isEmpty());
     }
 
     boolean admitsLength(long length) {
         return admits(headersPending() && channel.sendsOnLength(target(), length));
     }
 
-    /** Also serves a close. */
+    /** Tomcat and Undertow keep the last bytes of a Content-Length in their buffer, so a later flush completes the response. */
     boolean admitsFlush() {
-        return admits(headersPending() && channel.sendsOnFlush());
+        if (delivery == null || !commit.isOpen() || !channel.sendsOnFlush()) {
+            return admits(headersPending() && channel.sendsOnFlush());
+        }
+        boolean hasNoBody = delivery.hasNoBody(target().getStatus());
+        return admitsEnd(delivery, hasNoBody || (headersHaveLeft() && delivery.body.isReached(target())), hasNoBody);
+    }
+
+    boolean admitsClose() {
+        if (delivery == null || !commit.isOpen() || !channel.sendsOnFlush()) {
+            return admitsFlush();
+        }
+        return admitsEnd(delivery, true, !channel.ignoresHeaders(target())); // an include may swallow the close
+    }
+
+    /** Takes a call that sends whatever the server has buffered. */
+    private boolean admitsEnd(Delivery followed, boolean mayComplete, boolean completes) {
+        boolean admitted = headersPending() ? admits(true) : mayComplete ? commit.beforeLastByte() : commit.isOpen();
+        if (admitted && completes) {
+            followed.completes();
+        }
+        return admitted;
     }
 
     boolean admitsRedirect(int status) {
@@ -86,10 +141,18 @@ final class OutputGate {
         if (takesEffect) {
             commit.statusChanges(status);
         }
+        noteStatus(status);
         require(takesEffect ? commit.beforeHeaders(status) : commit.isOpen());
+        boolean aborts = channel.abortsOnError(status);
+        if (aborts) {
+            commit.fail(Problems.abortedByApplication());
+        }
         call.run();
-        if (takesEffect) {
-            channel.afterSendError(status);
+        if (takesEffect || aborts) {
+            channel.afterSendError(aborts ? HttpServletResponse.SC_INTERNAL_SERVER_ERROR : status);
+        }
+        if (takesEffect && delivery != null) {
+            delivery.errorSent();
         }
     }
 
@@ -97,7 +160,33 @@ final class OutputGate {
         if (status >= HttpServletResponse.SC_BAD_REQUEST && headersPending() && !channel.ignoresHeaders(target())) {
             commit.statusChanges(status);
         }
+        noteStatus(status);
         return commit.isOpen();
+    }
+
+    private void noteStatus(int status) {
+        if (delivery == null || !commit.isOpen() || channel.ignoresHeaders(target())) {
+            return;
+        }
+        if (headersPending()) {
+            delivery.statusChanges();
+        } else if (status >= HttpServletResponse.SC_BAD_REQUEST) {
+            delivery.statusIsIgnored(status);
+        }
+    }
+
+    void writerCreated() {
+        if (delivery != null) {
+            delivery.body.writerCreated(target());
+        }
+    }
+
+    /** Hears of a {@code resetBuffer} or {@code reset} that the server has accepted. An include may have swallowed it. */
+    void bufferEmptied() {
+        if (delivery != null && !channel.ignoresHeaders(target())) {
+            delivery.body.clear();
+            delivery.statusChanges();
+        }
     }
 
     void becomeNonBlocking() {

@@ -20,7 +20,7 @@ public final class RequestGuard implements GuardedAsyncContext.Wrappers {
     private @Nullable GuardedInput input;
 
     public RequestGuard(
-            Commit.Request owner,
+            GuardedRequest owner,
             ResponseChannel.Factory channels,
             HttpServletRequest request,
             HttpServletResponse response) {

@@ -12,12 +12,17 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Creates the module's exceptions, and writes its log messages. */
 public final class Problems {
     private static final String FILTER = "io.github.scopedi.servlet.DIFilter";
+
+    /** A chain of causes may be a cycle. */
+    private static final int LONGEST_CHAIN = 20;
 
     private Problems() {}
 
@@ -190,12 +195,28 @@ public final class Problems {
                 "see the cause; set a status of 400 or more, or call succeed() before it can fail");
     }
 
+    public static IllegalStateException errorAfterHeaders(int status) {
+        return new IllegalStateException(
+                "The application asked for the status " + status + " after the headers had been sent.");
+    }
+
+    public static IOException abortedByApplication() {
+        return new IOException("The application has dropped the connection with sendError(-1).");
+    }
+
     public static IOException writeFailed() {
         return new IOException("A write to the client has failed.");
     }
 
     public static IOException responseRefused(@Nullable DIException refusal) {
         return new IOException("The response has been refused, because the request has failed.", refusal);
+    }
+
+    /** Returns whether a cause is in the chain of an exception, or is that exception. */
+    public static boolean isCausedBy(@Nullable Throwable thrown, Throwable cause) {
+        return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
+                .limit(LONGEST_CHAIN)
+                .anyMatch(cause::equals);
     }
 
     public static DIException lingeredTooLong(String method, String uri, Duration limit) {
@@ -255,6 +276,10 @@ public final class Problems {
         REOPENING(
                 "whether a forwarded response has been sent",
                 "If a commit fails after a forward by a named dispatcher, the response may not be reset."),
+        CUTTING_OFF(
+                "how to cut off a response",
+                "If a commit fails after the headers have left, the response may still look complete to the client."),
+        WORKER_THREADS("which threads serve its requests", "The callbacks of each request will run on a new thread."),
         COOKIES("which cookies a response has", "The 500 of a failed commit may keep the servlet's cookies.");
 
         private final String question;
@@ -345,7 +370,7 @@ public final class Problems {
     }
 
     /** Describes a request without its path parameters, because a path parameter may be the session id. */
-    private static String request(String method, String uri) {
+    static String request(String method, String uri) {
         return quote(method + ' ' + uri.replaceAll(";[^/]*", ""));
     }
 

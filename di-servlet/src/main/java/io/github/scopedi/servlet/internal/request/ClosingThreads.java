@@ -37,18 +37,24 @@ final class ClosingThreads {
             };
             Thread worker;
             try {
-                worker = LibraryThreads.start("scoped-di-closing", loader, work);
+                worker = start(work);
             } catch (OutOfMemoryError noThread) {
                 work.run(); // the containers have to close even if the system allows no further thread
                 return;
             }
-            workers.removeIf(earlier -> !earlier.isAlive());
-            workers.add(worker);
             int seen;
             do {
                 seen = finished.get();
             } while (!LibraryThreads.join(worker, PATIENCE_NANOS) && finished.get() != seen);
         }
+    }
+
+    /** Runs some work on a new thread, for which {@link #awaitAll} waits. */
+    Thread start(Runnable work) {
+        Thread worker = LibraryThreads.start("scoped-di-closing", loader, work);
+        workers.removeIf(earlier -> !earlier.isAlive());
+        workers.add(worker);
+        return worker;
     }
 
     /** Waits for the slow actions that {@link #forEach} has left running, and returns whether they all ended in time. */

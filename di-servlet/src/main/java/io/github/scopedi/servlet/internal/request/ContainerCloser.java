@@ -7,6 +7,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +52,7 @@ public final class ContainerCloser {
 
     /** Closes the container of a request that has ended, or lets the container linger. */
     void delete(Container container, String method, String uri) {
-        guarded(container, Container::delete, method, uri);
+        run(container, Container::delete, method, uri);
         if (!container.isClosed() && !keep(new Lingering(container, method, uri))) {
             force(container, Problems.stoppedWhileOpen(method, uri), method, uri);
         }
@@ -58,7 +60,7 @@ public final class ContainerCloser {
 
     /** Deletes a session's container, which closes now or with the last request that holds it. */
     public void delete(Container session) {
-        guarded(session, Container::delete, null, null);
+        run(session, Container::delete, null, null);
     }
 
     /** Closes the application's container, or a session's. */
@@ -67,7 +69,7 @@ public final class ContainerCloser {
     }
 
     void close(Container container, @Nullable String method, @Nullable String uri) {
-        guarded(container, Container::deleteWithSubContainers, method, uri);
+        run(container, Container::deleteWithSubContainers, method, uri);
     }
 
     /** Closes a container that some work is still using. The container therefore counts as failed. */
@@ -79,13 +81,26 @@ public final class ContainerCloser {
         }
     }
 
+    /** Closes a container on one of the server's threads, or on a new thread if those are not known. */
+    void handOver(@Nullable Executor workers, Runnable closing) {
+        try {
+            if (workers != null) {
+                workers.execute(closing);
+            } else {
+                threads.start(closing);
+            }
+        } catch (RejectedExecutionException | OutOfMemoryError noThread) {
+            closing.run(); // the server is stopping or overloaded, and the container has to close anyway
+        }
+    }
+
     /** Runs an action that closes a container for each item, so that an action that hangs does not hold up the others. */
     public <T> void forEach(Collection<T> items, Consumer<? super T> action) {
         threads.forEach(items, action);
     }
 
-    private void guarded(
-            Container container, Consumer<Container> closing, @Nullable String method, @Nullable String uri) {
+    /** Runs a step of a container's closing with the application's class loader, and reports what the step throws. */
+    void run(Container container, Consumer<Container> closing, @Nullable String method, @Nullable String uri) {
         Thread thread = Thread.currentThread();
         ClassLoader outer = thread.getContextClassLoader();
         if (outer != loader) {

@@ -72,6 +72,9 @@ final class Dispatches {
             FilterChain chain,
             boolean outermost)
             throws IOException, ServletException {
+        if (request.getDispatcherType() == DispatcherType.ERROR) {
+            lifecycle.errorPageBegins();
+        }
         try {
             runChain(lifecycle, request, addWrapper(lifecycle, request), response, chain, outermost);
         } catch (Throwable thrown) {
@@ -80,8 +83,8 @@ final class Dispatches {
             }
             throw thrown;
         } finally {
-            if (outermost) {
-                lifecycle.outermostDispatchReturns(request);
+            if (outermost && !lifecycle.outermostDispatchReturns(request)) {
+                lifecycle.lastDispatchReturns(request, response);
             }
         }
     }
@@ -111,6 +114,9 @@ final class Dispatches {
                 current.switchTo(callersRequest, callersResponse);
             }
             boolean continuesAsync = outermost && lifecycle.outermostDispatchReturns(request);
+            if (outermost && !continuesAsync) {
+                lifecycle.lastDispatchReturns(request, response);
+            }
             if (added != null && !continuesAsync) {
                 added.withdraw();
             }

@@ -43,6 +43,8 @@ public final class OpenRequests {
     /** Null if no request can have anything to commit. */
     final ResponseChannel.@Nullable Factory channels;
 
+    final boolean hasParticipants;
+
     private final Map<Object, RequestLifecycle> lifecycles = new ConcurrentHashMap<>(256);
     private final Sweeper dropped;
     private volatile boolean stopping;
@@ -59,6 +61,7 @@ public final class OpenRequests {
         this.server = server;
         this.closer = closer;
         this.channels = ServletSupport.hasSuccessActions(application) ? ServerDetection.channelsOf(context) : null;
+        this.hasParticipants = ServletSupport.hasParticipants(application);
         this.dropped = new Sweeper("scoped-di-dropped", loader, DROPPED_PERIOD, this::endDropped);
     }
 
@@ -163,14 +166,14 @@ public final class OpenRequests {
         dropped.hurry();
     }
 
-    /** Refuses new requests, gives the others and their background work time to end, and closes what is left. */
+    /** Refuses new requests, gives the others, their background work and units of work time to end, and closes what is left. */
     public void drain(Duration limit) {
         stopping = true;
         long start = System.nanoTime();
         long limitNanos = TimeUnit.NANOSECONDS.convert(limit);
         boolean interrupted = false;
         try {
-            while ((endDropped() || closer.hasLingering()) && System.nanoTime() - start < limitNanos) {
+            while (isBusy() && System.nanoTime() - start < limitNanos) {
                 Thread.sleep(DRAIN_POLL_MILLIS);
             }
         } catch (InterruptedException e) {
@@ -182,6 +185,11 @@ public final class OpenRequests {
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** Asks in the order in which work is passed on: a request leaves a lingering container, whose callback starts a unit. */
+    private boolean isBusy() {
+        return endDropped() || closer.hasLingering() || ServletSupport.hasOpenUnits(application);
     }
 
     /** Ends the requests that the server has dropped, and returns whether others are left. */

@@ -2,18 +2,20 @@ package io.github.scopedi.servlet.internal.request;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
-import io.github.scopedi.servlet.internal.commit.Commit;
+import io.github.scopedi.internal.runtime.ServletSupport;
+import io.github.scopedi.servlet.internal.commit.GuardedRequest;
 import io.github.scopedi.servlet.internal.commit.RequestGuard;
+import io.github.scopedi.servlet.internal.errors.LostWork;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.server.RequestEnd;
 import io.github.scopedi.servlet.internal.server.RequestObserver;
 import io.github.scopedi.servlet.internal.server.ResponseChannel;
 import io.github.scopedi.servlet.internal.server.ServerAdapter;
+import io.github.scopedi.spi.Containers;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +57,9 @@ final class RequestLifecycle implements RequestObserver {
     private boolean serverHasEnded;
     private volatile boolean ended;
 
+    /** How the response has turned out, as one of the constants of {@link Outcome}. Only a request without a guard has one. */
+    private volatile byte outcome = Outcome.UNKNOWN;
+
     // The first dispatch sets these four fields before it calls the application.
     private @Nullable CurrentDispatch current;
     private @Nullable Container container;
@@ -76,7 +81,7 @@ final class RequestLifecycle implements RequestObserver {
 
     // The parts of the request
 
-    /** Creates the guard, which only an application with {@code onSuccess} actions needs. */
+    /** Creates the guard, which only an application with {@code onSuccess} actions or participants needs. */
     void createGuard(ResponseChannel.Factory channels, HttpServletRequest request, HttpServletResponse response) {
         guard = new RequestGuard(new CommitAccess(), channels, request, response);
     }
@@ -94,6 +99,7 @@ final class RequestLifecycle implements RequestObserver {
     }
 
     void containerOpened(Container opened) {
+        Containers.allowUncommittedWork(opened); // the status or the filter tells of such work
         container = opened;
     }
 
@@ -195,26 +201,40 @@ final class RequestLifecycle implements RequestObserver {
         return true;
     }
 
-    /** Runs once for a request that has ended by itself. Closers may block, so they never run on a selector's thread. */
+    /**
+     * Runs once for a request that has ended by itself. Closers may block, so they never run on a selector's thread.
+     * Callbacks may take long, so they never run on the thread that has to finish the response or read the next request.
+     */
     private void finish() {
-        if (serverEnd == null || serverEnd.mayBlockCurrentThread()) {
+        if (container != null && ServletSupport.hasCallbacks(container) && owner.server != ServerAdapter.UNKNOWN) {
+            owner.closer.handOver(serverEnd == null ? null : serverEnd.workers(), this::deleteContainer);
+        } else if (serverEnd == null || serverEnd.mayBlockCurrentThread()) {
             deleteContainer();
-            return;
-        }
-        try {
-            serverEnd.executeOnWorker(this::deleteContainer);
-        } catch (RejectedExecutionException serverIsStopping) {
-            deleteContainer();
+        } else {
+            owner.closer.handOver(serverEnd.workers(), this::deleteContainer);
         }
     }
 
     private void deleteContainer() {
         try {
             if (container != null) {
+                settle(container);
                 owner.closer.delete(container, method, uri);
+                if (outcome == Outcome.SUCCESS && !container.isClosed()) {
+                    owner.closer.run(container, Outcome::warnOfLaterCallbacks, method, uri);
+                }
             }
         } finally {
             owner.forget(key, this);
+        }
+    }
+
+    /** Ends the transactions, or else lets the callbacks of a request without a guard know of its success. */
+    private void settle(Container opened) {
+        if (guard != null && owner.hasParticipants) {
+            owner.closer.run(opened, guard.commit()::endTransactions, method, uri);
+        } else if (outcome == Outcome.SUCCESS && ServletSupport.hasCallbacks(opened)) {
+            owner.closer.run(opened, Outcome::succeedUnlessClosed, method, uri);
         }
     }
 
@@ -231,8 +251,11 @@ final class RequestLifecycle implements RequestObserver {
         }
         Container opened = container;
         if (opened != null && wasRunning) {
+            failAndTellGuard(opened, reason);
+            settle(opened);
             owner.closer.force(opened, reason, method, uri);
         } else if (opened != null) {
+            settle(opened); // the task that would delete the container may still be in the server's queue
             owner.closer.close(opened, method, uri);
         }
         owner.forget(key, this);
@@ -242,8 +265,26 @@ final class RequestLifecycle implements RequestObserver {
 
     void fail(Throwable cause) {
         if (!ended && container != null) {
-            container.fail(cause);
+            failAndTellGuard(container, cause);
         }
+    }
+
+    private void failAndTellGuard(Container opened, Throwable cause) {
+        opened.fail(cause);
+        if (guard != null) {
+            guard.commit().workIsUndone(cause);
+        }
+    }
+
+    /** Hears that an outermost dispatch has returned, and that no async work follows. */
+    void lastDispatchReturns(HttpServletRequest request, HttpServletResponse response) {
+        if (guard == null && container != null) {
+            outcome = Outcome.after(outcome, container, request, response);
+        }
+    }
+
+    void errorPageBegins() {
+        outcome = Outcome.ERROR_PAGE;
     }
 
     /** Takes the exception of an outermost forward or include. It fails the request unless the caller catches it. */
@@ -310,6 +351,8 @@ final class RequestLifecycle implements RequestObserver {
     void asyncCompleted() {
         if (guard != null) {
             guard.commit().asyncCompleted();
+        } else if (current != null && container != null && !ended) {
+            outcome = Outcome.after(outcome, container, current.request(), current.response());
         }
     }
 
@@ -344,6 +387,13 @@ final class RequestLifecycle implements RequestObserver {
 
     @Override
     public void serverEnded(boolean asyncToo) {
+        if (guard != null && !ended) {
+            guard.commit().serverEnds();
+        }
+        endWithServer(asyncToo);
+    }
+
+    private void endWithServer(boolean asyncToo) {
         try {
             failIfUncaught();
             AsyncCycles known = cycles;
@@ -362,16 +412,31 @@ final class RequestLifecycle implements RequestObserver {
 
     void endDropped() {
         AsyncCycles known = cycles;
-        if (known != null && known.isRunning()) {
-            fail(Problems.asyncFailed());
+        if (known != null && known.isRunning() && !ended && container != null) {
+            container.fail(Problems.asyncFailed()); // the guard must not look at a response that may be in reuse
         }
-        serverEnded(true);
+        endWithServer(true);
     }
 
-    private final class CommitAccess implements Commit.Request {
+    private final class CommitAccess implements GuardedRequest {
         @Override
         public Container container() {
             return RequestLifecycle.this.container();
+        }
+
+        @Override
+        public @Nullable Container containerIfOpened() {
+            return container;
+        }
+
+        @Override
+        public boolean hasParticipants() {
+            return owner.hasParticipants;
+        }
+
+        @Override
+        public boolean isDispatching() {
+            return runningDispatches() > 0;
         }
 
         @Override
@@ -387,6 +452,16 @@ final class RequestLifecycle implements RequestObserver {
         @Override
         public void logRefusal(DIException refusal) {
             Problems.logRefusal(refusal, method, uri);
+        }
+
+        @Override
+        public void logLostWork(LostWork lost, @Nullable Throwable cause) {
+            lost.log(method, uri, cause);
+        }
+
+        @Override
+        public void warnOfStatusAfterCommit(int committed, int status) {
+            Problems.warnOfStatusAfterCommit(method, uri, committed, status);
         }
     }
 }

@@ -164,8 +164,8 @@ final class JettyAdapter implements ServerAdapter {
         }
 
         @Override
-        public void executeOnWorker(Runnable task) {
-            poolOf(core).execute(task);
+        public Executor workers() {
+            return poolOf(core);
         }
     }
 }

@@ -47,6 +47,8 @@ final class JettyChannel extends ResponseChannel {
     /** The status of a {@code sendError}, or zero. */
     private volatile int errorStatus;
 
+    private volatile boolean cutOff;
+
     private JettyChannel(HttpServletRequest request, Watcher watcher, Methods methods) {
         super(request);
         Output lookup = methods.output;
@@ -151,7 +153,7 @@ final class JettyChannel extends ResponseChannel {
     @Override
     public void watch() {
         if (methods.streamWatch != null && !watching.getAndSet(true)) {
-            methods.streamWatch.add(coreRequest, watcher);
+            methods.streamWatch.add(coreRequest, watcher, this);
         }
     }
 
@@ -207,6 +209,39 @@ final class JettyChannel extends ResponseChannel {
         return methods.input != null && methods.input.wasCutShort(contextRequest, coreRequest);
     }
 
+    @Override
+    public boolean abortsOnError(int status) {
+        return status == ABORT;
+    }
+
+    @Override
+    public boolean isComplete(HttpServletResponse response) {
+        return (Boolean) methods.output.isClosed.get(output);
+    }
+
+    /**
+     * The watch fails every further write, so Jetty drops the connection or resets the stream when the request ends. That
+     * is safer than {@code sendError(-1)}, after which Jetty 12.0 calls no {@code onComplete}.
+     */
+    @Override
+    public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
+        cutOff = true;
+        return !unlessWatched() || abort(response);
+    }
+
+    boolean isCutOff() {
+        return cutOff;
+    }
+
+    private static boolean abort(HttpServletResponse response) {
+        try {
+            ((HttpServletResponse) innermost(response)).sendError(ABORT);
+            return true;
+        } catch (IOException | RuntimeException e) {
+            return false;
+        }
+    }
+
     /**
      * After {@code upgrade}, Jetty 12.1 ignores an exception, and tries the upgrade again and again until the request is
      * aborted. Jetty calls such a request async, though the request has no async context.
@@ -252,6 +287,7 @@ final class JettyChannel extends ResponseChannel {
         final ServerMethod unwrap;
         final ServerMethod httpOutput;
         final ServerMethod written;
+        final ServerMethod isClosed;
         final ServerMethod bufferSize;
         final ServerMethod configuration;
         final ServerMethod configuredBufferSize;
@@ -266,6 +302,7 @@ final class JettyChannel extends ResponseChannel {
             unwrap = new ServerMethod(coreType, "unWrap", coreType);
             httpOutput = new ServerMethod(contextType, "getHttpOutput");
             written = new ServerMethod(outputType, "getWritten");
+            isClosed = new ServerMethod(outputType, "isClosed");
             bufferSize = new ServerMethod(outputType, "getBufferSize");
             configuration = new ServerMethod(coreType, "getConnectionMetaData")
                     .then(new ServerMethod(
@@ -319,6 +356,16 @@ final class JettyChannel extends ResponseChannel {
         @Override
         public boolean sendsOnByteBuffer(HttpServletResponse response, int bytes) {
             return true;
+        }
+
+        @Override
+        public boolean abortsOnError(int status) {
+            return status == ABORT;
+        }
+
+        @Override
+        public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
+            return abort(response);
         }
     }
 }

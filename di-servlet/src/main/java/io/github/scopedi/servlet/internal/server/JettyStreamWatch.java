@@ -16,8 +16,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Wraps the {@code HttpStream} of a request, to see its headers just before they leave, and to see failed writes. Jetty
- * sends the headers before it calls {@code onComplete}, and tells no async listener of a failed write.
+ * Wraps the {@code HttpStream} of a request, to see its headers and its end just before they leave, and to see failed
+ * writes. Jetty sends the whole response before it calls {@code onComplete}, and tells no async listener of a failed write.
  */
 final class JettyStreamWatch {
     private final Class<?> streamType;
@@ -52,11 +52,13 @@ final class JettyStreamWatch {
         return jetty.type("org.eclipse.jetty." + name);
     }
 
-    void add(Object coreRequest, ResponseChannel.Watcher watcher) {
+    void add(Object coreRequest, ResponseChannel.Watcher watcher, JettyChannel channel) {
         try {
             Executor pool = (Executor) getThreadPool.get(coreRequest);
             UnaryOperator<Object> wrap = stream -> Proxy.newProxyInstance(
-                    streamType.getClassLoader(), new Class<?>[] {streamType}, new Watched(stream, watcher, pool));
+                    streamType.getClassLoader(),
+                    new Class<?>[] {streamType},
+                    new Watched(stream, watcher, channel, pool));
             addStreamWrapper.with(coreRequest, wrap, null);
         } catch (IllegalStateException requestHasEnded) {
             // Jetty sends nothing more for this request.
@@ -72,19 +74,24 @@ final class JettyStreamWatch {
 
         private final Object stream;
         private final ResponseChannel.Watcher watcher;
+        private final JettyChannel channel;
         private final Executor pool;
         private volatile boolean replaced;
 
-        Watched(Object stream, ResponseChannel.Watcher watcher, Executor pool) {
+        Watched(Object stream, ResponseChannel.Watcher watcher, JettyChannel channel, Executor pool) {
             this.stream = stream;
             this.watcher = watcher;
+            this.channel = channel;
             this.pool = pool;
         }
 
         @Override
         public @Nullable Object invoke(Object proxy, Method method, @Nullable Object[] arguments) throws Throwable {
             if (method.getName().equals("send")) {
-                if (replaced) {
+                if (!replaced && arguments[HEADERS] == null && Boolean.TRUE.equals(arguments[LAST])) {
+                    watcher.lastByteLeaves();
+                }
+                if (replaced || channel.isCutOff()) {
                     return failCallback.with(arguments[CALLBACK], Problems.responseRefused(null), null);
                 }
                 intercept(arguments);

@@ -2,6 +2,8 @@ package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletRequest;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** The server's side of one request whose end a {@link RequestObserver} is waiting for. */
 public interface RequestEnd {
@@ -18,9 +20,9 @@ public interface RequestEnd {
         return true;
     }
 
-    /** Runs a task on a thread of the server that may block. */
-    default void executeOnWorker(Runnable task) {
-        task.run();
+    /** Returns the server's threads that may block, or null if they are not known. */
+    default @Nullable Executor workers() {
+        return null;
     }
 
     /**

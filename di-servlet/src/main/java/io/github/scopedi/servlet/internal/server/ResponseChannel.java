@@ -31,6 +31,9 @@ public class ResponseChannel {
         /** Returns false to have an empty 500 sent instead of a response with this status. */
         boolean admitsHeaders(int status);
 
+        /** Hears that the end of a response is about to leave, after its headers. The watcher may still cut it off. */
+        void lastByteLeaves();
+
         void writeFailed(Throwable cause);
     }
 
@@ -198,11 +201,36 @@ public class ResponseChannel {
     /** Removes what {@code reset()} has left of the servlet's response. */
     public void finishReset(HttpServletResponse response) {}
 
+    /** Returns whether {@code sendError} with this status drops the connection. */
+    public boolean abortsOnError(int status) {
+        return false;
+    }
+
+    /** Returns whether the status is beyond the server's own reach, so that not even an error page can change it. */
+    public boolean hasSentHeaders(HttpServletResponse response) {
+        return response.isCommitted();
+    }
+
+    /** Returns whether the server is known to have sent the whole response, so that cutting it off would tell nobody. */
+    public boolean isComplete(HttpServletResponse response) {
+        return false;
+    }
+
+    /**
+     * Makes sure that the client sees a response fail whose headers have left. An exception would not do that, because
+     * servers end most such responses cleanly. Any thread may call this method, also more than once.
+     *
+     * @return false if the server has no way to do that
+     */
+    public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
+        return false;
+    }
+
     /** Sends the 500 of a failed commit, if the server would not respond to the exception that the filter now throws. */
     public void beforeThrow(HttpServletResponse response) throws IOException {}
 
     /** Returns the response's Content-Length, or a negative number. */
-    final long contentLength(HttpServletResponse response) {
+    public final long contentLength(HttpServletResponse response) {
         String header = response.getHeader("Content-Length");
         return header == null ? lengthSet : parseLength(header);
     }

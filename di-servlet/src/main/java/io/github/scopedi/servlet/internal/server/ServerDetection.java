@@ -76,7 +76,8 @@ public final class ServerDetection {
     private ServerAdapter adapter() {
         return switch (kind) {
             case JETTY -> adapterOr(contextType.getPackageName(), () -> new JettyAdapter(contextType));
-            case TOMCAT -> adapterOr(TomcatAdapter.WRAPPER_PACKAGE, () -> TomcatAdapter.listeningTo(context));
+            case TOMCAT ->
+                adapterOr(TomcatAdapter.WRAPPER_PACKAGE, () -> TomcatAdapter.listeningTo(context, capabilities));
             case UNDERTOW ->
                 adapterOr(
                         "io.undertow.servlet.spec",
@@ -106,6 +107,7 @@ public final class ServerDetection {
             case UNDERTOW -> UndertowChannel.factory(capabilities);
             case OTHER -> {
                 capabilities.warn(Capability.BUFFERING, UNRECOGNISED);
+                capabilities.warn(Capability.CUTTING_OFF, UNRECOGNISED);
                 yield (request, watcher) -> new ResponseChannel(request);
             }
         };

@@ -1,5 +1,6 @@
 package io.github.scopedi.servlet.internal.server;
 
+import io.github.scopedi.servlet.internal.errors.Problems.Capability;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
@@ -33,10 +34,20 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     private final TomcatNotes notes;
 
     private final Set<String> fileServlets = new HashSet<>();
+    private final @Nullable ServerMethod getExecutor;
 
-    private TomcatAdapter(ServletContext context) throws ReflectiveOperationException {
+    /** The threads of the connector that has served the first request. A request leads there only until it is recycled. */
+    private volatile @Nullable Executor pool;
+
+    private TomcatAdapter(ServletContext context, Capabilities tomcat) throws ReflectiveOperationException {
         ClassLoader loader = context.getClass().getClassLoader();
         notes = new TomcatNotes(loader);
+        getExecutor = tomcat.find(
+                Capability.WORKER_THREADS,
+                () -> new ServerMethod(tomcat.type("org.apache.catalina.connector.Request"), "getConnector")
+                        .then(new ServerMethod(
+                                tomcat.type("org.apache.catalina.connector.Connector"), "getProtocolHandler"))
+                        .then(new ServerMethod(tomcat.type("org.apache.coyote.ProtocolHandler"), "getExecutor")));
         context.getServletRegistrations().forEach((name, servlet) -> {
             if (DEFAULT_SERVLET.equals(servlet.getClassName())) {
                 fileServlets.add(name);
@@ -44,8 +55,8 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
         });
     }
 
-    static ServerAdapter listeningTo(ServletContext context) throws ReflectiveOperationException {
-        TomcatAdapter adapter = new TomcatAdapter(context);
+    static ServerAdapter listeningTo(ServletContext context, Capabilities tomcat) throws ReflectiveOperationException {
+        TomcatAdapter adapter = new TomcatAdapter(context, tomcat);
         context.addListener(adapter);
         return adapter;
     }
@@ -93,6 +104,10 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
         if (!(key instanceof Executor atEnd)) {
             return null;
         }
+        if (pool == null && getExecutor != null) {
+            Object own = notes.behind(request);
+            pool = own == null ? null : (Executor) getExecutor.with(own, null, null);
+        }
         Awaited awaited = new Awaited(ServerAdapter.innermost(request), observer);
         atEnd.execute(awaited);
         return awaited;
@@ -117,7 +132,7 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
                 && fileServlets.contains(request.getHttpServletMapping().getServletName());
     }
 
-    private static final class Awaited implements RequestEnd, Runnable {
+    private final class Awaited implements RequestEnd, Runnable {
         private final ServletRequest request;
         private final String id;
         private final RequestObserver observer;
@@ -131,6 +146,11 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
         @Override
         public void run() {
             observer.serverEnded(true);
+        }
+
+        @Override
+        public @Nullable Executor workers() {
+            return pool;
         }
 
         /** A recycled request has a new id, or throws when it is asked for its id. */

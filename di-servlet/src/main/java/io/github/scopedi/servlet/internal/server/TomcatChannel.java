@@ -21,8 +21,10 @@ final class TomcatChannel extends ResponseChannel {
     /** The size of the buffer of characters, which no setting changes. */
     private static final int CHAR_BUFFER = 8192;
 
-    private final @Nullable ServerMethod finish;
-    private final @Nullable Reopening reopening;
+    private final Methods methods;
+
+    /** Tomcat gives a recycled request a new id. */
+    private final String requestId;
 
     /** The bytes and characters that count towards the Content-Length. */
     private long written;
@@ -36,17 +38,15 @@ final class TomcatChannel extends ResponseChannel {
     /** A forward begins with {@code resetBuffer}, so no other request pays for a look at the stack. */
     private boolean mayHaveForwarded;
 
-    private TomcatChannel(HttpServletRequest request, @Nullable ServerMethod finish, @Nullable Reopening reopening) {
+    private TomcatChannel(HttpServletRequest request, Methods methods) {
         super(request);
-        this.finish = finish;
-        this.reopening = reopening;
+        this.methods = methods;
+        this.requestId = request.getRequestId();
     }
 
     static Factory factory(Capabilities tomcat) {
-        ServerMethod finish =
-                tomcat.find(Capability.FORWARD_END, () -> new ServerMethod(tomcat.type(FACADE), "finish"));
-        Reopening reopening = tomcat.find(Capability.REOPENING, () -> new Reopening(tomcat));
-        return (request, watcher) -> new TomcatChannel(request, finish, reopening);
+        Methods methods = new Methods(tomcat);
+        return (request, watcher) -> new TomcatChannel(request, methods);
     }
 
     /** Early versions of 10.1 send a buffer that is exactly full, and Tomcat 11 ends the response at a length of zero. */
@@ -127,25 +127,23 @@ final class TomcatChannel extends ResponseChannel {
     @Override
     public boolean isEndingForward(HttpServletResponse response) {
         return mayHaveForwarded
-                && finish != null
+                && methods.finish != null
                 && response.getClass().getName().equals(FACADE)
                 && isCalledBy("org.apache.catalina.core.ApplicationDispatcher");
     }
 
     @Override
     public void endForward(HttpServletResponse response) {
-        if (finish != null) {
-            finish.with(response, null, null);
+        if (methods.finish != null) {
+            methods.finish.with(response, null, null);
         }
     }
 
     @Override
     public boolean prepareReset(HttpServletResponse response) {
         ServletResponse facade = innermost(response);
-        if (response.isCommitted()
-                && reopening != null
-                && facade.getClass().getName().equals(FACADE)) {
-            reopening.reopenIfUnsent(facade);
+        if (response.isCommitted() && methods.reopening != null && isFacade(facade)) {
+            methods.reopening.reopenIfUnsent(facade);
         }
         return !response.isCommitted();
     }
@@ -165,15 +163,70 @@ final class TomcatChannel extends ResponseChannel {
         }
     }
 
+    private static boolean isFacade(ServletResponse response) {
+        return response.getClass().getName().equals(FACADE);
+    }
+
+    /** Tomcat calls a response committed after a redirect or a reached Content-Length, but still replaces it after an error. */
+    @Override
+    public boolean hasSentHeaders(HttpServletResponse response) {
+        ServletResponse facade = innermost(response);
+        return (methods.connection != null && isFacade(facade))
+                ? methods.connection.hasSentHeaders(facade)
+                : response.isCommitted();
+    }
+
+    @Override
+    public boolean isComplete(HttpServletResponse response) {
+        ServletResponse facade = innermost(response);
+        try {
+            return methods.connection != null && isFacade(facade) && methods.connection.isComplete(facade);
+        } catch (RuntimeException recycled) {
+            return false;
+        }
+    }
+
+    /** Tomcat may have dropped the request unnoticed, and then its response belongs to another client. */
+    @Override
+    public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
+        ServletResponse facade = innermost(response);
+        if (methods.connection == null || !isFacade(facade)) {
+            return false;
+        }
+        try {
+            if (requestId.equals(request.getRequestId())) {
+                methods.connection.closeNow(facade, cause);
+            }
+        } catch (RuntimeException recycled) {
+            // Tomcat closes the connection of a request that it drops.
+        }
+        return true;
+    }
+
+    /** The capabilities of this Tomcat. Each may be missing by itself. */
+    private static final class Methods {
+        final @Nullable ServerMethod finish;
+        final @Nullable Reopening reopening;
+        final @Nullable TomcatConnection connection;
+
+        Methods(Capabilities tomcat) {
+            finish = tomcat.find(Capability.FORWARD_END, () -> new ServerMethod(tomcat.type(FACADE), "finish"));
+            reopening = tomcat.find(Capability.REOPENING, () -> new Reopening(tomcat));
+            connection = tomcat.find(Capability.CUTTING_OFF, () -> new TomcatConnection(tomcat, tomcat.type(FACADE)));
+        }
+    }
+
     /**
      * After a forward by a named dispatcher, which the filter does not see, Tomcat 11 suspends the response and calls it
-     * committed, though nothing has been sent. Only the response behind the facade can take that back.
+     * committed, though nothing has been sent. Every Tomcat does the latter for a body that has reached its Content-Length
+     * in the buffer. Only the response behind the facade can take that back.
      */
     private static final class Reopening {
         private final Field behindFacade;
         private final ServerMethod isCommitted;
         private final ServerMethod isError;
         private final ServerMethod setSuspended;
+        private final ServerMethod resetBuffer;
 
         Reopening(Capabilities tomcat) throws ReflectiveOperationException {
             behindFacade = tomcat.type(FACADE).getDeclaredField("response");
@@ -181,6 +234,7 @@ final class TomcatChannel extends ResponseChannel {
             isCommitted = new ServerMethod(behindFacade.getType(), "isCommitted");
             isError = new ServerMethod(behindFacade.getType(), "isError");
             setSuspended = new ServerMethod(behindFacade.getType(), "setSuspended", boolean.class);
+            resetBuffer = new ServerMethod(behindFacade.getType(), "resetBuffer");
         }
 
         void reopenIfUnsent(ServletResponse facade) {
@@ -188,6 +242,7 @@ final class TomcatChannel extends ResponseChannel {
                 Object response = behindFacade.get(facade);
                 if (!(Boolean) isCommitted.get(response) && !(Boolean) isError.get(response)) {
                     setSuspended.with(response, false, null);
+                    resetBuffer.with(response, null, null);
                 }
             } catch (IllegalAccessException e) {
                 throw new IllegalStateException(e);

@@ -38,7 +38,9 @@ final class TomcatNotes {
         }
     }
 
-    private @Nullable Object behind(ServletRequest request) {
+    /** Returns Tomcat's own request, or null if it is out of reach. */
+    @Nullable
+    Object behind(ServletRequest request) {
         ServletRequest facade = ServerAdapter.innermost(request);
         try {
             return behindFacade != null && facadeType.isInstance(facade) ? behindFacade.get(facade) : null;

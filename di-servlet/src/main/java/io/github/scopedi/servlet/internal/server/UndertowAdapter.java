@@ -408,13 +408,8 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         }
 
         @Override
-        public void executeOnWorker(Runnable task) {
-            Executor worker = (Executor) getWorker.with(exchange, null, null);
-            if (worker == null) {
-                task.run();
-            } else {
-                worker.execute(task);
-            }
+        public @Nullable Executor workers() {
+            return (Executor) getWorker.with(exchange, null, null);
         }
     }
 }

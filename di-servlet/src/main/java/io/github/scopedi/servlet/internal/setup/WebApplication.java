@@ -171,13 +171,10 @@ public final class WebApplication {
 
     /**
      * Returns whether a servlet can use the injected request without ever passing its own request to the library. That takes a
-     * lazy scope or a singleton's provider, and only those make the container keep track of what a thread has entered.
+     * lazy scope or a singleton's provider.
      */
-    @SuppressWarnings("try") // the resource only has to be closed
     private static boolean reachesRequestThroughProviders(Container container) {
-        try (Container.Entered entered = container.enter()) {
-            return ServletSupport.entered(container) != null && ServletModule.isIn(container);
-        }
+        return ServletSupport.followsEnteredContainers(container) && ServletModule.isIn(container);
     }
 
     /** Applies the settings that a filter has. A null argument leaves that setting unchanged. */
