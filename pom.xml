@@ -16,6 +16,7 @@
     <module>di-servlet</module>
     <module>extensions/di-bom</module>
     <module>extensions/di-jaxrs</module>
+    <module>extensions/di-jdbc</module>
     <module>extensions/di-junit</module>
     <module>extensions/di-processor</module>
     <module>example-webapp</module>
@@ -70,6 +71,17 @@
         <groupId>io.github.scopedi</groupId>
         <artifactId>di-jaxrs</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.scopedi</groupId>
+        <artifactId>di-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.scopedi</groupId>
+        <artifactId>di-jdbc</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
       </dependency>
       <dependency>
         <groupId>io.github.scopedi</groupId>

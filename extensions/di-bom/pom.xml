@@ -31,6 +31,11 @@
       </dependency>
       <dependency>
         <groupId>io.github.scopedi</groupId>
+        <artifactId>di-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.scopedi</groupId>
         <artifactId>di-junit</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -46,6 +46,11 @@
     </dependency>
     <dependency>
       <groupId>io.github.scopedi</groupId>
+      <artifactId>di-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
       <artifactId>di-junit</artifactId>
       <scope>test</scope>
     </dependency>

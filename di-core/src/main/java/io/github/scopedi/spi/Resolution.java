@@ -3,7 +3,9 @@ package io.github.scopedi.spi;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Def;
 import io.github.scopedi.Key;
+import io.github.scopedi.Ref;
 import io.github.scopedi.Scope;
 import io.github.scopedi.UnitOfWork;
 import io.github.scopedi.internal.define.Origin;
@@ -25,38 +27,48 @@ public final class Resolution {
     private final boolean shared;
     private final Class<?> objectClass;
     private final boolean constructed;
+    private final @Nullable Def<?> definition;
 
-    private Resolution(@Nullable Scope scope, boolean shared, Class<?> objectClass, boolean constructed) {
+    private Resolution(
+            @Nullable Scope scope,
+            boolean shared,
+            Class<?> objectClass,
+            boolean constructed,
+            @Nullable Def<?> definition) {
         this.scope = scope;
         this.shared = shared;
         this.objectClass = objectClass;
         this.constructed = constructed;
+        this.definition = definition;
     }
 
     /**
-     * Looks a key up, and creates no object. An alias is followed to its target. The container need not
+     * Looks a key or a definition up, and creates no object. An alias is followed to its target. The container need not
      * {@linkplain Containers#reaches reach} the object's scope, so the application's container can describe the object of
      * a request.
      *
      * @throws io.github.scopedi.DIException what a {@code get} would throw if no definition or several definitions fit the
      *     key
      */
-    public static Resolution of(Container container, Key<?> key) {
+    public static Resolution of(Container container, Ref<?> ref) {
         Plan plan = SpiSupport.planOf(container);
-        Source source = plan.find(requireNonNull(key, "key"), null);
+        Source source = plan.find(requireNonNull(ref, "ref"), null);
         if (source == null || source instanceof Source.Failed) {
-            throw container.tryGet(key).error();
+            throw container.tryGet(ref).error();
         }
         if (source instanceof Source.Context) {
-            return new Resolution(null, false, UnitOfWork.class, false);
+            return new Resolution(null, false, UnitOfWork.class, false, null);
         }
         Node node = source instanceof Source.Cast cast ? cast.node() : (Node) source;
         Node core = node.core();
         return new Resolution(
                 scopeOf(node, plan.blueprint.order),
                 core.shared || core.origin instanceof Origin.Value,
-                source instanceof Source.Cast ? Types.raw(TypeKey.of(key).type()) : classOf(core),
-                core.origin.constructs());
+                source instanceof Source.Cast && ref instanceof Key<?> key
+                        ? Types.raw(TypeKey.of(key).type())
+                        : classOf(core),
+                core.origin.constructs(),
+                core.definition());
     }
 
     private static @Nullable Scope scopeOf(Node node, ScopeOrder order) {
@@ -103,5 +115,10 @@ public final class Resolution {
      */
     public boolean isConstructedByContainer() {
         return constructed;
+    }
+
+    /** Returns the definition that creates the object, or null for a {@link UnitOfWork}, which needs no definition. */
+    public @Nullable Def<?> definition() {
+        return definition;
     }
 }

@@ -1,0 +1,289 @@
+package io.github.scopedi.jdbc.internal;
+
+import io.github.scopedi.jdbc.internal.Transaction.UndoPoint;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Implements {@code setAutoCommit}, {@code commit}, {@code rollback} and the savepoints of one handle. What would be a
+ * transaction on a plain connection is a <i>block</i> inside the request's transaction.
+ *
+ * <p>The start of the block and each of the application's savepoints is a {@link Mark}. A mark gets its place in the
+ * transaction just before the handle's next statement. If a commit of the request or the rollback of another handle takes that
+ * place away, the mark gets a new place in the same way. That is correct, because the handle has changed nothing in between.
+ *
+ * <p>A rollback that cannot be done dooms the transaction, and does not throw. Callers roll back while they handle another
+ * exception, which a second exception would replace.
+ */
+final class Blocks {
+    /** A position in the handle's work. The application gets a mark as its {@code Savepoint}. */
+    private static final class Mark implements Savepoint {
+        private final int id;
+        private final @Nullable String name;
+        private final boolean insideOnBegin;
+        private @Nullable UndoPoint point;
+
+        Mark(int id, @Nullable String name, boolean insideOnBegin) {
+            this.id = id;
+            this.name = name;
+            this.insideOnBegin = insideOnBegin;
+        }
+
+        @Nullable
+        UndoPoint place() {
+            return point != null && point.exists() ? point : null;
+        }
+
+        boolean isCommitted() {
+            return point != null && point.hasCommittedChanges();
+        }
+
+        void moveTo(@Nullable UndoPoint newPoint) {
+            if (point != null) {
+                point.removeUser();
+            }
+            point = newPoint;
+            if (newPoint != null) {
+                newPoint.addUser();
+            }
+        }
+
+        @Override
+        public int getSavepointId() throws SQLException {
+            if (name != null) {
+                throw Messages.savepointHasNo("ID, because it has a name");
+            }
+            return id;
+        }
+
+        @Override
+        public String getSavepointName() throws SQLException {
+            if (name == null) {
+                throw Messages.savepointHasNo("name");
+            }
+            return name;
+        }
+    }
+
+    private final RequestConnection request;
+    private final ConnectionHandle handle;
+
+    /** Oldest first. */
+    private final List<Mark> marks = new ArrayList<>();
+
+    /** Null while auto-commit is on. */
+    private @Nullable Mark block;
+
+    private int lastId;
+
+    /** Whether the handle has handed out an object of the driver, through which it may work unseen at any time. */
+    private boolean unwrapped;
+
+    /** Whether such unseen work counts as a change in the open block. A block that {@code commit()} opens may stay unused. */
+    private boolean blockHasUnseenChanges;
+
+    private boolean closedWithChanges;
+
+    Blocks(RequestConnection request, ConnectionHandle handle) {
+        this.request = request;
+        this.handle = handle;
+    }
+
+    /** Gives a place to each mark that has none. Runs before each of the handle's statements. */
+    void placeMarks(Transaction transaction) throws SQLException {
+        UndoPoint here = null;
+        for (int i = 0; i < marks.size(); i++) {
+            Mark mark = marks.get(i);
+            // A block that was opened before onBegin must not be able to undo onBegin.
+            if (mark.place() == null && !mark.isCommitted() && (mark.insideOnBegin || !request.isInOnBegin())) {
+                here = here != null ? here : transaction.setPoint(handle.tally);
+                mark.moveTo(here);
+            }
+        }
+    }
+
+    // Blocks
+
+    boolean isOpen() {
+        return block != null;
+    }
+
+    /** Returns whether the open block has changed rows, so that somebody has to decide whether to keep it. */
+    boolean isUndecided() {
+        UndoPoint start = block == null ? null : block.place();
+        return blockHasUnseenChanges || (start != null && start.ownHandleHas(Impact.CHANGES));
+    }
+
+    void setAutoCommit(boolean on) {
+        if (on && block != null) {
+            keep(block);
+        } else if (!on && block == null) {
+            open();
+            blockHasUnseenChanges = unwrapped && !request.isReadOnly();
+        }
+    }
+
+    void commit() {
+        if (block != null) {
+            keep(block);
+            open();
+        }
+    }
+
+    void rollback() {
+        if (block == null) {
+            request.doom(Messages.rollbackOutsideBlock());
+            return;
+        }
+        undo(block);
+        endBlock();
+        open();
+    }
+
+    private void open() {
+        block = addMark(null);
+        if (unwrapped) {
+            request.expectUnseenWork(handle);
+        }
+    }
+
+    private void keep(Mark start) {
+        UndoPoint point = start.place();
+        if (closedWithChanges) {
+            request.doom(Messages.keptAfterClose());
+        } else if (point != null && point.ownHandleHasFailed()) {
+            request.doom(Messages.keptFailedBlock());
+        }
+        endBlock();
+    }
+
+    private void endBlock() {
+        removeMarksFrom(marks.indexOf(block));
+        block = null;
+        blockHasUnseenChanges = false;
+        closedWithChanges = false;
+    }
+
+    /** Notes a {@code close()} of the injected connection, which stays open. */
+    void ignoreClose() {
+        closedWithChanges |= isUndecided();
+    }
+
+    /** Undoes the open block, as a pool does with a connection that is closed. */
+    void close() {
+        if (block != null) {
+            if (isUndecided()) {
+                request.warnOfUndoneWork();
+            }
+            undo(block);
+            endBlock();
+        }
+        removeMarksFrom(0);
+    }
+
+    /** Forgets that the block has changed rows, because the whole transaction has been rolled back. */
+    void forgetChanges() {
+        blockHasUnseenChanges = false;
+        closedWithChanges = false;
+    }
+
+    boolean hasUnwrapped() {
+        return unwrapped;
+    }
+
+    void noteUnwrapped() {
+        unwrapped = true;
+        blockHasUnseenChanges = block != null && !request.isReadOnly();
+    }
+
+    // The application's savepoints
+
+    Savepoint setSavepoint(@Nullable String name) throws SQLException {
+        Mark mark = addMark(name);
+        try {
+            request.beforeStatement(handle);
+        } catch (SQLException | RuntimeException e) {
+            marks.remove(mark);
+            mark.moveTo(null);
+            throw e;
+        }
+        return mark;
+    }
+
+    /** Returns the latest savepoint that has this name, or null. */
+    @Nullable
+    Savepoint savepointNamed(@Nullable String name) {
+        for (int i = marks.size() - 1; i >= 0 && name != null; i--) {
+            if (name.equalsIgnoreCase(marks.get(i).name)) {
+                return marks.get(i);
+            }
+        }
+        return null;
+    }
+
+    void rollbackTo(@Nullable Savepoint savepoint) throws SQLException {
+        if (!(savepoint instanceof Mark mark) || !marks.contains(mark) || mark.isCommitted()) {
+            throw request.doom(Messages.unknownSavepoint());
+        }
+        undo(mark);
+        removeSavepointsFrom(marks.indexOf(mark) + 1);
+    }
+
+    /** A savepoint that has already ended with its block needs no release. */
+    void release(@Nullable Savepoint savepoint) {
+        int index = marks.indexOf(savepoint);
+        if (index >= 0) {
+            removeSavepointsFrom(index);
+        }
+    }
+
+    /** A savepoint may be older than the block, which outlasts that savepoint. */
+    private void removeSavepointsFrom(int first) {
+        for (int i = marks.size() - 1; i >= first; i--) {
+            if (!marks.get(i).equals(block)) {
+                marks.remove(i).moveTo(null);
+            }
+        }
+        request.releaseUnusedPoints(handle);
+    }
+
+    // Marks
+
+    private Mark addMark(@Nullable String name) {
+        Mark mark = new Mark(++lastId, name, request.isInOnBegin());
+        marks.add(mark);
+        return mark;
+    }
+
+    private void removeMarksFrom(int first) {
+        if (first < marks.size()) {
+            while (marks.size() > first) {
+                marks.remove(marks.size() - 1).moveTo(null);
+            }
+            request.releaseUnusedPoints(handle);
+        }
+    }
+
+    private void undo(Mark mark) {
+        UndoPoint point = mark.place();
+        if (point == null) {
+            // The mark is behind a commit only if its statements seemed to read. A function of theirs may have written.
+            if (mark.isCommitted()) {
+                request.doom(Messages.unknownSavepoint());
+            }
+            return;
+        }
+        boolean othersUnwrapped = request.hasUnwrappedHandleOtherThan(handle);
+        boolean hasOwnWork = unwrapped || point.ownHandleHas(Impact.FAILS);
+        if (!hasOwnWork && (othersUnwrapped || point.otherHandleHas(Impact.READS))) {
+            mark.moveTo(null); // there is nothing to undo, and the other handles' work stays
+        } else if (othersUnwrapped || point.otherHandleHas(Impact.HOLDS)) {
+            request.doom(Messages.undoWouldTakeOthersAlong());
+        } else {
+            request.rollBackTo(point);
+        }
+    }
+}

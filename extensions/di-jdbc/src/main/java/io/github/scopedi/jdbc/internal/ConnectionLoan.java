@@ -1,0 +1,157 @@
+package io.github.scopedi.jdbc.internal;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.spi.Containers;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Borrows the connection of a request when it is first needed, and knows what still depends on that connection. A request may
+ * borrow and return several connections, one after the other. The caller holds the {@link RequestLock}.
+ */
+final class ConnectionLoan {
+    /** A statement or a result of metadata, which needs the borrowed connection for as long as it is open. */
+    interface Resource {
+        ConnectionHandle handle();
+
+        /** Closes the driver's object, and never throws. */
+        void closeQuietly();
+    }
+
+    private final Container container;
+    private final ModuleOptions options;
+    private final ConnectionSource source;
+    private final RequestLock lock;
+
+    /** Oldest first. */
+    private final List<Resource> open = new ArrayList<>(2);
+
+    private @Nullable BorrowedConnection borrowed;
+
+    /** False from a commit until the next transaction. Only then may the connection go back before the request ends. */
+    private boolean inUse;
+
+    private boolean kept;
+    private boolean hasSessionState;
+    private boolean hasLostSessionState;
+
+    ConnectionLoan(Container container, ModuleOptions options, ConnectionSource source, RequestLock lock) {
+        this.container = container;
+        this.options = options;
+        this.source = source;
+        this.lock = lock;
+    }
+
+    @Nullable
+    BorrowedConnection current() {
+        return borrowed;
+    }
+
+    @Nullable
+    Dialect dialect() {
+        return borrowed == null ? null : borrowed.dialect;
+    }
+
+    /** Returns the borrowed connection, after borrowing one if necessary. */
+    BorrowedConnection borrow() throws SQLException {
+        if (borrowed != null) {
+            return borrowed;
+        }
+        Connection connection;
+        lock.setWaitingForPool(true);
+        try {
+            connection = source.borrow();
+        } finally {
+            lock.setWaitingForPool(false);
+        }
+        if (lock.hasEnded()) {
+            connection.close();
+            throw Messages.ended();
+        }
+        BorrowedConnection fresh;
+        try {
+            fresh = new BorrowedConnection(connection);
+        } catch (SQLException | RuntimeException | Error e) {
+            BorrowedConnection.discard(connection, e);
+            throw e;
+        }
+        borrowed = fresh;
+        inUse = true;
+        if (!fresh.pooledAutoCommit
+                && options.hasJoiningDataSource()
+                && !source.warnedOfAutoCommit().getAndSet(true)) {
+            Containers.warn(container, Messages.AUTO_COMMIT_OFF);
+        }
+        return fresh;
+    }
+
+    void startUsing() {
+        inUse = true;
+    }
+
+    void stopUsing() {
+        inUse = false;
+    }
+
+    /** Keeps the connection until the request ends, because the application has an object that needs the connection. */
+    void keep() {
+        kept = true;
+    }
+
+    /** Keeps the connection until the request ends, because no other connection would have the request's settings. */
+    void keepForSessionState() {
+        kept = true;
+        hasSessionState = true;
+    }
+
+    /** Returns whether a connection with such settings had to be given up. */
+    boolean hasLostSessionState() {
+        return hasLostSessionState;
+    }
+
+    /** Returns whether the request has a connection that it can do without. */
+    boolean isIdle() {
+        return borrowed != null && !inUse && !kept && open.isEmpty();
+    }
+
+    void opened(Resource resource) {
+        open.add(resource);
+    }
+
+    void closed(Resource resource) {
+        int index = open.lastIndexOf(resource);
+        if (index >= 0) {
+            open.remove(index);
+        }
+    }
+
+    void closeResourcesOf(ConnectionHandle handle) {
+        for (int i = open.size() - 1; i >= 0; i--) {
+            if (open.get(i).handle().equals(handle)) {
+                open.remove(i).closeQuietly();
+            }
+        }
+    }
+
+    /** Returns the connection to the pool. A failure is only logged, because it changes the outcome of no transaction. */
+    void giveBack() {
+        BorrowedConnection returning = borrowed;
+        if (returning == null) {
+            return;
+        }
+        borrowed = null;
+        kept = false;
+        hasLostSessionState = hasSessionState;
+        while (!open.isEmpty()) {
+            open.remove(open.size() - 1).closeQuietly();
+        }
+        try {
+            returning.giveBack();
+        } catch (SQLException | RuntimeException e) {
+            Containers.warn(container, Messages.discardedConnection(e));
+        }
+    }
+}

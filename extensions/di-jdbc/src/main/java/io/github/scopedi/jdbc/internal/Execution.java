@@ -1,0 +1,101 @@
+package io.github.scopedi.jdbc.internal;
+
+import java.lang.reflect.Method;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the calls that send SQL to the database, and tells the transaction what they have done. */
+final class Execution {
+    private Execution() {}
+
+    /**
+     * Calls a method that runs SQL in the transaction.
+     *
+     * @param statement the driver's statement, if there is one that can be cancelled
+     */
+    static @Nullable Object run(
+            JdbcProxy proxy, @Nullable Statement statement, SqlText sql, Method method, Object[] arguments)
+            throws SQLException {
+        ConnectionHandle handle = proxy.handle;
+        RequestConnection request = proxy.request;
+        handle.requireOwnUnit();
+        Transaction transaction = request.beforeStatement(handle);
+        Object target = proxy.target();
+        Impact impact = sql.impact();
+        try {
+            // H2 has no read-only transactions. Its DDL and some of its writes would not show in the update count.
+            if (transaction.readOnly && sql.isWrite() && transaction.borrowed.dialect == Dialect.H2) {
+                throw Messages.readOnly();
+            }
+            Object result = invokeCancellably(request.lock, statement, target, method, arguments);
+            if (statement != null && hasChangedRows(statement, sql, result)) {
+                impact = Impact.CHANGES;
+                if (transaction.readOnly && !transaction.borrowed.dialect.enforcesReadOnly()) {
+                    throw Messages.readOnly();
+                }
+            }
+            if (sql.setting() != SqlText.Setting.NONE) {
+                request.afterSetting(transaction, sql);
+            }
+            return result;
+        } catch (SQLException | RuntimeException | Error e) {
+            impact = impactOfFailure(sql, method, transaction);
+            request.statementFailed(handle, e);
+            throw e;
+        } finally {
+            request.afterStatement(handle, transaction, sql, impact);
+        }
+    }
+
+    /** Calls a method that fetches more of a statement's results. That starts no transaction, but may abort one. */
+    static @Nullable Object fetch(JdbcProxy proxy, @Nullable Statement statement, Method method, Object[] arguments)
+            throws SQLException {
+        Object target = proxy.target();
+        try {
+            return invokeCancellably(proxy.request.lock, statement, target, method, arguments);
+        } catch (SQLException e) {
+            proxy.request.statementFailed(proxy.handle, e);
+            throw e;
+        }
+    }
+
+    private static @Nullable Object invokeCancellably(
+            RequestLock lock, @Nullable Statement statement, Object target, Method method, Object[] arguments)
+            throws SQLException {
+        lock.statementStarts(statement);
+        try {
+            return JdbcProxy.invokeOn(target, method, arguments);
+        } finally {
+            lock.statementReturned();
+        }
+    }
+
+    /** A count below zero in a batch means that the driver does not know. */
+    private static boolean hasChangedRows(Statement statement, SqlText sql, @Nullable Object result)
+            throws SQLException {
+        if (result instanceof ResultSet || Boolean.TRUE.equals(result)) {
+            return sql.isCounted(); // INSERT ... RETURNING
+        } else if (result instanceof Boolean) {
+            return statement.getUpdateCount() > 0;
+        } else if (result instanceof int[] counts) {
+            return Arrays.stream(counts).anyMatch(count -> count != 0);
+        } else if (result instanceof long[] counts) {
+            return Arrays.stream(counts).anyMatch(count -> count != 0);
+        }
+        return result instanceof Number count && count.longValue() > 0;
+    }
+
+    /** A single statement that fails leaves nothing behind. A batch or a script may have got half way. */
+    private static Impact impactOfFailure(SqlText sql, Method method, Transaction transaction) {
+        if (transaction.borrowed.dialect.abortsOnError()) {
+            return Impact.READS;
+        } else if (method.getName().endsWith("Batch")) {
+            return sql.isWrite() ? Impact.CHANGES : sql.impact();
+        }
+        // A driver may run a write that was given to executeQuery, and only then complain that there is no result.
+        return sql.isCounted() && !method.getName().equals("executeQuery") ? Impact.READS : sql.impact();
+    }
+}

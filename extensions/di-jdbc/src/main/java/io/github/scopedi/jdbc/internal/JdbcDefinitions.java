@@ -1,0 +1,72 @@
+package io.github.scopedi.jdbc.internal;
+
+import io.github.scopedi.Binder;
+import io.github.scopedi.Container;
+import io.github.scopedi.Def;
+import io.github.scopedi.Resolver;
+import io.github.scopedi.Scope;
+import io.github.scopedi.spi.Containers;
+import io.github.scopedi.spi.Tags;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import javax.sql.DataSource;
+
+/** The definitions that one {@code JdbcModule} adds to one application, and the checks that it makes at the start. */
+public final class JdbcDefinitions {
+    private final ModuleOptions options;
+    private final AtomicBoolean warnedOfAutoCommit = new AtomicBoolean();
+
+    /** A definition of its own, so that a decorator of the {@code Connection} does not hide the transaction. */
+    private final Def<ConnectionParticipant> participant;
+
+    private JdbcDefinitions(ModuleOptions options) {
+        this.options = options;
+        this.participant = Def.<ConnectionParticipant>of(this::enlist)
+                .in(Scope.REQUEST)
+                .tagged(Tags.PARTICIPANT)
+                .tagged(Tags.INFRASTRUCTURE);
+    }
+
+    public static void addTo(Binder binder, ModuleOptions options) {
+        new JdbcDefinitions(options).addTo(binder);
+    }
+
+    private void addTo(Binder binder) {
+        binder.add(participant);
+        binder.add(Def.of(options.connectionKey(), deps -> deps.get(participant).openInjectedHandle())
+                .in(Scope.REQUEST)
+                .keepOpen());
+        if (options.hasJoiningDataSource()) {
+            // Eager, because the container notes which request a thread works for only after it has been asked to.
+            binder.add(Def.of(DataSource.class, this::createJoiningDataSource).eager());
+        }
+        binder.onStart(started -> check(started.container()));
+    }
+
+    private ConnectionParticipant enlist(Resolver deps) throws Exception {
+        ConnectionSource source = new ConnectionSource(deps.provider(options.pool()), warnedOfAutoCommit);
+        ConnectionParticipant created =
+                new ConnectionParticipant(new RequestConnection(deps.container(), options, source));
+        Containers.enlist(deps, created);
+        return created;
+    }
+
+    private DataSource createJoiningDataSource(Resolver deps) {
+        return new JoiningDataSource(
+                deps.provider(options.pool()), Containers.currentRequest(deps.container()), participant);
+    }
+
+    private void check(Container application) {
+        application.provider(options.pool()); // throws unless exactly one definition fits, and creates nothing
+        if (options.usesUnnamedDataSource()) {
+            warnOfClassesThatBypassTheTransaction(application);
+        }
+    }
+
+    private void warnOfClassesThatBypassTheTransaction(Container application) {
+        List<String> classes = DataSourceUsers.wiredClasses(application);
+        if (!classes.isEmpty()) {
+            Containers.warn(application, Messages.bypassing(classes));
+        }
+    }
+}

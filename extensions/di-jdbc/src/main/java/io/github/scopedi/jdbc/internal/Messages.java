@@ -1,0 +1,222 @@
+package io.github.scopedi.jdbc.internal;
+
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The errors and warnings of {@code di-jdbc}. No message quotes SQL, which may hold users' data. */
+final class Messages {
+    /** The standard state for a call that the transaction's state does not allow. */
+    private static final String INVALID_STATE = "25000";
+
+    static final String POOL_NEEDS_A_NAME = text(
+            "withDataSource() defines the unnamed DataSource, so the pool cannot be the unnamed DataSource too.",
+            "give the pool a name, and use JdbcModule.of(Key.of(DataSource.class).named(\"pool\")).withDataSource()");
+
+    static final String AUTO_COMMIT_OFF = text(
+            "The pool's connections have auto-commit off, but a connection of the joining DataSource starts with"
+                    + " auto-commit on. Code that relies on the pool's setting opens no block, so its rollback() fails the"
+                    + " request, and its work is kept even without a commit().",
+            "turn auto-commit on in the pool, and call setAutoCommit(false) where a transaction starts");
+
+    static final String UNDONE_BY_CLOSE = text(
+            "A connection of the joining DataSource was closed with auto-commit off and with uncommitted changes, so those"
+                    + " changes have been undone.",
+            "call commit() or rollback() before close()");
+
+    private Messages() {}
+
+    private static String text(String what, String fix) {
+        return what + "\n  fix:  " + fix;
+    }
+
+    // Starting
+
+    static String noIsolationLevel(int level) {
+        return level + " is not an isolation level. Use a constant such as Connection.TRANSACTION_SERIALIZABLE.";
+    }
+
+    static String bypassing(List<String> classes) {
+        return text(
+                "These classes inject the plain DataSource, so their writes are stored even if the request fails: "
+                        + String.join(", ", classes) + ".",
+                "inject the Connection instead, or give the pool a name and install JdbcModule.of(pool).withDataSource()");
+    }
+
+    // Using a connection
+
+    static SQLException poolUnavailable(Throwable cause) {
+        return new SQLException("The container could not provide the connection pool. See the cause.", "08001", cause);
+    }
+
+    static SQLException ended() {
+        return new SQLException(
+                text(
+                        "This connection belongs to a request or unit of work that has ended.",
+                        "run work that outlives its request with UnitOfWork, which gives the work a connection of its own"),
+                INVALID_STATE);
+    }
+
+    static SQLException closed(String what) {
+        return new SQLException("This " + what + " has been closed.", INVALID_STATE);
+    }
+
+    static SQLException otherUnit() {
+        return new SQLException(
+                text(
+                        "This connection belongs to another request or unit of work than the one that this thread is"
+                                + " working for, so the statement would run in the wrong transaction.",
+                        "start the UnitOfWork outside the transaction or handle of a library such as Spring or Jdbi, which"
+                                + " ties its connection to the thread"),
+                INVALID_STATE);
+    }
+
+    static SQLException otherUser() {
+        return new SQLFeatureNotSupportedException(text(
+                "A connection for another database user cannot join the request's transaction.",
+                "call getConnection() without arguments, or inject the pool to work outside the transaction"));
+    }
+
+    static SQLException noSql() {
+        return new SQLException("The SQL is null.", "HY009");
+    }
+
+    static SQLException readOnly() {
+        return new SQLException("The transaction is read-only, so the statement must not change rows.", "25006");
+    }
+
+    static SQLException isolationTooLate() {
+        return new SQLException(
+                text(
+                        "The request's transaction is already running at a weaker isolation level than this connection asks"
+                                + " for.",
+                        "set the level before the request's first statement, use JdbcModule.isolation, or run this work with"
+                                + " UnitOfWork"),
+                "25001");
+    }
+
+    static SQLException savepointAmongOtherSql() {
+        return new SQLException(
+                text(
+                        "A savepoint command must not be part of a query, of a batch or of a string with several statements.",
+                        "execute the command on its own, or use Connection.setSavepoint"),
+                INVALID_STATE);
+    }
+
+    static SQLException savepointHasNo(String what) {
+        return new SQLException("This savepoint has no " + what + ".", "3B000");
+    }
+
+    static SQLException noCatalogToRestore() {
+        return new SQLException("The connection had no catalog when it was borrowed, and JDBC cannot unset a catalog.");
+    }
+
+    static SQLException refused(Throwable reason) {
+        return new SQLException(
+                "The transaction is doomed and runs no more statements. " + reason.getMessage(), INVALID_STATE, reason);
+    }
+
+    // The reasons for which a transaction is doomed
+
+    static SQLException transactionSql() {
+        return reason(
+                "SQL that begins, commits or rolls back a transaction is not allowed, because the container ends the"
+                        + " request's transaction.",
+                "use the methods setAutoCommit(false), commit() and rollback() of the Connection");
+    }
+
+    static SQLException rollbackOutsideBlock() {
+        return reason(
+                "rollback() was called while auto-commit was on, so there was no block to undo.",
+                "call setRollbackOnly() on the Container to undo the whole request, or call setAutoCommit(false) before the"
+                        + " work that you may want to undo");
+    }
+
+    static SQLException undecidedBlock() {
+        return reason(
+                "A connection has auto-commit off, and has changed rows since its last commit() or rollback().",
+                "call commit() or rollback() on the Connection before the response begins or the unit of work ends");
+    }
+
+    static SQLException keptAfterClose() {
+        return reason(
+                "A block that had changed rows was kept after close(), which would have undone the block.",
+                "call commit() before close()");
+    }
+
+    static SQLException keptFailedBlock() {
+        return reason(
+                "A block was kept although one of its statements had failed.",
+                "call rollback() after a failed statement, or roll back to a savepoint");
+    }
+
+    static SQLException undoWouldTakeOthersAlong() {
+        return reason(
+                "A rollback could not be done, because it would also undo the work of another connection of this request.",
+                "finish the block before you use another connection, or give the other work a UnitOfWork");
+    }
+
+    static SQLException undoFailed() {
+        return reason("The database could not undo a block or a savepoint.", "see the cause");
+    }
+
+    static SQLException unknownSavepoint() {
+        return reason(
+                "The savepoint cannot be rolled back to, because it is not a current savepoint of this connection, or"
+                        + " because the request has committed the work since then.",
+                "use a savepoint only on its own connection, within its block, and before the response begins");
+    }
+
+    static SQLException onBeginFailed() {
+        return reason("An onBegin action has failed.", "see the cause");
+    }
+
+    static SQLException settingLost() {
+        return reason(
+                "A setting that the request had made in SQL is lost, and cannot be made again.",
+                "make the setting in JdbcModule.onBegin, which runs for every transaction");
+    }
+
+    static SQLException aborted() {
+        return reason("abort() was called on a connection of the request.", "call fail on the Container instead");
+    }
+
+    private static SQLException reason(String what, String fix) {
+        return new SQLException(text(what, fix), INVALID_STATE);
+    }
+
+    // Committing
+
+    static SQLException doomed(Throwable reason) {
+        return new SQLException("The transaction cannot be committed. See the cause.", INVALID_STATE, reason);
+    }
+
+    static SQLException statementFailed(Throwable failure) {
+        return new SQLException(
+                text(
+                        "The transaction cannot be committed, because a statement has failed. See the cause.",
+                        "to go on after such a failure, run the statement after setAutoCommit(false) and undo it with"
+                                + " rollback(), or call setRollbackOnly() on the Container"),
+                INVALID_STATE,
+                failure);
+    }
+
+    static SQLException discarded(@Nullable Throwable reason) {
+        return new SQLException(
+                "The transaction cannot be committed, because the request has ended and its work has been undone.",
+                INVALID_STATE,
+                reason);
+    }
+
+    static SQLException committingNotAllowed() {
+        return new SQLException(
+                "The transaction cannot be committed during onBegin or after setRollbackOnly().", INVALID_STATE);
+    }
+
+    static String discardedConnection(Exception cause) {
+        String state = cause instanceof SQLException sql ? " (SQL state " + sql.getSQLState() + ")" : "";
+        return "A connection was taken out of use, because resetting it for the pool failed with "
+                + cause.getClass().getName() + state + ".";
+    }
+}

@@ -1,0 +1,544 @@
+package io.github.scopedi.jdbc.internal;
+
+import static java.sql.Connection.TRANSACTION_NONE;
+import static java.sql.Connection.TRANSACTION_READ_COMMITTED;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.jdbc.CommitInDoubtException;
+import io.github.scopedi.jdbc.JdbcModule;
+import io.github.scopedi.jdbc.internal.Transaction.UndoPoint;
+import io.github.scopedi.spi.CommittedWork;
+import io.github.scopedi.spi.Containers;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The database work of one request or unit of work. This class starts a {@link Transaction} for the first statement, commits
+ * or undoes it, and knows whether it is doomed. Its {@link ConnectionLoan} decides when the pool gets the connection back.
+ *
+ * <p>The caller holds the {@link RequestLock}, except for the two methods that say otherwise.
+ */
+final class RequestConnection {
+    private static final int SECONDS_TO_VALIDATE = 5;
+
+    final Container container;
+    final ModuleOptions options;
+    final RequestLock lock = new RequestLock();
+    final ConnectionLoan loan;
+
+    /** The open handles. */
+    private final List<ConnectionHandle> handles = new ArrayList<>(2);
+
+    private @Nullable Transaction transaction;
+
+    /** Why the request cannot commit. Unlike the failure of a statement, this reason is undone by no block. */
+    private @Nullable Throwable doom;
+
+    /** Why no statement may run, because it would run without the settings that the application has asked for. */
+    private @Nullable Throwable refusal;
+
+    /** The settings that a rollback has undone behind the application's back. The next transaction makes them again. */
+    private List<SqlText> undoneSettings = List.of();
+
+    /** The last handle that handed out a LOB or an object of the driver. From then on, a transaction is always running. */
+    private @Nullable ConnectionHandle worksUnseen;
+
+    private boolean inOnBegin;
+    private boolean rollbackOnly;
+    private volatile boolean hasUncommittedWork;
+    private volatile boolean hasCommittedWork;
+
+    RequestConnection(Container container, ModuleOptions options, ConnectionSource source) {
+        this.container = container;
+        this.options = options;
+        this.loan = new ConnectionLoan(container, options, source, lock);
+    }
+
+    /** Needs no lock. After the end, returns whether work was discarded. */
+    boolean hasUncommittedWork() {
+        return hasUncommittedWork;
+    }
+
+    /** Needs no lock. */
+    boolean hasCommittedWork() {
+        return hasCommittedWork;
+    }
+
+    private void setTransaction(@Nullable Transaction running) {
+        transaction = running;
+        hasUncommittedWork = !rollbackOnly && (doom != null || (running != null && !running.readOnly));
+    }
+
+    boolean isReadOnly() {
+        return transaction != null && transaction.readOnly;
+    }
+
+    boolean isRollbackOnly() {
+        return rollbackOnly;
+    }
+
+    boolean isInOnBegin() {
+        return inOnBegin;
+    }
+
+    boolean mayHaveChangedRows() {
+        return transaction != null
+                && !transaction.readOnly
+                && (worksUnseen != null || transaction.mayHaveChangedRows());
+    }
+
+    // Handles
+
+    void add(ConnectionHandle handle) {
+        handles.add(handle);
+    }
+
+    void remove(ConnectionHandle handle) {
+        if (transaction != null && handle.blocks.hasUnwrapped()) {
+            transaction.count(handle.tally, Impact.MAY_CHANGE);
+        }
+        handles.remove(handles.lastIndexOf(handle));
+        returnConnectionIfIdle();
+    }
+
+    boolean hasUnwrappedHandleOtherThan(ConnectionHandle handle) {
+        return worksUnseen != null
+                && handles.stream().anyMatch(other -> !other.equals(handle) && other.blocks.hasUnwrapped());
+    }
+
+    void warnOfUndoneWork() {
+        if (!rollbackOnly) {
+            Containers.warn(container, Messages.UNDONE_BY_CLOSE);
+        }
+    }
+
+    // Statements
+
+    /** Returns the running transaction, after starting one if necessary, and prepares it for a statement of the handle. */
+    Transaction beforeStatement(ConnectionHandle handle) throws SQLException {
+        if (refusal != null) {
+            throw Messages.refused(refusal);
+        }
+        leaveReadOnlyFor(handle);
+        Transaction running = transaction != null ? transaction : begin(handle);
+        int level = handle.settings.isolation;
+        if (level != TRANSACTION_NONE && level > running.borrowed.isolation()) {
+            throw Messages.isolationTooLate();
+        }
+        try {
+            handle.blocks.placeMarks(running);
+            running.borrowed.apply(handle.settings.setters);
+        } catch (SQLException e) {
+            statementFailed(handle, e);
+            throw e;
+        }
+        return running;
+    }
+
+    /** Notes that SQL has been sent, whether or not it has succeeded. */
+    void afterStatement(ConnectionHandle handle, Transaction running, SqlText sql, Impact impact) {
+        running.count(handle.tally, impact);
+        if (sql.commitsImplicitly() && !running.readOnly && !running.borrowed.dialect.isFullyTransactional()) {
+            hasCommittedWork = true;
+        }
+        if (!inOnBegin) {
+            running.hasSeenWork = true;
+            if (sql.keepsConnection()) {
+                loan.keepForSessionState();
+            }
+        }
+    }
+
+    /** Notes a setting that SQL has made. */
+    void afterSetting(Transaction running, SqlText sql) {
+        if (!inOnBegin && running.borrowed.dialect.isFullyTransactional()) {
+            running.settings.add(sql);
+        }
+    }
+
+    /** Notes that the database has, or may have, refused a statement. */
+    void statementFailed(ConnectionHandle handle, Throwable thrown) {
+        if (SqlStates.isConflict(thrown)) {
+            CommittedWork.markIfAny(container, thrown);
+        }
+        Dialect dialect = loan.dialect();
+        if (SqlStates.endsOnlyTheStatement(thrown) && dialect != null && !dialect.abortsOnError()) {
+            return;
+        }
+        if (transaction != null) {
+            transaction.countFailure(handle.tally, thrown);
+        } else {
+            doomBy(thrown);
+        }
+    }
+
+    /** Notes the failure of a call that usually stays inside the driver, such as a getter that is given a wrong column. */
+    void callFailed(ConnectionHandle handle, SQLException thrown) {
+        if (transaction != null && (SqlStates.endsTheTransaction(thrown) || probeForAbort(transaction) != null)) {
+            statementFailed(handle, thrown);
+        }
+    }
+
+    /** Returns PostgreSQL's error if a failure that this class has not seen has aborted the transaction. */
+    private static @Nullable SQLException probeForAbort(Transaction running) {
+        BorrowedConnection borrowed = running.borrowed;
+        try {
+            if (borrowed.dialect.abortsOnError() && running.failure() == null) {
+                borrowed.dialect.hasWork(borrowed.connection);
+            }
+            return null;
+        } catch (SQLException e) {
+            return e;
+        }
+    }
+
+    /** Dooms the transaction for one of this module's reasons, and returns the reason. */
+    SQLException doom(SQLException reason) {
+        if (transaction != null && transaction.failure() != null && reason.getCause() == null) {
+            reason.initCause(transaction.failure()); // canRetry looks for a conflict among the causes
+        }
+        doomBy(reason);
+        return reason;
+    }
+
+    void doomBy(Throwable reason) {
+        doom = doom != null ? doom : reason;
+        setTransaction(transaction);
+    }
+
+    // Beginning
+
+    private Transaction begin(ConnectionHandle starter) throws SQLException {
+        BorrowedConnection borrowed = loan.borrow();
+        loan.startUsing();
+        int asked = starter.settings.isolation;
+        for (ConnectionHandle handle : handles) {
+            asked = Math.max(asked, handle.settings.isolation);
+        }
+        boolean keepsSnapshot = Math.max(asked, options.isolation()) > TRANSACTION_READ_COMMITTED;
+        Transaction started = new Transaction(borrowed, options.readOnly() || starter.settings.readOnly, keepsSnapshot);
+        try {
+            borrowed.begin(asked == TRANSACTION_NONE ? options.isolation() : atLeastTheFloor(asked), started.readOnly);
+        } catch (SQLException | RuntimeException e) {
+            doomBy(e);
+            abandonConnection();
+            throw e;
+        }
+        setTransaction(started);
+        if (worksUnseen != null || !options.onBegin().isEmpty() || !undoneSettings.isEmpty()) {
+            started.count(new Tally(), Impact.READS); // from now on a block needs a savepoint
+            prepareSession(starter);
+        }
+        return started;
+    }
+
+    private int atLeastTheFloor(int level) throws SQLException {
+        int floor = options.isolation();
+        return Math.max(level, floor != TRANSACTION_NONE ? floor : loan.borrow().pooledIsolation());
+    }
+
+    @SuppressWarnings("try") // the container is entered so that the joining DataSource leads to this transaction
+    private void prepareSession(ConnectionHandle starter) throws SQLException {
+        inOnBegin = true;
+        ConnectionHandle connection = ConnectionHandle.sharingSettingsWith(starter, ConnectionHandle.Kind.INJECTED);
+        try (Container.Entered entered = container.enter()) {
+            for (JdbcModule.Begin action : options.onBegin()) {
+                action.run(connection, container);
+            }
+            connection.blocks.setAutoCommit(true);
+            inOnBegin = false;
+            repeatUndoneSettings(connection);
+        } catch (SQLException | RuntimeException | Error e) {
+            SQLException reason = inOnBegin ? Messages.onBeginFailed() : Messages.settingLost();
+            reason.initCause(e);
+            refusal = doom(reason);
+            throw e;
+        } finally {
+            inOnBegin = false;
+            connection.dispose();
+        }
+    }
+
+    private void repeatUndoneSettings(Connection connection) throws SQLException {
+        for (SqlText setting : undoneSettings) {
+            try (Statement statement = connection.createStatement()) {
+                statement.execute(setting.sql());
+            }
+        }
+        undoneSettings = List.of();
+    }
+
+    // Isolation and read-only mode
+
+    int isolationFor(ConnectionHandle handle) throws SQLException {
+        return transaction != null ? transaction.borrowed.isolation() : atLeastTheFloor(handle.settings.isolation);
+    }
+
+    void setIsolation(ConnectionHandle handle, int level) throws SQLException {
+        leaveReadOnlyFor(handle);
+        if (transaction != null && level > transaction.borrowed.isolation() && !endIfUntouched(transaction)) {
+            throw Messages.isolationTooLate();
+        }
+        handle.settings.isolation = level;
+        resumeUnseenWork();
+    }
+
+    void setReadOnly(ConnectionHandle handle, boolean readOnly) throws SQLException {
+        handle.settings.readOnly = readOnly;
+        leaveReadOnlyFor(handle);
+        if (readOnly && transaction != null && !transaction.readOnly) {
+            endIfUntouched(transaction);
+        }
+        resumeUnseenWork();
+    }
+
+    private void leaveReadOnlyFor(ConnectionHandle handle) {
+        if (isReadOnly() && !options.readOnly() && !handle.settings.readOnly && !inOnBegin) {
+            rollBackBehindTheScenes();
+        }
+    }
+
+    // Work that this class does not see
+
+    /** Notes that the application has a LOB or an object of the driver, which may run SQL at any time. */
+    void allowUnseenWork(ConnectionHandle handle) throws SQLException {
+        Transaction running = beforeStatement(handle);
+        running.count(handle.tally, Impact.READS);
+        loan.keep();
+        if (!inOnBegin) {
+            worksUnseen = handle;
+        }
+    }
+
+    /** Starts the transaction and the handle's block now, because no statement may come that would start them. */
+    void expectUnseenWork(ConnectionHandle handle) {
+        try {
+            beforeStatement(handle);
+        } catch (SQLException | RuntimeException e) {
+            doomBy(e);
+        }
+    }
+
+    private void resumeUnseenWork() {
+        if (worksUnseen != null && transaction == null) {
+            expectUnseenWork(worksUnseen);
+            for (ConnectionHandle handle : List.copyOf(handles)) {
+                if (handle.blocks.hasUnwrapped()) {
+                    expectUnseenWork(handle);
+                }
+            }
+        }
+    }
+
+    /**
+     * Ends a transaction that was started only for unseen work, if the database says that no such work has come. Jdbi's plugin
+     * for PostgreSQL, for example, unwraps each connection before the application can set an isolation level.
+     */
+    private boolean endIfUntouched(Transaction running) throws SQLException {
+        if (inOnBegin || running.readOnly || hasWork(running)) {
+            return false;
+        }
+        running.borrowed.commit(); // a rollback would undo a setting
+        running.ended(false);
+        setTransaction(null);
+        return true;
+    }
+
+    private boolean hasWork(Transaction running) {
+        try {
+            return running.hasSeenWork
+                    || running.failure() != null
+                    || running.borrowed.dialect.hasWork(running.borrowed.connection);
+        } catch (SQLException e) {
+            return true;
+        }
+    }
+
+    // Undoing
+
+    void rollBackTo(UndoPoint point) {
+        Transaction running = transaction;
+        if (running == null) {
+            return;
+        }
+        try {
+            if (point.isStartOfTransaction()) {
+                running.borrowed.rollBack();
+                running.ended(false);
+                setTransaction(null);
+                resumeUnseenWork();
+            } else {
+                running.rollBackTo(point);
+            }
+        } catch (SQLException | RuntimeException e) {
+            // After a deadlock MariaDB has no savepoint left. The deadlock is then the cause that matters.
+            SQLException reason = doom(Messages.undoFailed());
+            if (reason.getCause() == null) {
+                reason.initCause(e);
+            }
+        }
+    }
+
+    void releaseUnusedPoints(ConnectionHandle handle) {
+        try {
+            if (transaction != null) {
+                transaction.releaseUnusedPoints();
+            }
+        } catch (SQLException e) {
+            statementFailed(handle, e);
+        }
+    }
+
+    void markRollbackOnly() {
+        rollbackOnly = true;
+        if (!loan.hasLostSessionState() && undoneSettings.stream().allMatch(RequestConnection::isRepeatable)) {
+            refusal = null;
+        }
+        rollBackBehindTheScenes();
+        setTransaction(null);
+        handles.forEach(handle -> handle.blocks.forgetChanges());
+        resumeUnseenWork();
+    }
+
+    /** Rolls back although no handle has asked for that, so the handles' settings and failures must not be forgotten. */
+    private void rollBackBehindTheScenes() {
+        Transaction running = transaction;
+        if (running == null) {
+            return;
+        }
+        if (running.failure() != null) {
+            doomBy(Messages.statementFailed(running.failure()));
+        }
+        if (!running.settings.isEmpty()) {
+            undoneSettings = running.settings;
+            if (!undoneSettings.stream().allMatch(RequestConnection::isRepeatable)) {
+                refusal = doom(Messages.settingLost());
+            }
+        }
+        running.ended(false);
+        setTransaction(null);
+        try {
+            running.borrowed.rollBack();
+        } catch (SQLException | RuntimeException e) {
+            abandonConnection();
+        }
+    }
+
+    private static boolean isRepeatable(SqlText sql) {
+        return sql.setting() == SqlText.Setting.REPEATABLE;
+    }
+
+    /** Gives up a connection that seems broken. A later statement, such as one of an error page, borrows another. */
+    private void abandonConnection() {
+        worksUnseen = null;
+        loan.giveBack();
+        if (loan.hasLostSessionState()) {
+            refusal = doom(Messages.settingLost());
+        }
+    }
+
+    // Committing
+
+    /** Throws if the commit is certain to fail. */
+    void prepare() throws SQLException {
+        if (worksUnseen != null && transaction != null && !transaction.readOnly && !lock.hasEnded()) {
+            SQLException abort = probeForAbort(transaction);
+            if (abort != null) {
+                transaction.countFailure(worksUnseen.tally, abort);
+            }
+        }
+        requireCommittable();
+    }
+
+    private void requireCommittable() throws SQLException {
+        if (lock.hasEnded()) {
+            if (hasUncommittedWork) {
+                throw Messages.discarded(doom);
+            }
+            return;
+        }
+        if (inOnBegin) {
+            throw Messages.committingNotAllowed();
+        }
+        if (doom != null) {
+            throw Messages.doomed(doom);
+        }
+        if (transaction != null && transaction.failure() != null) {
+            throw Messages.statementFailed(transaction.failure());
+        }
+        for (ConnectionHandle handle : handles) {
+            if (handle.blocks.isUndecided()) {
+                throw doom(Messages.undecidedBlock());
+            }
+        }
+    }
+
+    /** Commits, unless the transaction is read-only. The caller then either ends the request or calls {@link #pause}. */
+    void commit() throws SQLException {
+        requireCommittable();
+        Transaction running = transaction;
+        if (running == null || running.readOnly || lock.hasEnded()) {
+            return;
+        }
+        boolean mayStoreRows = mayHaveChangedRows();
+        try {
+            running.borrowed.commit();
+        } catch (SQLException | RuntimeException e) {
+            SQLException failure = e instanceof SQLException sql && !isInDoubt(sql, running.borrowed.connection)
+                    ? sql
+                    : new CommitInDoubtException(e);
+            hasCommittedWork |= failure instanceof CommitInDoubtException;
+            doomBy(failure);
+            rollBackBehindTheScenes();
+            resumeUnseenWork();
+            throw failure;
+        }
+        hasCommittedWork |= mayStoreRows;
+        running.ended(true);
+        setTransaction(null);
+    }
+
+    private static boolean isInDoubt(SQLException failure, Connection connection) {
+        if (SqlStates.isRefusedCommit(failure)) {
+            return false;
+        }
+        try {
+            // A trigger may refuse a commit with any state. The connection is then still alive.
+            return SqlStates.isUnansweredCommit(failure) || !connection.isValid(SECONDS_TO_VALIDATE);
+        } catch (SQLException | RuntimeException e) {
+            return true;
+        }
+    }
+
+    /** Follows a commit that is not the last. The pool gets the connection back as soon as the request can do without it. */
+    void pause() {
+        resumeUnseenWork();
+        loan.stopUsing();
+        returnConnectionIfIdle();
+    }
+
+    void returnConnectionIfIdle() {
+        boolean needsTransaction =
+                transaction != null && !rollbackOnly && (!transaction.readOnly || transaction.keepsSnapshot);
+        if (!needsTransaction && !inOnBegin && loan.isIdle()) {
+            rollBackBehindTheScenes();
+            loan.giveBack();
+        }
+    }
+
+    /** Undoes what has not been committed, and returns the connection for good. */
+    void end() {
+        Transaction running = transaction;
+        if (running != null) {
+            hasUncommittedWork = hasUncommittedWork && (doom != null || hasWork(running));
+            running.ended(false);
+            transaction = null;
+        }
+        worksUnseen = null;
+        loan.giveBack();
+    }
+}
