@@ -25,6 +25,7 @@ final class Blocks {
         private final @Nullable String name;
         private final boolean insideOnBegin;
         private @Nullable UndoPoint point;
+        private boolean committedEarlier;
 
         Mark(int id, @Nullable String name, boolean insideOnBegin) {
             this.id = id;
@@ -37,11 +38,13 @@ final class Blocks {
             return point != null && point.exists() ? point : null;
         }
 
+        /** Returns whether the request has committed work that the handle did after this mark. */
         boolean isCommitted() {
-            return point != null && point.hasCommittedChanges();
+            return committedEarlier || (point != null && point.hasCommittedChanges());
         }
 
         void moveTo(@Nullable UndoPoint newPoint) {
+            committedEarlier = isCommitted();
             if (point != null) {
                 point.removeUser();
             }
@@ -98,7 +101,7 @@ final class Blocks {
         for (int i = 0; i < marks.size(); i++) {
             Mark mark = marks.get(i);
             // A block that was opened before onBegin must not be able to undo onBegin.
-            if (mark.place() == null && !mark.isCommitted() && (mark.insideOnBegin || !request.isInOnBegin())) {
+            if (mark.place() == null && (mark.insideOnBegin || !request.isInOnBegin())) {
                 here = here != null ? here : transaction.setPoint(handle.tally);
                 mark.moveTo(here);
             }
@@ -268,12 +271,13 @@ final class Blocks {
     }
 
     private void undo(Mark mark) {
+        if (mark.isCommitted()) {
+            // The block's statements seemed to read, so the commit went ahead. A function or a trigger may have
+            // written.
+            request.doom(Messages.blockAlreadyCommitted());
+        }
         UndoPoint point = mark.place();
         if (point == null) {
-            // The mark is behind a commit only if its statements seemed to read. A function of theirs may have written.
-            if (mark.isCommitted()) {
-                request.doom(Messages.unknownSavepoint());
-            }
             return;
         }
         boolean othersUnwrapped = request.hasUnwrappedHandleOtherThan(handle);

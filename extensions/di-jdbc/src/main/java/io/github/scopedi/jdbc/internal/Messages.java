@@ -168,6 +168,12 @@ final class Messages {
                 "use a savepoint only on its own connection, within its block, and before the response begins");
     }
 
+    static SQLException blockAlreadyCommitted() {
+        return reason(
+                "A block cannot be undone, because the request has committed statements of the block that may have changed rows.",
+                "finish the block before the response begins");
+    }
+
     static SQLException onBeginFailed() {
         return reason("An onBegin action has failed.", "see the cause");
     }

@@ -12,7 +12,7 @@ public interface SharedTransaction {
     /**
      * Returns the transaction of a connection, and borrows nothing.
      *
-     * @throws SQLException if the connection does not come from {@code JdbcModule}, or its request has ended
+     * @throws SQLException if the connection does not come from {@code JdbcModule}
      */
     static SharedTransaction of(Connection connection) throws SQLException {
         return connection.unwrap(SharedTransaction.class);

@@ -311,6 +311,25 @@ abstract class BlockContract extends DatabaseTest {
         assertSucceedsWithOrIsDoomed(1, 2);
     }
 
+    @On.EachDatabase
+    void aCommittedBlockThatWroteThroughAnUnwrappedConnectionIsStored() throws SQLException {
+        connection.setAutoCommit(false);
+        insert(unwrap(connection), 1);
+        connection.commit();
+        assertSucceedsWith(1);
+    }
+
+    @On.EachDatabase
+    void aSavepointOutsideABlockUndoesAFailedStatementAndALaterBlock() throws SQLException {
+        insert(connection, 1);
+        Savepoint savepoint = connection.setSavepoint();
+        writeInABlock(2);
+        connection.setAutoCommit(true);
+        insertDuplicate(connection, 1);
+        connection.rollback(savepoint);
+        assertSucceedsWith(1);
+    }
+
     final void writeInABlock(int id) throws SQLException {
         connection.setAutoCommit(false);
         insert(connection, id);

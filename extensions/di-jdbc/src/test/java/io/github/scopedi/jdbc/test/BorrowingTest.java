@@ -282,6 +282,24 @@ class BorrowingTest extends DatabaseTest {
         assertSucceedsWith(1, 2);
     }
 
+    @On.EachDatabase
+    void anUnseenWriteAfterTheLastSucceedIsRolledBackWithAWarning() throws SQLException {
+        Connection unwrapped = unwrap(beginWith(1));
+        request.succeed();
+        insert(unwrapped, 2);
+        closeRequest();
+        assertStored(1);
+        assertThat(theWarning()).contains("succeed()");
+    }
+
+    @On.EachDatabase
+    void closingTheLastOpenStatementAfterACommitReturnsTheConnection() throws SQLException {
+        Statement statement = beginWith(1).createStatement();
+        request.succeed();
+        statement.close();
+        assertThat(pool.borrowed()).isZero();
+    }
+
     private static Object firstValue(Connection connection, String query, String getter) throws SQLException {
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery(query)) {

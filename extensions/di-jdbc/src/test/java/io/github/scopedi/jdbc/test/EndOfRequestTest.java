@@ -275,6 +275,33 @@ class EndOfRequestTest extends DatabaseTest {
                 .allSatisfy((method, held) -> assertThat(held).as(method).isEmpty());
     }
 
+    @On.H2
+    void aCancelThatIsStillOnItsWayKeepsTheConnectionFromItsNextBorrower() throws Exception {
+        Connection connection = beginWith(1);
+        CountDownLatch writing = new CountDownLatch(1);
+        CountDownLatch cancelling = new CountDownLatch(1);
+        CountDownLatch proceed = new CountDownLatch(1);
+        driver.beforeNext("executeUpdate", () -> hold(writing, cancelling));
+        driver.beforeNext("cancel", () -> hold(cancelling, proceed));
+        CountDownLatch written = new CountDownLatch(1);
+        driver.afterNext("executeUpdate", written::countDown);
+        Container failing = request;
+        Worker<Throwable> writer = Worker.catching(() -> {
+            insert(connection, 2);
+            failing.close();
+        });
+        Worker.await(writing);
+        Worker<Throwable> server = Worker.catching(() -> failing.fail(new TimeoutException()));
+        Worker.await(written);
+        writer.awaitStandstill();
+        assertThat(pool.borrowed()).isOne();
+
+        proceed.countDown();
+        assertThat(server.result()).isNull();
+        assertThat(writer.result()).isNull();
+        assertThat(pool.borrowed()).isZero();
+    }
+
     private static List<String> monitorsHeldByTheLibrary() {
         long[] thread = {Thread.currentThread().getId()};
         return Stream.of(ManagementFactory.getThreadMXBean()

@@ -172,6 +172,32 @@ class IsolationTest extends DatabaseTest {
         assertThat(levels).containsExactly(TRANSACTION_SERIALIZABLE);
     }
 
+    /** Jdbi's plugin for PostgreSQL unwraps every connection as soon as it has it. */
+    @On.EachDatabase
+    void aLevelCanBeRaisedAfterUnwrappingUntilTheDatabaseHasSeenWork() throws SQLException {
+        Connection connection = begin();
+        Connection unwrapped = unwrap(connection);
+        connection.setTransactionIsolation(TRANSACTION_SERIALIZABLE);
+        insert(unwrapped, 1);
+        assertThat(realLevel()).isEqualTo(TRANSACTION_SERIALIZABLE);
+        assertFailureLeaves();
+
+        Connection next = begin();
+        insert(unwrap(next), 2);
+        refused(() -> next.setTransactionIsolation(TRANSACTION_SERIALIZABLE));
+        assertFailureLeaves();
+    }
+
+    @On.EachDatabase
+    void aReadOnlyTransactionWithASnapshotOutlastsSucceed() throws SQLException {
+        start(MODULE.readOnly().isolation(TRANSACTION_REPEATABLE_READ));
+        Connection connection = begin();
+        ids(connection);
+        request.succeed();
+        given(1);
+        assertThat(ids(connection)).isEmpty();
+    }
+
     private int realLevel() throws SQLException {
         for (Connection physical : driver.connections()) {
             if (!physical.isClosed() && !physical.getAutoCommit()) {

@@ -12,14 +12,19 @@ import io.github.scopedi.DIException;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Key;
+import io.github.scopedi.Scope;
 import io.github.scopedi.jdbc.JdbcModule;
 import io.github.scopedi.jdbc.databases.Pool;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
+import jakarta.inject.Qualifier;
 import jakarta.inject.Singleton;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -203,6 +208,47 @@ class ModuleTest extends DatabaseTest {
         app.close();
         insert(pool.dataSource(), 2);
         assertStored(1, 2);
+    }
+
+    @On.H2
+    void aClassThatInjectsAnotherDataSourceGetsNoWarning() {
+        Def<DataSource> reports = Def.value(DataSource.class, pool.dataSource()).qualified(Reports.class);
+        start(JdbcModule.create(), plainDataSource(), binder -> binder.add(reports, Def.wired(ReportDao.class)));
+        assertThat(log.take()).isEmpty();
+    }
+
+    @Qualifier
+    @Retention(RetentionPolicy.RUNTIME)
+    public @interface Reports {}
+
+    public static final class ReportDao {
+        @Inject
+        public ReportDao(@Reports DataSource source) {}
+    }
+
+    @On.H2
+    void severalOnBeginActionsRunInTheOrderAdded() throws SQLException {
+        start(MODULE.onBegin((connection, resolver) -> insert(connection, 1))
+                .onBegin((connection, resolver) ->
+                        insert(connection, ids(connection).get(0) + 1)));
+        beginWith(3);
+        assertSucceedsWith(1, 2, 3);
+    }
+
+    @On.H2
+    void eachTenantMayHaveItsOwnPool() throws SQLException {
+        Scope tenant = new Scope("tenant");
+        Key<DataSource> ofTheTenant = Key.of(DataSource.class).named("tenant's pool");
+        AtomicReference<Container> acme = new AtomicReference<>();
+        start(
+                JdbcModule.of(ofTheTenant).withDataSource(),
+                binder -> binder.lazyScope(tenant, request -> acme.get())
+                        .add(Def.of(ofTheTenant, deps -> pool.dataSource())
+                                .in(tenant)
+                                .keepOpen()));
+        acme.set(app.open(tenant, setup -> {}));
+        app.unitOfWork().run(unit -> insert(joining, 1));
+        assertStored(1);
     }
 
     private DIModule plainDataSource() {

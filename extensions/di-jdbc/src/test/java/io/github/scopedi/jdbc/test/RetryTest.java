@@ -204,6 +204,16 @@ class RetryTest extends DatabaseTest {
         assertSucceedsWith(1, 2);
     }
 
+    @On.EachDatabase
+    void anEarlierCommitOfReadsDoesNotPreventARetry() {
+        Throwable failure = catchThrowable(() -> app.unitOfWork().run(unit -> {
+            ids(unit.get(Connection.class));
+            unit.succeed();
+            timeOutOnAConnectionOf(joining);
+        }));
+        assertThat(JdbcModule.canRetry(failure)).isTrue();
+    }
+
     private void timeOutOnAConnectionOf(DataSource source) throws Exception {
         try (Connection connection = source.getConnection()) {
             connection.setAutoCommit(false);

@@ -1,6 +1,7 @@
 package io.github.scopedi.jdbc.test;
 
 import static io.github.scopedi.jdbc.test.Sql.INSERT;
+import static io.github.scopedi.jdbc.test.Sql.execute;
 import static io.github.scopedi.jdbc.test.Sql.ids;
 import static io.github.scopedi.jdbc.test.Sql.insert;
 import static io.github.scopedi.jdbc.test.Sql.refused;
@@ -146,7 +147,7 @@ class SettersTest extends DatabaseTest {
         insert(connection, 1);
         request.succeed();
         insert(connection, 2);
-        assertThat(driver.connections().get(0).getHoldability()).isEqualTo(changed);
+        assertThat(lastPhysicalConnection().getHoldability()).isEqualTo(changed);
     }
 
     @On.PostgresAndMariaDb
@@ -156,7 +157,7 @@ class SettersTest extends DatabaseTest {
         insert(connection, 1);
         request.succeed();
         insert(connection, 2);
-        assertThat(driver.connections().get(0).getNetworkTimeout()).isEqualTo(123_000);
+        assertThat(lastPhysicalConnection().getNetworkTimeout()).isEqualTo(123_000);
     }
 
     @On.Postgres
@@ -187,6 +188,33 @@ class SettersTest extends DatabaseTest {
             insert(connection, 1);
         });
         assertSucceedsWithOrIsDoomed();
+    }
+
+    @On.Postgres
+    void aLocalSearchPathOfOnBeginDoesNotReachTheNextBorrowerThroughASetter() throws SQLException {
+        String original = ofTheNextBorrower("show search_path");
+        start(MODULE.onBegin((connection, resolver) -> execute(connection, "set local search_path to other")));
+        Connection connection = beginWith(1);
+        try (Connection handle = joining.getConnection()) {
+            handle.setSchema("public");
+            insert(handle, 2);
+        }
+        insert(connection, 3);
+        assertSucceedsWith(2);
+        assertThat(storedInOtherSchema()).containsExactly(1, 3);
+        assertThat(ofTheNextBorrower("show search_path")).isEqualTo(original);
+    }
+
+    @On.Postgres
+    void aSchemaNameStaysAName() throws SQLException {
+        Connection connection = beginWith(1);
+        connection.setSchema("x\"; delete from public.item; --");
+        assertThat(Database.numbers(connection, "select id from public.item")).containsExactly(1);
+    }
+
+    /** DBCP opens and closes a connection of its own first. */
+    private Connection lastPhysicalConnection() {
+        return driver.connections().get(driver.connections().size() - 1);
     }
 
     private Connection beginInOtherSchema() throws SQLException {

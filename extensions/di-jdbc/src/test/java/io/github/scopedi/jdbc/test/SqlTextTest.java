@@ -271,7 +271,11 @@ class SqlTextTest extends DatabaseTest {
         database.execute("create or replace procedure empty_items() "
                 + dialect("", "language sql as 'delete from item'", "begin delete from item; select 1; end"));
         usePool(database.url() + dialect("", "&escapeSyntaxCallMode=call", ""), Pool.Settings.DEFAULT);
-        assertChangesRows(sql);
+        given(1);
+        Connection connection = begin();
+        connection.setAutoCommit(false);
+        connection.prepareCall(sql).execute();
+        assertDoomed(1);
     }
 
     @On.PostgresAndMariaDb
@@ -345,6 +349,53 @@ class SqlTextTest extends DatabaseTest {
         insert(connection, 2);
         connection.commit();
         assertSucceedsWith(1, 2);
+    }
+
+    @On.PostgresAndMariaDb
+    void anUndoNeverTakesAlongWhatAnotherHandleWroteInAFunction() throws SQLException {
+        createFunctionThatWrites();
+        Connection connection = begin();
+        connection.setAutoCommit(false);
+        insert(connection, 1);
+        text(joining.getConnection(), "select add_item(2)");
+        connection.rollback();
+        assertDoomed();
+    }
+
+    @On.EachDatabase
+    void builtInFunctionsOfAnotherHandleDoNotPreventAnUndo() throws SQLException {
+        Connection connection = beginWith(1);
+        connection.setAutoCommit(false);
+        insert(connection, 2);
+        text(joining.getConnection(), "select coalesce(max(id), 0), count(*) from item where id in (1, 2)");
+        connection.rollback();
+        assertSucceedsWith(1);
+    }
+
+    @On.PostgresAndMariaDb
+    void aBlockWhoseFunctionWasCommittedByTheRequestCannotBeUndone() throws SQLException {
+        createFunctionThatWrites();
+        Connection connection = begin();
+        connection.setAutoCommit(false);
+        text(connection, "select add_item(1)");
+        request.succeed();
+        connection.rollback();
+        assertDoomed(1);
+    }
+
+    @On.EachDatabase
+    void aBlockThatSpansACommitAndThenChangesRowsIsStillUndecided() throws SQLException {
+        Connection connection = begin();
+        connection.setAutoCommit(false);
+        execute(connection, "delete from item where id = 99");
+        request.succeed();
+        insert(connection, 1);
+        assertDoomed();
+    }
+
+    @On.H2AndPostgres
+    void aSavepointCommandAmongOtherSqlThrowsAndDooms() throws SQLException {
+        assertThrowsAndDooms("savepoint a; delete from item");
     }
 
     private void createFunctionThatWrites() {
