@@ -148,9 +148,13 @@ public interface Container extends Resolver, AutoCloseable {
     void setRollbackOnly();
 
     /**
-     * Adds a callback for work that must follow the commit, such as sending a mail. The callback runs like those of
-     * {@link #afterClose}, but only if a {@link #succeed()} on this container completes after this call. A later failure
-     * does not cancel the callback, because the data is stored by then.
+     * Adds a callback for work that must follow the commit, such as sending a mail. The callback belongs to the request or
+     * unit of work, and runs with its {@link #afterClose} callbacks. It runs only if a {@link #succeed()} of the request
+     * commits after this call. A later failure does not cancel the callback, because the data is stored by then.
+     *
+     * <p>A call on a request's sub-container also waits for the request's commit. The callback is dropped if the
+     * sub-container fails before that commit, or if the sub-container has {@link Def#onSuccess} actions of its own and
+     * closes without having run them.
      *
      * @throws DIException {@code WRONG_SCOPE} if this container has a wider scope than a request, as the container that is
      *     injected into a singleton has; {@code CLOSED} if this container has begun to close
@@ -159,7 +163,8 @@ public interface Container extends Resolver, AutoCloseable {
 
     /**
      * Adds a callback that runs once after this container's objects have closed, whether or not the container has failed.
-     * The container then holds no connection, and the callback may start a {@link UnitOfWork}.
+     * A request then holds no connection, and the callback may start a {@link UnitOfWork}, unless the application's
+     * container is closing.
      *
      * <p>Callbacks run in the order in which they were added. An exception stops no other callback, and is reported like
      * the exception of a closer.
@@ -204,6 +209,7 @@ public interface Container extends Resolver, AutoCloseable {
 
     /**
      * Refuses new sub-containers, waits for the open sub-containers (those of children included), and then closes everything.
+     * A {@linkplain UnitOfWork unit of work} counts as a sub-container, and the running requests may still start units.
      * The method does not wait for an idle container of a lazy scope. If this container has a lazy scope itself, it also refuses
      * the requests that have not found it yet. An interrupt ends the wait.
      *

@@ -24,8 +24,10 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>The units of a request use the request's containers of those scopes. If the request has not needed such a
  *       container yet, the request's finder is run, which is possible only while the request is open.
- *   <li>The units of a session or tenant use that session or tenant.
- *   <li>For any other lazy scope, a unit runs the finder itself. The finder then sees the objects given to {@link #with}.
+ *   <li>The units of a session or tenant use that session or tenant, and cannot start after it has closed. A closer or
+ *       callback of the session may still run a unit that needs none of the session's objects.
+ *   <li>For any other lazy scope, and so for every lazy scope if the {@code UnitOfWork} is a singleton's, a unit runs the
+ *       finder itself. The finder then sees the objects given to {@link #with}.
  * </ul>
  *
  * <p>A {@code UnitOfWork} is immutable and thread-safe. Applications must not implement this interface.
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public interface UnitOfWork {
     /**
      * Returns a copy that supplies an object to each of its units. A later object for the same definition replaces an
-     * earlier object.
+     * earlier object. If a test has {@linkplain Binder#override(Ref, Def) overridden} the definition, the override wins.
      *
      * @param supplied a {@link Def#supplied} definition of the request scope
      */
@@ -56,7 +58,7 @@ public interface UnitOfWork {
      * @throws DIException {@code BUILD_FAILED} if the commit fails; {@code CANCELLED} if the work returns although its
      *     container has failed; {@code CLOSE_FAILED} if a closer or callback fails after the work has been stored;
      *     {@code CLOSED} if the application is closed, or is shutting down and the caller is not a request, a unit or a
-     *     callback
+     *     callback; {@code WRONG_SCOPE} if a scope that is not lazy lies between this object's container and the requests
      */
     <T extends @Nullable Object, E extends Exception> T call(Work<T, E> work) throws E;
 
@@ -65,7 +67,11 @@ public interface UnitOfWork {
      * unit keeps its session and tenant open, and a stopping application waits for the unit.
      *
      * <p>The future completes after the container has closed. A failure is also logged, so you need not look at the
-     * future. Cancelling the future fails the unit, unless its commit has begun.
+     * future. Cancelling the future fails the unit, unless its commit has begun, and does not interrupt the thread. A time-out
+     * of the future keeps a unit from starting, but does not stop a unit that is running.
+     *
+     * <p>Use an executor that either runs a task or throws. If an executor discards the task silently, the unit stays open
+     * until the task has been garbage collected, and is then logged as failed.
      *
      * @throws java.util.concurrent.RejectedExecutionException if the executor refuses the task
      * @throws DIException {@code CLOSED} as for {@link #call}

@@ -47,6 +47,7 @@ final class Fixtures {
     /** Keeps each message, with its level in front. */
     static final class RecordingLogger implements System.Logger {
         final List<String> lines = new CopyOnWriteArrayList<>();
+        final List<Throwable> exceptions = new CopyOnWriteArrayList<>();
         private final Level threshold;
 
         RecordingLogger(Level threshold) {
@@ -65,6 +66,9 @@ final class Fixtures {
 
         @Override
         public void log(Level level, ResourceBundle bundle, String message, Throwable thrown) {
+            if (thrown != null) {
+                exceptions.add(thrown);
+            }
             lines.add(level + " " + message);
         }
 

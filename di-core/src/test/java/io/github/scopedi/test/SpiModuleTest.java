@@ -81,6 +81,7 @@ class SpiModuleTest {
                                 LateSupplier supplier = definition -> definition == MESSAGE ? new Message(headers) : null;
                                 try (Container request = Containers.openWithLateSupply(app, supplier, sub -> {})) {
                                     request.get(job).run();
+            request.succeed();
                                 }
                             }
 

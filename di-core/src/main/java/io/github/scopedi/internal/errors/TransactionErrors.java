@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** The errors and warnings of commits, callbacks and units of work. */
 public final class TransactionErrors {
     private static final String USE_THE_REQUEST =
-            "call it on the container of a request or of a unit of work; a singleton"
+            "call the method on the container of a request or of a unit of work; a singleton"
                     + " is injected with the application's container, and reaches the request's through a Provider of a"
-                    + " request-scoped object";
+                    + " request-scoped object, which needs allowNarrowerProviders()";
 
     private TransactionErrors() {}
 
@@ -58,6 +58,13 @@ public final class TransactionErrors {
                 WRONG_SCOPE,
                 "a unit of work needs a request-scope container, and the " + scope + " container cannot open one.",
                 "get the UnitOfWork from a container whose subContainer() opens requests, or from a request");
+    }
+
+    /** Returns the problem of a missing supplied object, with the fix that applies in a unit of work. */
+    public static Problem notGivenToUnit(Problem notSupplied) {
+        return notSupplied.withFix(
+                "a unit of work shares no object with its caller and has no HttpServletRequest, so pass"
+                        + " what the work needs to UnitOfWork.with");
     }
 
     public static Problem returnedAfterFailure(@Nullable String label) {
@@ -118,7 +125,8 @@ public final class TransactionErrors {
         return WarningTexts.text(
                 "The " + scope + " container closed without running an afterSuccess callback, because no succeed()"
                         + " followed the callback.",
-                "add the callback to the container of the request or unit of work, before the last commit");
+                "add the callback before the request or unit of work commits for the last time; if you have opened the"
+                        + " request yourself, call succeed() on it");
     }
 
     public static String callbacksPileUp(String scope, int count) {

@@ -298,7 +298,7 @@ public final class Node implements Source, Indexable {
         return replaces ? LookupErrors.overrideNeedsOriginal(shortName()) : LookupErrors.cycle(shortName());
     }
 
-    boolean isReplacement() {
+    public boolean isReplacement() {
         return replaces;
     }
 

@@ -1,5 +1,7 @@
 package io.github.scopedi.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.Container;
 import io.github.scopedi.internal.errors.TransactionErrors;
 import io.github.scopedi.internal.support.Failures;
@@ -11,6 +13,10 @@ import org.jspecify.annotations.Nullable;
  * The {@code afterSuccess} and {@code afterClose} callbacks of one container, in the order in which they were added. An
  * {@code afterSuccess} callback is <i>earned</i> once a {@code succeed()} has completed after it.
  *
+ * <p>The objects of a sub-container write through the request's transaction, so only the request runs an
+ * {@code afterSuccess} callback. The callback is also listed in each sub-container on the way up to the request, because
+ * such a container <i>drops</i> the callback if the container's own work is undone.
+ *
  * <p>A thread that adds a callback first makes this object visible, and then reads the container's state. The closing
  * thread changes the state first, and looks for this object afterwards. So the callback is either refused or found. The
  * monitor decides the same question for a callback that is added while the callbacks are running.
@@ -19,8 +25,34 @@ final class Callbacks {
     /** So many callbacks on a container that outlives requests were probably meant for the requests. */
     private static final int SUSPICIOUS_COUNT = 100;
 
-    private record Entry(Container.Callback callback, boolean needsSuccess) {}
+    private static final class Entry {
+        final Container.Callback callback;
 
+        /** The container that {@code afterSuccess} was called on. Null for an {@code afterClose} callback. */
+        final @Nullable ScopeContainer origin;
+
+        volatile boolean dropped;
+
+        Entry(Container.Callback callback, @Nullable ScopeContainer origin) {
+            this.callback = callback;
+            this.origin = origin;
+        }
+
+        boolean awaitsSuccess() {
+            return origin != null && !dropped;
+        }
+
+        /** Drops the callback if its origin has failed, or a container between the origin and {@code committed} has. */
+        void dropIfFailedBelow(ScopeContainer committed) {
+            for (ScopeContainer sub = origin; sub != null && sub != committed; sub = sub.parent) {
+                if (sub.failedWith() != null) {
+                    dropped = true;
+                }
+            }
+        }
+    }
+
+    private final ScopeContainer container;
     private final List<Entry> entries = new ArrayList<>(2);
 
     /** The number of entries that were added before the latest completed {@code succeed()}. */
@@ -28,18 +60,33 @@ final class Callbacks {
 
     private boolean finished;
 
-    /** Implements {@link Container#afterSuccess} and {@link Container#afterClose}. */
-    static void add(ScopeContainer container, Container.Callback callback, boolean needsSuccess) {
-        if (needsSuccess) {
-            container.requireRequest("afterSuccess");
+    Callbacks(ScopeContainer container) {
+        this.container = container;
+    }
+
+    /** Implements {@link Container#afterSuccess}. */
+    static void afterSuccess(ScopeContainer container, Container.Callback callback) {
+        ScopeContainer request = container.requireRequest("afterSuccess");
+        Entry entry = new Entry(callback, container);
+        for (ScopeContainer sub = container; sub != request; sub = requireNonNull(sub.parent)) {
+            addTo(sub, entry);
         }
+        addTo(request, entry); // the request comes last, so that a refused callback cannot run
+    }
+
+    /** Implements {@link Container#afterClose}. */
+    static void afterClose(ScopeContainer container, Container.Callback callback) {
+        addTo(container, new Entry(callback, null));
+    }
+
+    private static void addTo(ScopeContainer container, Entry entry) {
         Callbacks callbacks =
-                container.requireStore(null).requireCompletion(container.plan()).requireCallbacks();
+                container.requireStore(null).requireCompletion(container.plan()).requireCallbacks(container);
         // A closer or a callback may still add an afterClose callback. No succeed() can follow any more.
-        if (needsSuccess || container.closingThread() != Thread.currentThread()) {
+        if (entry.origin != null || container.closingThread() != Thread.currentThread()) {
             container.requireOpen(null);
         }
-        int count = callbacks.add(new Entry(callback, needsSuccess));
+        int count = callbacks.add(entry);
         if (count == 0) {
             throw container.closedError(null);
         }
@@ -66,28 +113,37 @@ final class Callbacks {
 
     /** Notes that a {@code succeed()} has completed, which began to commit when there were this many callbacks. */
     synchronized void earn(int count) {
-        earned = count;
+        for (; earned < count; earned++) {
+            entries.get(earned).dropIfFailedBelow(container);
+        }
     }
 
+    /** Returns whether an {@code afterSuccess} callback is certain to run. */
     synchronized boolean areAnyEarned() {
-        return entries.stream().limit(earned).anyMatch(Entry::needsSuccess);
+        return container.isRequest() && entries.stream().limit(earned).anyMatch(Entry::awaitsSuccess);
     }
 
     /** Runs the callbacks of a container whose objects have closed. */
     @SuppressWarnings("try") // the frame only has to be closed
-    void run(ScopeContainer container, Completion completion, Failures failures) {
+    void run(Completion completion, Failures failures) {
         boolean skipped = false;
         try (Container.Entered frame = container.threads().enterCallbacks(container)) {
             int index = 0;
             for (Entry entry = next(index); entry != null; entry = next(++index)) {
-                if (entry.needsSuccess() && !isEarned(index)) {
-                    skipped = true;
+                if (entry.origin == null) {
+                    run("an afterClose callback", entry, completion, failures);
+                } else if (!container.isRequest()) {
+                    if (!isEarned(index) && completion.neededOwnCommit(container)) {
+                        entry.dropped = true;
+                    }
+                } else if (entry.awaitsSuccess() && isEarned(index)) {
+                    run("an afterSuccess callback", entry, completion, failures);
                 } else {
-                    run(entry, completion, failures);
+                    skipped |= entry.awaitsSuccess();
                 }
             }
         }
-        if (skipped && completion.warnsOfSkippedCallback(container)) {
+        if (skipped && container.warnsOfSkippedCallback()) {
             container
                     .log()
                     .warn(() ->
@@ -95,9 +151,8 @@ final class Callbacks {
         }
     }
 
-    private static void run(Entry entry, Completion completion, Failures failures) {
-        String name = entry.needsSuccess() ? "an afterSuccess callback" : "an afterClose callback";
-        Throwable thrown = failures.attemptCallback(name, entry.callback());
+    private static void run(String name, Entry entry, Completion completion, Failures failures) {
+        Throwable thrown = failures.attemptCallback(name, entry.callback);
         if (thrown != null) {
             completion.markIfCommitted(thrown);
         }

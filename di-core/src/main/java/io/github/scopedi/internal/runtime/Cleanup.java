@@ -209,6 +209,9 @@ final class Cleanup {
 
     @Override
     public String toString() {
+        if (object instanceof Participants.Enlistment) {
+            return object.toString();
+        }
         NodeState state = definitionState();
         return state != null ? state.node.toString() : Types.name(object.getClass());
     }

@@ -112,7 +112,7 @@ final class Closing {
         }
     }
 
-    /** Closes the container's own objects, runs its callbacks, and then lets the containers go on that were waiting for this one. */
+    /** Closes the container's own objects and runs its callbacks. Then resumes the containers that were waiting for it. */
     private static void finish(ScopeContainer container, Store store, Failures failures) {
         try {
             if (container.startup != null) {
@@ -139,14 +139,17 @@ final class Closing {
         }
     }
 
-    /** The container still holds its session and keeps its parent waiting, because a callback may start a unit of work. */
+    /**
+     * Warns of uncommitted work, and runs the callbacks. The container still holds its session and keeps its parent
+     * waiting, because a callback may start a unit of work.
+     */
     private static void complete(ScopeContainer container, Store store, Completion completion, Failures failures) {
         if (completion.actions != null && container.warnsOfUncommittedWork()) {
             completion.actions.warnOfOutstanding(container, store);
         }
         Callbacks callbacks = completion.callbacks();
         if (callbacks != null) {
-            callbacks.run(container, completion, failures);
+            callbacks.run(completion, failures);
         }
     }
 
@@ -224,8 +227,15 @@ final class Closing {
     static boolean drain(ScopeContainer container, Duration grace) {
         container.subContainers().refuseNewRequests();
         container.subContainers().refuseNewHolds();
+        return CloseWaits.awaitAll(() -> busyBelow(container), grace);
+    }
+
+    private static List<SubContainers.Member> busyBelow(ScopeContainer container) {
         SubmittedUnit.closeDiscarded(container.config.services);
-        return CloseWaits.awaitAll(() -> addBusy(container, new ArrayList<>()), grace);
+        List<SubContainers.Member> busy = addBusy(container, new ArrayList<>());
+        // A child's request may have submitted a unit to a container that this thread had passed, and have closed
+        // since.
+        return busy.isEmpty() ? addBusy(container, busy) : busy;
     }
 
     /** A child or a container of a lazy scope does no work of its own, so only what is open below it counts as busy. */

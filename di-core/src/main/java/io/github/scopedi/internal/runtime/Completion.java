@@ -42,8 +42,6 @@ final class Completion implements CloseWaits.Awaited {
     /** After {@code setRollbackOnly()}, the cause that the {@code onFailure} actions get. Only a request has this mark. */
     private volatile @Nullable DIException rollbackMark;
 
-    private volatile boolean hadLastCommit;
-
     Completion(Plan plan) {
         this.actions = plan.hasSuccessActions ? new SuccessActions() : null;
         this.participants = plan.hasParticipants ? new Participants() : null;
@@ -67,6 +65,9 @@ final class Completion implements CloseWaits.Awaited {
         Completion completion = store == null ? null : store.completion();
         if (store == null || completion == null || container.failedWith() != null) {
             requireOpenOrFailed(container);
+            if (last) {
+                container.noteLastCommit();
+            }
             return container.failedWith() == null;
         }
         if (!completion.takeTurn()) {
@@ -88,18 +89,14 @@ final class Completion implements CloseWaits.Awaited {
 
     private boolean commit(ScopeContainer container, Store store, boolean last) {
         runActions(container, store);
-        if (participants != null && container.rollbackCause() == null) {
-            participants.prepare(container);
-            runActions(container, store); // a listener of a flush may have created objects
+        if (participants != null) {
+            // A listener of a flush may create objects, and their actions may write again.
+            do {
+                participants.prepare(container);
+            } while (runActions(container, store));
         }
         if (container.failedWith() != null) {
             return false;
-        }
-        if (rollbackMarkOf(container) != null) {
-            if (participants != null) {
-                participants.release(container, last);
-            }
-            return true;
         }
         // Counted before the commit, because a worker may write a row and add its callback just after the commit.
         Callbacks waiting = callbacks;
@@ -111,15 +108,14 @@ final class Completion implements CloseWaits.Awaited {
             waiting.earn(earned);
         }
         if (last) {
-            hadLastCommit = true;
+            container.noteLastCommit();
         }
         return true;
     }
 
-    private void runActions(ScopeContainer container, Store store) {
-        if (actions != null) {
-            actions.runPending(container, store);
-        }
+    /** Returns whether any action has run. */
+    private boolean runActions(ScopeContainer container, Store store) {
+        return actions != null && actions.runPending(container, store);
     }
 
     private static void requireOpenOrFailed(ScopeContainer container) {
@@ -154,18 +150,41 @@ final class Completion implements CloseWaits.Awaited {
     static void setRollbackOnly(ScopeContainer container) {
         ScopeContainer request = container.requireRequest("setRollbackOnly()");
         Completion completion = request.requireStore(null).requireCompletion(request.plan());
-        boolean hasTurn = completion.takeTurn();
-        try {
+        completion.inTurn(() -> {
             if (completion.rollbackMark == null) {
                 request.requireOpen(null);
                 completion.rollbackMark = TransactionErrors.rollbackOnly().exception();
             }
-            if (completion.participants != null) {
-                completion.participants.markRollbackOnly();
+            completion.markParticipants();
+        });
+        markParticipantsBelow(request);
+    }
+
+    /** Also waits for the commits that are running in the sub-containers, so that none of them ends after the call. */
+    private static void markParticipantsBelow(ScopeContainer container) {
+        for (SubContainers.Member sub : container.members()) {
+            Completion completion = of(sub.container);
+            if (completion != null) {
+                completion.inTurn(completion::markParticipants);
             }
+            markParticipantsBelow(sub.container);
+        }
+    }
+
+    private void markParticipants() {
+        if (participants != null) {
+            participants.markRollbackOnly();
+        }
+    }
+
+    /** Runs a step between two commits. If the step is called from a commit, it runs in the middle of that commit. */
+    private void inTurn(Runnable step) {
+        boolean hasTurn = takeTurn();
+        try {
+            step.run();
         } finally {
             if (hasTurn) {
-                completion.runner = null;
+                runner = null;
             }
         }
     }
@@ -177,7 +196,7 @@ final class Completion implements CloseWaits.Awaited {
         return completion == null ? null : completion.rollbackMark;
     }
 
-    /** Hears of a call of {@code fail}. */
+    /** Is told of each call of {@code fail}. */
     void failed(Throwable cause, boolean isFirst) {
         markIfCommitted(cause);
         if (isFirst && participants != null) {
@@ -198,10 +217,14 @@ final class Completion implements CloseWaits.Awaited {
 
     // Callbacks
 
-    /** Returns whether an {@code afterSuccess} callback that does not run deserves a warning. */
-    boolean warnsOfSkippedCallback(ScopeContainer container) {
-        // A web request that responds with an error skips its callbacks by design, but not after its last commit.
-        return container.warnsOfUncommittedWork() || (hadLastCommit && container.rollbackCause() == null);
+    /**
+     * Returns whether the request's commit does not cover the work of a sub-container whose objects have closed. That is
+     * so if the sub-container has undone work of its own, or if the code that opened it decides about its outcome.
+     */
+    boolean neededOwnCommit(ScopeContainer sub) {
+        return sub.allowsUncommittedWork()
+                || (actions != null && actions.areOutstanding(sub.requireStore(null)))
+                || (participants != null && participants.haveUncommittedWork());
     }
 
     @Nullable
@@ -209,9 +232,9 @@ final class Completion implements CloseWaits.Awaited {
         return callbacks;
     }
 
-    Callbacks requireCallbacks() {
+    Callbacks requireCallbacks(ScopeContainer container) {
         if (callbacks == null) {
-            CALLBACKS.compareAndSet(this, (Callbacks) null, new Callbacks());
+            CALLBACKS.compareAndSet(this, (Callbacks) null, new Callbacks(container));
         }
         return requireNonNull(callbacks);
     }

@@ -8,6 +8,7 @@ import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.errors.TransactionErrors;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Source;
 import io.github.scopedi.internal.support.Failures;
@@ -145,8 +146,9 @@ final class Creation {
                 return null;
             }
             owner.requireOpen(instance);
-            DIException missing = LookupErrors.notSupplied(state.node.shortName(), state.node.scopeName())
-                    .at(instance.path());
+            Problem problem = LookupErrors.notSupplied(state.node.shortName(), state.node.scopeName());
+            DIException missing =
+                    (owner.isUnit() ? TransactionErrors.notGivenToUnit(problem) : problem).at(instance.path());
             owner.config.services.verifyRuns.noteUnsupplied(state.node, missing);
             throw missing;
         }

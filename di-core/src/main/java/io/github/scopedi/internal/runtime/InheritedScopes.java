@@ -31,6 +31,14 @@ final class InheritedScopes {
         this.continuesWork = continuesWork;
     }
 
+    /**
+     * Returns whether a container is a session, a tenant or the like. A child of such a container is not, because a unit
+     * has to lie below the child to see the child's definitions.
+     */
+    static boolean isPassedOn(ScopeContainer container) {
+        return container.config.isLazy && container.startup == null;
+    }
+
     /** Has a new unit hold the containers that its origin has now, and tells the unit how to find the others. */
     static void passOn(
             ScopeContainer origin, @Nullable LazyScopes scopesOfRequest, ScopeContainer unit, boolean continuesWork) {
@@ -42,14 +50,12 @@ final class InheritedScopes {
         InheritedScopes inherited = request != null
                 ? ofRequest(request, scopesOfRequest, continuesWork)
                 : new InheritedScopes(
-                        origin.config.isLazy ? Map.of(origin.config.level, origin) : Map.of(),
-                        null,
-                        null,
-                        continuesWork);
+                        isPassedOn(origin) ? Map.of(origin.config.level, origin) : Map.of(), null, null, continuesWork);
         scopesOfUnit.inherit(inherited);
+        // The unit of a request, or of a session's own closer, fails only if it needs the session that has closed.
+        boolean needsHolds = request == null && origin.closingThread() != Thread.currentThread();
         for (ScopeContainer container : inherited.known.values()) {
-            // A request's unit may not need the session that has closed, so that unit fails only if it does.
-            if (scopesOfUnit.take(unit, container, false) == null && request == null) {
+            if (scopesOfUnit.take(unit, container, false) == null && needsHolds) {
                 throw TransactionErrors.inheritedContainerClosed(
                                 container.scope().name())
                         .exception();
@@ -65,6 +71,10 @@ final class InheritedScopes {
         }
         // After a logout, an open request finds its new session when it next needs one, and so does its unit.
         known.values().removeIf(found -> request.isOpen() && found.state() != Closing.State.OPEN);
+        // A request that was opened from a tenant belongs to that tenant, whatever the finder would say.
+        if (request.parent != null && isPassedOn(request.parent)) {
+            known.put(request.parent.config.level, request.parent);
+        }
         InheritedScopes outer = scopes == null ? null : scopes.inherited();
         if (outer != null) {
             known.putAll(outer.known);

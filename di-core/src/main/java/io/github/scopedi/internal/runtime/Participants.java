@@ -15,16 +15,45 @@ import org.jspecify.annotations.Nullable;
 final class Participants {
     /** One cell of the list. The container closes it like a resource that was given to {@code manage}. */
     @SuppressWarnings("try") // the container keeps the interrupt of an InterruptedException
-    private static final class Enlistment implements AutoCloseable {
+    static final class Enlistment implements AutoCloseable {
         final Participant participant;
         private final ScopeContainer container;
 
         /** Set before the enlistment joins the list. */
         private @Nullable Enlistment older;
 
+        private volatile boolean marked;
+
         Enlistment(Participant participant, ScopeContainer container) {
             this.participant = participant;
             this.container = container;
+        }
+
+        void prepare() throws Exception {
+            if (container.rollbackCause() == null) {
+                participant.prepare();
+            }
+        }
+
+        /** Looks for the mark each time, because the commit of a newer participant may call {@code setRollbackOnly()}. */
+        void commit(boolean last) throws Exception {
+            if (Completion.rollbackMarkOf(container) == null) {
+                participant.commit(last);
+                return;
+            }
+            if (!marked) {
+                markRollbackOnly(); // the thread that has set the mark has not come to this participant yet
+            }
+            if (last) {
+                participant.end();
+            } else {
+                participant.release();
+            }
+        }
+
+        void markRollbackOnly() {
+            participant.markRollbackOnly();
+            marked = true;
         }
 
         @Override
@@ -37,73 +66,79 @@ final class Participants {
                 }
             }
         }
+
+        @Override
+        public String toString() {
+            return participant.toString();
+        }
     }
 
     private interface Step {
-        void run(Participant participant) throws Exception;
+        void run(Enlistment enlistment) throws Exception;
     }
 
     private volatile @Nullable Enlistment newest;
     private boolean ended;
 
+    /** Is not the same as {@link #ended}, because an error page may need a connection after the last commit has failed. */
+    private boolean inLastCommit;
+
     /** Implements {@link io.github.scopedi.spi.Containers#enlist}. */
     static void enlist(ScopeContainer container, Resolver deps, Participant participant) throws Exception {
+        // This step comes first, so that the participant ends even if the container has closed under the factory.
+        Enlistment enlistment = deps.manage(new Enlistment(participant, container));
         Completion completion = container.requireStore(null).completion();
         if (completion == null || completion.participants == null) {
             throw TransactionErrors.notTagged().exception();
         }
-        if (!completion.participants.add(deps.manage(new Enlistment(participant, container)))) {
+        if (!completion.participants.add(enlistment)) {
             participant.end();
         } else if (Completion.rollbackMarkOf(container) != null) {
-            participant.markRollbackOnly();
+            enlistment.markRollbackOnly();
         }
     }
 
-    /** Returns false if the transactions have ended. */
+    /** Returns false if the transactions have ended, or are ending. */
     private synchronized boolean add(Enlistment enlistment) {
-        if (!ended) {
-            enlistment.older = newest;
-            newest = enlistment;
+        if (ended || inLastCommit) {
+            return false;
         }
-        return !ended;
+        enlistment.older = newest;
+        newest = enlistment;
+        return true;
     }
 
-    private synchronized @Nullable Enlistment setEnded(boolean now) {
-        ended = now;
+    private synchronized @Nullable Enlistment markEnded() {
+        ended = true;
         return newest;
     }
 
-    /** Prepares every participant, including those that are enlisted meanwhile. */
+    private synchronized @Nullable Enlistment setInLastCommit(boolean running) {
+        inLastCommit = running;
+        return newest;
+    }
+
+    /** Prepares every participant, including those that are enlisted meanwhile, unless the work is to be undone. */
     void prepare(ScopeContainer container) {
         Enlistment prepared = null;
         for (Enlistment first = newest; first != prepared; first = newest) {
-            forEach(first, prepared, container, Participant::prepare);
+            forEach(first, prepared, container, Enlistment::prepare);
             prepared = first;
         }
     }
 
+    /** Commits every participant, or releases every participant if the request is marked rollback-only. */
     void commit(ScopeContainer container, boolean last) {
         if (!last) {
-            forEach(newest, null, container, participant -> participant.commit(false));
+            forEach(newest, null, container, enlistment -> enlistment.commit(false));
             return;
         }
-        boolean hadEnded;
-        Enlistment first;
-        synchronized (this) {
-            hadEnded = ended;
-            first = setEnded(true);
-        }
         try {
-            forEach(first, null, container, participant -> participant.commit(true));
-        } catch (RuntimeException | Error e) {
-            setEnded(hadEnded); // an error page may still need a connection
-            throw e;
+            forEach(setInLastCommit(true), null, container, enlistment -> enlistment.commit(true));
+            markEnded();
+        } finally {
+            setInLastCommit(false);
         }
-    }
-
-    /** Takes the place of {@link #commit} in a container that is marked rollback-only. */
-    void release(ScopeContainer container, boolean last) {
-        forEach(last ? setEnded(true) : newest, null, container, last ? Participant::end : Participant::release);
     }
 
     private static void forEach(
@@ -111,7 +146,7 @@ final class Participants {
         for (Enlistment next = first; next != null && next != end; next = next.older) {
             container.requireUsable(); // an onSuccess action may have closed the container
             try {
-                step.run(next.participant);
+                step.run(next);
             } catch (Throwable thrown) {
                 container.fail(thrown);
                 throw TransactionErrors.commitThrew(next.participant.toString(), thrown);
@@ -121,7 +156,7 @@ final class Participants {
 
     void markRollbackOnly() {
         for (Enlistment next = newest; next != null; next = next.older) {
-            next.participant.markRollbackOnly();
+            next.markRollbackOnly();
         }
     }
 
@@ -133,7 +168,7 @@ final class Participants {
 
     /** Ends all participants without a commit, although the container stays open. */
     void end(Failures failures) {
-        for (Enlistment next = setEnded(true); next != null; next = next.older) {
+        for (Enlistment next = markEnded(); next != null; next = next.older) {
             failures.attemptEnd(next.participant.toString(), next.participant::end);
         }
     }

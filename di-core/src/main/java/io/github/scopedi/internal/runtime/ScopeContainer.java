@@ -126,6 +126,9 @@ public final class ScopeContainer implements Container, PlanResolver {
     /** Whether a thread has ever waited for an object of this container. */
     private volatile boolean contended;
 
+    /** Whether the last {@code succeed()} of a web request or a unit of work is over. Only a warning depends on this. */
+    private boolean hadLastCommit;
+
     // The code that opens a container sets the next two fields, before the application gets the container.
 
     /** Whether the opener decides about the commit, so that closing without a commit deserves no warning. */
@@ -380,12 +383,12 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     @Override
     public void afterSuccess(Callback callback) {
-        Callbacks.add(this, requireNonNull(callback, "callback"), true);
+        Callbacks.afterSuccess(this, requireNonNull(callback, "callback"));
     }
 
     @Override
     public void afterClose(Callback callback) {
-        Callbacks.add(this, requireNonNull(callback, "callback"), false);
+        Callbacks.afterClose(this, requireNonNull(callback, "callback"));
     }
 
     @Override
@@ -538,6 +541,11 @@ public final class ScopeContainer implements Container, PlanResolver {
         return request;
     }
 
+    /** Returns whether this container is a request or a unit of work. */
+    boolean isRequest() {
+        return request() == this;
+    }
+
     boolean isUnit() {
         return isUnit;
     }
@@ -551,6 +559,20 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     void allowUncommittedWork() {
         allowsUncommittedWork = true;
+    }
+
+    boolean allowsUncommittedWork() {
+        return allowsUncommittedWork;
+    }
+
+    void noteLastCommit() {
+        hadLastCommit = true;
+    }
+
+    /** Returns whether an {@code afterSuccess} callback that does not run deserves a warning. */
+    boolean warnsOfSkippedCallback() {
+        // A web request that responds with an error skips its callbacks by design, but not after its last commit.
+        return (!allowsUncommittedWork || hadLastCommit) && rollbackCause() == null;
     }
 
     /** Returns whether work that is still uncommitted when this container closes deserves a warning. */

@@ -61,7 +61,7 @@ public final class SpiSupport {
 
     public static Supplier<Optional<Container>> currentRequest(Container application) {
         ThreadContext threads = unwrap(application).threads();
-        threads.trackEntering();
+        threads.trackRequests();
         return () -> Optional.ofNullable(threads.currentRequest());
     }
 

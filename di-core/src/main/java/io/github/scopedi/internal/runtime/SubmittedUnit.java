@@ -6,7 +6,6 @@ import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>the executor runs the task, or rejects it;
  *   <li>the application cancels the future, or lets it time out;
  *   <li>the container is closed from outside, because its application, session or tenant closes;
- *   <li>the executor has discarded the task without a word, which shows only when the task is garbage collected.
+ *   <li>the executor has discarded the task silently, which shows only when the task is garbage collected.
  * </ul>
  */
 final class SubmittedUnit<T extends @Nullable Object> {
@@ -38,6 +37,9 @@ final class SubmittedUnit<T extends @Nullable Object> {
     private final UnitOfWork.Work<T, ?> work;
     private final CompletableFuture<T> future = new CompletableFuture<>();
     private final AtomicBoolean claimed = new AtomicBoolean();
+
+    /** Tells the unit's own failure from a cancellation, because the work itself may throw a CancellationException. */
+    private volatile boolean reported;
 
     private SubmittedUnit(Unit unit, UnitOfWork.Work<T, ?> work) {
         this.unit = unit;
@@ -71,7 +73,7 @@ final class SubmittedUnit<T extends @Nullable Object> {
             }
         });
         future.whenComplete((result, failure) -> {
-            if (failure != null) {
+            if (failure != null && !reported) {
                 stop(failure);
             }
         });
@@ -102,18 +104,22 @@ final class SubmittedUnit<T extends @Nullable Object> {
         }
     }
 
-    /** Hears that the future has failed. A time-out ends only the caller's wait for a unit that is already running. */
+    /** Is told that the future has failed. If the unit is already running, a time-out ends only the caller's wait. */
     private void stop(Throwable failure) {
-        if (claim()) {
+        boolean neverRuns = claim();
+        if (future.isCancelled()) {
+            unit.cancel(failure);
+        }
+        if (neverRuns) {
             unit.abandon(failure);
-        } else if (failure instanceof CancellationException && future.isCancelled() && unit.container.isOpen()) {
-            unit.container.fail(failure);
+            report(failure);
         }
     }
 
     private void report(Throwable failure) {
+        reported = true;
         boolean stored = unit.hasFinishedWork();
-        if (stored || !future.isCancelled()) {
+        if (!unit.wasCancelledCleanly()) {
             unit.container.log().error(() -> TransactionErrors.submittedUnitFailed(unit.label, stored), failure);
         }
         future.completeExceptionally(failure);

@@ -7,7 +7,7 @@ import io.github.scopedi.internal.errors.LifecycleErrors;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * that has the turn of the {@link Completion} touches {@link #pending} and the fields after it.
  */
 final class SuccessActions {
-    private final Set<Cleanup> completed = ConcurrentHashMap.newKeySet(2);
+    /** Serves as a set. The view that {@code newKeySet} returns would cost each request one more object. */
+    private final Map<Cleanup, Boolean> completed = new ConcurrentHashMap<>(2);
 
     /** The objects whose actions have yet to run, dependents first. */
     private final Deque<Cleanup> pending = new ArrayDeque<>(2);
@@ -29,7 +30,9 @@ final class SuccessActions {
     private @Nullable Cleanup newestSeen;
     private int lateEdgesSeen;
 
-    void runPending(ScopeContainer container, Store store) {
+    /** Returns whether any action has run. */
+    boolean runPending(ScopeContainer container, Store store) {
+        boolean ranAny = false;
         for (Cleanup next = next(store); next != null && container.rollbackCause() == null; next = next(store)) {
             container.requireUsable(); // an action may have closed the container
             try {
@@ -40,8 +43,10 @@ final class SuccessActions {
                 container.fail(thrown);
                 throw LifecycleErrors.successActionThrew(next.toString(), thrown);
             }
-            completed.add(next);
+            completed.put(next, true);
+            ranAny = true;
         }
+        return ranAny;
     }
 
     /** Takes the next object out of {@link #pending}. The action before may have created objects or fetched some late. */
@@ -72,7 +77,7 @@ final class SuccessActions {
     }
 
     boolean hasCompleted(Cleanup cleanup) {
-        return completed.contains(cleanup);
+        return completed.containsKey(cleanup);
     }
 
     boolean haveAnyCompleted() {

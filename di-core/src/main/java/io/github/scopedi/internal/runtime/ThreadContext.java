@@ -24,6 +24,7 @@ final class ThreadContext {
     private final ThreadLocal<@Nullable AtomicReference<@Nullable Instance>> outermostCreation = new ThreadLocal<>();
     private final ThreadLocal<@Nullable Frame> lastEntered = new ThreadLocal<>();
     private volatile boolean tracksEntering;
+    private volatile boolean tracksRequests;
 
     // The objects that a thread is creating
 
@@ -119,26 +120,38 @@ final class ThreadContext {
         }
     }
 
+    /** Works like {@link #trackEntering}, and also has {@link #enter} record what {@link #currentRequest} needs. */
+    void trackRequests() {
+        tracksRequests = true;
+        trackEntering();
+    }
+
     Container.Entered enter(ScopeContainer container) {
-        return tracksEntering ? push(container, false) : Untracked.INSTANCE;
+        if (!tracksEntering) {
+            return Untracked.INSTANCE;
+        }
+        return tracksRequests ? pushDetailed(container, false) : push(new Frame(container));
     }
 
     /** Enters the container of a unit of work, whether or not entering is tracked. */
     Container.Entered enterUnit(ScopeContainer container) {
-        return push(container, false);
+        return pushDetailed(container, false);
     }
 
     /** Hides the containers that this thread has entered, because a callback works for none of them. */
     Container.Entered enterCallbacks(ScopeContainer closing) {
-        return push(closing, true);
+        return pushDetailed(closing, true);
     }
 
-    private Frame push(ScopeContainer container, boolean forCallbacks) {
+    private Frame pushDetailed(ScopeContainer container, boolean forCallbacks) {
         Instance innermost = null;
         for (Instance step = outermost(); step != null; step = step.nested()) {
             innermost = step;
         }
-        Frame frame = new Frame(container, forCallbacks, innermost, openFrame());
+        return push(new DetailedFrame(container, forCallbacks, innermost));
+    }
+
+    private Frame push(Frame frame) {
         lastEntered.set(frame);
         return frame;
     }
@@ -147,22 +160,22 @@ final class ThreadContext {
     @Nullable
     ScopeContainer entered() {
         Frame frame = openFrame();
-        return frame == null || frame.forCallbacks ? null : frame.container;
+        return frame == null || frame.isForCallbacks() ? null : frame.container;
     }
 
     boolean worksForRequestOrCallback() {
         Frame frame = openFrame();
         ScopeContainer container = frame == null ? null : frame.container;
-        return frame != null && container != null && (frame.forCallbacks || container.config.isRequestOrNarrower);
+        return frame != null && container != null && (frame.isForCallbacks() || container.config.isRequestOrNarrower);
     }
 
     /** Implements the result of {@link io.github.scopedi.spi.Containers#currentRequest}. */
     @Nullable
     ScopeContainer currentRequest() {
         Frame frame = openFrame();
-        ScopeContainer container = frame == null || frame.forCallbacks ? null : frame.container;
+        ScopeContainer container = frame == null || frame.isForCallbacks() ? null : frame.container;
         // The creations that began before the frame do not count, so a singleton's constructor can run a unit of work.
-        Instance around = frame == null ? null : ifRunning(frame.creation);
+        Instance around = frame == null ? null : ifRunning(frame.creation());
         for (Instance step = around == null ? outermost() : around.nested(); step != null; step = step.nested()) {
             if (!step.container.config.isRequestOrNarrower) {
                 return null;
@@ -189,33 +202,64 @@ final class ThreadContext {
     }
 
     /** One call of {@code enter()}. The frames of a thread form a stack, but may be closed in any order. */
-    private final class Frame implements Container.Entered {
-        private final @Nullable Frame earlier;
-        private final boolean forCallbacks;
-
-        /** The innermost object that the thread was creating when it entered. */
-        private @Nullable Instance creation;
+    private class Frame implements Container.Entered {
+        private final @Nullable Frame earlier = openFrame();
 
         /** Null once the frame is closed. The field is volatile, because another thread may close it by mistake. */
         private volatile @Nullable ScopeContainer container;
 
-        Frame(ScopeContainer container, boolean forCallbacks, @Nullable Instance creation, @Nullable Frame earlier) {
+        Frame(ScopeContainer container) {
             this.container = container;
-            this.forCallbacks = forCallbacks;
-            this.creation = creation;
-            this.earlier = earlier;
+        }
+
+        boolean isForCallbacks() {
+            return false;
+        }
+
+        /** Returns the innermost object that the thread was creating when it entered, if that was recorded. */
+        @Nullable
+        Instance creation() {
+            return null;
         }
 
         @Override
         public void close() {
             container = null;
-            creation = null;
             Frame open = openFrame();
             if (open == null) {
                 lastEntered.remove();
             } else {
                 lastEntered.set(open);
             }
+        }
+    }
+
+    /** Has the fields that only transactions and callbacks need, so that the frames of other requests stay small. */
+    private final class DetailedFrame extends Frame {
+        private final boolean forCallbacks;
+        private @Nullable Instance creation;
+
+        DetailedFrame(ScopeContainer container, boolean forCallbacks, @Nullable Instance creation) {
+            super(container);
+            this.forCallbacks = forCallbacks;
+            this.creation = creation;
+        }
+
+        @Override
+        boolean isForCallbacks() {
+            return forCallbacks;
+        }
+
+        @Override
+        @Nullable
+        Instance creation() {
+            return creation;
+        }
+
+        @Override
+        public void close() {
+            creation = null;
+            super.close();
         }
     }
 }

@@ -5,17 +5,27 @@ import io.github.scopedi.UnitOfWork;
 import io.github.scopedi.internal.errors.TransactionErrors;
 import io.github.scopedi.internal.support.Failures;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a {@link UnitOfWork}: a container that is open, and the steps that commit or fail it and then close it. */
 final class Unit {
+    private static final Object COMMITTING = new Object();
+
     final ScopeContainer container;
     final @Nullable String label;
 
     /** Kept here, because the container forgets its completion when it closes. */
     private final @Nullable Completion completion;
 
+    /**
+     * Decides between the thread that begins the commit and a thread that cancels the unit. Holds null at first, and then
+     * either {@link #COMMITTING} or the exception of the cancellation.
+     */
+    private final AtomicReference<@Nullable Object> outcome = new AtomicReference<>();
+
     private volatile boolean finishedWork;
+    private volatile boolean closingFailed;
 
     Unit(ScopeContainer container, @Nullable String label) {
         this.container = container;
@@ -30,9 +40,7 @@ final class Unit {
             T result;
             try {
                 result = work.call(container);
-                if (!Completion.succeed(container, true)) {
-                    throw TransactionErrors.returnedAfterFailure(label).at(List.of(), container.failedWith());
-                }
+                commit();
             } catch (Throwable thrown) {
                 abandon(thrown);
                 throw thrown;
@@ -41,6 +49,27 @@ final class Unit {
             close();
             return result;
         }
+    }
+
+    private void commit() {
+        if (outcome.compareAndExchange(null, COMMITTING) instanceof Throwable cancellation) {
+            container.fail(cancellation); // the cancelling thread may not have come that far
+        }
+        if (!Completion.succeed(container, true)) {
+            throw TransactionErrors.returnedAfterFailure(label).at(List.of(), container.failedWith());
+        }
+    }
+
+    /** Fails the container, unless the commit has begun. */
+    void cancel(Throwable cancellation) {
+        if (outcome.compareAndSet(null, cancellation)) {
+            container.fail(cancellation);
+        }
+    }
+
+    /** Returns whether the unit has been cancelled in time, and no closer or callback has failed since. */
+    boolean wasCancelledCleanly() {
+        return outcome.get() instanceof Throwable && !closingFailed;
     }
 
     /** Returns whether the work has returned, and has been committed or undone on purpose. */
@@ -53,6 +82,7 @@ final class Unit {
         container.fail(cause);
         Failures failures = new Failures();
         Closing.close(container, null, failures);
+        closingFailed = !failures.isEmpty();
         failures.addSuppressedTo(cause);
         markIfCommitted(cause);
     }

@@ -20,7 +20,7 @@ final class UnitFactory implements UnitOfWork {
     /** The container that this object was obtained from. */
     private final ScopeContainer origin;
 
-    /** Null unless the origin belongs to a request that finds lazy scopes. A closed request no longer leads there. */
+    /** Null unless the origin belongs to a request that finds lazy scopes. The request drops them when it closes. */
     private final @Nullable LazyScopes scopesOfRequest;
 
     /** The calls of {@code supply}, by the node that each call fills. */
@@ -52,12 +52,14 @@ final class UnitFactory implements UnitOfWork {
     @Override
     public <T> UnitOfWork with(Ref<T> supplied, T value) {
         requireNonNull(value, "value");
+        Node node = origin.plan().find(requireNonNull(supplied, "supplied"), null) instanceof Node found
+                ? found.core()
+                : null;
+        if (node != null && node.isReplacement() && !origin.stateOf(node).supplied) {
+            return this; // a test has overridden the supplied definition, and the code under test must still work
+        }
         Map<Object, Consumer<Container>> more = new LinkedHashMap<>(supplies);
-        more.put(
-                origin.plan().find(requireNonNull(supplied, "supplied"), null) instanceof Node node
-                        ? node.core()
-                        : supplied,
-                unit -> unit.supply(supplied, value));
+        more.put(node != null ? node : supplied, unit -> unit.supply(supplied, value));
         return new UnitFactory(origin, scopesOfRequest, more, label);
     }
 
@@ -96,8 +98,9 @@ final class UnitFactory implements UnitOfWork {
     private Unit open() {
         ScopeContainer request = origin.request();
         // A shutdown lets the work that has begun finish, and that work may need further units.
-        boolean continuesWork =
-                (request != null && !request.hasClosed()) || origin.threads().worksForRequestOrCallback();
+        boolean continuesWork = (request != null && !request.hasClosed())
+                || origin.closingThread() == Thread.currentThread()
+                || origin.threads().worksForRequestOrCallback();
         ScopeContainer container = parentOfUnits(request).openUnit(continuesWork);
         try {
             Unit unit = new Unit(container, label);
@@ -111,7 +114,8 @@ final class UnitFactory implements UnitOfWork {
 
     private ScopeContainer parentOfUnits(@Nullable ScopeContainer request) {
         ScopeContainer parent = request != null ? request.parent : origin;
-        while (parent != null && parent.config.isLazy) {
+        // A unit holds its session or tenant instead of lying below it, so that it can open after that has closed.
+        if (parent != null && InheritedScopes.isPassedOn(parent)) {
             parent = parent.parent;
         }
         ScopeConfig narrower = parent == null ? null : parent.config.narrower;

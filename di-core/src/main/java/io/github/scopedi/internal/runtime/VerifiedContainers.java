@@ -54,7 +54,7 @@ final class VerifiedContainers implements Verifier.Containers {
         NodeState state = base.stateOf(dependent);
         ScopeContainer owner = Creation.ownerOf(containerFor(dependent), state, null);
         ScopeContainer scratch =
-                scratches.computeIfAbsent(owner, unused -> owner.openHidden(owner.config.forObjectsWithoutScope()));
+                scratches.computeIfAbsent(owner, unused -> openBelow(owner, owner.config.forObjectsWithoutScope()));
         Instance caller = new Instance(state, scratch, null);
         caller.abandonIfUnfinished(); // a provider is called after its dependent has been created
         Creation.fetch(scratch, base.stateOf(target), caller);
@@ -76,17 +76,22 @@ final class VerifiedContainers implements Verifier.Containers {
         while (!base.plan().blueprint.order.reaches(levels.get(below).config.level, level)) {
             if (++below == levels.size()) {
                 ScopeContainer above = levels.get(below - 1);
-                levels.add(above.openHidden(above.narrowerConfig()));
+                levels.add(openBelow(above, above.narrowerConfig()));
             }
         }
         return levels.get(below);
+    }
+
+    private static ScopeContainer openBelow(ScopeContainer parent, ScopeConfig config) {
+        ScopeContainer opened = parent.openHidden(config);
+        opened.allowUncommittedWork(); // verify() commits nothing, by design
+        return opened;
     }
 
     private void closeHidden(List<DIException> problems) {
         List<ScopeContainer> hidden = new ArrayList<>(scratches.values());
         hidden.addAll(levels.subList(1, levels.size()));
         for (ScopeContainer container : hidden) {
-            container.allowUncommittedWork();
             try {
                 container.close();
             } catch (DIException e) {

@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects what the closers and callbacks throw during one call, such as {@code close()}. The messages are written only at the end, so
- * that a problem with a message cannot make the container skip a closer.
+ * Collects what the closers and callbacks throw during one call, such as {@code close()}. The messages are written
+ * only at the end, so that a problem with a message cannot make the container skip a closer.
  */
 public final class Failures {
     private record Failure(Supplier<String> subject, Throwable thrown, boolean inCallback) {
@@ -36,6 +36,10 @@ public final class Failures {
             all = new ArrayList<>();
         }
         all.add(failure);
+    }
+
+    public boolean isEmpty() {
+        return all == null;
     }
 
     /** Runs a callback, and returns what it has thrown, or null. */
