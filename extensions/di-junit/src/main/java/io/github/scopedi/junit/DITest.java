@@ -31,6 +31,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * test failed, though not if an assumption aborted it. Only the test itself calls {@link Container#succeed}. A fault in
  * building, injecting or closing fails the test.
  *
+ * <p>Work that the test leaves uncommitted is undone without a warning. A {@link io.github.scopedi.UnitOfWork} commits as
+ * it does in production.
+ *
  * <p>The dynamic tests of a {@code @TestFactory} share its containers. Tests may run in parallel, unless they share an
  * instance.
  */
