@@ -409,6 +409,13 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
+    /** Keeps a late worker from cutting off a response that is in reuse. A server that aborts calls no {@code onComplete}. */
+    public void requestHasEnded() {
+        if (delivery != null) {
+            moveTo(Phase.COMPLETED);
+        }
+    }
+
     /** Ends the transactions of a request that is over, although a sub-container may keep its container open. */
     public void endTransactions(Container container) {
         if (delivery != null) {
@@ -455,25 +462,25 @@ public final class Commit implements ResponseChannel.Watcher {
             isThrown = phase == Phase.DISPATCHING;
         }
         // The phase ends only after the cut, so that a server's thread that completes the request meanwhile cuts too.
-        boolean isLogged = sent != null && retractSuccess(sent, cause);
+        if (sent != null) {
+            retractSuccess(sent, cause);
+        }
         if (!isThrown) {
             toComplete = channel.canComplete() ? takeAsync(Phase.COMPLETED) : null;
-            if (!isLogged) {
+            if (delivery == null || !delivery.hasReportedLoss()) {
                 lifecycle.logRefusal(cause);
             }
         }
         completeQuietly(toComplete);
     }
 
-    /** Cuts off a refused response that could not be reset. Returns whether the refusal has been logged. */
-    private boolean retractSuccess(HttpServletResponse sent, DIException cause) {
+    /** Cuts off a refused response that could not be reset. */
+    private void retractSuccess(HttpServletResponse sent, DIException cause) {
         if (delivery != null) {
-            return delivery.retractSuccess(sent, cause);
-        }
-        if (owner == Owner.REFUSED && !channel.isComplete(sent)) {
+            delivery.retractSuccess(sent, cause);
+        } else if (owner == Owner.REFUSED && !channel.isComplete(sent)) {
             channel.cutOff(sent, cause);
         }
-        return false;
     }
 
     private synchronized boolean reset() {
@@ -499,21 +506,28 @@ public final class Commit implements ResponseChannel.Watcher {
         channel.watch();
     }
 
+    /** Makes sure that the server ends a request that has timed out after its response was cut off. */
+    public void asyncTimedOut() {
+        HttpServletResponse current = isCutOff() ? responseInUse() : null;
+        if (current != null) {
+            channel.endAfterTimeout(current);
+        }
+    }
+
     /** Notes the server's context, which this class completes if the commit or a write fails. */
     synchronized void useAsyncContext(AsyncContext servers) {
         async = servers;
-    }
-
-    /** Commits in the application's {@code complete()}, and returns whether the server still has to be told. */
-    boolean beforeComplete() {
-        commitAtCompletion();
-        return !hasCompletedItself();
     }
 
     /** Returns whether this class has completed the async request instead of the application. */
     boolean hasCompletedItself() {
         Phase current = phase;
         return current == Phase.ABANDONED || (current == Phase.COMPLETED && refusal != null);
+    }
+
+    /** Returns whether the response has been cut off, after which Tomcat ends the async request on a thread of its own. */
+    boolean mayHaveEndedByCut() {
+        return isCutOff() || refusal != null;
     }
 
     /** Commits in {@code onComplete}, which is the last chance after a {@code complete()} on the server's own context. */
@@ -525,8 +539,8 @@ public final class Commit implements ResponseChannel.Watcher {
         moveTo(Phase.COMPLETED);
     }
 
-    /** A dispatch that is still running may go on writing, and the server completes the response only after it. */
-    private void commitAtCompletion() {
+    /** Commits in {@code complete()}. That commit is not the last if a dispatch is still running, and may go on writing. */
+    void commitAtCompletion() {
         HttpServletResponse current;
         int status;
         synchronized (this) {
@@ -541,6 +555,9 @@ public final class Commit implements ResponseChannel.Watcher {
 
     @Override
     public void writeFailed(Throwable cause) {
+        if (delivery != null) {
+            delivery.writeFailed();
+        }
         AsyncContext toComplete = takeAsync(Phase.ABANDONED);
         if (toComplete != null) {
             fail(cause);

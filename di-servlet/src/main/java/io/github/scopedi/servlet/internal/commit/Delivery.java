@@ -46,6 +46,7 @@ final class Delivery {
 
     private volatile boolean sentError;
     private volatile boolean complete;
+    private volatile boolean writeHasFailed;
     private volatile boolean workHasEnded;
     private volatile boolean hadLastCommit;
     private volatile @Nullable LostWork lost;
@@ -93,13 +94,22 @@ final class Delivery {
     }
 
     /** Returns whether the response is complete as soon as its headers have reached the client. */
-    boolean hasNoBody(int status) {
-        return isHead || status == HttpServletResponse.SC_NO_CONTENT || status == HttpServletResponse.SC_NOT_MODIFIED;
+    boolean hasNoBody(HttpServletResponse response) {
+        int status = response.getStatus();
+        return isHead
+                || status == HttpServletResponse.SC_NO_CONTENT
+                || status == HttpServletResponse.SC_NOT_MODIFIED
+                || channel.contentLength(response) == 0;
     }
 
     /** Hears that the call that completes the response has been admitted. */
     void completes() {
         complete = true;
+    }
+
+    /** Hears that the client has not got the whole response, although a server may call the response complete from now on. */
+    void writeFailed() {
+        writeHasFailed = true;
     }
 
     boolean isComplete() {
@@ -179,30 +189,29 @@ final class Delivery {
     }
 
     /**
-     * Cuts off a response that has begun as a success, and logs that once. Returns false if the client can still get an
+     * Cuts off a response that has begun as a success, and logs that once. Does nothing if the client can still get an
      * error status. The cut is repeated at each call, because the server's thread may be about to end the response while a
      * worker thread is still on its way to the cut.
      */
-    boolean retractSuccess(HttpServletResponse response, @Nullable Throwable cause) {
+    void retractSuccess(HttpServletResponse response, @Nullable Throwable cause) {
         if (!successHasLeft(response)) {
-            return false;
+            return;
         }
         boolean wasCutOff = lost == LostWork.CUT_OFF;
         LostWork outcome;
-        if (!wasCutOff && (complete || channel.isComplete(response))) {
+        if (!wasCutOff && !writeHasFailed && (complete || channel.isComplete(response))) {
             outcome = LostWork.AFTER_RESPONSE;
         } else {
             outcome = channel.cutOff(response, cause) || wasCutOff ? LostWork.CUT_OFF : LostWork.NOT_CUT_OFF;
         }
         lost = outcome;
         report(outcome, cause);
-        return true;
     }
 
     /** Logs work that the end of the request has discarded, unless the status has told the client of a failure. */
     void reportDiscardedWork(@Nullable Throwable cause) {
         if (!showsFailure()) {
-            report(complete ? LostWork.AFTER_RESPONSE : LostWork.NOT_CUT_OFF, cause);
+            report(complete && !writeHasFailed ? LostWork.AFTER_RESPONSE : LostWork.NOT_CUT_OFF, cause);
         }
     }
 
@@ -210,6 +219,10 @@ final class Delivery {
         if (!reported.getAndSet(true)) {
             request.logLostWork(outcome, cause);
         }
+    }
+
+    boolean hasReportedLoss() {
+        return reported.get();
     }
 
     boolean isCutOff() {

@@ -67,29 +67,35 @@ final class GuardedAsyncContext implements AsyncContext {
 
     @Override
     public void complete() {
-        if (commit.beforeComplete()) {
-            delegate.complete();
-        }
+        commit.commitAtCompletion();
+        endCycle(delegate::complete);
     }
 
     @Override
     public void dispatch() {
-        if (!commit.hasCompletedItself()) {
-            delegate.dispatch();
-        }
+        endCycle(delegate::dispatch);
     }
 
     @Override
     public void dispatch(String path) {
-        if (!commit.hasCompletedItself()) {
-            delegate.dispatch(path);
-        }
+        endCycle(() -> delegate.dispatch(path));
     }
 
     @Override
     public void dispatch(ServletContext context, String path) {
-        if (!commit.hasCompletedItself()) {
-            delegate.dispatch(context, path);
+        endCycle(() -> delegate.dispatch(context, path));
+    }
+
+    /** The application cannot know that the filter has ended its request, so the call must not throw in that case. */
+    private void endCycle(Runnable call) {
+        try {
+            if (!commit.hasCompletedItself()) {
+                call.run();
+            }
+        } catch (IllegalStateException e) {
+            if (!commit.mayHaveEndedByCut()) {
+                throw e;
+            }
         }
     }
 

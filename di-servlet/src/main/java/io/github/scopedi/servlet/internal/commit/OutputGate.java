@@ -107,7 +107,7 @@ final class OutputGate {
         if (delivery == null || !commit.isOpen() || !channel.sendsOnFlush()) {
             return admits(headersPending() && channel.sendsOnFlush());
         }
-        boolean hasNoBody = delivery.hasNoBody(target().getStatus());
+        boolean hasNoBody = delivery.hasNoBody(target());
         return admitsEnd(delivery, hasNoBody || (headersHaveLeft() && delivery.body.isReached(target())), hasNoBody);
     }
 
@@ -221,6 +221,9 @@ final class OutputGate {
     }
 
     private void writeFailed(Throwable cause) {
+        if (delivery != null) {
+            delivery.writeFailed();
+        }
         if (!channel.noticesFailedWrites()) {
             commit.writeFailed(cause);
         }

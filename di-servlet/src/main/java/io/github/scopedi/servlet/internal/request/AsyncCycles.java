@@ -113,7 +113,7 @@ final class AsyncCycles {
 
         @Override
         public void onTimeout(AsyncEvent event) {
-            lifecycle.asyncFailed(Problems.asyncTimedOut());
+            lifecycle.asyncTimedOut();
         }
 
         @Override

@@ -206,6 +206,9 @@ final class RequestLifecycle implements RequestObserver {
      * Callbacks may take long, so they never run on the thread that has to finish the response or read the next request.
      */
     private void finish() {
+        if (guard != null) {
+            guard.commit().requestHasEnded();
+        }
         if (container != null && ServletSupport.hasCallbacks(container) && owner.server != ServerAdapter.UNKNOWN) {
             owner.closer.handOver(serverEnd == null ? null : serverEnd.workers(), this::deleteContainer);
         } else if (serverEnd == null || serverEnd.mayBlockCurrentThread()) {
@@ -338,6 +341,13 @@ final class RequestLifecycle implements RequestObserver {
             asyncStarted(unseen);
         }
         return unseen != null;
+    }
+
+    void asyncTimedOut() {
+        asyncFailed(Problems.asyncTimedOut());
+        if (guard != null) {
+            guard.commit().asyncTimedOut();
+        }
     }
 
     void asyncFailed(Throwable cause) {

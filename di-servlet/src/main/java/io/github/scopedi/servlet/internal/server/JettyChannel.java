@@ -49,6 +49,9 @@ final class JettyChannel extends ResponseChannel {
 
     private volatile boolean cutOff;
 
+    /** Whether the watch is asking about the end of the response. Jetty already calls its output closed by then. */
+    private volatile boolean holdsLastByte;
+
     private JettyChannel(HttpServletRequest request, Watcher watcher, Methods methods) {
         super(request);
         Output lookup = methods.output;
@@ -216,7 +219,17 @@ final class JettyChannel extends ResponseChannel {
 
     @Override
     public boolean isComplete(HttpServletResponse response) {
-        return (Boolean) methods.output.isClosed.get(output);
+        return !holdsLastByte && (Boolean) methods.output.isClosed.get(output);
+    }
+
+    /** Lets the watcher commit, or cut the response off, while the watch holds back the end of the response. */
+    void beforeLastByte() {
+        holdsLastByte = true;
+        try {
+            watcher.lastByteLeaves();
+        } finally {
+            holdsLastByte = false;
+        }
     }
 
     /**
@@ -227,6 +240,14 @@ final class JettyChannel extends ResponseChannel {
     public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
         cutOff = true;
         return !unlessWatched() || abort(response);
+    }
+
+    /** Jetty 12.1 never ends a request that times out after its headers, if the body is shorter than its Content-Length. */
+    @Override
+    public void endAfterTimeout(HttpServletResponse response) {
+        if (contentLength(response) > written()) {
+            abort(response);
+        }
     }
 
     boolean isCutOff() {

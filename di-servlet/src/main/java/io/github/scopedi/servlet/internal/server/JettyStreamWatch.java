@@ -89,7 +89,7 @@ final class JettyStreamWatch {
         public @Nullable Object invoke(Object proxy, Method method, @Nullable Object[] arguments) throws Throwable {
             if (method.getName().equals("send")) {
                 if (!replaced && arguments[HEADERS] == null && Boolean.TRUE.equals(arguments[LAST])) {
-                    watcher.lastByteLeaves();
+                    channel.beforeLastByte();
                 }
                 if (replaced || channel.isCutOff()) {
                     return failCallback.with(arguments[CALLBACK], Problems.responseRefused(null), null);

@@ -226,6 +226,9 @@ public class ResponseChannel {
         return false;
     }
 
+    /** Runs in {@code onTimeout} for a response that has been cut off, and ends the request if the server would not. */
+    public void endAfterTimeout(HttpServletResponse response) {}
+
     /** Sends the 500 of a failed commit, if the server would not respond to the exception that the filter now throws. */
     public void beforeThrow(HttpServletResponse response) throws IOException {}
 
