@@ -169,6 +169,29 @@ class LostWorkTest extends WithRows {
     }
 
     @Test
+    void aTaskThatThrowsAfterItsResponseIsCutOffCannotFailAnotherRequest() {
+        CompletableFuture<Void> nextHasBegun = new CompletableFuture<>();
+        String first = call((request, response) -> {
+            response.flushBuffer();
+            rows(request).write(BAD);
+            AsyncContext async = request.startAsync();
+            async.start(() -> {
+                async.complete();
+                awaited(nextHasBegun);
+                throw new IllegalArgumentException("no stock");
+            });
+        });
+        String next = call((request, response) -> {
+            nextHasBegun.complete(null);
+            eventually(() ->
+                    assertThat(Logs.all()).anyMatch(entry -> entry.getThrown() instanceof IllegalArgumentException));
+        });
+        assertThat(first).isEqualTo(BROKEN);
+        assertThat(next).isEqualTo("200");
+        assertThat(Logs.messagesOfLibrary()).hasSize(2).last().asString().contains("WARNING", "AsyncContext.start");
+    }
+
+    @Test
     void aFailureWithoutUncommittedWorkLeavesTheResponseAlone() {
         String outcome = call((request, response) -> {
             rows(request).write("early");

@@ -437,7 +437,7 @@ public final class Commit implements ResponseChannel.Watcher {
         return current == Owner.RESETTING ? Thread.holdsLock(this) : current != Owner.REFUSED && !isCutOff();
     }
 
-    private boolean isCutOff() {
+    boolean isCutOff() {
         return delivery != null && delivery.isCutOff();
     }
 
@@ -525,8 +525,8 @@ public final class Commit implements ResponseChannel.Watcher {
         return current == Phase.ABANDONED || (current == Phase.COMPLETED && refusal != null);
     }
 
-    /** Returns whether the response has been cut off, after which Tomcat ends the async request on a thread of its own. */
-    boolean mayHaveEndedByCut() {
+    /** Returns whether this class may have ended the async request. Tomcat ends a request as soon as it is cut off. */
+    boolean mayHaveEndedRequest() {
         return isCutOff() || refusal != null;
     }
 

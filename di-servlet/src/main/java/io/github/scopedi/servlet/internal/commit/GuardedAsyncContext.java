@@ -1,6 +1,7 @@
 package io.github.scopedi.servlet.internal.commit;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.servlet.internal.errors.Problems;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -93,7 +94,7 @@ final class GuardedAsyncContext implements AsyncContext {
                 call.run();
             }
         } catch (IllegalStateException e) {
-            if (!commit.mayHaveEndedByCut()) {
+            if (!commit.mayHaveEndedRequest()) {
                 throw e;
             }
         }
@@ -119,14 +120,22 @@ final class GuardedAsyncContext implements AsyncContext {
         delegate.start(task == null || commit.delivery() == null ? task : () -> runForRequest(task));
     }
 
-    /** No server tells a listener of a task's exception, and a later {@code complete()} would commit half of the work. */
+    /**
+     * No server tells a listener of a task's exception, and a later {@code complete()} would commit half of the work. Once
+     * the filter has ended the request, the server must not get the exception. Tomcat would give it to the next request.
+     */
     private void runForRequest(Runnable task) {
         Container.Entered entered = commit.enter();
         try (entered) {
             task.run();
         } catch (RuntimeException | Error e) {
+            boolean hadEnded = commit.mayHaveEndedRequest();
             commit.fail(e);
-            throw e;
+            if (hadEnded) {
+                Problems.warnOfTaskAfterRefusal(e);
+            } else if (!commit.isCutOff()) {
+                throw e; // otherwise the error about the lost work has this exception as its cause
+            }
         }
     }
 

@@ -356,6 +356,13 @@ public final class Problems {
         log(Level.WARNING, "Looking for containers to close failed, and will be tried again.", thrown);
     }
 
+    public static void warnOfTaskAfterRefusal(Throwable thrown) {
+        log(
+                Level.WARNING,
+                "A task of AsyncContext.start has thrown after the filter had refused its response.",
+                thrown);
+    }
+
     public static void logHandlerFailure(Throwable thrown) {
         log(Level.ERROR, "The onCloseError handler failed too.", thrown);
     }
