@@ -15,6 +15,7 @@
     <module>di-core</module>
     <module>di-servlet</module>
     <module>extensions/di-bom</module>
+    <module>extensions/di-hibernate</module>
     <module>extensions/di-jaxrs</module>
     <module>extensions/di-jdbc</module>
     <module>extensions/di-junit</module>
@@ -66,6 +67,11 @@
         <artifactId>di-servlet</artifactId>
         <version>${project.version}</version>
         <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.github.scopedi</groupId>
+        <artifactId>di-hibernate</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.github.scopedi</groupId>

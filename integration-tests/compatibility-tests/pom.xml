@@ -41,6 +41,11 @@
     </dependency>
     <dependency>
       <groupId>io.github.scopedi</groupId>
+      <artifactId>di-hibernate</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
       <artifactId>di-jaxrs</artifactId>
       <scope>test</scope>
     </dependency>

@@ -1,0 +1,210 @@
+package io.github.scopedi.hibernate;
+
+import io.github.scopedi.jdbc.spi.SharedTransaction;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.hibernate.event.spi.EventSource;
+import org.hibernate.resource.transaction.spi.TransactionObserver;
+import org.hibernate.resource.transaction.spi.TransactionStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps Hibernate's own transaction in step with the transaction of {@code di-jdbc}.
+ *
+ * <p>The database commits inside Hibernate's {@code commit()}, so Hibernate updates its caches and calls its listeners with
+ * the real outcome. An interceptor or a listener can reach Hibernate's own {@code Transaction} too. If such code commits or
+ * rolls back, this class sees the call arrive at the connection, and dooms the transaction.
+ *
+ * <p>{@link RequestSession} holds its lock for every call that changes the transaction.
+ */
+final class SessionTransaction implements TransactionObserver {
+    private final EventSource session;
+    private final SharedTransaction shared;
+    private final DirtyCheck dirtyCheck;
+    private final List<RuntimeException> listenerFailures = new CopyOnWriteArrayList<>();
+
+    private volatile @Nullable Throwable doomedBy;
+    private volatile boolean rollbackOnly;
+
+    /** Whether the container is running Hibernate's commit or rollback. */
+    private boolean completing;
+
+    /** Whether the next {@code commit()} of the connection is the one that Hibernate makes for the container. */
+    private boolean mayCommit;
+
+    /** Whether the database has committed. An exception of a listener may still leave Hibernate's {@code commit()}. */
+    private boolean committed;
+
+    private @Nullable SQLException commitFailure;
+
+    SessionTransaction(EventSource session, SharedTransaction shared, DirtyCheck dirtyCheck) {
+        this.session = session;
+        this.shared = shared;
+        this.dirtyCheck = dirtyCheck;
+    }
+
+    // The container's side
+
+    /** Begins Hibernate's next transaction, unless one is active. */
+    void begin() {
+        if (session.isOpen() && !session.getTransaction().isActive()) {
+            session.getTransaction().begin();
+        }
+    }
+
+    /** Flushes the session, unless the transaction can no longer be committed. */
+    void flush() {
+        requireCommittable();
+        session.flush();
+        requireCommittable();
+    }
+
+    /** Commits. If this method throws, the session has been cleared. */
+    void commit() throws SQLException {
+        completing = true;
+        committed = false;
+        commitFailure = null;
+        try {
+            requireCommittable();
+            session.getTransaction().commit();
+        } catch (RuntimeException e) {
+            if (committed) {
+                listenerFailures.add(e);
+                return;
+            }
+            SQLException fromDatabase = commitFailure;
+            rollBack();
+            // Hibernate's wrapper is a RollbackException, which would be untrue of a commit in doubt.
+            if (fromDatabase != null) {
+                throw fromDatabase;
+            }
+            if (!rollbackOnly) {
+                doom(e);
+                throw e;
+            }
+        } finally {
+            completing = false;
+            mayCommit = false;
+        }
+    }
+
+    /** Has Hibernate clear the session and release its cache locks. {@code di-jdbc} rolls the database back afterwards. */
+    void rollBack() {
+        completing = true;
+        try {
+            if (session.isOpenOrWaitingForAutoClose()
+                    && session.getTransaction().isActive()) {
+                session.getJdbcCoordinator().abortBatch(); // The next query would execute what a failed flush has left.
+                session.getTransaction().rollback();
+            }
+        } catch (RuntimeException e) {
+            listenerFailures.add(e);
+        } finally {
+            completing = false;
+        }
+        if (session.isOpen()) {
+            session.clear(); // Hibernate skips this step if a synchronization has thrown.
+        }
+    }
+
+    /** Notes that the container will commit nothing more. From now on, a mark for rollback is no failure. */
+    void markRollbackOnly() {
+        rollbackOnly = true;
+    }
+
+    boolean isRollbackOnly() {
+        return rollbackOnly;
+    }
+
+    boolean isDoomed() {
+        return doomedBy != null || isMarked();
+    }
+
+    /** Returns what listeners have thrown after an outcome was settled. Such an exception must not change the outcome. */
+    List<RuntimeException> listenerFailures() {
+        return listenerFailures;
+    }
+
+    private void requireCommittable() {
+        if (!session.isOpen()) {
+            throw Errors.closedByApplication();
+        }
+        if (isDoomed() || rollbackOnly) {
+            throw Errors.doomed(doomedBy);
+        }
+    }
+
+    private boolean isMarked() {
+        return session.getTransaction().getStatus() == TransactionStatus.MARKED_ROLLBACK;
+    }
+
+    // The application's side
+
+    /** Makes the transaction unable to succeed. */
+    void doom(Throwable cause) {
+        session.markForRollbackOnly();
+        if (doomedBy == null && !rollbackOnly) {
+            doomedBy = cause;
+            shared.doom(cause);
+        }
+    }
+
+    /** Keeps the exception for which Hibernate has marked its transaction, since the application may catch it. */
+    void doomIfMarked(RuntimeException thrown) {
+        if (isMarked()) {
+            doom(thrown);
+        }
+    }
+
+    /** Hibernate starts the clock in {@code begin()}, which has run before the application can set a time-out. */
+    void setTimeout(int seconds) {
+        session.getTransaction().setTimeout(seconds);
+        if (seconds > 0) {
+            session.getJdbcCoordinator().setTransactionTimeOut(seconds);
+        }
+    }
+
+    // Hibernate's side
+
+    @Override
+    public void afterBegin() {}
+
+    /** Runs after Hibernate's last flush, and after the synchronizations, which may have changed or doomed something. */
+    @Override
+    public void beforeCompletion() {
+        if (completing) {
+            requireCommittable();
+            if (dirtyCheck.hasChanges()) {
+                session.flush();
+            }
+            requireCommittable();
+            mayCommit = true;
+        }
+    }
+
+    @Override
+    public void afterCompletion(boolean successful, boolean delayed) {}
+
+    void commitConnection() throws SQLException {
+        if (!mayCommit) {
+            SQLException refusal = Errors.commitByApplication();
+            doom(refusal);
+            throw refusal;
+        }
+        mayCommit = false;
+        try {
+            shared.commit();
+            committed = true;
+        } catch (SQLException e) {
+            commitFailure = e;
+            throw e;
+        }
+    }
+
+    void rollBackConnection() {
+        if (!completing) {
+            doom(Errors.rollbackRequested("rollback"));
+        }
+    }
+}
