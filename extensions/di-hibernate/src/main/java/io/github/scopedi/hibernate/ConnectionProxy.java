@@ -31,7 +31,7 @@ final class ConnectionProxy implements Proxies.Handler {
         } else if (name.equals("rollback") && arguments.length == 0) {
             request.transaction().rollBackConnection();
         } else if (!name.equals("setAutoCommit") && !name.equals("close")) {
-            request.requireDatabaseAccess();
+            request.requireNotEnded();
             return Proxies.forward(handle, method, arguments);
         }
         return null;

@@ -67,7 +67,7 @@ final class QueryProxy implements Proxies.Handler {
         return getsProxy ? proxy : query;
     }
 
-    /** A query may have a cache mode of its own, as every named query does. That mode overrides the {@link CacheGuard}'s. */
+    /** A query may have a cache mode of its own, which overrides the mode that the {@link CacheGuard} has set. */
     private @Nullable Object call(Method method, Object[] arguments) throws Throwable {
         if (request.cache().blocksPuts()
                 && !isQuery(method.getReturnType())

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * {@code di-jdbc} ends next and cancels the worker's statement. The worker then rolls back and closes in {@link #unlock}.
  *
  * <p>Lazy loading and an entity's own setters pass through no proxy, and take no lock. Hibernate's session therefore stays
- * open from the last commit until the container closes. In that time lazy loading reaches {@link #requireDatabaseAccess},
+ * open from the last commit until the container closes. In that time lazy loading reaches {@link #requireNotEnded},
  * and {@link #close} can still find a changed entity.
  */
 final class RequestSession implements Participant, AutoCloseable {
@@ -36,7 +36,6 @@ final class RequestSession implements Participant, AutoCloseable {
     private final SharedTransaction shared;
     private final Container container;
     private final EventSource session;
-    private final DirtyCheck dirtyCheck;
     private final CacheGuard cache;
     private final SessionTransaction transaction;
 
@@ -54,9 +53,8 @@ final class RequestSession implements Participant, AutoCloseable {
                 .connection(ConnectionProxy.create(shared.openHandle(), this))
                 .autoClose(false)
                 .openSession();
-        dirtyCheck = new DirtyCheck(session);
         cache = new CacheGuard(session, shared);
-        transaction = new SessionTransaction(session, shared, dirtyCheck);
+        transaction = new SessionTransaction(session, shared);
         session.addEventListeners(cache);
         session.getTransactionCoordinator().addObserver(transaction);
         transaction.begin();
@@ -114,11 +112,6 @@ final class RequestSession implements Participant, AutoCloseable {
         }
     }
 
-    void requireDatabaseAccess() {
-        requireNotEnded();
-        dirtyCheck.refuseDatabaseAccess();
-    }
-
     private void lock() {
         lock.lock();
         cache.check();
@@ -167,7 +160,7 @@ final class RequestSession implements Participant, AutoCloseable {
             if (ended) {
                 return discarded;
             }
-            return !transaction.isRollbackOnly() && (transaction.isDoomed() || dirtyCheck.hasChanges());
+            return !transaction.isRollbackOnly() && (transaction.isDoomed() || transaction.hasChanges());
         } finally {
             unlock();
         }
@@ -248,7 +241,7 @@ final class RequestSession implements Participant, AutoCloseable {
     public void end() {
         boolean locked = lock.tryLock();
         if (!ended) {
-            discarded = !transaction.isRollbackOnly() && (!locked || dirtyCheck.hasChanges());
+            discarded = !transaction.isRollbackOnly() && (!locked || transaction.hasChanges());
             ended = true;
             mustRollBack = true;
         }
@@ -270,7 +263,7 @@ final class RequestSession implements Participant, AutoCloseable {
 
     private void closeSession() {
         if (session.isOpen()) {
-            if (!discarded && !transaction.isRollbackOnly() && dirtyCheck.hasChanges()) {
+            if (!discarded && !transaction.isRollbackOnly() && transaction.hasChanges()) {
                 Containers.warn(container, Errors.CHANGED_AFTER_END);
             }
             transaction.rollBack(); // Hibernate does not really close a session whose transaction is active.

@@ -4,6 +4,7 @@ import io.github.scopedi.jdbc.spi.SharedTransaction;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.hibernate.engine.spi.ActionQueue;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.resource.transaction.spi.TransactionObserver;
 import org.hibernate.resource.transaction.spi.TransactionStatus;
@@ -21,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class SessionTransaction implements TransactionObserver {
     private final EventSource session;
     private final SharedTransaction shared;
-    private final DirtyCheck dirtyCheck;
     private final List<RuntimeException> listenerFailures = new CopyOnWriteArrayList<>();
 
     private volatile @Nullable Throwable doomedBy;
@@ -38,10 +38,9 @@ final class SessionTransaction implements TransactionObserver {
 
     private @Nullable SQLException commitFailure;
 
-    SessionTransaction(EventSource session, SharedTransaction shared, DirtyCheck dirtyCheck) {
+    SessionTransaction(EventSource session, SharedTransaction shared) {
         this.session = session;
         this.shared = shared;
-        this.dirtyCheck = dirtyCheck;
     }
 
     // The container's side
@@ -95,7 +94,6 @@ final class SessionTransaction implements TransactionObserver {
         try {
             if (session.isOpenOrWaitingForAutoClose()
                     && session.getTransaction().isActive()) {
-                session.getJdbcCoordinator().abortBatch(); // The next query would execute what a failed flush has left.
                 session.getTransaction().rollback();
             }
         } catch (RuntimeException e) {
@@ -119,6 +117,16 @@ final class SessionTransaction implements TransactionObserver {
 
     boolean isDoomed() {
         return doomedBy != null || isMarked();
+    }
+
+    /** Returns whether a flush and a commit might store something. This method never throws. */
+    boolean hasChanges() {
+        try {
+            ActionQueue actions = session.getActionQueue();
+            return actions.hasAnyQueuedActions() || actions.hasBeforeTransactionActions() || session.isDirty();
+        } catch (RuntimeException undecided) {
+            return true; // The flush will report the problem, if there is one.
+        }
     }
 
     /** Returns what listeners have thrown after an outcome was settled. Such an exception must not change the outcome. */
@@ -175,7 +183,7 @@ final class SessionTransaction implements TransactionObserver {
     public void beforeCompletion() {
         if (completing) {
             requireCommittable();
-            if (dirtyCheck.hasChanges()) {
+            if (hasChanges()) {
                 session.flush();
             }
             requireCommittable();

@@ -132,8 +132,10 @@ class CacheTest extends TheatreTest {
     }
 
     @Test
-    void aNamedQueryCachesNoUncommittedResultAndStaysCacheable() throws SQLException {
-        Query<Integer> prices = session.createNamedQuery("prices", Integer.class);
+    void aQueryWithACacheModeOfItsOwnCachesNoUncommittedResultAndStaysCacheable() throws SQLException {
+        Query<Integer> prices = session.createQuery("select price from Play", Integer.class)
+                .setCacheable(true)
+                .setCacheMode(CacheMode.NORMAL);
         jdbc("update play set price = 20");
         assertThat(prices.list()).containsExactly(20);
         assertThat(factory.getStatistics().getQueryCachePutCount()).isZero();

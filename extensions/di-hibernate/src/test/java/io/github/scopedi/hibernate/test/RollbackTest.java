@@ -115,6 +115,21 @@ class RollbackTest extends TheatreTest {
     }
 
     @Test
+    void setRollbackOnlyDropsTheBatchThatAFailedFlushHasLeft() {
+        Theatre.Hall hall = new Theatre.Hall(1);
+        hall.afterInsert = () -> {
+            throw new ArithmeticException();
+        };
+        session.persist(hall);
+        assertThrows(ArithmeticException.class, session::flush);
+
+        request.setRollbackOnly();
+        session.persist(new Theatre.Hall(2));
+
+        assertThat(visibleHalls()).containsExactly(2);
+    }
+
+    @Test
     void setRollbackOnlyAfterTheTransactionsRollbackLetsAUnitReturnNormally() {
         String result = app.unitOfWork().call(unit -> {
             Session own = unit.get(Session.class);

@@ -11,11 +11,10 @@ import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
-import jakarta.persistence.NamedQuery;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.PostPersist;
 import jakarta.persistence.PrePersist;
 import jakarta.persistence.PreUpdate;
-import jakarta.persistence.QueryHint;
 import jakarta.persistence.Table;
 import jakarta.persistence.Transient;
 import jakarta.persistence.Version;
@@ -111,6 +110,10 @@ final class Theatre {
         @Transient
         Runnable beforePersist = () -> {};
 
+        /** What a test does when a flush has added the insert to its batch. */
+        @Transient
+        Runnable afterInsert = () -> {};
+
         public Hall() {}
 
         Hall(int id) {
@@ -124,6 +127,11 @@ final class Theatre {
         @PrePersist
         void beforePersist() {
             beforePersist.run();
+        }
+
+        @PostPersist
+        void afterInsert() {
+            afterInsert.run();
         }
 
         @PreUpdate
@@ -187,10 +195,6 @@ final class Theatre {
     @Entity(name = "Play")
     @Table(name = "play")
     @Cache(usage = CacheConcurrencyStrategy.READ_WRITE, region = "play")
-    @NamedQuery(
-            name = "prices",
-            query = "select price from Play",
-            hints = @QueryHint(name = "org.hibernate.cacheable", value = "true"))
     public static class Play {
         @Id
         int id;
