@@ -20,6 +20,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.net.http.HttpClient;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.zip.GZIPOutputStream;
@@ -203,6 +204,14 @@ class LastByteTest extends WithRows {
         assertThat(call(writingLate(ending, BAD))).isEqualTo(BROKEN);
         assertLossIsLogged(CUT_OFF, "early");
         assertThat(Logs.ofLibrary().get(0).getThrown()).hasStackTraceContaining("refused");
+    }
+
+    @Test
+    void theFirstRequestOfAConnectionIsCutOffTooWhileItUpgradesToHttp2() {
+        HttpClient http = HttpClient.newBuilder().version(protocol).build();
+        assertThat(awaited(send(http, site, "POST", writingLate(Ending.RETURN, BAD))))
+                .isEqualTo(BROKEN);
+        assertLossIsLogged(CUT_OFF, "early");
     }
 
     @Test

@@ -107,6 +107,10 @@ abstract class WithRows {
                     .isEqualTo(protocol);
             to.awaitIdle();
         }
+        return send(http, to, method, handler);
+    }
+
+    static CompletableFuture<String> send(HttpClient http, Site to, String method, Handler handler) {
         HttpRequest request = HttpRequest.newBuilder(to.client().uri(to.route(handler)))
                 .method(method, HttpRequest.BodyPublishers.noBody())
                 .header("Accept-Encoding", "gzip")

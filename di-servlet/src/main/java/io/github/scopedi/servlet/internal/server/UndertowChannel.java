@@ -5,7 +5,6 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.io.Closeable;
 import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -162,44 +161,13 @@ final class UndertowChannel extends ResponseChannel {
     @Override
     public boolean isComplete(HttpServletResponse response) {
         ServletResponse own = innermost(response);
-        return methods.exchange != null && isUndertows(own) && methods.exchange.isComplete(own);
+        return methods.connection != null && isUndertows(own) && methods.connection.isComplete(own);
     }
 
     @Override
     public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
         ServletResponse own = innermost(response);
-        return methods.exchange != null && isUndertows(own) && methods.exchange.closeConnection(own);
-    }
-
-    /** Over HTTP/2, the connection of an exchange is only its own stream, and closing it resets that stream. */
-    private static final class Exchange {
-        private final ServerMethod isResponseComplete;
-        private final ServerMethod getConnection;
-
-        Exchange(Capabilities undertow) throws ReflectiveOperationException {
-            ServerMethod exchange = new ServerMethod(undertow.type(RESPONSE), "getExchange");
-            Class<?> type = undertow.type("io.undertow.server.HttpServerExchange");
-            isResponseComplete = exchange.then(new ServerMethod(type, "isResponseComplete"));
-            getConnection = exchange.then(new ServerMethod(type, "getConnection"));
-        }
-
-        boolean isComplete(ServletResponse response) {
-            return (Boolean) isResponseComplete.get(response);
-        }
-
-        /** The connection of a complete response may already be serving the client's next request. */
-        boolean closeConnection(ServletResponse response) {
-            try {
-                if (!isComplete(response)) {
-                    ((Closeable) getConnection.get(response)).close();
-                }
-                return true;
-            } catch (IOException alreadyBroken) {
-                return true;
-            } catch (RuntimeException noConnection) {
-                return false;
-            }
-        }
+        return methods.connection != null && isUndertows(own) && methods.connection.close(own);
     }
 
     /** The capabilities of this Undertow. Each may be missing by itself. */
@@ -208,7 +176,7 @@ final class UndertowChannel extends ResponseChannel {
         final @Nullable ServerMethod setInsideInclude;
         final @Nullable ServerMethod closeStreamAndWriter;
         final @Nullable ServerMethod cookies;
-        final @Nullable Exchange exchange;
+        final @Nullable UndertowConnection connection;
 
         /** Null for the early versions of 2.3 that end the response at its length, as the specification says. */
         final @Nullable ServerMethod lengthLimit;
@@ -225,7 +193,8 @@ final class UndertowChannel extends ResponseChannel {
                     () -> new ServerMethod(undertow.type(RESPONSE), "getExchange")
                             .then(new ServerMethod(
                                     undertow.type("io.undertow.server.HttpServerExchange"), "getResponseCookies")));
-            exchange = undertow.find(Capability.CUTTING_OFF, () -> new Exchange(undertow));
+            connection = undertow.find(
+                    Capability.CUTTING_OFF, () -> new UndertowConnection(undertow, undertow.type(RESPONSE)));
             lengthLimit = Capabilities.ifPresent(() -> {
                 // The versions that have this method call it where the early versions close the response.
                 Class<?> type = undertow.type(RESPONSE)
