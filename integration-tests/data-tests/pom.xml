@@ -28,6 +28,17 @@
     </dependency>
     <dependency>
       <groupId>io.github.scopedi</groupId>
+      <artifactId>di-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
+      <artifactId>di-jdbc</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
       <artifactId>di-servlet</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
@@ -104,6 +115,19 @@
       <artifactId>HikariCP</artifactId>
       <version>7.1.0</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat</groupId>
+      <artifactId>tomcat-dbcp</artifactId>
+      <version>11.0.18</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- The embedded Tomcat has these classes. -->
+        <exclusion>
+          <groupId>org.apache.tomcat</groupId>
+          <artifactId>tomcat-juli</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.postgresql</groupId>
