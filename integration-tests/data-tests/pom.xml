@@ -73,6 +73,13 @@
       <version>${undertow.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- The tests' Undertow reads its web.xml with this. -->
+    <dependency>
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
+      <version>1.24.1</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.glassfish.jersey.containers</groupId>
       <artifactId>jersey-container-servlet</artifactId>

@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives each request one container, and closes that container when the server has ended the request: after forwards,
  * includes, error pages and async work. {@link DI} reads from that container. Before the first byte of a response with
- * a status below 400, the filter runs the container's {@link io.github.scopedi.Def#onSuccess} actions. If an action
- * throws, the response gets status 500.
+ * a status below 400, the filter calls {@link Container#succeed()}, which commits the request's transactions and runs
+ * its {@link io.github.scopedi.Def#onSuccess} actions. If that call throws, the response gets status 500. Later work in a
+ * transaction is committed before the last byte. If that work is lost, the filter cuts the response off and logs an error.
  *
  * <pre>{@code
  * Container app = Container.builder().install(DI.servletModule(), new DatabaseModule()).build();
@@ -100,8 +101,8 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Sets how long stopping waits for requests and their sub-containers before it closes them by force. The default
-     * is 10 seconds.
+     * Sets how long stopping waits for requests, their sub-containers and callbacks, and units of work, before it closes
+     * them by force. The default is 10 seconds.
      *
      * @param limit zero or more
      * @return this filter

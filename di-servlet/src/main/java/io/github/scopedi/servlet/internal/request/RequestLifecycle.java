@@ -16,6 +16,7 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -209,12 +210,13 @@ final class RequestLifecycle implements RequestObserver {
         if (guard != null) {
             guard.commit().requestHasEnded();
         }
-        if (container != null && ServletSupport.hasCallbacks(container) && owner.server != ServerAdapter.UNKNOWN) {
-            owner.closer.handOver(serverEnd == null ? null : serverEnd.workers(), this::deleteContainer);
-        } else if (serverEnd == null || serverEnd.mayBlockCurrentThread()) {
+        boolean mayTakeLong =
+                container != null && ServletSupport.hasCallbacks(container) && owner.server != ServerAdapter.UNKNOWN;
+        if (!mayTakeLong && (serverEnd == null || serverEnd.mayBlockCurrentThread())) {
             deleteContainer();
         } else {
-            owner.closer.handOver(serverEnd.workers(), this::deleteContainer);
+            Executor workers = serverEnd == null ? null : serverEnd.workers();
+            owner.closer.handOver(workers != null ? workers : owner.server.workers(), this::deleteContainer);
         }
     }
 

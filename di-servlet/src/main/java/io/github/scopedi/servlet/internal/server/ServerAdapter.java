@@ -7,6 +7,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** What the Servlet API leaves to each server: which dispatches belong to one request, and when the request is over. */
@@ -27,6 +28,11 @@ public interface ServerAdapter {
      */
     @Nullable
     RequestEnd awaitEnd(HttpServletRequest request, Object key, RequestObserver observer);
+
+    /** Returns the server's threads that may block, for a request whose {@link RequestEnd} does not know them, or null. */
+    default @Nullable Executor workers() {
+        return null;
+    }
 
     /** Returns whether the server may end this request silently, so that {@link RequestEnd#wasMissed} must be polled. */
     default boolean mayDrop(HttpServletRequest request) {

@@ -113,6 +113,11 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
         return awaited;
     }
 
+    @Override
+    public @Nullable Executor workers() {
+        return pool;
+    }
+
     /** An earlier filter may still start async work unseen, and a cross-context target's listener hears only of forwards. */
     @Override
     public boolean mayDrop(HttpServletRequest request) {
@@ -132,7 +137,7 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
                 && fileServlets.contains(request.getHttpServletMapping().getServletName());
     }
 
-    private final class Awaited implements RequestEnd, Runnable {
+    private static final class Awaited implements RequestEnd, Runnable {
         private final ServletRequest request;
         private final String id;
         private final RequestObserver observer;
@@ -146,11 +151,6 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
         @Override
         public void run() {
             observer.serverEnded(true);
-        }
-
-        @Override
-        public @Nullable Executor workers() {
-            return pool;
         }
 
         /** A recycled request has a new id, or throws when it is asked for its id. */
