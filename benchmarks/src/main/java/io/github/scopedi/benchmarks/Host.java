@@ -5,6 +5,7 @@ import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentManager;
 import io.undertow.servlet.api.ServletContainerInitializerInfo;
 import io.undertow.servlet.util.ImmediateInstanceFactory;
+import jakarta.servlet.ServletContainerInitializer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -29,20 +30,19 @@ interface Host {
 
     static Host start(String engine, Site site) throws Exception {
         return switch (engine) {
-            case "jetty" -> jettyInMemory(site);
+            case "jetty" -> jettyInMemory(site, site.usesSessions());
             case "tomcat" -> onLoopback(tomcat(site));
             case "undertow" -> onLoopback(undertow(site));
             default -> throw new IllegalArgumentException("no engine is named " + engine);
         };
     }
 
-    private static Host jettyInMemory(Site site) throws Exception {
+    static Host jettyInMemory(ServletContainerInitializer site, boolean withSessions) throws Exception {
         Server server = new Server();
         LocalConnector connector = new LocalConnector(server);
         server.addConnector(connector);
-        ServletContextHandler context =
-                new ServletContextHandler(site.usesSessions() ? ServletContextHandler.SESSIONS : 0);
-        if (site.usesSessions()) {
+        ServletContextHandler context = new ServletContextHandler(withSessions ? ServletContextHandler.SESSIONS : 0);
+        if (withSessions) {
             HouseKeeper eachSecond = new HouseKeeper();
             eachSecond.setIntervalSec(1);
             DefaultSessionIdManager ids = new DefaultSessionIdManager(server);

@@ -29,7 +29,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
     private static final List<String> PARTS =
-            List.of("request", "features", "sessions", "cycle", "growth", "get", "cold");
+            List.of("request", "features", "sessions", "jdbc", "pool", "cycle", "growth", "get", "cold");
     private static final int LAUNCHES = Integer.getInteger("launches", 9);
     private static final int SMALL_JOB = 1000;
 
@@ -52,6 +52,8 @@ public final class Measure {
                 case "request" -> measure.request();
                 case "features" -> measure.features(Site.FEATURES);
                 case "sessions" -> measure.sessions();
+                case "jdbc" -> JdbcParts.oneQuery(measure.report, LAUNCHES);
+                case "pool" -> JdbcParts.poolLoad(measure.report, LAUNCHES);
                 case "cycle" -> measure.cycle();
                 case "growth" -> measure.growth();
                 case "get" -> measure.warmGet();

@@ -18,6 +18,11 @@ final class Report {
         ratios.append(row(Stream.of(measure, "at most " + target, measured.toString(), met)));
     }
 
+    void atLeast(String measure, double target, Figure measured) {
+        String met = measured.value() >= target ? "yes" : "**no**";
+        ratios.append(row(Stream.of(measure, "at least " + target, measured.toString(), met)));
+    }
+
     void note(String measure, Figure measured) {
         ratios.append(row(Stream.of(measure, "", measured.toString(), "")));
     }

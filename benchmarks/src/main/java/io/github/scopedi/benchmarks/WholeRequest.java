@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** A batch of pipelined requests through a real engine, until the last of their connections is closed. */
 final class WholeRequest implements Workload {
-    private static final int BATCH = 200;
+    static final int BATCH = 200;
     private static final Pattern COOKIE = Pattern.compile("Set-(Cookie: [^;]+)");
 
     private final byte[] requests;

@@ -63,6 +63,13 @@ class ContendersTest {
         assertThat(turns.of("cycle:new:1", Turns.Cost::bytes).value()).isBetween(80.0, 200.0); // five small objects
     }
 
+    /** A turn throws unless each request got the row's value and returned its connection. */
+    @ParameterizedTest
+    @FieldSource("io.github.scopedi.benchmarks.OneQuery#NAMES")
+    void eachTransactionRunsItsQueryAndReturnsItsConnection(String name) throws Exception {
+        assertThat(new OneQuery(name).prepare().run()).isEqualTo(WholeRequest.BATCH);
+    }
+
     /** A batch throws unless each request got an answer and a connection of its own that was closed once. */
     @ParameterizedTest
     @ValueSource(strings = {"jetty", "tomcat", "undertow"})
