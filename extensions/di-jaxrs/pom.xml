@@ -15,7 +15,6 @@
   <description>Has the container make, inject and close the resources and providers of Jersey and RESTEasy.</description>
 
   <properties>
-    <resteasy.version>6.2.16.Final</resteasy.version>
     <newer.jersey.version>4.0.2</newer.jersey.version>
     <newer.resteasy.version>7.0.6.Final</newer.resteasy.version>
     <!-- The module requires no engine, as their module names change from version to version. -->
@@ -92,6 +91,11 @@
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <version>4.4.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
+      <artifactId>di-jdbc</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

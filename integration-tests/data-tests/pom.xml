@@ -12,7 +12,7 @@
 
   <artifactId>data-tests</artifactId>
   <name>Scoped DI: data tests</name>
-  <description>The recipes for Hibernate, Jdbi, jOOQ, tenants and shared sessions, on a real pool and database.</description>
+  <description>The recipes for transactions, tenants and shared sessions, on real servers, pools and databases.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -21,6 +21,11 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
+      <artifactId>di-hibernate</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.github.scopedi</groupId>
       <artifactId>di-jaxrs</artifactId>
@@ -155,6 +160,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
+      <version>1.24.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <version>4.4.0</version>
@@ -169,6 +180,37 @@
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
+        <executions>
+          <!-- The default run has Jersey. This run repeats the tests of JAX-RS resources with RESTEasy alone. -->
+          <execution>
+            <id>resteasy</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/data/ShopOn*Test.java</include>
+                <include>**/data/JdbcTest.java</include>
+                <include>**/data/HibernateTest.java</include>
+              </includes>
+              <systemPropertyVariables>
+                <jaxrs.servlet>org.jboss.resteasy.plugins.server.servlet.HttpServlet30Dispatcher</jaxrs.servlet>
+              </systemPropertyVariables>
+              <reportNameSuffix>RESTEASY</reportNameSuffix>
+              <classpathDependencyExcludes>
+                <exclude>org.glassfish.jersey*:*</exclude>
+                <exclude>org.glassfish.hk2*:*</exclude>
+              </classpathDependencyExcludes>
+              <additionalClasspathDependencies>
+                <dependency>
+                  <groupId>org.jboss.resteasy</groupId>
+                  <artifactId>resteasy-core</artifactId>
+                  <version>${resteasy.version}</version>
+                </dependency>
+              </additionalClasspathDependencies>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

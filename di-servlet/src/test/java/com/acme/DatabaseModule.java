@@ -3,8 +3,7 @@ package com.acme;
 import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
-import io.github.scopedi.Scope;
-import java.sql.Connection;
+import io.github.scopedi.jdbc.JdbcModule;
 import org.h2.jdbcx.JdbcConnectionPool;
 
 public final class DatabaseModule implements DIModule {
@@ -15,18 +14,6 @@ public final class DatabaseModule implements DIModule {
                         deps -> JdbcConnectionPool.create(deps.get("jdbc-url", String.class), "", ""))
                 .closeWith(JdbcConnectionPool::dispose);
 
-        Def<Connection> connection = Def.of(
-                        Connection.class, deps -> deps.get(pool).getConnection())
-                .named("connection")
-                .in(Scope.REQUEST)
-                .onInit(borrowed -> borrowed.setAutoCommit(false))
-                .onSuccess(Connection::commit)
-                .closeWith(borrowed -> {
-                    try (borrowed) {
-                        borrowed.rollback();
-                    }
-                });
-
-        binder.add(pool, connection);
+        binder.add(pool).install(JdbcModule.of(pool));
     }
 }

@@ -5,10 +5,10 @@ import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
+import io.github.scopedi.jdbc.JdbcModule;
 import io.github.scopedi.servlet.DI;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URL;
-import java.sql.Connection;
 
 public final class TenantModule implements DIModule {
     static final Scope TENANT = new Scope("tenant");
@@ -23,10 +23,8 @@ public final class TenantModule implements DIModule {
                     return hikari;
                 })
                 .in(TENANT);
-        Def<Connection> connection =
-                Def.of(Connection.class, deps -> deps.get(pool).getConnection()).in(Scope.REQUEST);
 
-        binder.install(DI.servletModule()).add(URL, pool, connection, Def.wired(Tenants.class));
+        binder.install(DI.servletModule(), JdbcModule.of(pool)).add(URL, pool, Def.wired(Tenants.class));
         binder.lazyScope(TENANT, deps -> {
             String name = deps.get(HttpServletRequest.class).getHeader("Tenant");
             return deps.get(Tenants.class).containerOf(name);

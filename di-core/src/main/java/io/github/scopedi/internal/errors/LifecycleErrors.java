@@ -45,7 +45,14 @@ public final class LifecycleErrors {
         List<String> path = where.get();
         String what =
                 path.get(path.size() - 1) + " failed with " + thrown.getClass().getName() + ".";
+        if (thrown instanceof DIException explained && !isFromContainer(explained)) {
+            what += " " + explained.getMessage(); // a module's own check, whose message is meant for this place
+        }
         return new Problem(kind, what, "see the cause; nothing was kept, so it can be tried again").at(path, thrown);
+    }
+
+    private static boolean isFromContainer(DIException exception) {
+        return String.valueOf(exception.getMessage()).startsWith(exception.kind() + ": ");
     }
 
     /** As {@link #threw}, but even a failure of the container's own is only the cause. */

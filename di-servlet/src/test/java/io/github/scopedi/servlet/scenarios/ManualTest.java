@@ -45,7 +45,7 @@ class ManualTest extends OnOwnServer {
             JdbcConnectionPool pool = application.get(JdbcConnectionPool.class);
             eventually(() -> assertThat(pool.getActiveConnections()).isZero());
             if (descriptor.equals("web.xml")) {
-                assertThat(client.get("/di").body()).contains("connection", "Notes");
+                assertThat(client.get("/di").body()).contains("Connection", "Notes");
             }
             stopServer();
             assertThat(application.isClosed()).isTrue();

@@ -1,31 +1,34 @@
 package io.github.scopedi.data;
 
-import static io.github.scopedi.servlet.site.Waiting.awaited;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.acme.data.Hall;
-import com.acme.data.HibernateModule;
-import com.acme.data.Seat;
-import com.acme.data.SeatsResource;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
+import io.github.scopedi.UnitOfWork;
 import io.github.scopedi.jaxrs.Rest;
 import io.github.scopedi.servlet.site.Client;
+import io.github.scopedi.servlet.site.Waiting;
 import jakarta.persistence.EntityManager;
-import jakarta.persistence.EntityTransaction;
 import jakarta.persistence.PersistenceException;
 import jakarta.ws.rs.core.StreamingOutput;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.sql.Connection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.hibernate.Hibernate;
 import org.hibernate.Session;
-import org.hibernate.SessionFactory;
 import org.jooq.impl.DSL;
 import org.junit.jupiter.api.Test;
 
@@ -35,7 +38,7 @@ class HibernateTest extends RecipeContract {
 
     @Override
     DIModule recipe() {
-        return binder -> binder.install(new HibernateModule(), Rest.module(SeatsResource.class));
+        return binder -> binder.install(new TheatreEntities(), Rest.module(SeatsResource.class));
     }
 
     @Override
@@ -63,17 +66,6 @@ class HibernateTest extends RecipeContract {
             Object ofRequest = DSL.using(request.get(Connection.class)).fetchValue(sql);
             return ofHibernate.equals(ofRequest) ? "one" : "two";
         };
-    }
-
-    /** An entity manager that borrows its own connection, and has the default closer. */
-    private Theatre naive() throws Exception {
-        Def<Session> own = Def.of(
-                        Session.class, deps -> deps.get(SessionFactory.class).createEntityManager())
-                .as(EntityManager.class)
-                .in(Scope.REQUEST)
-                .onInit(entities -> entities.getTransaction().begin())
-                .onSuccess(entities -> entities.getTransaction().commit());
-        return new Theatre(postgres, recipe(), binder -> binder.override(Session.class, own));
     }
 
     @Test
@@ -108,13 +100,6 @@ class HibernateTest extends RecipeContract {
     }
 
     @Test
-    void aPlainCommitRollsThatTransactionBackAndAnswers200() throws Exception {
-        try (Theatre naive = naive()) {
-            assertOutcome(naive, this::bookTwiceAndCatch, 200);
-        }
-    }
-
-    @Test
     void anActionThatDependsOnTheSessionIsInItsTransaction() throws Exception {
         Def<Runnable> audit = Def.of(Runnable.class, deps -> {
                     EntityManager entities = deps.get(EntityManager.class);
@@ -123,7 +108,7 @@ class HibernateTest extends RecipeContract {
                 .in(Scope.REQUEST)
                 .onSuccess(Runnable::run);
 
-        try (Theatre audited = new Theatre(postgres, recipe(), binder -> binder.add(audit))) {
+        try (Theatre audited = new Theatre(postgres, engine(), recipe(), binder -> binder.add(audit))) {
             assertOutcome(
                     audited,
                     request -> {
@@ -142,53 +127,37 @@ class HibernateTest extends RecipeContract {
     }
 
     @Test
-    void createEntityManagerBorrowsASecondConnection() throws Exception {
-        try (Theatre naive = naive()) {
-            assertThat(naive.request(backends()).body()).isEqualTo("two");
+    void fourWorkersWithAUnitEachShareNoSessionAndStoreAllTheirRows() throws IOException {
+        Set<Session> sessions = Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+        CyclicBarrier allAtWork = new CyclicBarrier(4);
+        ExecutorService workers = Executors.newFixedThreadPool(4);
+        Theatre.Work work = request -> IntStream.range(0, 4)
+                .mapToObj(worker -> request.get(UnitOfWork.class).submit(workers, unit -> {
+                    sessions.add(unit.get(Session.class));
+                    for (int seat = worker * 25; seat < worker * 25 + 25; seat++) {
+                        book(unit, seat, Postgres.HALL);
+                        allAtWork.await(Waiting.LIMIT.toSeconds(), TimeUnit.SECONDS);
+                    }
+                    return worker;
+                }))
+                .toList()
+                .forEach(CompletableFuture::join);
+
+        try {
+            assertOutcome(theatre, work, 200, IntStream.range(0, 100).boxed().toArray(Integer[]::new));
+        } finally {
+            workers.shutdown();
         }
+        assertThat(sessions).hasSize(4);
     }
 
     @Test
-    void theDefaultCloserLeaksThatConnectionInSilence() throws Exception {
-        try (Theatre naive = naive()) {
-            assertOutcome(
-                    naive,
-                    request -> {
-                        book(request, 1, Postgres.HALL);
-                        throw new Theatre.Mapped(409);
-                    },
-                    409);
-
-            assertThat(naive.borrowedWhenIdle()).isOne();
-            assertThat(naive.closeErrors()).isEmpty();
-        }
-    }
-
-    @Test
-    void aFailedRequestEndsTheSession() throws IOException {
-        CompletableFuture<Session> session = new CompletableFuture<>();
-        CompletableFuture<EntityTransaction> transaction = new CompletableFuture<>();
-
-        assertOutcome(
-                theatre,
-                request -> {
-                    session.complete(request.get(Session.class));
-                    transaction.complete(request.get(Session.class).getTransaction());
-                    throw new Theatre.Mapped(409);
-                },
-                409);
-
-        assertThat(awaited(session).isOpen()).isFalse();
-        assertThat(awaited(transaction).isActive()).isFalse();
-    }
-
-    @Test
-    void theResourceOfTheManualListsTheSeatThatItHasJustBooked() {
+    void aResourceListsTheSeatThatItHasJustBooked() {
         postgres.execute(insert(3, Postgres.HALL));
 
-        assertThat(theatre.client().post("/halls/1/seats/7").body()).isEqualTo("Booked. Now taken: 3 7");
+        assertThat(theatre.client().post("/api/halls/1/seats/7").body()).isEqualTo("Booked. Now taken: 3 7");
         assertThat(postgres.seats()).containsExactly(3, 7);
-        HttpResponse<String> again = theatre.client().post("/halls/1/seats/7");
+        HttpResponse<String> again = theatre.client().post("/api/halls/1/seats/7");
         assertThat(again.statusCode()).isEqualTo(500);
         assertThat(again.body()).doesNotContain("Booked");
     }
@@ -213,7 +182,7 @@ class HibernateTest extends RecipeContract {
     }
 
     @Test
-    void whatIsPersistedAfterTheCommitIsLost() throws IOException {
+    void whatIsPersistedAfterTheFirstCommitIsStoredBeforeTheLastByte() throws IOException {
         Client.Answer answer = theatre.request(request -> {
             persist(request, 1, Postgres.HALL);
             return (StreamingOutput) body -> {
@@ -221,9 +190,8 @@ class HibernateTest extends RecipeContract {
                 persist(request, 2, Postgres.HALL);
             };
         });
-        theatre.awaitIdle();
 
         assertThat(answer).isEqualTo(new Client.Answer(200, PADDING));
-        assertThat(postgres.seats()).containsExactly(1);
+        assertThat(postgres.seats()).containsExactly(1, 2);
     }
 }

@@ -1,14 +1,15 @@
 package io.github.scopedi.data;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.github.scopedi.DIModule;
-import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
-import io.github.scopedi.Scope;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
-import javax.sql.DataSource;
+import java.sql.Statement;
 import org.junit.jupiter.api.Test;
 
 class JdbcTest extends RecipeContract {
@@ -22,22 +23,17 @@ class JdbcTest extends RecipeContract {
         executeByJdbc(request, insert(seat, hall));
     }
 
+    /** Without this habit of the driver's, a failed statement would not have to doom the transaction. */
     @Test
-    void withoutTheCheckTheDriverCallsARollbackACommit() throws Exception {
-        DIModule unchecked = binder -> binder.override(
-                Connection.class,
-                Def.of(Connection.class, deps -> deps.get(DataSource.class).getConnection())
-                        .in(Scope.REQUEST)
-                        .onInit(borrowed -> borrowed.setAutoCommit(false))
-                        .onSuccess(Connection::commit));
-        Theatre.Work work = request -> {
-            book(request, 1, Postgres.HALL);
-            abortByJdbc(request);
-        };
-
-        try (Theatre naive = new Theatre(postgres, unchecked)) {
-            assertOutcome(naive, work, 200);
+    void withoutTheModuleTheDriverCallsARollbackACommit() throws SQLException {
+        try (Connection plain = theatre.pool().getConnection();
+                Statement statement = plain.createStatement()) {
+            plain.setAutoCommit(false);
+            statement.execute(insert(1, Postgres.HALL));
+            assertThatThrownBy(() -> statement.execute("select 1 / 0")).isInstanceOf(SQLException.class);
+            plain.commit();
         }
+        assertThat(postgres.seats()).isEmpty();
     }
 
     @Test

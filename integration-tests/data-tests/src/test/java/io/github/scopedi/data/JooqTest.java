@@ -4,15 +4,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.acme.data.JooqModule;
 import io.github.scopedi.DIModule;
-import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
-import io.github.scopedi.Scope;
 import java.io.IOException;
-import java.sql.Connection;
 import org.jooq.DSLContext;
-import org.jooq.SQLDialect;
 import org.jooq.exception.DataAccessException;
-import org.jooq.impl.DSL;
 import org.junit.jupiter.api.Test;
 
 class JooqTest extends RecipeContract {
@@ -41,36 +36,14 @@ class JooqTest extends RecipeContract {
                 .isInstanceOf(DataAccessException.class);
     }
 
-    private Theatre naive() throws Exception {
-        return new Theatre(
-                postgres,
-                binder -> binder.add(Def.of(
-                                DSLContext.class, deps -> DSL.using(deps.get(Connection.class), SQLDialect.POSTGRES))
-                        .in(Scope.REQUEST)));
-    }
-
     @Test
     void aTransactionCommitsNothingByItself() throws IOException {
         assertOutcome(theatre, this::transactAndThenFail, 409);
     }
 
     @Test
-    void aPlainTransactionCommitsTheEarlierWritesToo() throws Exception {
-        try (Theatre naive = naive()) {
-            assertOutcome(naive, this::transactAndThenFail, 409, 1, 2);
-        }
-    }
-
-    @Test
     void aFailedTransactionUndoesOnlyItsOwnWrites() throws IOException {
         assertOutcome(theatre, this::transactInVain, 200, 1);
-    }
-
-    @Test
-    void aPlainTransactionThatFailsLosesTheEarlierWritesAndAnswers200() throws Exception {
-        try (Theatre naive = naive()) {
-            assertOutcome(naive, this::transactInVain, 200);
-        }
     }
 
     @Test

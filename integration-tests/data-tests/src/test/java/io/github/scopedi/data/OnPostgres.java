@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Resolver;
+import io.github.scopedi.servlet.engines.Engine;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -28,14 +29,18 @@ abstract class OnPostgres {
 
     abstract DIModule recipe();
 
+    Engine engine() {
+        return Engine.JETTY_EE10;
+    }
+
     @BeforeAll
     void open() throws Exception {
-        theatre = new Theatre(postgres, recipe());
+        theatre = new Theatre(postgres, engine(), recipe());
     }
 
     @BeforeEach
-    void emptySeats() {
-        postgres.execute("delete from seat");
+    void emptyTheTables() {
+        postgres.execute("truncate seat, orders, stock, account, audit, note");
     }
 
     @AfterEach

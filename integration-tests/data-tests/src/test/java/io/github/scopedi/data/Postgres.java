@@ -32,8 +32,20 @@ final class Postgres implements AutoCloseable {
         execute("""
                 create table hall (id int primary key);
                 create table seat (number int primary key, hall_id int references hall deferrable initially deferred);
-                insert into hall values (%d)
+                insert into hall values (%d);
+
+                create table orders (item text unique deferrable initially deferred);
+                create table stock (item text primary key, amount int);
+                create table account (name text primary key, hash text, failed_logins int default 0);
+                create table audit (path text, failed boolean);
+
+                create table note (tenant text default current_setting('app.tenant'), body text);
+                alter table note enable row level security;
+                create policy own_notes on note using (tenant = current_setting('app.tenant'));
+                create role application login;
+                grant all on note to application
                 """.formatted(HALL));
+        execute("create database archive");
     }
 
     static Postgres of(ExtensionContext context) {
@@ -46,8 +58,23 @@ final class Postgres implements AutoCloseable {
         return server.getJdbcUrl("postgres", "postgres");
     }
 
+    String url(String user, String database) {
+        return server.getJdbcUrl(user, database);
+    }
+
     void execute(String sql) {
         Jdbi.create(server.getPostgresDatabase()).useHandle(handle -> handle.execute(sql));
+    }
+
+    /** Returns the first column of the committed rows. */
+    List<String> texts(String query) {
+        return Jdbi.create(server.getPostgresDatabase())
+                .withHandle(
+                        handle -> handle.createQuery(query).mapTo(String.class).list());
+    }
+
+    List<String> orders() {
+        return texts("select item from orders order by item");
     }
 
     List<Integer> seats() {

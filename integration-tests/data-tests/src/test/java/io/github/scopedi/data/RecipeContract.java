@@ -17,6 +17,17 @@ abstract class RecipeContract extends OnPostgres {
     /** Sends a new row to the database through the library. */
     abstract void book(Resolver request, int seat, int hall) throws Exception;
 
+    /** Books a seat twice, and catches the library's exception. */
+    final void bookTwice(Resolver request) throws Exception {
+        book(request, 1, Postgres.HALL);
+        assertThatThrownBy(() -> book(request, 1, Postgres.HALL)).isInstanceOf(Exception.class);
+    }
+
+    @Test
+    void aCaughtFailureOfTheLibraryGives500() throws IOException {
+        assertOutcome(theatre, this::bookTwice, 500);
+    }
+
     private Theatre.Work booking(int seat, Theatre.Work then) {
         return request -> {
             book(request, seat, Postgres.HALL);
@@ -50,16 +61,6 @@ abstract class RecipeContract extends OnPostgres {
     @Test
     void anUnmappedExceptionStoresNothing() throws IOException {
         assertOutcome(theatre, booking(1, throwing(new Theatre.Unmapped())), 500);
-    }
-
-    @Test
-    void aCaughtFailureOfTheLibraryGives500() throws IOException {
-        Theatre.Work work = booking(
-                1,
-                request -> assertThatThrownBy(() -> book(request, 1, Postgres.HALL))
-                        .isInstanceOf(Exception.class));
-
-        assertOutcome(theatre, work, 500);
     }
 
     @Test

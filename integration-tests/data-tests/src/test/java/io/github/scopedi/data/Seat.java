@@ -1,4 +1,4 @@
-package com.acme.data;
+package io.github.scopedi.data;
 
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;

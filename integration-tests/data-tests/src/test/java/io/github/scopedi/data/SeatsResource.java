@@ -1,4 +1,4 @@
-package com.acme.data;
+package io.github.scopedi.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

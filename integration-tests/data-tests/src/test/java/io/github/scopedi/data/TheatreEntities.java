@@ -1,55 +1,25 @@
-package com.acme.data;
+package io.github.scopedi.data;
 
 import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
-import io.github.scopedi.Scope;
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.RollbackException;
-import java.sql.Connection;
+import io.github.scopedi.hibernate.HibernateModule;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceConfiguration;
 import javax.sql.DataSource;
-import org.hibernate.Session;
-import org.hibernate.SessionFactory;
-import org.hibernate.cfg.JdbcSettings;
-import org.hibernate.jpa.HibernatePersistenceConfiguration;
 
-public final class HibernateModule implements DIModule {
+/** Puts Hibernate on the theatre's tables. */
+final class TheatreEntities implements DIModule {
     @Override
     public void configure(Binder binder) {
-        Def<SessionFactory> factory = Def.of(
-                        SessionFactory.class,
-                        deps -> new HibernatePersistenceConfiguration("theatre")
-                                .managedClasses(Hall.class, Seat.class)
-                                .property(JdbcSettings.JAKARTA_NON_JTA_DATASOURCE, deps.get(DataSource.class))
+        binder.install(HibernateModule.create());
+        binder.add(Def.of(
+                        EntityManagerFactory.class,
+                        deps -> new PersistenceConfiguration("theatre")
+                                .managedClass(Hall.class)
+                                .managedClass(Seat.class)
+                                .property("jakarta.persistence.nonJtaDataSource", deps.get("pool", DataSource.class))
                                 .createEntityManagerFactory())
-                .eager();
-
-        Def<Session> session = Def.of(
-                        Session.class,
-                        deps -> deps.get(factory)
-                                .withOptions()
-                                .connection(deps.get(Connection.class))
-                                .openSession())
-                .as(EntityManager.class)
-                .in(Scope.REQUEST)
-                .onInit(Session::beginTransaction)
-                .onSuccess(HibernateModule::commit)
-                .closeWith(open -> {
-                    try (open) {
-                        if (open.getTransaction().isActive()) {
-                            open.getTransaction().rollback();
-                        }
-                    }
-                });
-
-        binder.add(factory, session);
-    }
-
-    private static void commit(Session session) {
-        if (session.getTransaction().getRollbackOnly()) {
-            throw new RollbackException("The transaction is marked for rollback");
-        }
-        session.doWork(ConnectionModule::requireNotAborted);
-        session.getTransaction().commit();
+                .eager());
     }
 }

@@ -93,13 +93,21 @@ class TenantsTest extends OnPostgres {
         @Override
         protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
             Connection connection = DI.get(request, Connection.class);
-            midway.run();
-            try (Statement statement = connection.createStatement();
-                    ResultSet result = statement.executeQuery("select current_database()")) {
-                response.getWriter().write(result.next() ? result.getString(1) : "");
+            try {
+                String first = databaseOf(connection);
+                DI.container(request).succeed();
+                midway.run();
+                response.getWriter().write(databaseOf(connection).equals(first) ? first : "two databases");
             } catch (SQLException e) {
                 throw new IOException(e);
             }
+        }
+    }
+
+    private static String databaseOf(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet result = statement.executeQuery("select current_database()")) {
+            return result.next() ? result.getString(1) : "";
         }
     }
 

@@ -63,16 +63,12 @@ class ModuleTest extends TheatreTest {
                         .install(JdbcModule.create(), HibernateModule.create())
                         .build())
                 .isInstanceOf(DIException.class)
-                .cause()
                 .hasMessageContaining("HibernateModule needs an EntityManagerFactory");
     }
 
     @Test
     void aMissingConnectionStopsBuild() {
-        assertThatThrownBy(this::start)
-                .isInstanceOf(DIException.class)
-                .cause()
-                .hasMessageContaining("JdbcModule.create()");
+        assertThatThrownBy(this::start).isInstanceOf(DIException.class).hasMessageContaining("JdbcModule.create()");
     }
 
     @Test

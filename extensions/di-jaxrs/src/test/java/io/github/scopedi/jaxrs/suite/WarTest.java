@@ -6,6 +6,7 @@ import com.acme.orders.OrdersApplication;
 import com.acme.orders.OrdersModule;
 import io.github.scopedi.Container;
 import io.github.scopedi.jaxrs.DIFeature;
+import io.github.scopedi.jdbc.JdbcModule;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.engines.Archives;
 import io.github.scopedi.servlet.engines.Engine;
@@ -93,7 +94,7 @@ class WarTest {
                         (classes, context) -> {})
                 .base();
         Path lib = Files.createDirectory(folder.resolve("WEB-INF/lib"));
-        Archives.addLibraries(lib, DIFeature.class, DIFilter.class, Container.class);
+        Archives.addLibraries(lib, DIFeature.class, DIFilter.class, JdbcModule.class, Container.class);
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
             if (OF_THE_ENGINE.matcher(entry.replace(File.separatorChar, '/')).matches()) {
                 Files.copy(

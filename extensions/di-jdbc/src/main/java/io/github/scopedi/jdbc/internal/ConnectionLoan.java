@@ -6,6 +6,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,9 @@ final class ConnectionLoan {
 
     /** Oldest first. */
     private final List<Resource> open = new ArrayList<>(2);
+
+    /** Fetched once, so that the request stays with its pool even if the pool's tenant is deleted meanwhile. */
+    private @Nullable DataSource pool;
 
     private @Nullable BorrowedConnection borrowed;
 
@@ -63,7 +67,8 @@ final class ConnectionLoan {
         Connection connection;
         lock.setWaitingForPool(true);
         try {
-            connection = source.borrow();
+            pool = pool != null ? pool : ConnectionSource.fetch(source.pool());
+            connection = pool.getConnection();
         } finally {
             lock.setWaitingForPool(false);
         }

@@ -2,7 +2,6 @@ package io.github.scopedi.jdbc.internal;
 
 import io.github.scopedi.DIException;
 import jakarta.inject.Provider;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.sql.DataSource;
@@ -14,10 +13,6 @@ import javax.sql.DataSource;
  * @param warnedOfAutoCommit whether the application has been told that its pool has auto-commit off
  */
 record ConnectionSource(Provider<? extends DataSource> pool, AtomicBoolean warnedOfAutoCommit) {
-    Connection borrow() throws SQLException {
-        return fetch(pool).getConnection();
-    }
-
     /** Reports a pool that cannot be created as JDBC callers expect a failure to be reported. */
     static DataSource fetch(Provider<? extends DataSource> pool) throws SQLException {
         try {

@@ -2,6 +2,7 @@ package io.github.scopedi.jdbc.internal;
 
 import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
 import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
@@ -57,10 +58,17 @@ public final class JdbcDefinitions {
     }
 
     private void check(Container application) {
-        application.provider(options.pool()); // throws unless exactly one definition fits, and creates nothing
+        requirePool(application);
         if (options.usesUnnamedDataSource()) {
             warnOfClassesThatBypassTheTransaction(application);
         }
+    }
+
+    private void requirePool(Container application) {
+        if (!application.defines(options.pool())) {
+            throw new DIException(DIException.Kind.NOT_FOUND, Messages.noPool(options.pool()));
+        }
+        application.provider(options.pool()); // throws if several definitions fit, and creates nothing
     }
 
     private void warnOfClassesThatBypassTheTransaction(Container application) {

@@ -37,6 +37,11 @@ final class Messages {
         return level + " is not an isolation level. Use a constant such as Connection.TRANSACTION_SERIALIZABLE.";
     }
 
+    static String noPool(Object pool) {
+        return "JdbcModule needs the connection pool " + pool
+                + ", but the container does not define it. Add a definition of the pool, or pass the pool's key to JdbcModule.of.";
+    }
+
     static String bypassing(List<String> classes) {
         return text(
                 "These classes inject the plain DataSource, so their writes are stored even if the request fails: "

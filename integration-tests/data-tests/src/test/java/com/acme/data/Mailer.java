@@ -1,0 +1,5 @@
+package com.acme.data;
+
+public interface Mailer {
+    void sendConfirmation(String item);
+}
