@@ -99,6 +99,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>jakarta.validation</groupId>
+      <artifactId>jakarta.validation-api</artifactId>
+      <version>3.0.2</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
       <version>2.5.252</version>
@@ -147,6 +153,7 @@
           </argLine>
           <includes>
             <include>**/suite/*Test.java</include>
+            <include>**/differential/*Test.java</include>
           </includes>
           <!-- Each run has one engine and no other, as an application has. -->
           <classpathDependencyExcludes>
