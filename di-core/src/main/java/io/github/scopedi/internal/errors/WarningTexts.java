@@ -20,6 +20,14 @@ public final class WarningTexts {
                 "do its work in the method, or in a wrapper given to decorate");
     }
 
+    public static String notProtected(String member, String annotation) {
+        return ignored(
+                member,
+                annotation,
+                "the class is not a JAX-RS resource and the container checks no roles, so any caller gets through",
+                "move the annotation to the resource that calls this class, use @ServletSecurity on a servlet, or check the role in the method");
+    }
+
     public static String notInjected(String member, String annotation) {
         return ignored(
                 member,

@@ -37,6 +37,10 @@ enum AnnotationKind {
     /** Makes another framework intercept or call the method, as {@code @Transactional} and {@code @Scheduled} do. */
     INTERCEPTED,
 
+    /** Restricts who may call a method, as {@code @RolesAllowed} does. Only a JAX-RS implementation enforces that here. */
+    ACCESS_RULE,
+    /** Is a JAX-RS {@code @Path}, or marks an annotation such as {@code @GET}. */
+    RESOURCE_MARK,
     /** Marks a class that the Kotlin compiler generated. */
     KOTLIN,
 
@@ -100,6 +104,8 @@ enum AnnotationKind {
         return switch (name.substring(0, name.length() - simpleName.length())
                 .replace("org.springframework.", "spring.")) {
             case "jakarta.annotation." -> ifAmong(simpleName, OTHER_INJECT, "Resource");
+            case "jakarta.annotation.security." -> ifAmong(simpleName, ACCESS_RULE, "RolesAllowed", "DenyAll");
+            case "jakarta.ws.rs." -> ifAmong(simpleName, RESOURCE_MARK, "Path", "HttpMethod");
             case "jakarta.persistence." -> ifAmong(simpleName, OTHER_INJECT, "PersistenceContext", "PersistenceUnit");
             case "jakarta.ejb." ->
                 switch (simpleName) {

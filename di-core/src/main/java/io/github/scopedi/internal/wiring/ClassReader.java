@@ -102,7 +102,9 @@ final class ClassReader {
     private void readSupertypes(boolean publicFields) {
         for (Class<?> declaring : supertypes) {
             if (constructs) {
-                diagnostics.warnOfForeign(declaring.getDeclaredAnnotations(), declaring, false);
+                Annotation[] annotations = declaring.getDeclaredAnnotations();
+                diagnostics.warnOfForeign(annotations, declaring, false);
+                diagnostics.warnOfAccessRule(annotations, declaring, supertypes);
             }
             if (!declaring.isInterface()) {
                 readFields(declaring, false, publicFields);
@@ -194,6 +196,7 @@ final class ClassReader {
     private void warnOfForeign(Member member, Annotation[] annotations, boolean injected) {
         if (constructs && annotations.length > 0 && !Members.isRecordAccessor(member)) {
             diagnostics.warnOfForeign(annotations, member, injected);
+            diagnostics.warnOfAccessRule(annotations, member, supertypes);
         }
     }
 

@@ -4,9 +4,11 @@ import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.types.Types;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Collects what is wrong with a class or a method while it is read. A problem fails the build. A warning reports
@@ -50,6 +52,22 @@ final class Diagnostics {
                 warnings.add(WarningTexts.notInjected(describe(where), Annotations.label(annotation)));
             }
         }
+    }
+
+    /** Warns about an annotation such as {@code @RolesAllowed}, unless the class is a JAX-RS resource. */
+    void warnOfAccessRule(Annotation[] annotations, Object where, List<Class<?>> supertypes) {
+        Annotation rule = AnnotationKind.ACCESS_RULE.among(annotations);
+        if (rule != null && supertypes.stream().noneMatch(Diagnostics::declaresResource)) {
+            warnings.add(WarningTexts.notProtected(describe(where), Annotations.label(rule)));
+        }
+    }
+
+    /** A sub-resource has no {@code @Path} on its class, and may have only a method with {@code @GET}. */
+    private static boolean declaresResource(Class<?> type) {
+        return Stream.<AnnotatedElement>concat(Stream.of(type), Stream.of(type.getDeclaredMethods()))
+                .flatMap(element -> Stream.of(element.getDeclaredAnnotations()))
+                .anyMatch(annotation -> AnnotationKind.of(annotation) == AnnotationKind.RESOURCE_MARK
+                        || AnnotationKind.RESOURCE_MARK.isOn(annotation.annotationType()));
     }
 
     private static String describe(Object where) {

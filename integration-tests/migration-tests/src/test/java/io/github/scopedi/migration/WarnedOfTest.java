@@ -16,9 +16,14 @@ import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
 import io.github.scopedi.registry.TypeRegistry;
 import jakarta.annotation.Resource;
+import jakarta.annotation.security.DenyAll;
+import jakarta.annotation.security.PermitAll;
+import jakarta.annotation.security.RolesAllowed;
 import jakarta.interceptor.InterceptorBinding;
 import jakarta.persistence.PersistenceContext;
 import jakarta.transaction.Transactional;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.stream.Stream;
@@ -26,6 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -139,6 +145,43 @@ class WarnedOfTest {
         Unassisted(@Assisted Db db) {}
     }
 
+    @RolesAllowed("admin")
+    static final class AdminService {}
+
+    static class Closed {
+        @DenyAll
+        public void purge() {}
+    }
+
+    static final class InheritsClosed extends Closed {}
+
+    @Path("reports")
+    @RolesAllowed("admin")
+    static final class RootResource {}
+
+    interface Api {
+        @GET
+        String read();
+    }
+
+    static final class SubResource implements Api {
+        @Override
+        @RolesAllowed("admin")
+        public String read() {
+            return "";
+        }
+    }
+
+    @PermitAll
+    static final class OpenService {}
+
+    @ParameterizedTest
+    @ValueSource(classes = {RootResource.class, SubResource.class, OpenService.class})
+    void aRoleOnAResourceOrAnAnnotationThatRestrictsNothingGetsNoWarning(Class<?> type) {
+        warned.builder(Def.wired(type)).build();
+        assertThat(warned.lines).isEmpty();
+    }
+
     static Stream<Arguments> classes() {
         return Stream.of(
                 arguments(OnClass.class, "@Transactional on OnClass"),
@@ -151,6 +194,8 @@ class WarnedOfTest {
                 arguments(Timed.class, "@Scheduled on Timed.run()"),
                 arguments(Chosen.class, "@Autowired on Chosen(Db)"),
                 arguments(Intercepted.class, "@Audited on Intercepted.pay()"),
+                arguments(AdminService.class, "@RolesAllowed on AdminService"),
+                arguments(InheritsClosed.class, "@DenyAll on Closed.purge()"),
                 arguments(OfSession.class, "DI.sessionModule()"),
                 arguments(OfSpring.class, "@Service on OfSpring"),
                 arguments(TwoScopes.class, "@RequestScoped on TwoScopes"),

@@ -97,7 +97,7 @@ public final class ContainerExtension
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return parameter.getParameter().getType() == Container.class;
+        return parameter.getParameter().getType() == Container.class && !TestArguments.fill(parameter, context);
     }
 
     @Override
