@@ -6,6 +6,7 @@ module io.github.scopedi {
     requires static org.jspecify;
 
     exports io.github.scopedi;
+    exports io.github.scopedi.monitor;
     exports io.github.scopedi.registry;
     exports io.github.scopedi.spi;
     exports io.github.scopedi.internal.errors to

@@ -121,6 +121,12 @@ public interface Binder {
      */
     Binder onStart(Action<Resolver> action);
 
+    /**
+     * Adds a listener that hears of this container and of all the containers below it. Listeners are called in the order in
+     * which they were added. Adding an equal listener again has no effect.
+     */
+    Binder listen(ContainerListener listener);
+
     /** Lets the container create the types of these registries when no definition provides them. */
     Binder autowire(TypeRegistry... registries);
 

@@ -96,7 +96,8 @@ public interface Container extends Resolver, AutoCloseable {
      * Makes this container the one that {@linkplain Binder#allowNarrowerProviders providers of narrower objects} use on the
      * current thread, until the result is closed. Calls may be nested, and other threads do not inherit the container. Unless
      * narrower providers are allowed, this method has no effect on providers. The joining {@code DataSource} of
-     * {@code di-jdbc} also uses the container that the thread has entered.
+     * {@code di-jdbc} also uses the container that the thread has entered, and {@linkplain ContainerListener#entered listeners}
+     * hear of every call.
      *
      * <pre>{@code
      * try (Container job = app.subContainer(); Container.Entered entered = job.enter()) {
@@ -224,6 +225,16 @@ public interface Container extends Resolver, AutoCloseable {
 
     /** Returns this container's scope. */
     Scope scope();
+
+    /**
+     * Returns the text that identifies this container in logs, also after the container has closed. A unit of work has the
+     * label given to {@link UnitOfWork#named}, and a sub-container has its parent's label.
+     *
+     * <p>The label of a web request is its method and its raw URI, such as {@code GET /shop/orders/7}. That label has no query
+     * string, no path parameters, no control characters, and at most 200 characters. It is still text from a client, so
+     * escape it in a page, and never use it as the tag of a metric.
+     */
+    Optional<String> label();
 
     /** Returns all the scopes, widest first. The lazy scopes come right after the widest scope. */
     List<Scope> scopes();

@@ -179,6 +179,12 @@ public final class ContainerBuilder implements Binder {
     }
 
     @Override
+    public ContainerBuilder listen(ContainerListener listener) {
+        bindings.listen(listener);
+        return this;
+    }
+
+    @Override
     public ContainerBuilder autowire(TypeRegistry... registries) {
         bindings.autowire(registries);
         return this;

@@ -44,7 +44,7 @@ public interface UnitOfWork {
     /** Works like {@link #with(Ref, Object)}, but finds the definition by its type. */
     <T> UnitOfWork with(Class<T> supplied, T value);
 
-    /** Returns a copy whose units have this name in the log. */
+    /** Returns a copy whose units have this {@linkplain Container#label() label}, which names them in the log. */
     UnitOfWork named(String label);
 
     /** Works like {@link #call} for work that has no result. */

@@ -82,6 +82,20 @@ public final class Containers {
         return SpiSupport.currentRequest(application);
     }
 
+    /**
+     * Tells the {@linkplain io.github.scopedi.ContainerListener#holding listeners} that a container has begun to hold a
+     * resource which your integration releases itself. Call {@link #released} with the same name afterwards. This
+     * method never throws.
+     */
+    public static void holding(Container container, String name) {
+        SpiSupport.holding(container, name);
+    }
+
+    /** Tells the listeners that a resource of {@link #holding} has been released. This method never throws. */
+    public static void released(Container container, String name) {
+        SpiSupport.released(container, name);
+    }
+
     /** Logs a warning on the logger that the container was built with. This method never throws. */
     public static void warn(Container container, String message) {
         SpiSupport.warn(container, requireNonNull(message, "message"));

@@ -22,4 +22,12 @@ public interface LateSupplier {
      */
     @Nullable
     Object supply(Def<?> definition);
+
+    /**
+     * Returns the {@linkplain io.github.scopedi.Container#label() label} of the container, or null if the container has none.
+     * The container asks each time that it needs the label, from any thread, and also after it has closed.
+     */
+    default @Nullable String label() {
+        return null;
+    }
 }

@@ -23,7 +23,7 @@ class ArchitectureTest {
             .importPackages("io.github.scopedi");
 
     private static final List<String> PACKAGES =
-            List.of("errors", "types", "wiring", "support", "define", "plan", "diagnostics", "runtime");
+            List.of("errors", "types", "wiring", "support", "define", "plan", "diagnostics", "runtime", "monitor");
 
     private static String[] packagesOf(List<String> packages) {
         return packages.stream()

@@ -3,6 +3,7 @@ package io.github.scopedi.test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.DIModule;
 import io.github.scopedi.test.GeneratedGraphs.Fault;
 import io.github.scopedi.test.GeneratedGraphs.Shape;
 import io.github.scopedi.test.ObservedGraph.SuccessRun;
@@ -73,9 +74,23 @@ class LifecyclePropertyTest {
         cover("a failure action", 10, things, thing -> !thing.rollbacks.isEmpty());
     }
 
+    @Property(tries = 1000, seed = "20270101")
+    void theRulesHoldWithAListenerWhichHearsEveryEventInItsPair(
+            @ForAll("fullGraphs") List<Shape> shapes, @ForAll long seed) throws Exception {
+        PairCheckingListener listener = new PairCheckingListener();
+
+        runAndCheck(shapes, seed, binder -> binder.listen(listener));
+
+        assertThat(listener.faults()).isEmpty();
+    }
+
     private static List<Thing> runAndCheck(List<Shape> shapes, long seed) throws Exception {
+        return runAndCheck(shapes, seed, binder -> {});
+    }
+
+    private static List<Thing> runAndCheck(List<Shape> shapes, long seed, DIModule extra) throws Exception {
         ObservedGraph graph = new ObservedGraph(shapes);
-        RandomUse use = new RandomUse(graph, new Random(seed));
+        RandomUse use = new RandomUse(graph, new Random(seed), extra);
         boolean started = use.run();
 
         assertThat(use.passedOverBySucceed)

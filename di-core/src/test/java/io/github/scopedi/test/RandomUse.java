@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.github.scopedi.Container;
 import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.DIException;
+import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.test.GeneratedGraphs.Shape;
 import io.github.scopedi.test.ObservedGraph.Thing;
@@ -48,9 +49,11 @@ final class RandomUse {
     /** Each step is listed as often as its weight. */
     private final List<Step> steps = new ArrayList<>();
 
+    private final DIModule extra;
     private @Nullable Container tenant;
 
-    RandomUse(ObservedGraph graph, Random random) {
+    RandomUse(ObservedGraph graph, Random random, DIModule extra) {
+        this.extra = extra;
         this.graph = graph;
         this.random = random;
         this.hasTenants = graph.shapes.stream().anyMatch(shape -> shape.scope().equals(TENANT));
@@ -81,6 +84,7 @@ final class RandomUse {
         Collections.shuffle(definitions, random);
         ContainerBuilder builder = Container.builder()
                 .logger(new Fixtures.RecordingLogger(System.Logger.Level.WARNING))
+                .install(extra)
                 .add(definitions.toArray(Def<?>[]::new));
         if (hasTenants) {
             builder.lazyScope(TENANT, deps -> findTenant());

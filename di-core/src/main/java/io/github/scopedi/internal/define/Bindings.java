@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Action;
 import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
+import io.github.scopedi.ContainerListener;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Decorator;
 import io.github.scopedi.Def;
@@ -216,6 +217,12 @@ public final class Bindings implements Binder {
     public Binder onStart(Action<Resolver> action) {
         requireNonNull(action, "action");
         return set(settings -> settings.onStart.add(action));
+    }
+
+    @Override
+    public Binder listen(ContainerListener listener) {
+        requireNonNull(listener, "listener");
+        return set(settings -> settings.listeners.add(listener));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.github.scopedi.internal.define;
 
 import io.github.scopedi.Action;
+import io.github.scopedi.ContainerListener;
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Resolver;
@@ -45,6 +46,9 @@ public final class Blueprint {
     /** The hooks of the ancestors and then this blueprint's own, each once. */
     public final List<InjectionHook> injectionHooks;
 
+    /** The listeners of the ancestors and then this blueprint's own, each once. */
+    public final List<ContainerListener> listeners;
+
     public final boolean allowsNarrowerProviders;
     public final Warnings warnings;
 
@@ -72,6 +76,7 @@ public final class Blueprint {
         this.onStart = List.copyOf(settings.onStart);
         this.decorations = List.copyOf(settings.decorations);
         this.injectionHooks = chain(parent == null ? List.of() : parent.injectionHooks, settings.injectionHooks);
+        this.listeners = chain(parent == null ? List.of() : parent.listeners, settings.listeners);
         this.allowsNarrowerProviders =
                 settings.allowsNarrowerProviders() || (parent != null && parent.allowsNarrowerProviders);
         this.warnings = warnings;
@@ -94,7 +99,7 @@ public final class Blueprint {
         }
     }
 
-    private static List<InjectionHook> chain(List<InjectionHook> inherited, List<InjectionHook> own) {
+    private static <T> List<T> chain(List<T> inherited, List<T> own) {
         return own.isEmpty() ? inherited : List.copyOf(new LinkedHashSet<>(Lists.concat(inherited, own)));
     }
 

@@ -2,6 +2,7 @@ package io.github.scopedi.internal.define;
 
 import io.github.scopedi.Action;
 import io.github.scopedi.Container;
+import io.github.scopedi.ContainerListener;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Factory;
 import io.github.scopedi.Resolver;
@@ -42,6 +43,7 @@ final class Settings {
     final List<TypeRegistry> registries = new ArrayList<>();
     final List<Decoration> decorations = new ArrayList<>();
     final List<InjectionHook> injectionHooks = new ArrayList<>();
+    final List<ContainerListener> listeners = new ArrayList<>();
 
     /** The warnings that arose from reading {@code @Provides} methods. */
     final List<String> warnings = new ArrayList<>();

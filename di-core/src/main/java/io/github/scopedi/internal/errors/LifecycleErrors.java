@@ -51,6 +51,11 @@ public final class LifecycleErrors {
         return new Problem(kind, what, "see the cause; nothing was kept, so it can be tried again").at(path, thrown);
     }
 
+    /** Returns whether {@link #threw} has wrapped an exception of the application's code in this exception. */
+    public static boolean wrapsApplicationsException(DIException exception) {
+        return exception.kind() == BUILD_FAILED && exception.getCause() != null && isFromContainer(exception);
+    }
+
     private static boolean isFromContainer(DIException exception) {
         return String.valueOf(exception.getMessage()).startsWith(exception.kind() + ": ");
     }

@@ -43,8 +43,11 @@ public final class Names {
     }
 
     /** Returns whether a character breaks the line, changes the direction of text, or is invalid in UTF-8 or XML. */
-    private static boolean isUnprintable(int c) {
+    public static boolean isUnprintable(int c) {
         return Character.isISOControl(c)
+                || c == 0x061c
+                || c == 0x200e
+                || c == 0x200f
                 || (c >= 0x2028 && c <= 0x202e)
                 || (c >= 0x2066 && c <= 0x2069)
                 || Character.getType(c) == Character.SURROGATE

@@ -151,10 +151,11 @@ final class Callbacks {
         }
     }
 
-    private static void run(String name, Entry entry, Completion completion, Failures failures) {
+    private void run(String name, Entry entry, Completion completion, Failures failures) {
         Throwable thrown = failures.attemptCallback(name, entry.callback);
         if (thrown != null) {
             completion.markIfCommitted(thrown);
+            container.reportCloseFailure(() -> entry.origin == null ? "afterClose" : "afterSuccess", thrown);
         }
     }
 

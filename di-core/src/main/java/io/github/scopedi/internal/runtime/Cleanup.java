@@ -143,36 +143,43 @@ final class Cleanup {
      *
      * @param cause what the container failed with, or null if the {@code onFailure} actions are not to run
      */
-    void run(@Nullable Throwable cause, Failures failures) {
+    void run(ScopeContainer container, @Nullable Throwable cause, Failures failures) {
         NodeState state = definitionState();
         if (state == null && !DUTY.compareAndSet(this, Duty.MANAGED, Duty.MANAGED_AND_CLOSED)) {
             return;
         }
         if (state != null && cause != null) {
             for (FailureAction<Object> action : state.node.hooks.onFailure) {
-                attempt(action, (hook, target) -> hook.run(target, cause), failures);
+                attempt(action, (hook, target) -> hook.run(target, cause), container, failures);
             }
         }
         if (duty() == Duty.CLOSE_TAKEN_OVER) {
-            closeLaterResources(failures);
+            closeLaterResources(container, failures);
         }
         if (state != null && closes()) {
             List<InjectionSite> preDestroy = state.lifecycleOf(object).preDestroy;
             for (int i = 0; i < preDestroy.size(); i++) {
-                attempt(preDestroy.get(i), InjectionSite::invoke, failures);
+                attempt(preDestroy.get(i), InjectionSite::invoke, container, failures);
             }
         }
         if (closer != null) {
-            attempt(closer, Action::run, failures);
+            attempt(closer, Action::run, container, failures);
         }
+        reportReleased(container);
+    }
+
+    /** Works like {@link #run} for an object that has never been listed. */
+    void runUnlisted(ScopeContainer container, @Nullable Throwable cause, Failures failures) {
+        reportHolding(container);
+        run(container, cause, failures);
     }
 
     /** Resources close in the reverse order of {@code manage}, as a statement has to close before its connection. */
-    private void closeLaterResources(Failures failures) {
+    private void closeLaterResources(ScopeContainer container, Failures failures) {
         for (Cleanup later = older; later != null && later.object != object; later = later.older) {
             if (later.wasManagedFirstBy(requireNonNull(instance))) {
                 later.withdraw();
-                later.run(null, failures);
+                later.run(container, null, failures);
             }
         }
     }
@@ -193,18 +200,49 @@ final class Cleanup {
     }
 
     /** The step runs with the interrupt flag clear, or an interrupted thread could not return a connection. */
-    private <H> void attempt(H hook, Step<H> step, Failures failures) {
+    private <H> void attempt(H hook, Step<H> step, ScopeContainer container, Failures failures) {
         boolean interrupted = Thread.interrupted();
         try {
             step.run(hook, object);
         } catch (Throwable thrown) {
             interrupted |= thrown instanceof InterruptedException;
             failures.add(this::toString, thrown);
+            container.reportCloseFailure(this::name, thrown);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
         }
+    }
+
+    // What the listeners hear
+
+    /** A resource that its definition takes over was reported when the factory gave it to {@code manage}. */
+    void reportHolding(ScopeContainer container) {
+        Listeners listeners = container.listeners();
+        if (listeners != null && isHeld() && duty() != Duty.CLOSE_TAKEN_OVER) {
+            listeners.holding(container, name());
+        }
+    }
+
+    void reportReleased(ScopeContainer container) {
+        Listeners listeners = container.listeners();
+        if (listeners != null && isHeld()) {
+            listeners.released(container, name());
+        }
+    }
+
+    /** A participant knows better than the container when it holds something, and so reports that itself. */
+    private boolean isHeld() {
+        return closes() && !(object instanceof Participants.Enlistment);
+    }
+
+    private String name() {
+        if (object instanceof Participants.Enlistment) {
+            return object.toString();
+        }
+        NodeState state = duty() == Duty.CLOSE_TAKEN_OVER ? null : definitionState();
+        return state != null ? state.name() : Types.stableName(object.getClass());
     }
 
     @Override

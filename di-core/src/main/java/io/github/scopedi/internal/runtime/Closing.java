@@ -2,6 +2,8 @@ package io.github.scopedi.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.scopedi.Container;
+import io.github.scopedi.ContainerListener;
 import io.github.scopedi.internal.errors.LifecycleErrors;
 import io.github.scopedi.internal.support.Failures;
 import java.time.Duration;
@@ -114,19 +116,13 @@ final class Closing {
 
     /** Closes the container's own objects and runs its callbacks. Then resumes the containers that were waiting for it. */
     private static void finish(ScopeContainer container, Store store, Failures failures) {
-        try {
-            if (container.startup != null) {
-                container.startup.components.stopHalfStarted(container, failures);
-            }
-            Ownership.closeStranded(store, container.rollbackCause(), failures);
-            closeObjects(container, store, failures);
-            Completion completion = store.completion();
-            if (completion != null) {
-                complete(container, store, completion, failures);
-            }
+        Listeners listeners = container.listeners();
+        Container.Entered entered =
+                listeners != null && hasClosingWork(container, store) ? listeners.entered(container) : null;
+        try (entered) {
+            closeOwn(container, store, failures);
         } finally {
-            container.markClosed();
-            container.membership.leave();
+            markClosed(container, store, listeners);
         }
         if (container.startup != null) {
             container.startup.debug("Stopped");
@@ -136,6 +132,36 @@ final class Closing {
         }
         if (container.parent != null) {
             resumeIfIdle(container.parent, failures);
+        }
+    }
+
+    private static boolean hasClosingWork(ScopeContainer container, Store store) {
+        return store.newest() != null || container.startup != null || Completion.hasCallbacks(container);
+    }
+
+    private static void closeOwn(ScopeContainer container, Store store, Failures failures) {
+        if (container.startup != null) {
+            container.startup.components.stopHalfStarted(container, failures);
+        }
+        Ownership.closeStranded(store, container.rollbackCause(), failures);
+        closeObjects(container, store, failures);
+        Completion completion = store.completion();
+        if (completion != null) {
+            complete(container, store, completion, failures);
+        }
+    }
+
+    /** The listeners are told before the container leaves its parent, because another thread may then close the parent. */
+    private static void markClosed(ScopeContainer container, Store store, @Nullable Listeners listeners) {
+        try {
+            ContainerListener.Outcome outcome = listeners == null ? null : Completion.outcomeOf(container, store);
+            container.markClosed();
+            if (listeners != null && outcome != null) {
+                listeners.closed(container, outcome);
+            }
+        } finally {
+            container.setClosingThread(null);
+            container.membership.leave();
         }
     }
 
@@ -205,7 +231,7 @@ final class Closing {
         Completion completion = store.completion();
         boolean committed =
                 completion != null && completion.actions != null && completion.actions.hasCompleted(cleanup);
-        cleanup.run(committed ? null : container.rollbackCause(), failures);
+        cleanup.run(container, committed ? null : container.rollbackCause(), failures);
     }
 
     /** Closes a container that was waiting for its sub-containers, if the last of them has gone. */

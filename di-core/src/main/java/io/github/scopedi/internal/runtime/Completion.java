@@ -3,6 +3,7 @@ package io.github.scopedi.internal.runtime;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.ContainerListener.Outcome;
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.Fields;
 import io.github.scopedi.internal.errors.TransactionErrors;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * turn, because a time-out has to cancel a statement for which the commit may be waiting. A failure therefore stops a
  * commit only until the first participant begins to commit.
  *
- * <p>A container that has nothing to commit has no completion, until it gets a callback or a mark.
+ * <p>A container that has nothing to commit has no completion, until it gets a callback or a mark, or has listeners.
  */
 final class Completion implements CloseWaits.Awaited {
     private static final VarHandle RUNNER = Fields.find(Completion.class, "runner", Thread.class);
@@ -77,7 +78,10 @@ final class Completion implements CloseWaits.Awaited {
         Throwable thrown = null;
         try {
             requireOpenOrFailed(container);
-            completed = completion.commit(container, store, last);
+            Container.Entered entered = completion.hasWorkToCommit(store) ? container.enterListeners() : null;
+            try (entered) {
+                completed = completion.commit(container, store, last);
+            }
         } catch (RuntimeException | Error e) {
             thrown = e;
         } finally {
@@ -113,6 +117,10 @@ final class Completion implements CloseWaits.Awaited {
         return true;
     }
 
+    private boolean hasWorkToCommit(Store store) {
+        return (actions != null || participants != null) && store.newest() != null;
+    }
+
     /** Returns whether any action has run. */
     private boolean runActions(ScopeContainer container, Store store) {
         return actions != null && actions.runPending(container, store);
@@ -142,6 +150,22 @@ final class Completion implements CloseWaits.Awaited {
             }
         }
         return true;
+    }
+
+    /** Returns the outcome of a container whose objects have closed. */
+    static Outcome outcomeOf(ScopeContainer container, Store store) {
+        if (container.failedWith() != null) {
+            return Outcome.FAILED;
+        }
+        Completion completion = store.completion();
+        boolean uncommitted =
+                rollbackMarkOf(container) != null || (completion != null && completion.hasUncommittedWork(store));
+        return uncommitted ? Outcome.UNCOMMITTED : Outcome.SUCCEEDED;
+    }
+
+    private boolean hasUncommittedWork(Store store) {
+        return (actions != null && actions.areOutstanding(store))
+                || (participants != null && participants.haveUncommittedWork());
     }
 
     // Undoing
@@ -177,8 +201,11 @@ final class Completion implements CloseWaits.Awaited {
         }
     }
 
-    /** Runs a step between two commits. If the step is called from a commit, it runs in the middle of that commit. */
-    private void inTurn(Runnable step) {
+    /**
+     * Runs a step between two commits, and before the container's objects close. If the step is called from a commit, it runs
+     * in the middle of that commit.
+     */
+    void inTurn(Runnable step) {
         boolean hasTurn = takeTurn();
         try {
             step.run();
@@ -222,9 +249,12 @@ final class Completion implements CloseWaits.Awaited {
      * so if the sub-container has undone work of its own, or if the code that opened it decides about its outcome.
      */
     boolean neededOwnCommit(ScopeContainer sub) {
-        return sub.allowsUncommittedWork()
-                || (actions != null && actions.areOutstanding(sub.requireStore(null)))
-                || (participants != null && participants.haveUncommittedWork());
+        return sub.allowsUncommittedWork() || hasUncommittedWork(sub.requireStore(null));
+    }
+
+    static boolean hasCallbacks(ScopeContainer container) {
+        Completion completion = of(container);
+        return completion != null && completion.callbacks != null;
     }
 
     @Nullable

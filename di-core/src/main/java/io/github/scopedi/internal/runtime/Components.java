@@ -9,6 +9,7 @@ import io.github.scopedi.internal.support.Failures;
 import io.github.scopedi.internal.wiring.Recipe;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,9 @@ final class Components {
 
     /** In the order of starting. The thread that takes a component out, under the monitor, has to stop the component. */
     private final Map<Node, Cleanup> halfStarted = new LinkedHashMap<>();
+
+    /** How long the first two stages of each component have taken. Empty unless the application has listeners. */
+    private final Map<Node, Long> earlyNanos = new HashMap<>();
 
     private interface Stage {
         void run(Instance instance, Store store) throws Throwable;
@@ -123,11 +127,12 @@ final class Components {
         }
         // The closing thread may have looked for half-started components before this thread added the component.
         if (!instance.container.isOpen() && takeOut(instance.node()) != null) {
+            cleanup.reportHolding(instance.container);
             throw Ownership.refuse(cleanup, instance.container, instance);
         }
     }
 
-    private static void runOnce(
+    private void runOnce(
             Object[] table, ScopeContainer container, Node component, @Nullable Instance dependent, Stage stage) {
         NodeState state = container.stateOf(component);
         while (true) {
@@ -143,10 +148,37 @@ final class Components {
                 return;
             }
             Creation.runStep(new Instance(state, container, dependent), table, instance -> {
-                stage.run(instance, store);
+                runTimed(stage, instance, store);
                 return objectOf(component);
             });
         }
+    }
+
+    private void runTimed(Stage stage, Instance instance, Store store) throws Throwable {
+        CreationTimer timer = CreationTimer.start(instance);
+        if (timer == null) {
+            stage.run(instance, store);
+            return;
+        }
+        try {
+            stage.run(instance, store);
+        } catch (Throwable thrown) {
+            // If a later stage of the same component has asked for this stage, the later stage reports the failure.
+            Instance dependent = instance.dependent();
+            if (dependent == null || dependent.state != instance.state) {
+                timer.fail(thrown);
+                timer.report();
+            }
+            throw thrown;
+        }
+        long nanos = timer.endStage();
+        synchronized (this) {
+            earlyNanos.merge(instance.node(), nanos, Long::sum);
+        }
+    }
+
+    synchronized long nanosOfEarlyStages(Node component) {
+        return earlyNanos.getOrDefault(component, 0L);
     }
 
     private static Object objectOf(Node component) {
@@ -165,7 +197,7 @@ final class Components {
             halfStarted.clear();
         }
         for (int i = taken.size() - 1; i >= 0; i--) {
-            taken.get(i).run(container.failedWith(), failures);
+            taken.get(i).runUnlisted(container, container.failedWith(), failures);
         }
     }
 }

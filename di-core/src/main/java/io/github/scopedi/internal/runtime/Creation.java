@@ -185,22 +185,33 @@ final class Creation {
         }
         Object object = null;
         AtomicReference<@Nullable Instance> outermost = null;
+        CreationTimer timer = null;
         try {
             outermost = begin(instance);
+            timer = CreationTimer.start(instance);
             object = strategy.construct(instance);
             complete(instance, object, store, outermost != null);
             return object;
         } catch (StackOverflowError overflow) {
             store.strand(instance, object, false);
+            if (timer != null) {
+                timer.fail(overflow);
+            }
             if (outermost != null) {
                 throw cycleBehind(overflow, instance, store);
             }
             throw overflow;
         } catch (Throwable thrown) {
+            if (timer != null) {
+                timer.fail(thrown);
+            }
             throw failed(instance, store, thrown);
         } finally {
             instance.abandonIfUnfinished();
             end(instance, outermost);
+            if (timer != null) {
+                timer.report();
+            }
         }
     }
 
@@ -232,6 +243,7 @@ final class Creation {
         if (other == null || other.value() != null) {
             return other == null;
         }
+        CreationTimer waiting = CreationTimer.start(instance);
         try {
             return instance.container.config.services.waits.claim(instance, table, other);
         } catch (Throwable thrown) {
@@ -239,6 +251,10 @@ final class Creation {
             instance.abandonIfUnfinished();
             end(instance, null);
             throw thrown;
+        } finally {
+            if (waiting != null) {
+                waiting.discard();
+            }
         }
     }
 

@@ -6,6 +6,7 @@ import io.github.scopedi.internal.define.ScopeOrder;
 import io.github.scopedi.internal.diagnostics.ObservedDependencies;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.spi.Tags;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,10 @@ final class NodeState {
 
     final CreationStrategy strategy;
     final boolean logsCreation;
+
+    /** Whether the listeners hear of a creation. They do not hear of the definitions that the libraries add for themselves. */
+    final boolean isReported;
+
     final boolean supplied;
     final boolean isDecorator;
 
@@ -44,10 +49,11 @@ final class NodeState {
 
     final ObservedDependencies observed = new ObservedDependencies();
 
-    // The next three fields are caches. A thread that misses another thread's write only works the answer out again.
+    // The next four fields are caches. A thread that misses another thread's write only works the answer out again.
     private final @Nullable NodeState[] arguments;
     private @Nullable LifecycleMethods lastLifecycle;
     private @Nullable KnownHandle knownHandles;
+    private @Nullable String name;
 
     private volatile @Nullable Node outOfReach;
     private volatile boolean hasFailedInVerify;
@@ -60,6 +66,9 @@ final class NodeState {
         this.shared = node.shared;
         this.strategy = CreationStrategy.of(node, plan);
         this.logsCreation = logsCreation;
+        this.isReported = !plan.blueprint.listeners.isEmpty()
+                && !(node.origin instanceof Origin.Finder)
+                && !node.definition().tags().contains(Tags.INFRASTRUCTURE);
         this.arguments = new NodeState[node.arguments().length];
         this.supplied = node.origin instanceof Origin.Supplied;
         this.isDecorator = node.origin instanceof Origin.Wrapper;
@@ -74,6 +83,16 @@ final class NodeState {
         if (known == null && node.arguments()[index] instanceof Node dependency) {
             known = container.stateOf(dependency);
             arguments[index] = known;
+        }
+        return known;
+    }
+
+    /** Returns the name of the node's objects for the listeners. */
+    String name() {
+        String known = name;
+        if (known == null) {
+            known = node.definition().name().orElseGet(node::toString);
+            name = known;
         }
         return known;
     }

@@ -215,10 +215,10 @@ final class Ownership {
             Cleanup managed = requireNonNull(store.cleanupOf(object));
             // The closing thread may have passed the cleanup while it was cancelled.
             if (managed.restoreManaged() && !instance.container.isOpen()) {
-                managed.run(null, failures);
+                managed.run(instance.container, null, failures);
             }
         } else if (cleanup != null && !(cleanup.closes() && closerOf(object, store) != null)) {
-            cleanup.run(instance.container.rollbackCause(), failures);
+            cleanup.runUnlisted(instance.container, instance.container.rollbackCause(), failures);
         }
         return failures;
     }
@@ -226,9 +226,13 @@ final class Ownership {
     /** Works like {@link Store#add}. But if closing has begun, runs the cleanup at once and throws {@code CLOSED}. */
     private static Cleanup list(
             Cleanup cleanup, ScopeContainer container, @Nullable Store store, @Nullable Instance dependent) {
+        cleanup.reportHolding(container); // first, because the closing thread may release the object once it is listed
         Cleanup listed = store == null ? null : store.add(cleanup, container.config.services.log);
         if (listed == null) {
             throw refuse(cleanup, container, dependent);
+        }
+        if (listed != cleanup) {
+            cleanup.reportReleased(container);
         }
         return listed;
     }
@@ -236,7 +240,7 @@ final class Ownership {
     /** Runs a cleanup that came too late for the container's closing, and returns the {@code CLOSED} for the caller. */
     static RuntimeException refuse(Cleanup cleanup, ScopeContainer container, @Nullable Instance dependent) {
         Failures failures = new Failures();
-        cleanup.run(container.rollbackCause(), failures);
+        cleanup.run(container, container.rollbackCause(), failures);
         return failures.suppressIn(container.closedError(dependent));
     }
 
@@ -293,7 +297,7 @@ final class Ownership {
                 Decision decision = wasTakenOver ? Decision.TAKEN_OVER : Decision.OWNED;
                 Cleanup cleanup = cleanupFor(instance, object, lifecycle, decision, store);
                 if (cleanup != null && cleanup.closes() && closed.add(object)) {
-                    cleanup.run(cause, failures);
+                    cleanup.runUnlisted(instance.container, cause, failures);
                 }
             }
         }

@@ -167,9 +167,12 @@ final class Participants {
     }
 
     /** Ends all participants without a commit, although the container stays open. */
-    void end(Failures failures) {
+    void end(ScopeContainer container, Failures failures) {
         for (Enlistment next = markEnded(); next != null; next = next.older) {
-            failures.attemptEnd(next.participant.toString(), next.participant::end);
+            Throwable thrown = failures.attemptEnd(next.toString(), next.participant::end);
+            if (thrown != null) {
+                container.reportCloseFailure(next::toString, thrown);
+            }
         }
     }
 

@@ -23,6 +23,9 @@ final class ScopeConfig {
     final Plan plan;
     final Scope scope;
 
+    /** Null if the plan has no listeners. */
+    final @Nullable Listeners listeners;
+
     /** The index of the scope, counted from the widest scope. */
     final int level;
 
@@ -71,6 +74,7 @@ final class ScopeConfig {
         this.level = level;
         this.home = home;
         this.scope = plan.blueprint.scopes.get(level);
+        this.listeners = Listeners.of(plan.blueprint.listeners, services.log);
         this.mayBeTooDeep = plan.mayBeTooDeep();
         this.eager = List.copyOf(plan.eager(level));
 

@@ -34,6 +34,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +78,8 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>One thread calls {@code succeed()} while another closes the container.</b> The first thread claims the turn
  *       in {@link Completion} and then reads the state. The closing thread changes the state and then waits for that
  *       turn to end. So either no action starts, or nothing closes under the action.
+ *   <li><b>One thread tells the listeners of a new container while another closes the parent.</b> The opening thread takes
+ *       that same turn before the container joins its parent. So the listeners hear {@code opened} before {@code closed}.
  * </ol>
  *
  * <p>A thread waits for another thread only after it has checked that the wait cannot be a deadlock. See
@@ -107,7 +110,7 @@ public final class ScopeContainer implements Container, PlanResolver {
     /** Null unless {@code build()} or {@code child} returned this container. */
     final @Nullable Startup startup;
 
-    /** Gives the supplied objects when they are first asked for. Null if they are all supplied by hand. */
+    /** Gives the label, and the supplied objects when they are first asked for. Null unless a library has opened this. */
     private final @Nullable LateSupplier lateSupply;
 
     @SuppressWarnings("NullAway.Init") // the constructor writes it through STATE
@@ -164,7 +167,7 @@ public final class ScopeContainer implements Container, PlanResolver {
         Plan plan = Plan.of(bindings, scopes, lastWins, new Warnings(log));
         ScopeConfig config = ScopeConfig.widest(new SharedServices(log, startTimeout), plan, null);
         Startup startup = new Startup(config, null);
-        return startup.start(new ScopeContainer(null, config, false, startup, null));
+        return startup.start(new ScopeContainer(null, config, false, startup, null).open(false));
     }
 
     // Opening the containers below this one
@@ -176,20 +179,23 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     @Override
     public Container subContainer(Consumer<? super Container> setup) {
-        return openSubContainer(null, requireNonNull(setup, "setup"));
+        LateSupplier label = setup instanceof SpiSupport.EarlySupply early ? early.labelOnly() : null;
+        return openSubContainer(label, requireNonNull(setup, "setup"));
     }
 
     Container openSubContainer(@Nullable LateSupplier supplies, @Nullable Consumer<? super Container> setup) {
-        return register(new ScopeContainer(this, narrowerConfig(), false, null, supplies))
+        return new ScopeContainer(this, narrowerConfig(), false, null, supplies)
+                .open(false)
                 .setUp(setup);
     }
 
     /** Opens the container of a unit of work, which creates no eager objects. */
-    ScopeContainer openUnit(boolean continuesWork) {
-        ScopeContainer unit = new ScopeContainer(this, narrowerConfig(), false, null, null);
+    ScopeContainer openUnit(boolean continuesWork, @Nullable String label) {
+        LateSupplier named = label == null ? null : SpiSupport.labelOnly(label);
+        ScopeContainer unit = new ScopeContainer(this, narrowerConfig(), false, null, named);
         unit.isUnit = true;
         unit.allowUncommittedWork(); // the caller or the log hears if the work is not committed
-        return register(unit, continuesWork);
+        return unit.open(continuesWork);
     }
 
     @Override
@@ -215,14 +221,14 @@ public final class ScopeContainer implements Container, PlanResolver {
         ScopeConfig lazy = config.lazy(level);
         return asHidden
                 ? openHidden(lazy)
-                : register(new ScopeContainer(this, lazy, false, null, null)).setUp(setup);
+                : new ScopeContainer(this, lazy, false, null, null).open(false).setUp(setup);
     }
 
     /** Opens a {@link #hidden} container, which creates no eager objects and runs no finder of a lazy scope. */
     ScopeContainer openHidden(ScopeConfig itsConfig) {
         ScopeContainer sub = new ScopeContainer(this, itsConfig, true, null, null);
         LazyScopes.standAlone(sub);
-        return register(sub);
+        return sub.open(false);
     }
 
     @Override
@@ -231,7 +237,7 @@ public final class ScopeContainer implements Container, PlanResolver {
         Plan plan = plan().child(config.level, requireNonNull(name, "name"), modules);
         ScopeConfig itsConfig = ScopeConfig.widest(config.services, plan, config.nodeStates);
         Startup itsStartup = new Startup(itsConfig, name);
-        return itsStartup.start(register(new ScopeContainer(this, itsConfig, false, itsStartup, null)));
+        return itsStartup.start(new ScopeContainer(this, itsConfig, false, itsStartup, null).open(false));
     }
 
     ScopeConfig narrowerConfig() {
@@ -242,16 +248,29 @@ public final class ScopeContainer implements Container, PlanResolver {
         return config.narrower;
     }
 
-    private ScopeContainer register(ScopeContainer sub) {
-        return register(sub, false);
+    /**
+     * Has this new container join its parent, tells the listeners, and returns this container.
+     *
+     * @param continuesWork whether the container is part of work that a shutdown is waiting for
+     */
+    private ScopeContainer open(boolean continuesWork) {
+        Listeners listeners = listeners();
+        if (listeners == null) {
+            joinParent(continuesWork);
+        } else {
+            requireStore(null).requireCompletion(plan()).inTurn(() -> {
+                joinParent(continuesWork);
+                listeners.opened(this);
+            });
+        }
+        return this;
     }
 
-    private ScopeContainer register(ScopeContainer sub, boolean continuesWork) {
-        if (!subContainers().add(this, sub.membership, continuesWork)) {
-            requireOpen(null);
-            throw LifecycleErrors.shuttingDown(config.scope.name()).exception();
+    private void joinParent(boolean continuesWork) {
+        if (parent != null && !parent.subContainers().add(parent, membership, continuesWork)) {
+            parent.requireOpen(null);
+            throw LifecycleErrors.shuttingDown(parent.config.scope.name()).exception();
         }
-        return sub;
     }
 
     /** Runs the setup of this new container and creates its eager objects. If either fails, the container is closed. */
@@ -347,7 +366,16 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     @Override
     public Entered enter() {
-        return threads().enter(this);
+        Entered frame = threads().enter(this);
+        Listeners listeners = listeners();
+        return listeners == null || hasClosed() ? frame : listeners.entered(this, frame);
+    }
+
+    /** Tells only the listeners that this thread works for the container. Returns null if there is nobody to tell. */
+    @Nullable
+    Entered enterListeners() {
+        Listeners listeners = listeners();
+        return listeners == null || hasClosed() ? null : listeners.entered(this);
     }
 
     /** Runs work with this container entered, because the work may use a wider object's provider of a narrower object. */
@@ -445,6 +473,12 @@ public final class ScopeContainer implements Container, PlanResolver {
     }
 
     @Override
+    public Optional<String> label() {
+        String own = lateSupply == null ? null : lateSupply.label();
+        return own != null || parent == null ? Optional.ofNullable(own) : parent.label();
+    }
+
+    @Override
     public List<Scope> scopes() {
         return plan().blueprint.scopes;
     }
@@ -519,6 +553,19 @@ public final class ScopeContainer implements Container, PlanResolver {
         return config.services.log;
     }
 
+    /** Returns null if no listener hears of this container. */
+    @Nullable
+    Listeners listeners() {
+        return hidden ? null : config.listeners;
+    }
+
+    void reportCloseFailure(Supplier<String> name, Throwable cause) {
+        Listeners listeners = listeners();
+        if (listeners != null) {
+            listeners.closeFailed(this, name.get(), cause);
+        }
+    }
+
     /** Returns the request or unit of work that this container is or belongs to, or null if this container is wider. */
     @Nullable
     ScopeContainer request() {
@@ -548,6 +595,10 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     boolean isUnit() {
         return isUnit;
+    }
+
+    boolean isOpenedByHand() {
+        return !isUnit && lateSupply == null;
     }
 
     /** Returns why the uncommitted work is to be undone: the failure, or else the mark of {@code setRollbackOnly()}. */
@@ -594,7 +645,6 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     /** Takes the last step, to {@code CLOSED}. Only the closing thread calls this method. */
     void markClosed() {
-        CLOSING_THREAD.setRelease(this, (Thread) null);
         STATE.setRelease(this, Closing.State.CLOSED);
         STORE.setRelease(this, (Store) null);
     }

@@ -75,8 +75,7 @@ public final class ServletSupport {
 
     /** Returns whether the container has been given an {@code afterSuccess} or {@code afterClose} callback. */
     public static boolean hasCallbacks(Container container) {
-        Completion completion = Completion.of(unwrap(container));
-        return completion != null && completion.callbacks() != null;
+        return Completion.hasCallbacks(unwrap(container));
     }
 
     /** Works like {@link Container#succeed()}, and ends each participant in one step with its commit. */
@@ -90,10 +89,11 @@ public final class ServletSupport {
      * @throws io.github.scopedi.DIException {@code CLOSE_FAILED} if a participant throws, after all have been ended
      */
     public static void endTransactions(Container container) {
-        Completion completion = Completion.of(unwrap(container));
+        ScopeContainer real = unwrap(container);
+        Completion completion = Completion.of(real);
         if (completion != null && completion.participants != null) {
             Failures failures = new Failures();
-            completion.participants.end(failures);
+            completion.participants.end(real, failures);
             failures.throwIfAny();
         }
     }

@@ -65,18 +65,47 @@ public final class SpiSupport {
         return () -> Optional.ofNullable(threads.currentRequest());
     }
 
+    public static void holding(Container container, String name) {
+        ScopeContainer real = unwrap(container);
+        Listeners listeners = real.listeners();
+        if (listeners != null) {
+            listeners.holding(real, name);
+        }
+    }
+
+    public static void released(Container container, String name) {
+        ScopeContainer real = unwrap(container);
+        Listeners listeners = real.listeners();
+        if (listeners != null) {
+            listeners.released(real, name);
+        }
+    }
+
     public static void warn(Container container, String message) {
         unwrap(container).log().warn(() -> message);
     }
 
-    @SuppressWarnings("unchecked") // supply checks the object's type
     public static Container openWithLateSupply(
             Container parent, LateSupplier supplier, Consumer<? super Container> setup) {
         if (parent instanceof ScopeContainer container) {
             return container.openSubContainer(supplier, setup);
         }
-        // A wrapper must see the call, and its subContainer method cannot pass the supplier on.
-        return parent.subContainer(sub -> {
+        return parent.subContainer(new EarlySupply(supplier, setup));
+    }
+
+    /**
+     * The setup of a container that is opened through an application's wrapper. The wrapper must see the call, and its
+     * {@code subContainer} method cannot pass a supplier on. So the objects are supplied at once, and the real container takes
+     * only its label from the supplier.
+     */
+    record EarlySupply(LateSupplier supplier, Consumer<? super Container> setup) implements Consumer<Container> {
+        LateSupplier labelOnly() {
+            return new LabelOnly(supplier::label);
+        }
+
+        @Override
+        @SuppressWarnings("unchecked") // supply checks the object's type
+        public void accept(Container sub) {
             setup.accept(sub);
             for (Def<?> definition : sub.definitions()) {
                 Object object = supplier.supply(definition);
@@ -84,7 +113,24 @@ public final class SpiSupport {
                     sub.supply((Def<Object>) definition, object);
                 }
             }
-        });
+        }
+    }
+
+    static LateSupplier labelOnly(String label) {
+        return new LabelOnly(() -> label);
+    }
+
+    /** Gives a container its label, and supplies no object. */
+    private record LabelOnly(Supplier<@Nullable String> text) implements LateSupplier {
+        @Override
+        public @Nullable Object supply(Def<?> definition) {
+            return null;
+        }
+
+        @Override
+        public @Nullable String label() {
+            return text.get();
+        }
     }
 
     /** Asks a late supplier for the object of a supplied node, and checks the object's type. */

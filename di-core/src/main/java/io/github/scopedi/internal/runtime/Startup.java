@@ -42,7 +42,8 @@ final class Startup {
         Duration limit = config.services.startTimeout;
         Watchdog watchdog = null;
         Throwable thrown = null;
-        try {
+        Container.Entered entered = container.enterListeners();
+        try (entered) {
             watchdog = limit == null ? null : new Watchdog(limit);
             runSteps(container, watchdog);
         } catch (Throwable e) {

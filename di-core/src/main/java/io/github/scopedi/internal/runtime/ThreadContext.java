@@ -2,6 +2,7 @@ package io.github.scopedi.internal.runtime;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.internal.define.Blueprint;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ final class ThreadContext {
 
     private final ThreadLocal<@Nullable AtomicReference<@Nullable Instance>> outermostCreation = new ThreadLocal<>();
     private final ThreadLocal<@Nullable Frame> lastEntered = new ThreadLocal<>();
+    private final ThreadLocal<@Nullable AtomicLong> accountedNanos = new ThreadLocal<>();
     private volatile boolean tracksEntering;
     private volatile boolean tracksRequests;
 
@@ -109,6 +111,16 @@ final class ThreadContext {
             }
         }
         return found;
+    }
+
+    /** Returns this thread's counter for {@link CreationTimer}. */
+    AtomicLong accountedNanos() {
+        AtomicLong counter = accountedNanos.get();
+        if (counter == null) {
+            counter = new AtomicLong();
+            accountedNanos.set(counter);
+        }
+        return counter;
     }
 
     // The containers that a thread has entered

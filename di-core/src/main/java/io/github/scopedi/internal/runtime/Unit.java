@@ -33,10 +33,11 @@ final class Unit {
         this.completion = Completion.of(container);
     }
 
-    @SuppressWarnings("try") // the frame only has to be closed
+    @SuppressWarnings("try") // the frames only have to be closed
     <T extends @Nullable Object, E extends Exception> T call(UnitOfWork.Work<T, E> work) throws E {
         // The closers run inside the frame, or a closer would see the request that has started this unit.
-        try (Container.Entered frame = container.threads().enterUnit(container)) {
+        try (Container.Entered frame = container.threads().enterUnit(container);
+                Container.Entered entered = container.enterListeners()) {
             T result;
             try {
                 result = work.call(container);

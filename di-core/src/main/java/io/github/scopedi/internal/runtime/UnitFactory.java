@@ -101,7 +101,7 @@ final class UnitFactory implements UnitOfWork {
         boolean continuesWork = (request != null && !request.hasClosed())
                 || origin.closingThread() == Thread.currentThread()
                 || origin.threads().worksForRequestOrCallback();
-        ScopeContainer container = parentOfUnits(request).openUnit(continuesWork);
+        ScopeContainer container = parentOfUnits(request).openUnit(continuesWork, label);
         try {
             Unit unit = new Unit(container, label);
             InheritedScopes.passOn(origin, scopesOfRequest, container, continuesWork);

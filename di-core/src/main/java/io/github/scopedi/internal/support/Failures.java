@@ -47,9 +47,9 @@ public final class Failures {
         return attempt(name, callback, true);
     }
 
-    /** Runs the step that ends a transaction. */
-    public void attemptEnd(String name, Container.Callback end) {
-        attempt(name, end, false);
+    /** Runs the step that ends a transaction, and returns what it has thrown, or null. */
+    public @Nullable Throwable attemptEnd(String name, Container.Callback end) {
+        return attempt(name, end, false);
     }
 
     /** The step runs with the interrupt flag clear, or an interrupted thread could not borrow or return a connection. */

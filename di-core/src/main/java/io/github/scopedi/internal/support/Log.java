@@ -39,9 +39,17 @@ public final class Log {
         log(System.Logger.Level.WARNING, message);
     }
 
+    public void warn(Supplier<String> message, Throwable thrown) {
+        log(System.Logger.Level.WARNING, message, thrown);
+    }
+
     public void error(Supplier<String> message, Throwable thrown) {
+        log(System.Logger.Level.ERROR, message, thrown);
+    }
+
+    private void log(System.Logger.Level level, Supplier<String> message, Throwable thrown) {
         try {
-            logger.log(System.Logger.Level.ERROR, message.get(), thrown);
+            logger.log(level, message.get(), thrown);
         } catch (Throwable ignored) {
             // The class comment says why.
         }

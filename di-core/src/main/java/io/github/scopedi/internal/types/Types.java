@@ -315,6 +315,13 @@ public final class Types {
         return type instanceof GenericArrayType ? parts + "[]" : type.getTypeName();
     }
 
+    /** Works like {@link #name}, but names a lambda after the class that has its code, which is the same in every run. */
+    public static String stableName(Class<?> type) {
+        String name = name(type);
+        int lambda = name.indexOf("$$Lambda");
+        return lambda < 0 ? name : name.substring(name.lastIndexOf('$', lambda - 1) + 1, lambda);
+    }
+
     private static String simpleName(Class<?> type) {
         String withoutPackage = type.getName().substring(type.getName().lastIndexOf('.') + 1);
         try {

@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConnectionProxy implements Proxies.Handler {
     private final Connection handle;
-    private final RequestSession request;
+    private final HibernateSession request;
 
-    private ConnectionProxy(Connection handle, RequestSession request) {
+    private ConnectionProxy(Connection handle, HibernateSession request) {
         this.handle = handle;
         this.request = request;
     }
 
-    static Connection create(Connection handle, RequestSession request) {
+    static Connection create(Connection handle, HibernateSession request) {
         return (Connection) Proxies.create(new ConnectionProxy(handle, request), Connection.class);
     }
 

@@ -84,7 +84,8 @@ public final class HibernateModule implements DIModule {
     private static Session openSession(Resolver deps) throws Exception {
         SessionFactoryImplementor factory = SupportedFactories.unwrap(deps.get(EntityManagerFactory.class));
         Connection connection = deps.get(Connection.class);
-        RequestSession session = deps.manage(new RequestSession(factory, transactionOf(connection), deps.container()));
+        HibernateSession session =
+                deps.manage(new HibernateSession(factory, transactionOf(connection), deps.container()));
         Containers.enlist(deps, session);
         return SessionProxy.create(session, connection);
     }

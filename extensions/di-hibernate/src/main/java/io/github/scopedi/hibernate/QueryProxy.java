@@ -29,15 +29,15 @@ final class QueryProxy implements Proxies.Handler {
     };
 
     private final Object query;
-    private final RequestSession request;
+    private final HibernateSession request;
 
-    private QueryProxy(Object query, RequestSession request) {
+    private QueryProxy(Object query, HibernateSession request) {
         this.query = query;
         this.request = request;
     }
 
     /** Returns a proxy if a method has returned a query or a loader, such as that of {@code byNaturalId}. */
-    static @Nullable Object wrapIfQuery(@Nullable Object result, Method method, RequestSession request) {
+    static @Nullable Object wrapIfQuery(@Nullable Object result, Method method, HibernateSession request) {
         Class<?> type = method.getReturnType();
         if (result == null || !isQuery(type)) {
             return result;

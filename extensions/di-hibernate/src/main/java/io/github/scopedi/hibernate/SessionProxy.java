@@ -13,18 +13,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code Session} that the application gets. It leaves the end of the session and of the transaction to the container. */
 final class SessionProxy implements Proxies.Handler {
-    private final RequestSession request;
+    private final HibernateSession request;
     private final Connection connection;
     private final Transaction transaction;
 
-    private SessionProxy(RequestSession request, Connection connection) {
+    private SessionProxy(HibernateSession request, Connection connection) {
         this.request = request;
         this.connection = connection;
         this.transaction = TransactionProxy.create(request);
     }
 
     /** The result is an {@code EventSource} because Envers and Hibernate's own {@code EntityGraphs} cast a session. */
-    static Session create(RequestSession request, Connection connection) {
+    static Session create(HibernateSession request, Connection connection) {
         return (Session) Proxies.create(new SessionProxy(request, connection), EventSource.class);
     }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * the real outcome. An interceptor or a listener can reach Hibernate's own {@code Transaction} too. If such code commits or
  * rolls back, this class sees the call arrive at the connection, and dooms the transaction.
  *
- * <p>{@link RequestSession} holds its lock for every call that changes the transaction.
+ * <p>{@link HibernateSession} holds its lock for every call that changes the transaction.
  */
 final class SessionTransaction implements TransactionObserver {
     private final EventSource session;

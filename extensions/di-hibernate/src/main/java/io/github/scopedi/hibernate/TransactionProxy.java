@@ -6,15 +6,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code Transaction} that the application gets. It can doom the request's transaction, but cannot end it. */
 final class TransactionProxy implements Proxies.Handler {
-    private final RequestSession request;
+    private final HibernateSession request;
     private final SessionTransaction transaction;
 
-    private TransactionProxy(RequestSession request) {
+    private TransactionProxy(HibernateSession request) {
         this.request = request;
         this.transaction = request.transaction();
     }
 
-    static Transaction create(RequestSession request) {
+    static Transaction create(HibernateSession request) {
         return (Transaction) Proxies.create(new TransactionProxy(request), Transaction.class);
     }
 

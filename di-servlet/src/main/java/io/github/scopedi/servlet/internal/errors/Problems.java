@@ -376,9 +376,8 @@ public final class Problems {
         }
     }
 
-    /** Describes a request without its path parameters, because a path parameter may be the session id. */
     static String request(String method, String uri) {
-        return quote(method + ' ' + uri.replaceAll(";[^/]*", ""));
+        return quote(RequestLabel.of(method, uri));
     }
 
     public static DIException problem(Kind kind, String what, String fix) {

@@ -56,6 +56,11 @@ final class CurrentDispatch implements LateSupplier {
                 : null;
     }
 
+    @Override
+    public String label() {
+        return lifecycle.label();
+    }
+
     /** Publishes the request's new container, before its eager objects are created. */
     void containerOpened(Container container) {
         lifecycle.containerOpened(container);

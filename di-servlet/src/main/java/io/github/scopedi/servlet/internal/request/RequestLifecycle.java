@@ -7,6 +7,7 @@ import io.github.scopedi.servlet.internal.commit.GuardedRequest;
 import io.github.scopedi.servlet.internal.commit.RequestGuard;
 import io.github.scopedi.servlet.internal.errors.LostWork;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.errors.RequestLabel;
 import io.github.scopedi.servlet.internal.server.RequestEnd;
 import io.github.scopedi.servlet.internal.server.RequestObserver;
 import io.github.scopedi.servlet.internal.server.ResponseChannel;
@@ -49,7 +50,7 @@ final class RequestLifecycle implements RequestObserver {
     final OpenRequests owner;
     private final Object key;
 
-    // Copied, because warnings need them when the server has already recycled the request.
+    // Copied, because the label and warnings need them when the server has already recycled the request.
     private final String method;
     private final String uri;
 
@@ -133,6 +134,10 @@ final class RequestLifecycle implements RequestObserver {
     AsyncContext wrap(AsyncContext servers, ServletRequest filtersRequest) {
         AsyncContext context = serverEnd == null ? servers : serverEnd.wrap(servers);
         return guard == null ? context : guard.wrap(context, filtersRequest);
+    }
+
+    String label() {
+        return RequestLabel.of(method, uri);
     }
 
     // The state

@@ -85,6 +85,7 @@ final class ConnectionLoan {
         }
         borrowed = fresh;
         inUse = true;
+        Containers.holding(container, options.connectionName());
         if (!fresh.pooledAutoCommit
                 && options.hasJoiningDataSource()
                 && !source.warnedOfAutoCommit().getAndSet(true)) {
@@ -157,6 +158,8 @@ final class ConnectionLoan {
             returning.giveBack();
         } catch (SQLException | RuntimeException e) {
             Containers.warn(container, Messages.discardedConnection(e));
+        } finally {
+            Containers.released(container, options.connectionName());
         }
     }
 }

@@ -64,6 +64,11 @@ public record ModuleOptions(
         return name == null ? unnamed : unnamed.named(name);
     }
 
+    /** Returns the name by which listeners know a borrowed connection. */
+    String connectionName() {
+        return name == null ? "Connection" : name;
+    }
+
     static boolean isIsolationLevel(int level) {
         return level == Connection.TRANSACTION_READ_UNCOMMITTED
                 || level == Connection.TRANSACTION_READ_COMMITTED

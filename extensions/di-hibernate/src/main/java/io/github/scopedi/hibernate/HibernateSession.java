@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * open from the last commit until the container closes. In that time lazy loading reaches {@link #requireNotEnded},
  * and {@link #close} can still find a changed entity.
  */
-final class RequestSession implements Participant, AutoCloseable {
+final class HibernateSession implements Participant, AutoCloseable {
     /** A call that the application makes on the session. */
     interface Use {
         @Nullable
@@ -46,7 +46,7 @@ final class RequestSession implements Participant, AutoCloseable {
     private volatile boolean ended;
     private volatile boolean discarded;
 
-    RequestSession(SessionFactoryImplementor factory, SharedTransaction shared, Container container) {
+    HibernateSession(SessionFactoryImplementor factory, SharedTransaction shared, Container container) {
         this.shared = shared;
         this.container = container;
         session = (EventSource) factory.withOptions()

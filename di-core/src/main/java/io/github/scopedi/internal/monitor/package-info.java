@@ -1,0 +1,8 @@
+/**
+ * The implementation of {@code Monitor}. {@code Tracker} listens to the containers and keeps a {@code TrackedContainer} for
+ * each, and {@code AgeWatcher} warns of those that stay open for too long.
+ */
+@NullMarked
+package io.github.scopedi.internal.monitor;
+
+import org.jspecify.annotations.NullMarked;

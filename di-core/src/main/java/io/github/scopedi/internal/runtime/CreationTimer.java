@@ -1,0 +1,90 @@
+package io.github.scopedi.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.scopedi.DIException;
+import io.github.scopedi.internal.define.Origin;
+import io.github.scopedi.internal.errors.LifecycleErrors;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Times one creation for the listeners, and tells them how the creation has ended.
+ *
+ * <p>Each thread has a counter of the time that its finished creations and its waits for other threads have taken. Whatever
+ * that counter gains during a creation was spent on dependencies, and does not count for the creation itself.
+ */
+final class CreationTimer {
+    private final Instance instance;
+    private final AtomicLong accounted;
+    private final long accountedAtStart;
+    private final long start = System.nanoTime();
+
+    private @Nullable Throwable failure;
+
+    private CreationTimer(Instance instance) {
+        this.instance = instance;
+        this.accounted = instance.container.threads().accountedNanos();
+        this.accountedAtStart = accounted.getPlain();
+    }
+
+    /** Returns null if the application has no listeners. */
+    static @Nullable CreationTimer start(Instance instance) {
+        return instance.container.config.listeners == null ? null : new CreationTimer(instance);
+    }
+
+    void fail(Throwable thrown) {
+        failure = thrown;
+    }
+
+    /** Ends a creation, after the threads that were waiting for the object have been woken. */
+    void report() {
+        long end = System.nanoTime();
+        Listeners listeners = listeners();
+        if (listeners != null && failure != null) {
+            listeners.creationFailed(instance.container, instance.node().definition(), causeOf(failure));
+        } else if (listeners != null) {
+            long nanos = ownNanos(end) + earlierStagesNanos();
+            listeners.created(instance.container, instance.node().definition(), Duration.ofNanos(nanos));
+        }
+        account(end);
+    }
+
+    /** Ends an early stage of a component, and returns the stage's own time. */
+    long endStage() {
+        long end = System.nanoTime();
+        long nanos = ownNanos(end);
+        account(end);
+        return nanos;
+    }
+
+    /** Keeps the time so far out of the creation that encloses this one. */
+    void discard() {
+        account(System.nanoTime());
+    }
+
+    private long ownNanos(long end) {
+        return Math.max(0, end - start - (accounted.getPlain() - accountedAtStart));
+    }
+
+    private void account(long end) {
+        accounted.setPlain(accountedAtStart + end - start);
+    }
+
+    private long earlierStagesNanos() {
+        return instance.node().origin instanceof Origin.Component
+                ? requireNonNull(instance.container.startup).components.nanosOfEarlyStages(instance.node())
+                : 0;
+    }
+
+    private @Nullable Listeners listeners() {
+        return instance.state.isReported ? instance.container.listeners() : null;
+    }
+
+    private static Throwable causeOf(Throwable failure) {
+        return failure instanceof DIException wrapper && LifecycleErrors.wrapsApplicationsException(wrapper)
+                ? requireNonNull(wrapper.getCause())
+                : failure;
+    }
+}

@@ -1,0 +1,27 @@
+package io.github.scopedi.internal.runtime;
+
+import static io.github.scopedi.internal.runtime.SpiSupport.unwrap;
+
+import io.github.scopedi.Container;
+import io.github.scopedi.internal.support.Log;
+
+/** What the monitor needs to know about a container beyond the public API. */
+public final class MonitorSupport {
+    private MonitorSupport() {}
+
+    public static Log logOf(Container container) {
+        return unwrap(container).log();
+    }
+
+    /** Returns whether a container is of the scope that {@code application.subContainer()} opens, and is not a child. */
+    public static boolean isRequestOf(Container application, Container container) {
+        ScopeConfig requests = unwrap(application).config.narrower;
+        ScopeContainer real = unwrap(container);
+        return requests != null && real.config.level == requests.level && real.startup == null;
+    }
+
+    /** Returns whether the application's own code has to close a container, rather than the filter or a unit of work. */
+    public static boolean isOpenedByHand(Container container) {
+        return unwrap(container).isOpenedByHand();
+    }
+}
