@@ -29,7 +29,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
     private static final List<String> PARTS =
-            List.of("request", "features", "sessions", "jdbc", "pool", "cycle", "growth", "get", "cold");
+            List.of("request", "features", "monitor", "sessions", "jdbc", "pool", "cycle", "growth", "get", "cold");
     private static final int LAUNCHES = Integer.getInteger("launches", 9);
     private static final int SMALL_JOB = 1000;
 
@@ -51,6 +51,7 @@ public final class Measure {
             switch (part) {
                 case "request" -> measure.request();
                 case "features" -> measure.features(Site.FEATURES);
+                case "monitor" -> measure.features(Site.MONITORING);
                 case "sessions" -> measure.sessions();
                 case "jdbc" -> JdbcParts.oneQuery(measure.report, LAUNCHES);
                 case "pool" -> JdbcParts.poolLoad(measure.report, LAUNCHES);
@@ -80,7 +81,13 @@ public final class Measure {
         for (int i = 1; i < names.size(); i++) {
             String name = names.get(i);
             String row = sites.get(i);
-            report.note("A whole request, " + row + " / filter", turns.ratio(name, names.get(0), Cost::nanos));
+            String measure = "A whole request, " + row + " / filter";
+            Figure ratio = turns.ratio(name, names.get(0), Cost::nanos);
+            if (row.equals("monitor")) {
+                report.atMost(measure, 1.1, ratio);
+            } else {
+                report.note(measure, ratio);
+            }
             Map.<String, ToDoubleFunction<Cost>>of("ns", Cost::nanos, "bytes", Cost::bytes)
                     .forEach((unit, part) -> report.cell(
                             "Added to the filter",

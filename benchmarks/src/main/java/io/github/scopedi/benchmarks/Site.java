@@ -12,6 +12,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.benchmarks.graph.Conn;
 import io.github.scopedi.benchmarks.graph.Handler;
+import io.github.scopedi.monitor.Monitor;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.DIFilter;
 import jakarta.inject.Inject;
@@ -26,6 +27,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -41,6 +43,9 @@ final class Site implements ServletContainerInitializer {
 
     /** The filter, and what it is with an {@code onSuccess} action and with a servlet that the container makes. */
     static final List<String> FEATURES = List.of("filter", "commit", "route");
+
+    /** The filter, and the filter with a monitor that watches for old requests. */
+    static final List<String> MONITORING = List.of("filter", "monitor");
 
     /** The filter; with sessions that the request does not use; and with an object in a plain attribute, or in the session's scope. */
     static final List<String> SESSIONS = List.of("filter", "unused", "attribute", "session");
@@ -69,6 +74,14 @@ final class Site implements ServletContainerInitializer {
         public void configure(Binder binder) {
             binder.install(new Wired())
                     .override(Conn.class, Def.wired(Conn.class).onSuccess(conn -> {}));
+        }
+    }
+
+    /** The same, with a monitor. */
+    static final class Monitored implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            binder.install(new Wired(), new Monitor().warnAfter(Duration.ofSeconds(30)));
         }
     }
 
@@ -123,8 +136,12 @@ final class Site implements ServletContainerInitializer {
                 ByHand byHand = new ByHand();
                 yield new Answering(request -> byHand.handler(byHand.connect()), Conn::close);
             }
-            case "filter", "commit" -> {
-                Class<?> module = contender.equals("commit") ? Committing.class : Wired.class;
+            case "filter", "commit", "monitor" -> {
+                Class<?> module = switch (contender) {
+                    case "commit" -> Committing.class;
+                    case "monitor" -> Monitored.class;
+                    default -> Wired.class;
+                };
                 addFilter(context, DIFilter.class).setInitParameter("modules", module.getName());
                 yield new Answering(request -> DI.get(request, Handler.class), conn -> {});
             }

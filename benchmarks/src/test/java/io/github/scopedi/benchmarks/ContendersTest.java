@@ -75,7 +75,10 @@ class ContendersTest {
     @ValueSource(strings = {"jetty", "tomcat", "undertow"})
     void eachSiteServesWholeBatches(String engine) throws Exception {
         List<String> names = Stream.of(
-                        Site.NAMES, Site.FEATURES, engine.equals("jetty") ? Site.SESSIONS : List.<String>of())
+                        Site.NAMES,
+                        Site.FEATURES,
+                        Site.MONITORING,
+                        engine.equals("jetty") ? Site.SESSIONS : List.<String>of())
                 .flatMap(List::stream)
                 .distinct()
                 .map(name -> "request:" + engine + ":" + name)

@@ -1,8 +1,8 @@
 package io.github.scopedi.internal.monitor;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.ContainerListener;
 import io.github.scopedi.Def;
+import io.github.scopedi.internal.runtime.MonitorSupport;
 import io.github.scopedi.monitor.Creation;
 import io.github.scopedi.monitor.OpenContainer;
 import java.time.Duration;
@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The listener of a monitor. It may serve several applications, because a test suite may install one module many times. */
-public final class Tracker implements ContainerListener {
+public final class Tracker implements MonitorSupport.WidestScopeListener {
     /** The table starts large, so that the threads of concurrent requests seldom write to the same cache line. */
     private final Map<Container, TrackedContainer> open = new ConcurrentHashMap<>(256);
 

@@ -29,9 +29,10 @@ final class CreationTimer {
         this.accountedAtStart = accounted.getPlain();
     }
 
-    /** Returns null if the application has no listeners. */
+    /** Returns null if no listener needs to hear of the creation. */
     static @Nullable CreationTimer start(Instance instance) {
-        return instance.container.config.listeners == null ? null : new CreationTimer(instance);
+        Listeners listeners = instance.container.config.listeners;
+        return listeners != null && listeners.hearsCreations ? new CreationTimer(instance) : null;
     }
 
     void fail(Throwable thrown) {

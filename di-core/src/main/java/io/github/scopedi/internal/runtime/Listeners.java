@@ -4,6 +4,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.ContainerListener;
 import io.github.scopedi.Def;
 import io.github.scopedi.internal.errors.MonitoringTexts;
+import io.github.scopedi.internal.runtime.MonitorSupport.WidestScopeListener;
 import io.github.scopedi.internal.support.Log;
 import io.github.scopedi.internal.types.Types;
 import java.time.Duration;
@@ -17,16 +18,21 @@ import org.jspecify.annotations.Nullable;
  * so each event costs that application one null check.
  */
 final class Listeners implements ContainerListener {
+    /** Whether any listener needs to hear of the creations in this scope. */
+    final boolean hearsCreations;
+
     private final List<ContainerListener> all;
     private final Log log;
 
-    private Listeners(List<ContainerListener> all, Log log) {
+    private Listeners(List<ContainerListener> all, int level, Log log) {
+        this.hearsCreations = level == 0 || !all.stream().allMatch(WidestScopeListener.class::isInstance);
         this.all = all;
         this.log = log;
     }
 
-    static @Nullable Listeners of(List<ContainerListener> all, Log log) {
-        return all.isEmpty() ? null : new Listeners(all, log);
+    /** Returns the listeners of the containers of one level, or null if there are none. */
+    static @Nullable Listeners of(List<ContainerListener> all, int level, Log log) {
+        return all.isEmpty() ? null : new Listeners(all, level, log);
     }
 
     @Override

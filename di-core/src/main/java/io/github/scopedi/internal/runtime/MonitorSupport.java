@@ -3,10 +3,17 @@ package io.github.scopedi.internal.runtime;
 import static io.github.scopedi.internal.runtime.SpiSupport.unwrap;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.ContainerListener;
 import io.github.scopedi.internal.support.Log;
 
 /** What the monitor needs to know about a container beyond the public API. */
 public final class MonitorSupport {
+    /**
+     * A listener that needs to hear of creations only in the widest scope. If all listeners are of this kind, a request does
+     * not read the clock twice for each of its objects.
+     */
+    public interface WidestScopeListener extends ContainerListener {}
+
     private MonitorSupport() {}
 
     public static Log logOf(Container container) {

@@ -74,7 +74,7 @@ final class ScopeConfig {
         this.level = level;
         this.home = home;
         this.scope = plan.blueprint.scopes.get(level);
-        this.listeners = Listeners.of(plan.blueprint.listeners, services.log);
+        this.listeners = Listeners.of(plan.blueprint.listeners, level, services.log);
         this.mayBeTooDeep = plan.mayBeTooDeep();
         this.eager = List.copyOf(plan.eager(level));
 
