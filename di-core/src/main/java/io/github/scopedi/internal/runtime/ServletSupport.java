@@ -3,8 +3,11 @@ package io.github.scopedi.internal.runtime;
 import static io.github.scopedi.internal.runtime.SpiSupport.unwrap;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Def;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.define.Blueprint;
+import io.github.scopedi.internal.define.Definition;
+import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.support.Failures;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +22,14 @@ public final class ServletSupport {
     public static @Nullable Scope nextScope(Container container) {
         ScopeConfig narrower = unwrap(container).config.narrower;
         return narrower == null ? null : narrower.scope;
+    }
+
+    /**
+     * Returns the object of a {@link Def#value} definition, or null for any other definition. Unlike a lookup, this method
+     * runs no factory and no decorator.
+     */
+    public static @Nullable Object valueOf(Def<?> definition) {
+        return ((Definition<?>) definition).origin() instanceof Origin.Value value ? value.object() : null;
     }
 
     /**

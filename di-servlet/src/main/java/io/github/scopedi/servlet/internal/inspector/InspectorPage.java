@@ -4,6 +4,8 @@ import io.github.scopedi.Container;
 import io.github.scopedi.Def;
 import io.github.scopedi.DependencyGraph;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.runtime.ServletSupport;
+import io.github.scopedi.monitor.Monitor;
 import io.github.scopedi.spi.Tags;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -14,41 +16,23 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Renders the inspector's page for a container. A node is the index of a definition in the list of shown definitions.
  */
 public final class InspectorPage {
     private static final Pattern QUALIFICATION = Pattern.compile("(?:[\\p{L}\\p{N}_]++[.$])++(?=\\p{L})");
-    private static final int COLOURS = 6;
     private static final int WIDEST_LABEL = 28;
 
-    private static final String HEAD = """
+    private static final String HEAD =
+            """
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Scoped DI inspector</title>
             <style>
-            body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;background:#f6f7f9;margin:0;padding:16px 24px}
-            h1{font-size:22px;margin:0}h2{font-size:17px;margin:22px 0 6px}p{margin:6px 0;color:#4a5565}
-            a{color:#174ea6}
-            .s0{--fill:#dbeafe;--line:#1d4ed8}.s1{--fill:#dcfce7;--line:#15803d}.s2{--fill:#ffedd5;--line:#c2410c}
-            .s3{--fill:#f3e8ff;--line:#7e22ce}.s4{--fill:#fce7f3;--line:#be185d}.s5{--fill:#cffafe;--line:#0e7490}
-            .none{--fill:#eceff3;--line:#566273}
-            .chip{background:var(--fill);border:1px solid var(--line);border-radius:5px;padding:1px 8px;color:#1c2430}
-            .graph,table{background:#fff;border:1px solid #d9dee5;border-radius:8px}
-            .graph{overflow:auto}svg{display:block;font:12px ui-monospace,monospace}
-            rect{fill:var(--fill);stroke:var(--line)}.unshared rect{stroke-dasharray:4 2}text{fill:#1c2430}
-            .edge{fill:none;stroke:#a9b3c1;marker-end:url(#arrow)}marker path{fill:#6b7787}
-            .lit{fill:none;stroke:#111827;stroke-width:2;display:none;pointer-events:none}
-            svg a:hover .lit,svg a:focus .lit{display:inline}svg a:hover rect,svg a:focus rect{stroke-width:2.5}
-            svg:has(a:hover,a:focus) .edge{opacity:.3}svg a:focus{outline:none}
-            table{border-spacing:0;width:100%;table-layout:fixed}thead th:nth-child(3){width:7em}
-            th,td{text-align:left;vertical-align:top;padding:5px 12px;overflow-wrap:anywhere}
-            tbody th,td{border-top:1px solid #e8ebf0}tbody th{font-weight:500}tr:target{background:#fef9c3}
-            </style></head><body><main>
-            <h1>Scoped DI inspector</h1>
-            """;
+            """ + Stylesheet.CSS + "</style></head><body><main>\n<h1>Scoped DI inspector</h1>\n";
 
     private final Container application;
     private final DependencyGraph graph;
@@ -87,6 +71,10 @@ public final class InspectorPage {
                 .add("<p>Definitions: <b id=\"definitions\">?</b>. ", definitions.size())
                 .add("Open containers: <b id=\"open\">?</b>, ", application.openSubContainers())
                 .add("counting this request's own.</p>\n");
+        Monitor monitor = installedMonitor();
+        if (monitor != null) {
+            new MonitorTables(page, application).write(monitor.openContainers(), monitor.slowestCreations());
+        }
         page.add("<h2>Dependency graph</h2>\n<p>");
         for (int scope = 0; scope <= scopes.size(); scope++) {
             if (!membersOf(scope).isEmpty()) {
@@ -101,6 +89,16 @@ public final class InspectorPage {
             listScope(scope);
         }
         return page.add("</main></body></html>\n").toString();
+    }
+
+    /** An installed monitor is a value. A lookup by type could run a factory or a decorator, and so create objects. */
+    private @Nullable Monitor installedMonitor() {
+        for (Def<?> definition : application.definitions()) {
+            if (ServletSupport.valueOf(definition) instanceof Monitor monitor) {
+                return monitor;
+            }
+        }
+        return null;
     }
 
     private void drawGraph() {
@@ -188,7 +186,7 @@ public final class InspectorPage {
     }
 
     private String colour(int scope) {
-        return scope < scopes.size() ? "s" + scope % COLOURS : "none";
+        return Stylesheet.colour(scope < scopes.size() ? scope : -1);
     }
 
     private String label(int node) {

@@ -1,8 +1,27 @@
 package io.github.scopedi.servlet.internal.inspector;
 
+import io.github.scopedi.internal.errors.Names;
+import java.util.Locale;
+
 /** Builds HTML and SVG from templates. Every value is escaped, so no value can become markup. */
 final class Markup {
     private final StringBuilder out = new StringBuilder();
+
+    /**
+     * Wraps a name or label from the application or a client, for a {@code ?} between HTML tags. The text is shortened, its
+     * control characters are written as escapes, and a {@code bdi} element keeps right-to-left letters from reordering the
+     * text around it.
+     */
+    static Object text(String text) {
+        return new Isolated(Names.visible(text));
+    }
+
+    private record Isolated(String text) {}
+
+    /** Formats a count with separators for the thousands. */
+    static String number(long count) {
+        return String.format(Locale.ROOT, "%,d", count);
+    }
 
     /** Appends a template, with each {@code ?} replaced by the next value. */
     Markup add(String template, Object... values) {
@@ -10,7 +29,11 @@ final class Markup {
         for (Object value : values) {
             int hole = template.indexOf('?', from);
             out.append(template, from, hole);
-            escape(value.toString());
+            if (value instanceof Isolated isolated) {
+                add("<bdi>?</bdi>", isolated.text());
+            } else {
+                escape(value.toString());
+            }
             from = hole + 1;
         }
         out.append(template, from, template.length());
@@ -26,7 +49,7 @@ final class Markup {
                 case '>' -> out.append("&gt;");
                 case '"' -> out.append("&quot;");
                 case '\'' -> out.append("&#39;");
-                default -> out.append(Character.isISOControl(c) ? ' ' : c);
+                default -> out.append(c);
             }
         }
     }
