@@ -91,7 +91,8 @@ public final class JdbcModule implements DIModule {
     }
 
     /**
-     * Adds an action that runs just before the first statement of every transaction. No block undoes the action's work. If
+     * Adds an action that runs just before the first statement of every transaction. No block undoes the action's work, and
+     * a setter that the action calls, such as {@code setSchema}, applies to every connection of the transaction. If
      * the action throws, the transaction is doomed and runs no statement. Several actions run in the order in which they
      * were added.
      */

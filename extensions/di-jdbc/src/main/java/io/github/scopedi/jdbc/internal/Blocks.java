@@ -1,5 +1,6 @@
 package io.github.scopedi.jdbc.internal;
 
+import io.github.scopedi.jdbc.internal.SqlText.Trait;
 import io.github.scopedi.jdbc.internal.Transaction.UndoPoint;
 import java.sql.SQLException;
 import java.sql.Savepoint;
@@ -90,6 +91,12 @@ final class Blocks {
 
     private boolean closedWithChanges;
 
+    /** The transaction in which the open block has taken a lock or read from a snapshot. A commit ends both. */
+    private @Nullable Transaction protectedIn;
+
+    /** The transaction in which the open block has made a setting that a commit ends. */
+    private @Nullable Transaction configuredIn;
+
     Blocks(RequestConnection request, ConnectionHandle handle) {
         this.request = request;
         this.handle = handle;
@@ -118,6 +125,32 @@ final class Blocks {
     boolean isUndecided() {
         UndoPoint start = block == null ? null : block.place();
         return blockHasUnseenChanges || (start != null && start.ownHandleHas(Impact.CHANGES));
+    }
+
+    /** Notes what the open block relies on from now on. */
+    void afterStatement(Transaction running, SqlText sql) {
+        if (block == null) {
+            return;
+        }
+        if ((running.keepsSnapshot || sql.has(Trait.LOCKS_UNTIL_COMMIT)) && !isCommitted(protectedIn)) {
+            protectedIn = running;
+        }
+        if (sql.has(Trait.SETS_UNTIL_COMMIT) && !isCommitted(configuredIn)) {
+            configuredIn = running;
+        }
+    }
+
+    /** Throws if the request has committed in the middle of the open block, and the SQL may rely on what that commit ended. */
+    void requireUnbrokenFor(SqlText sql) throws SQLException {
+        if (isCommitted(configuredIn)) {
+            throw Messages.blockSplit("a transaction-local setting");
+        } else if (isCommitted(protectedIn) && sql.impact().isAtLeast(Impact.MAY_CHANGE)) {
+            throw Messages.blockSplit("the locks or the snapshot");
+        }
+    }
+
+    private static boolean isCommitted(@Nullable Transaction transaction) {
+        return transaction != null && transaction.isCommitted();
     }
 
     void setAutoCommit(boolean on) {
@@ -166,6 +199,8 @@ final class Blocks {
     private void endBlock() {
         removeMarksFrom(marks.indexOf(block));
         block = null;
+        protectedIn = null;
+        configuredIn = null;
         blockHasUnseenChanges = false;
         closedWithChanges = false;
     }
@@ -272,8 +307,7 @@ final class Blocks {
 
     private void undo(Mark mark) {
         if (mark.isCommitted()) {
-            // The block's statements seemed to read, so the commit went ahead. A function or a trigger may have
-            // written.
+            // The block seemed only to read, so the commit went ahead. But a function or a trigger may have written.
             request.doom(Messages.blockAlreadyCommitted());
         }
         UndoPoint point = mark.place();

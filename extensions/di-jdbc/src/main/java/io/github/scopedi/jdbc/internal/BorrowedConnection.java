@@ -3,6 +3,7 @@ package io.github.scopedi.jdbc.internal;
 import static java.sql.Connection.TRANSACTION_NONE;
 
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.LinkedHashMap;
@@ -42,6 +43,14 @@ final class BorrowedConnection {
     /** {@code TRANSACTION_NONE} while the connection has the pool's level. */
     private int changedIsolation = TRANSACTION_NONE;
 
+    /** Null until the request's SQL changes the session. */
+    private @Nullable SessionState sessionState;
+
+    private boolean mayHaveUnreadResults;
+
+    /** Not null once the driver's answers can no longer be trusted. */
+    private @Nullable SQLException unreadError;
+
     BorrowedConnection(Connection connection) throws SQLException {
         this.connection = connection;
         this.dialect = Dialect.of(connection);
@@ -67,6 +76,9 @@ final class BorrowedConnection {
 
     void commit() throws SQLException {
         connection.commit();
+        if (sessionState != null) {
+            sessionState.committed();
+        }
         transactionEnded();
     }
 
@@ -74,6 +86,14 @@ final class BorrowedConnection {
         connection.rollback();
         transactionEnded();
         forgetSetterValues();
+    }
+
+    /** Rolls back although the application's code has not asked the connection for that. */
+    void rollBackUnasked() throws SQLException {
+        if (sessionState != null) {
+            sessionState.rolledBack();
+        }
+        rollBack();
     }
 
     private void transactionEnded() {
@@ -126,6 +146,42 @@ final class BorrowedConnection {
         }
     }
 
+    // Streamed results
+
+    /** Notes a statement that is about to run. With a fetch size, MariaDB's driver reads results only on demand. */
+    void beforeExecuting(Statement statement) throws SQLException {
+        mayHaveUnreadResults |= dialect == Dialect.MARIADB && statement.getFetchSize() != 0;
+    }
+
+    /**
+     * Throws if a streamed statement has ended in an error that its caller has not read. MariaDB's driver sends the next
+     * command before it reads the remaining results, and takes such an error for the answer to that command. A commit would be
+     * stored and yet throw, and every later command would get the answer to the command before it.
+     */
+    void requireNoUnreadError() throws SQLException {
+        if (mayHaveUnreadResults) {
+            mayHaveUnreadResults = false;
+            try (Statement statement = connection.createStatement();
+                    ResultSet answer = statement.executeQuery("SELECT 'scoped_di'")) {
+                if (!answer.next() || !"scoped_di".equals(answer.getString(1))) {
+                    throw Messages.wrongAnswer();
+                }
+            } catch (SQLException e) {
+                unreadError = Messages.unreadError(e);
+            }
+        }
+        if (unreadError != null) {
+            throw unreadError;
+        }
+    }
+
+    // The session
+
+    void sessionChangedBy(SqlText sql) {
+        sessionState = sessionState != null ? sessionState : new SessionState(dialect);
+        sessionState.changedBy(sql);
+    }
+
     // Setters
 
     /** Gives the connection the values of one handle's setters, and its original values for all other properties. */
@@ -153,6 +209,12 @@ final class BorrowedConnection {
         }
     }
 
+    /** Gives all properties their original values. A later setter reads the value again, which SQL may have changed. */
+    void undoSetters() throws SQLException {
+        apply(Map.of());
+        properties = Map.of();
+    }
+
     /** On PostgreSQL a rollback, also to a savepoint, undoes the setters that the driver has sent as SQL. */
     void forgetSetterValues() {
         if (dialect.isFullyTransactional()) {
@@ -164,14 +226,19 @@ final class BorrowedConnection {
 
     /**
      * Undoes any transaction, and returns the connection to the pool as it came. If that fails, the connection is aborted, so
-     * that nobody gets it, and the failure is thrown.
+     * that nobody gets it, and the failure is thrown. A connection whose {@link SessionState} is unfit is aborted too.
      */
-    void giveBack() throws SQLException {
+    void giveBack(boolean requestHasFailed) throws SQLException {
         try {
+            requireNoUnreadError();
             if (inTransaction) {
-                rollBack();
+                rollBackUnasked();
             }
-            apply(Map.of());
+            if (sessionState != null && sessionState.hasLocks()) {
+                avoidStartingATransaction();
+                sessionState.releaseLocks(connection);
+            }
+            undoSetters();
             setIsolation(TRANSACTION_NONE);
             setReadOnly(false);
             setAutoCommit(pooledAutoCommit);
@@ -179,7 +246,24 @@ final class BorrowedConnection {
             discard(connection, e);
             throw e;
         }
-        connection.close();
+        if (sessionState != null && sessionState.isUnfitForThePool(requestHasFailed)) {
+            retire();
+        } else {
+            connection.close();
+        }
+    }
+
+    /** Ends the session, so that the pool opens a new one. H2 ignores {@code abort}, and keeps its session. */
+    private void retire() throws SQLException {
+        try {
+            connection.abort(Runnable::run);
+        } finally {
+            try {
+                connection.close();
+            } catch (SQLException expected) {
+                // The pool has noticed that the session is over.
+            }
+        }
     }
 
     /** Ends a connection's session without a commit, and tells the pool. Further failures are added to {@code cause}. */

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * the {@link RequestConnection} with the other handles of its request.
  */
 final class ConnectionHandle implements Connection {
-    enum Kind {
+    private enum Kind {
         /** Many objects share the handle, so its {@code close()} does nothing. */
         INJECTED,
         CLOSEABLE
@@ -83,8 +83,12 @@ final class ConnectionHandle implements Connection {
         return new ConnectionHandle(request, Kind.CLOSEABLE, new HandleSettings(), currentRequest).register();
     }
 
-    static ConnectionHandle sharingSettingsWith(ConnectionHandle other, Kind kind) {
-        return new ConnectionHandle(other.request, kind, other.settings, null).register();
+    static ConnectionHandle forOnBegin(RequestConnection request, HandleSettings settings) {
+        return new ConnectionHandle(request, Kind.INJECTED, settings, null).register();
+    }
+
+    static ConnectionHandle sharingSettingsWith(ConnectionHandle other) {
+        return new ConnectionHandle(other.request, Kind.CLOSEABLE, other.settings, null).register();
     }
 
     private ConnectionHandle register() {
@@ -135,7 +139,7 @@ final class ConnectionHandle implements Connection {
         requireOpen();
         BorrowedConnection borrowed = request.loan.borrow();
         try {
-            borrowed.apply(settings.setters);
+            borrowed.apply(request.settersOf(this));
         } catch (SQLException e) {
             request.callFailed(this, e);
             throw e;
@@ -210,6 +214,7 @@ final class ConnectionHandle implements Connection {
 
     private <T extends Statement> T prepare(Class<T> type, String sql, DriverCall<T> call) throws SQLException {
         return locked(() -> {
+            request.beforePreparing(this);
             BorrowedConnection borrowed = borrow();
             SqlText text = classify(sql, borrowed);
             return StatementProxy.wrap(this, borrowed, callDriver(borrowed, call), type, text);
@@ -365,7 +370,7 @@ final class ConnectionHandle implements Connection {
     @Override
     public @Nullable String getSchema() throws SQLException {
         return locked(() -> {
-            Setter setter = settings.setters.get(Setter.SCHEMA);
+            Setter setter = request.settersOf(this).get(Setter.SCHEMA);
             BorrowedConnection borrowed = borrowForGetter();
             if (setter != null
                     && setter.value instanceof String name

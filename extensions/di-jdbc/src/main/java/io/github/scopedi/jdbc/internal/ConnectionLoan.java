@@ -1,6 +1,7 @@
 package io.github.scopedi.jdbc.internal;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.jdbc.internal.SqlText.Trait;
 import io.github.scopedi.spi.Containers;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -41,6 +42,9 @@ final class ConnectionLoan {
     private boolean kept;
     private boolean hasSessionState;
     private boolean hasLostSessionState;
+
+    /** The connection whose session remembers the request's last generated key. It may be back in the pool. */
+    private @Nullable BorrowedConnection lastGenerator;
 
     ConnectionLoan(Container container, ModuleOptions options, ConnectionSource source, RequestLock lock) {
         this.container = container;
@@ -86,12 +90,17 @@ final class ConnectionLoan {
         borrowed = fresh;
         inUse = true;
         Containers.holding(container, options.connectionName());
-        if (!fresh.pooledAutoCommit
-                && options.hasJoiningDataSource()
-                && !source.warnedOfAutoCommit().getAndSet(true)) {
-            Containers.warn(container, Messages.AUTO_COMMIT_OFF);
+        if (!fresh.pooledAutoCommit && options.hasJoiningDataSource()) {
+            warnOnce(Messages.AUTO_COMMIT_OFF);
         }
         return fresh;
+    }
+
+    /** Logs the warning, unless an earlier request of the application has logged it. */
+    void warnOnce(String warning) {
+        if (source.loggedWarnings().add(warning)) {
+            Containers.warn(container, warning);
+        }
     }
 
     void startUsing() {
@@ -107,13 +116,26 @@ final class ConnectionLoan {
         kept = true;
     }
 
-    /** Keeps the connection until the request ends, because no other connection would have the request's settings. */
-    void keepForSessionState() {
-        kept = true;
-        hasSessionState = true;
+    /** Notes what SQL has left in the session. No other connection would have that state, so the request keeps this one. */
+    void afterStatement(BorrowedConnection used, SqlText sql) {
+        if (sql.has(Trait.KEEPS_CONNECTION)) {
+            kept = true;
+            hasSessionState = true;
+            used.sessionChangedBy(sql);
+        }
+        if (sql.has(Trait.GENERATES_VALUE)) {
+            lastGenerator = used;
+        }
     }
 
-    /** Returns whether a connection with such settings had to be given up. */
+    /** Throws if the SQL asks for a value, such as the last generated key, that stayed behind on an earlier connection. */
+    void requireGeneratedValueFor(SqlText sql) throws SQLException {
+        if (sql.has(Trait.READS_GENERATED_VALUE) && lastGenerator != null && !lastGenerator.equals(borrowed)) {
+            throw Messages.generatedValueLost();
+        }
+    }
+
+    /** Returns whether a connection with state in its session had to be given up. */
     boolean hasLostSessionState() {
         return hasLostSessionState;
     }
@@ -155,7 +177,7 @@ final class ConnectionLoan {
             open.remove(open.size() - 1).closeQuietly();
         }
         try {
-            returning.giveBack();
+            returning.giveBack(hasSessionState && container.failure().isPresent());
         } catch (SQLException | RuntimeException e) {
             Containers.warn(container, Messages.discardedConnection(e));
         } finally {

@@ -3,16 +3,16 @@ package io.github.scopedi.jdbc.internal;
 import io.github.scopedi.DIException;
 import jakarta.inject.Provider;
 import java.sql.SQLException;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Set;
 import javax.sql.DataSource;
 
 /**
  * The pool of one request. The pool is fetched only when a connection is needed, so that a request without statements
  * neither starts the pool nor has to find the tenant that a pool may belong to.
  *
- * @param warnedOfAutoCommit whether the application has been told that its pool has auto-commit off
+ * @param loggedWarnings the warnings that the application gets only once, and has already got
  */
-record ConnectionSource(Provider<? extends DataSource> pool, AtomicBoolean warnedOfAutoCommit) {
+record ConnectionSource(Provider<? extends DataSource> pool, Set<String> loggedWarnings) {
     /** Reports a pool that cannot be created as JDBC callers expect a failure to be reported. */
     static DataSource fetch(Provider<? extends DataSource> pool) throws SQLException {
         try {

@@ -38,6 +38,11 @@ enum Dialect {
         return this == POSTGRESQL || this == MARIADB;
     }
 
+    /** Returns whether a prepared statement stays with the schema that was current when the statement was prepared. */
+    boolean resolvesNamesWhenPreparing() {
+        return this == H2 || this == OTHER;
+    }
+
     /** Only PostgreSQL undoes a {@code SET} with the transaction, and keeps DDL inside the transaction. */
     boolean isFullyTransactional() {
         return this == POSTGRESQL;

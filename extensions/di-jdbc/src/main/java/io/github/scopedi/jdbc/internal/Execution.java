@@ -1,6 +1,8 @@
 package io.github.scopedi.jdbc.internal;
 
+import io.github.scopedi.jdbc.internal.SqlText.Trait;
 import java.lang.reflect.Method;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -25,15 +27,29 @@ final class Execution {
         Transaction transaction = request.beforeStatement(handle);
         Object target = proxy.target();
         Impact impact = sql.impact();
+        ImplicitEndDetector batchDetector = null;
         try {
-            // H2 has no read-only transactions. Its DDL and some of its writes would not show in the update count.
-            if (transaction.readOnly && sql.isWrite() && transaction.borrowed.dialect == Dialect.H2) {
-                throw Messages.readOnly();
+            requireRunnable(handle, transaction, sql);
+            if (sql.has(Trait.RELEASES_NAMED_LOCK)) {
+                request.beforeUnlocking(transaction);
+            }
+            if (transaction.borrowed.dialect == Dialect.MARIADB && !transaction.readOnly) {
+                Connection connection = transaction.borrowed.connection;
+                if (sql.has(Trait.CALLS_PROCEDURE)) {
+                    transaction.procedureCall = new ImplicitEndDetector(connection, request.mayHaveChangedRows());
+                } else if (sql.has(Trait.LONG_BATCH) && !sql.has(Trait.COMMITS_IMPLICITLY)) {
+                    batchDetector = new ImplicitEndDetector(connection, false);
+                }
+            }
+            if (statement != null) {
+                transaction.borrowed.beforeExecuting(statement);
             }
             Object result = invokeCancellably(request.lock, statement, target, method, arguments);
             if (statement != null && hasChangedRows(statement, sql, result)) {
                 impact = Impact.CHANGES;
-                if (transaction.readOnly && !transaction.borrowed.dialect.enforcesReadOnly()) {
+                // Where the database enforces read-only mode, a count may also come from a MOVE or a SELECT INTO.
+                if (transaction.readOnly
+                        && (sql.has(Trait.COUNTED) || !transaction.borrowed.dialect.enforcesReadOnly())) {
                     throw Messages.readOnly();
                 }
             }
@@ -43,10 +59,32 @@ final class Execution {
             return result;
         } catch (SQLException | RuntimeException | Error e) {
             impact = impactOfFailure(sql, method, transaction);
-            request.statementFailed(handle, e);
+            request.statementFailed(handle, batchDetector == null ? e : errorBehind(e, batchDetector));
             throw e;
         } finally {
             request.afterStatement(handle, transaction, sql, impact);
+        }
+    }
+
+    /** Throws if the database would accept the SQL, but with a result that the application does not expect. */
+    private static void requireRunnable(ConnectionHandle handle, Transaction transaction, SqlText sql)
+            throws SQLException {
+        handle.blocks.requireUnbrokenFor(sql);
+        handle.request.loan.requireGeneratedValueFor(sql);
+        // H2 has no read-only transactions. Its DDL and some of its writes would not show in the update count.
+        if (transaction.readOnly && sql.isWrite() && transaction.borrowed.dialect == Dialect.H2) {
+            throw Messages.readOnly();
+        }
+    }
+
+    /** Returns the error that decides what a failed batch has done to the transaction. */
+    private static Throwable errorBehind(Throwable reported, ImplicitEndDetector detector) {
+        try {
+            return SqlStates.endsOnlyTheStatement(reported) && detector.hasTransactionEnded()
+                    ? Messages.rolledBackInBatch(reported)
+                    : reported;
+        } catch (SQLException e) {
+            return e;
         }
     }
 
@@ -77,7 +115,7 @@ final class Execution {
     private static boolean hasChangedRows(Statement statement, SqlText sql, @Nullable Object result)
             throws SQLException {
         if (result instanceof ResultSet || Boolean.TRUE.equals(result)) {
-            return sql.isCounted(); // INSERT ... RETURNING
+            return sql.has(Trait.COUNTED); // INSERT ... RETURNING
         } else if (result instanceof Boolean) {
             return statement.getUpdateCount() > 0;
         } else if (result instanceof int[] counts) {
@@ -96,6 +134,6 @@ final class Execution {
             return sql.isWrite() ? Impact.CHANGES : sql.impact();
         }
         // A driver may run a write that was given to executeQuery, and only then complain that there is no result.
-        return sql.isCounted() && !method.getName().equals("executeQuery") ? Impact.READS : sql.impact();
+        return sql.has(Trait.COUNTED) && !method.getName().equals("executeQuery") ? Impact.READS : sql.impact();
     }
 }

@@ -20,6 +20,16 @@ final class HandleSettings {
         setters = more;
     }
 
+    /** Returns these setters, and those of {@code defaults} for all other properties. */
+    Map<String, Setter> settersOver(HandleSettings defaults) {
+        if (setters.isEmpty() || defaults.setters.isEmpty()) {
+            return setters.isEmpty() ? defaults.setters : setters;
+        }
+        Map<String, Setter> both = new LinkedHashMap<>(defaults.setters);
+        both.putAll(setters);
+        return both;
+    }
+
     void clear() {
         readOnly = false;
         isolation = Connection.TRANSACTION_NONE;

@@ -9,13 +9,14 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.spi.Containers;
 import io.github.scopedi.spi.Tags;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.sql.DataSource;
 
 /** The definitions that one {@code JdbcModule} adds to one application, and the checks that it makes at the start. */
 public final class JdbcDefinitions {
     private final ModuleOptions options;
-    private final AtomicBoolean warnedOfAutoCommit = new AtomicBoolean();
+    private final Set<String> loggedWarnings = ConcurrentHashMap.newKeySet();
 
     /** A definition of its own, so that a decorator of the {@code Connection} does not hide the transaction. */
     private final Def<ConnectionParticipant> participant;
@@ -45,7 +46,7 @@ public final class JdbcDefinitions {
     }
 
     private ConnectionParticipant enlist(Resolver deps) throws Exception {
-        ConnectionSource source = new ConnectionSource(deps.provider(options.pool()), warnedOfAutoCommit);
+        ConnectionSource source = new ConnectionSource(deps.provider(options.pool()), loggedWarnings);
         ConnectionParticipant created =
                 new ConnectionParticipant(new RequestConnection(deps.container(), options, source));
         Containers.enlist(deps, created);

@@ -25,6 +25,11 @@ final class Messages {
                     + " changes have been undone.",
             "call commit() or rollback() before close()");
 
+    static final String UNLOCKED_BEFORE_COMMIT = text(
+            "RELEASE_LOCK was called while the request had uncommitted changes, so the next holder of the lock may not see"
+                    + " those changes.",
+            "leave the call out, because the lock is released when the request ends, or lock a row with SELECT ... FOR UPDATE");
+
     private Messages() {}
 
     private static String text(String what, String fix) {
@@ -101,6 +106,21 @@ final class Messages {
                 "25001");
     }
 
+    static SQLException blockSplit(String lost) {
+        return reason(
+                "The request has committed while this connection had auto-commit off. That commit has ended " + lost
+                        + " that this statement may rely on.",
+                "call commit() or rollback() on the Connection before the response begins, or run this work with UnitOfWork");
+    }
+
+    static SQLException generatedValueLost() {
+        return reason(
+                "This statement asks for a value that an earlier statement has left in the database session, such as the last"
+                        + " generated key. The request has returned that connection to the pool, so the value would be that of"
+                        + " another request.",
+                "use getGeneratedKeys(), or read the value before the response begins");
+    }
+
     static SQLException savepointAmongOtherSql() {
         return new SQLException(
                 text(
@@ -133,7 +153,7 @@ final class Messages {
 
     static SQLException rollbackOutsideBlock() {
         return reason(
-                "rollback() was called while auto-commit was on, so there was no block to undo.",
+                "rollback() was called while auto-commit was on, so it is not clear which statements to undo.",
                 "call setRollbackOnly() on the Container to undo the whole request, or call setAutoCommit(false) before the"
                         + " work that you may want to undo");
     }
@@ -146,13 +166,14 @@ final class Messages {
 
     static SQLException keptAfterClose() {
         return reason(
-                "A block that had changed rows was kept after close(), which would have undone the block.",
+                "close() was called on a connection with uncommitted changes, which a pool would have rolled back. The"
+                        + " changes were then kept with commit() or setAutoCommit(true).",
                 "call commit() before close()");
     }
 
     static SQLException keptFailedBlock() {
         return reason(
-                "A block was kept although one of its statements had failed.",
+                "commit() or setAutoCommit(true) was called after a statement had failed.",
                 "call rollback() after a failed statement, or roll back to a savepoint");
     }
 
@@ -177,6 +198,31 @@ final class Messages {
         return reason(
                 "A block cannot be undone, because the request has committed statements of the block that may have changed rows.",
                 "finish the block before the response begins");
+    }
+
+    static SQLException rolledBackInBatch(Throwable reported) {
+        return new SQLException(
+                "The database has rolled the transaction back during a batch, as it does after a deadlock. The driver has"
+                        + " reported only the batch's first error, which is the cause.",
+                "40001",
+                reported);
+    }
+
+    static SQLException rolledBackInProcedure() {
+        return reason(
+                "A stored procedure has rolled back, which may have undone what the request wrote before the call.",
+                "have the procedure roll back to a savepoint of its own, or call the procedure with UnitOfWork");
+    }
+
+    static SQLException unreadError(SQLException cause) {
+        return new SQLException(
+                "A statement with a fetch size has failed in a result that the application has not read.",
+                INVALID_STATE,
+                cause);
+    }
+
+    static SQLException wrongAnswer() {
+        return new SQLException("The driver has answered a query with the result of an earlier statement.", "08S01");
     }
 
     static SQLException onBeginFailed() {

@@ -6,6 +6,7 @@ import static java.sql.Connection.TRANSACTION_READ_COMMITTED;
 import io.github.scopedi.Container;
 import io.github.scopedi.jdbc.CommitInDoubtException;
 import io.github.scopedi.jdbc.JdbcModule;
+import io.github.scopedi.jdbc.internal.SqlText.Trait;
 import io.github.scopedi.jdbc.internal.Transaction.UndoPoint;
 import io.github.scopedi.spi.CommittedWork;
 import io.github.scopedi.spi.Containers;
@@ -14,6 +15,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,11 +100,15 @@ final class RequestConnection {
     }
 
     void remove(ConnectionHandle handle) {
+        countUnseenWork(handle);
+        handles.remove(handles.lastIndexOf(handle));
+        returnConnectionIfIdle();
+    }
+
+    private void countUnseenWork(ConnectionHandle handle) {
         if (transaction != null && handle.blocks.hasUnwrapped()) {
             transaction.count(handle.tally, Impact.MAY_CHANGE);
         }
-        handles.remove(handles.lastIndexOf(handle));
-        returnConnectionIfIdle();
     }
 
     boolean hasUnwrappedHandleOtherThan(ConnectionHandle handle) {
@@ -116,13 +122,30 @@ final class RequestConnection {
         }
     }
 
+    /** Returns the setters that the handle's statements need, which include those of {@code onBegin}. */
+    Map<String, Setter> settersOf(ConnectionHandle handle) {
+        HandleSettings defaults = transaction == null ? null : transaction.onBeginSettings;
+        return defaults == null ? handle.settings.setters : handle.settings.settersOver(defaults);
+    }
+
     // Statements
+
+    /** Runs {@code onBegin} early where preparing a statement chooses its tables, because the action may choose the schema. */
+    void beforePreparing(ConnectionHandle handle) throws SQLException {
+        if (transaction == null
+                && refusal == null
+                && !options.onBegin().isEmpty()
+                && loan.borrow().dialect.resolvesNamesWhenPreparing()) {
+            begin(handle);
+        }
+    }
 
     /** Returns the running transaction, after starting one if necessary, and prepares it for a statement of the handle. */
     Transaction beforeStatement(ConnectionHandle handle) throws SQLException {
         if (refusal != null) {
             throw Messages.refused(refusal);
         }
+        checkProcedureCall();
         leaveReadOnlyFor(handle);
         Transaction running = transaction != null ? transaction : begin(handle);
         int level = handle.settings.isolation;
@@ -131,7 +154,7 @@ final class RequestConnection {
         }
         try {
             handle.blocks.placeMarks(running);
-            running.borrowed.apply(handle.settings.setters);
+            running.borrowed.apply(settersOf(handle));
         } catch (SQLException e) {
             statementFailed(handle, e);
             throw e;
@@ -139,17 +162,30 @@ final class RequestConnection {
         return running;
     }
 
+    /** On a plain pool, the writes that a lock guards are committed before the unlock. Here the commit is still to come. */
+    void beforeUnlocking(Transaction running) throws SQLException {
+        if (rollbackOnly || !mayHaveChangedRows()) {
+            return;
+        }
+        if (running.borrowed.dialect == Dialect.POSTGRESQL) {
+            SessionState.holdAdvisoryLocksUntilCommit(running.borrowed.connection);
+        } else if (running.borrowed.dialect == Dialect.MARIADB) {
+            loan.warnOnce(Messages.UNLOCKED_BEFORE_COMMIT); // MariaDB has no named lock that ends with the transaction
+        }
+    }
+
     /** Notes that SQL has been sent, whether or not it has succeeded. */
     void afterStatement(ConnectionHandle handle, Transaction running, SqlText sql, Impact impact) {
         running.count(handle.tally, impact);
-        if (sql.commitsImplicitly() && !running.readOnly && !running.borrowed.dialect.isFullyTransactional()) {
+        handle.blocks.afterStatement(running, sql);
+        if (sql.has(Trait.COMMITS_IMPLICITLY)
+                && !running.readOnly
+                && !running.borrowed.dialect.isFullyTransactional()) {
             hasCommittedWork = true;
         }
         if (!inOnBegin) {
             running.hasSeenWork = true;
-            if (sql.keepsConnection()) {
-                loan.keepForSessionState();
-            }
+            loan.afterStatement(running.borrowed, sql);
         }
     }
 
@@ -162,17 +198,49 @@ final class RequestConnection {
 
     /** Notes that the database has, or may have, refused a statement. */
     void statementFailed(ConnectionHandle handle, Throwable thrown) {
-        if (SqlStates.isConflict(thrown)) {
-            CommittedWork.markIfAny(container, thrown);
+        Throwable error = SqlStates.gravestError(thrown);
+        if (SqlStates.isConflict(error)) {
+            CommittedWork.markIfAny(container, error);
         }
         Dialect dialect = loan.dialect();
-        if (SqlStates.endsOnlyTheStatement(thrown) && dialect != null && !dialect.abortsOnError()) {
+        if (SqlStates.endsOnlyTheStatement(error) && dialect != null && !dialect.abortsOnError()) {
             return;
         }
         if (transaction != null) {
-            transaction.countFailure(handle.tally, thrown);
+            transaction.countFailure(handle.tally, error);
         } else {
-            doomBy(thrown);
+            doomBy(error);
+        }
+    }
+
+    /**
+     * Notes that closing a statement or its result has failed. MariaDB reads the remaining results then, which may include an
+     * error. {@code close()} never throws, so the application cannot handle even an error that is otherwise harmless.
+     */
+    void closeFailed(ConnectionHandle handle, Exception thrown) {
+        if (transaction != null) {
+            transaction.countFailure(handle.tally, thrown);
+        }
+    }
+
+    /** Finds out whether the last statement was a stored procedure that has ended the transaction. */
+    private void checkProcedureCall() {
+        Transaction running = transaction;
+        ImplicitEndDetector call = running == null ? null : running.procedureCall;
+        if (running == null || call == null) {
+            return;
+        }
+        running.procedureCall = null; // checked this late, so that the caller could first read the results and warnings
+        try {
+            running.borrowed.requireNoUnreadError();
+            if (running.failure() == null && call.hasTransactionEnded()) {
+                hasCommittedWork = true;
+                if (call.hasSeenRollback()) {
+                    doom(Messages.rolledBackInProcedure());
+                }
+            }
+        } catch (SQLException e) {
+            doomBy(e);
         }
     }
 
@@ -222,6 +290,10 @@ final class RequestConnection {
         boolean keepsSnapshot = Math.max(asked, options.isolation()) > TRANSACTION_READ_COMMITTED;
         Transaction started = new Transaction(borrowed, options.readOnly() || starter.settings.readOnly, keepsSnapshot);
         try {
+            if (!options.onBegin().isEmpty()) {
+                // A handle without a setter has to get the value that onBegin leaves, and not an older one.
+                borrowed.undoSetters();
+            }
             borrowed.begin(asked == TRANSACTION_NONE ? options.isolation() : atLeastTheFloor(asked), started.readOnly);
         } catch (SQLException | RuntimeException e) {
             doomBy(e);
@@ -231,7 +303,7 @@ final class RequestConnection {
         setTransaction(started);
         if (worksUnseen != null || !options.onBegin().isEmpty() || !undoneSettings.isEmpty()) {
             started.count(new Tally(), Impact.READS); // from now on a block needs a savepoint
-            prepareSession(starter);
+            prepareSession(started);
         }
         return started;
     }
@@ -242,9 +314,12 @@ final class RequestConnection {
     }
 
     @SuppressWarnings("try") // the container is entered so that the joining DataSource leads to this transaction
-    private void prepareSession(ConnectionHandle starter) throws SQLException {
+    private void prepareSession(Transaction started) throws SQLException {
         inOnBegin = true;
-        ConnectionHandle connection = ConnectionHandle.sharingSettingsWith(starter, ConnectionHandle.Kind.INJECTED);
+        HandleSettings settings = new HandleSettings();
+        settings.readOnly = started.readOnly;
+        started.onBeginSettings = settings;
+        ConnectionHandle connection = ConnectionHandle.forOnBegin(this, settings);
         try (Container.Entered entered = container.enter()) {
             for (JdbcModule.Begin action : options.onBegin()) {
                 action.run(connection, container);
@@ -384,6 +459,7 @@ final class RequestConnection {
     }
 
     void releaseUnusedPoints(ConnectionHandle handle) {
+        checkProcedureCall();
         try {
             if (transaction != null) {
                 transaction.releaseUnusedPoints();
@@ -422,7 +498,7 @@ final class RequestConnection {
         running.ended(false);
         setTransaction(null);
         try {
-            running.borrowed.rollBack();
+            running.borrowed.rollBackUnasked();
         } catch (SQLException | RuntimeException e) {
             abandonConnection();
         }
@@ -464,6 +540,7 @@ final class RequestConnection {
         if (inOnBegin) {
             throw Messages.committingNotAllowed();
         }
+        checkForUnreportedErrors();
         if (doom != null) {
             throw Messages.doomed(doom);
         }
@@ -473,6 +550,17 @@ final class RequestConnection {
         for (ConnectionHandle handle : handles) {
             if (handle.blocks.isUndecided()) {
                 throw doom(Messages.undecidedBlock());
+            }
+        }
+    }
+
+    private void checkForUnreportedErrors() {
+        if (transaction != null && !transaction.readOnly) {
+            try {
+                checkProcedureCall();
+                transaction.borrowed.requireNoUnreadError();
+            } catch (SQLException e) {
+                doomBy(e);
             }
         }
     }
@@ -498,6 +586,9 @@ final class RequestConnection {
             throw failure;
         }
         hasCommittedWork |= mayStoreRows;
+        for (ConnectionHandle handle : handles) {
+            countUnseenWork(handle);
+        }
         running.ended(true);
         setTransaction(null);
     }

@@ -43,8 +43,8 @@ final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource 
         return rows.proxy;
     }
 
-    /** Spares the getters of numbers and strings a row of checks for interfaces, which are slow. */
-    private static boolean isPlain(Object value) {
+    /** Numbers and strings skip the checks for JDBC interfaces, which are slow. */
+    static boolean isPlain(Object value) {
         return value instanceof String || value instanceof Number || value instanceof Boolean;
     }
 
@@ -115,8 +115,8 @@ final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource 
     public void closeQuietly() {
         try {
             real.close();
-        } catch (SQLException e) {
-            request.callFailed(handle, e);
+        } catch (SQLException | RuntimeException e) {
+            request.closeFailed(handle, e);
         }
     }
 

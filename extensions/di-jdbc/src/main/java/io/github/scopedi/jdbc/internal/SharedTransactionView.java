@@ -19,7 +19,7 @@ final class SharedTransactionView implements SharedTransaction {
 
     @Override
     public Connection openHandle() {
-        return ConnectionHandle.sharingSettingsWith(origin, ConnectionHandle.Kind.CLOSEABLE);
+        return ConnectionHandle.sharingSettingsWith(origin);
     }
 
     @Override

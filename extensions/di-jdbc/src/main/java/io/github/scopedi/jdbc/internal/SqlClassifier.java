@@ -2,6 +2,8 @@ package io.github.scopedi.jdbc.internal;
 
 import io.github.scopedi.jdbc.internal.SqlText.Command;
 import io.github.scopedi.jdbc.internal.SqlText.Setting;
+import io.github.scopedi.jdbc.internal.SqlText.Trait;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -23,6 +25,17 @@ final class SqlClassifier {
     private static final Set<String> SESSION_LOCKS =
             words("GET_LOCK PG_ADVISORY_LOCK PG_ADVISORY_LOCK_SHARED PG_TRY_ADVISORY_LOCK PG_TRY_ADVISORY_LOCK_SHARED");
 
+    private static final Set<String> SESSION_UNLOCKS =
+            words("RELEASE_LOCK RELEASE_ALL_LOCKS PG_ADVISORY_UNLOCK PG_ADVISORY_UNLOCK_SHARED PG_ADVISORY_UNLOCK_ALL");
+    private static final Set<String> GENERATED_VALUES = words("LAST_INSERT_ID LASTVAL CURRVAL FOUND_ROWS");
+    private static final Set<String> MAINTENANCE = words("OPTIMIZE REPAIR CHECK FLUSH RUNSCRIPT");
+
+    /** H2 commits at any other {@code SET}. */
+    private static final Set<String> TRANSACTIONAL_SETTINGS_OF_H2 = words("""
+            @ SCHEMA SCHEMA_SEARCH_PATH CATALOG TIME LOCK_TIMEOUT QUERY_TIMEOUT LAZY_QUERY_EXECUTION NON_KEYWORDS THROTTLE
+            TRACE_LEVEL_FILE TRACE_LEVEL_SYSTEM_OUT
+            """);
+
     /** Keywords, types and built-in functions that may stand before a parenthesis. Any other function may change rows. */
     private static final Set<String> HARMLESS_CALLS = words("""
             SELECT FROM JOIN WHERE AND OR NOT IN ON USING AS BY HAVING EXISTS ANY ALL SOME DISTINCT UNION INTERSECT EXCEPT
@@ -41,13 +54,11 @@ final class SqlClassifier {
     private final String sql;
     private final Dialect dialect;
     private final List<String> tokens;
+    private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
 
     private Command command = Command.NONE;
     private @Nullable String savepoint;
     private Impact impact = Impact.READS;
-    private boolean counted;
-    private boolean keepsConnection;
-    private boolean commitsImplicitly;
     private Setting setting = Setting.NONE;
 
     private SqlClassifier(String sql, Dialect dialect) {
@@ -71,14 +82,13 @@ final class SqlClassifier {
         }
         if (statements > 1) {
             // The driver reports only the first update count, and the statements cannot be handled one by one.
-            impact = counted ? Impact.CHANGES : impact;
-            counted = false;
+            impact = traits.remove(Trait.COUNTED) ? Impact.CHANGES : impact;
             setting = setting == Setting.NONE ? setting : Setting.UNREPEATABLE;
             command = savepoint != null && command != Command.CONTROLS_TRANSACTION
                     ? Command.SAVEPOINT_AMONG_OTHER_SQL
                     : command;
         }
-        return new SqlText(sql, command, savepoint, impact, counted, keepsConnection, commitsImplicitly, setting);
+        return new SqlText(sql, command, savepoint, impact, traits, setting);
     }
 
     /** Reads the statement that starts at this token, and returns the index of its end. */
@@ -101,6 +111,8 @@ final class SqlClassifier {
         } else {
             readFirstWords(start);
             readPhrases(start, end);
+            readGeneratedValues(start, end);
+            addIf(commitsAlthoughNoDdl(start), Trait.COMMITS_IMPLICITLY);
         }
         return end;
     }
@@ -148,28 +160,43 @@ final class SqlClassifier {
     private void readFirstWords(int start) {
         String first = token(start);
         if (COUNTED.contains(first)) {
-            counted = true;
+            traits.add(Trait.COUNTED);
             raiseTo(Impact.MAY_CHANGE); // a trigger may write although no row matches
         } else if (SETTINGS.contains(first)) {
-            keepsConnection = true;
+            traits.add(Trait.KEEPS_CONNECTION);
+            addIf(token(start + 1).equals("LOCAL") && dialect == Dialect.POSTGRESQL, Trait.SETS_UNTIL_COMMIT);
             if (!token(start + 1).equals("TRANSACTION")) {
                 noteSetting(Setting.REPEATABLE);
             }
         } else if (first.equals("LOCK") || first.equals("UNLOCK")) {
-            // The table locks of MariaDB belong to the session, and taking them commits.
-            keepsConnection |= !dialect.isFullyTransactional();
-            commitsImplicitly = true;
+            if (dialect.isFullyTransactional()) {
+                traits.add(Trait.LOCKS_UNTIL_COMMIT);
+            } else {
+                // The table locks of MariaDB belong to the session, and taking them commits.
+                traits.addAll(Set.of(Trait.KEEPS_CONNECTION, Trait.TAKES_TABLE_LOCK, Trait.COMMITS_IMPLICITLY));
+            }
             raiseTo(Impact.HOLDS);
         } else if (first.equals("LISTEN") || first.equals("PREPARE")) {
-            keepsConnection = true;
+            traits.add(Trait.KEEPS_CONNECTION);
+            addIf(first.equals("PREPARE"), Trait.PREPARES_STATEMENT);
             raiseTo(Impact.HOLDS);
         } else if (!QUERIES.contains(first) && !evaluatesAnExpression(first)) {
             raiseTo(Impact.CHANGES);
+            addIf(first.equals("CALL") || first.equals("EXECUTE"), Trait.CALLS_PROCEDURE);
             // The body of a DO block is a literal, so its words are not among the tokens.
             if (first.equals("DO") && sql.toUpperCase(Locale.ROOT).contains("SET_CONFIG")) {
                 noteSetting(Setting.UNREPEATABLE);
             }
         }
+    }
+
+    private boolean commitsAlthoughNoDdl(int start) {
+        String next = token(start + 1);
+        return switch (token(start)) {
+            case "SET" -> dialect == Dialect.H2 && !TRANSACTIONAL_SETTINGS_OF_H2.contains(next);
+            case "ANALYZE" -> !QUERIES.contains(next) || next.equals("TABLE"); // MariaDB's ANALYZE SELECT only explains
+            default -> MAINTENANCE.contains(token(start));
+        };
     }
 
     private boolean evaluatesAnExpression(String first) {
@@ -186,17 +213,52 @@ final class SqlClassifier {
             } else if ((word.equals("FOR")
                             && Set.of("UPDATE", "SHARE", "NO", "KEY").contains(next))
                     || (word.equals("LOCK") && next.equals("IN"))) {
+                traits.add(Trait.LOCKS_UNTIL_COMMIT);
                 raiseTo(Impact.HOLDS);
             } else if (word.equals("INTO") && QUERIES.contains(token(start))) {
                 // SELECT INTO fills a variable on MariaDB, and creates a table on PostgreSQL.
-                keepsConnection |= next.equals("@") || isTemporary(next) || isTemporary(token(i + 2));
+                addIf(next.equals("@") || isTemporary(next) || isTemporary(token(i + 2)), Trait.KEEPS_CONNECTION);
                 raiseTo(dialect == Dialect.POSTGRESQL ? Impact.CHANGES : Impact.READS);
-            } else if (word.equals(":") && next.equals("=") && token(i - 2).equals("@")) {
-                keepsConnection = true;
+            } else if (mayAssignVariable(start, i) || (word.equals("WITH") && next.equals("HOLD"))) {
+                traits.add(Trait.KEEPS_CONNECTION);
             } else if (next.equals("(") && SqlTokens.isName(word)) {
                 readCall(i);
             }
         }
+    }
+
+    /** Recognises {@code @name := value}, and a variable that a procedure may fill as an OUT parameter. */
+    private boolean mayAssignVariable(int start, int index) {
+        return token(index).equals("@")
+                && ((token(index + 2).equals(":") && token(index + 3).equals("="))
+                        || (token(start).equals("CALL") && dialect == Dialect.MARIADB));
+    }
+
+    /** Looks for the values that a session remembers from one statement to the next. */
+    private void readGeneratedValues(int start, int end) {
+        boolean generates = false;
+        boolean reads = false;
+        for (int i = start + 1; i < end; i++) {
+            String word = token(i);
+            boolean isCall = token(i + 1).equals("(");
+            boolean isOfSequence = token(i + 1).equals("VALUE") && token(i + 2).equals("FOR");
+            generates |= word.equals("SQL_CALC_FOUND_ROWS")
+                    || (isOfSequence && word.equals("NEXT"))
+                    || (isCall && word.equals("NEXTVAL"))
+                    || (isCall && word.equals("LAST_INSERT_ID") && !token(i + 2).equals(")"));
+            reads |= isOfSequence
+                    || (isCall && GENERATED_VALUES.contains(word))
+                    || (token(i - 1).equals("@") && token(i - 2).equals("@") && isLastKeyVariable(word));
+        }
+        boolean mayInsert = impact.isAtLeast(Impact.MAY_CHANGE)
+                && !token(start).equals("UPDATE")
+                && !token(start).equals("DELETE");
+        addIf(reads && !generates && !traits.contains(Trait.GENERATES_VALUE), Trait.READS_GENERATED_VALUE);
+        addIf(generates || mayInsert, Trait.GENERATES_VALUE);
+    }
+
+    private static boolean isLastKeyVariable(String name) {
+        return name.equals("IDENTITY") || name.equals("LAST_INSERT_ID");
     }
 
     private boolean startsNestedWrite(int index) {
@@ -211,15 +273,30 @@ final class SqlClassifier {
     private void readCall(int index) {
         String name = token(index);
         if (name.equals("SET_CONFIG")) {
+            // The last argument says whether the setting is local. A parameter may be true.
+            addIf(!token(closingParenthesis(index + 1) - 1).equals("FALSE"), Trait.SETS_UNTIL_COMMIT);
             noteSetting(Setting.UNREPEATABLE);
         } else if (SESSION_LOCKS.contains(name)) {
-            keepsConnection = true;
+            noteNamedLock();
+        } else if (SESSION_UNLOCKS.contains(name)) {
+            traits.add(Trait.RELEASES_NAMED_LOCK);
+            raiseTo(Impact.HOLDS); // on PostgreSQL the transaction takes the lock over
         } else if (name.contains("ADVISORY_XACT_LOCK")) {
+            traits.add(Trait.LOCKS_UNTIL_COMMIT);
             raiseTo(Impact.HOLDS);
         } else if (!HARMLESS_CALLS.contains(name)
                 && !Set.of("AS", "WITH", "RECURSIVE", ")").contains(token(index - 1))) {
             raiseTo(Impact.MAY_CHANGE);
         }
+    }
+
+    private int closingParenthesis(int opening) {
+        int index = opening;
+        for (int depth = 1; depth > 0 && index < tokens.size(); ) {
+            index++;
+            depth += token(index).equals("(") ? 1 : token(index).equals(")") ? -1 : 0;
+        }
+        return index;
     }
 
     /** Reads DDL. The body of a routine is only stored, so its semicolons and its COMMIT mean nothing now. */
@@ -230,7 +307,7 @@ final class SqlClassifier {
         for (; end < tokens.size() && (depth > 0 || !token(end).equals(";")); end++) {
             temporary |= end <= start + 4
                     && isTemporary(token(end))
-                    && !token(end - 1).equals("TABLE");
+                    && (!token(end - 1).equals("TABLE") || token(end).equals("PG_TEMP"));
             if (opensBody(end, depth)) {
                 depth++;
             } else if (depth > 0 && token(end).equals("END") && !COMPOUND_STARTS.contains(token(end + 1))) {
@@ -240,8 +317,12 @@ final class SqlClassifier {
                 end++;
             }
         }
-        keepsConnection |= temporary;
-        commitsImplicitly |= !temporary;
+        // H2 also commits for a temporary table, unless the table is declared TRANSACTIONAL.
+        boolean staysInTransaction = temporary
+                && (dialect != Dialect.H2
+                        || tokens.subList(start, Math.min(end, tokens.size())).contains("TRANSACTIONAL"));
+        addIf(temporary, Trait.KEEPS_CONNECTION);
+        addIf(!staysInTransaction, Trait.COMMITS_IMPLICITLY);
         raiseTo(Impact.CHANGES);
         return end;
     }
@@ -266,19 +347,35 @@ final class SqlClassifier {
     private int readCompoundStatement(int start) {
         for (int i = start + 1; i < tokens.size(); i++) {
             if (BEFORE_NESTED_STATEMENT.contains(token(i - 1))) {
-                keepsConnection |= token(i).equals("SET") && token(i + 1).equals("@");
+                addIf(token(i).equals("SET") && token(i + 1).equals("@"), Trait.KEEPS_CONNECTION);
+                addIf(token(i).equals("CALL"), Trait.CALLS_PROCEDURE);
                 if (!token(i).equals("BEGIN") && controlsTransaction(i, Math.min(i + 5, tokens.size()))) {
                     command = Command.CONTROLS_TRANSACTION;
                 }
             }
-            keepsConnection |= isTemporary(token(i)) || SESSION_LOCKS.contains(token(i));
+            addIf(isTemporary(token(i)), Trait.KEEPS_CONNECTION);
+            if (SESSION_LOCKS.contains(token(i))) {
+                noteNamedLock();
+            }
         }
+        traits.add(Trait.GENERATES_VALUE);
         raiseTo(Impact.CHANGES);
         return tokens.size();
     }
 
+    private void addIf(boolean applies, Trait trait) {
+        if (applies) {
+            traits.add(trait);
+        }
+    }
+
+    private void noteNamedLock() {
+        traits.add(Trait.KEEPS_CONNECTION);
+        traits.add(Trait.TAKES_NAMED_LOCK);
+    }
+
     private void noteSetting(Setting kind) {
-        keepsConnection = true;
+        traits.add(Trait.KEEPS_CONNECTION);
         setting = setting == Setting.NONE ? kind : Setting.UNREPEATABLE;
         raiseTo(dialect.isFullyTransactional() ? Impact.HOLDS : Impact.READS);
     }

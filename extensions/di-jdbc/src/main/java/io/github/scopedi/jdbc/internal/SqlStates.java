@@ -57,11 +57,24 @@ public final class SqlStates {
         return state.startsWith("22") || state.startsWith("23") || state.startsWith("42");
     }
 
-    /** Returns whether the connection or the transaction is gone, whichever method has thrown. */
+    /** H2 goes on with a batch after an error, and chains the later errors to the first. Returns the error that matters most. */
+    static Throwable gravestError(Throwable failure) {
+        if (failure instanceof SQLException first) {
+            for (SQLException error = first; error != null; error = error.getNextException()) {
+                if (!endsOnlyTheStatement(error)) {
+                    return error;
+                }
+            }
+        }
+        return failure;
+    }
+
+    /** Returns whether the connection or the transaction may be gone, whichever method has thrown. */
     static boolean endsTheTransaction(Throwable failure) {
         String state = stateOf(failure);
         return state.startsWith("08")
                 || state.startsWith("40")
+                || isConflict(failure)
                 || failure instanceof SQLNonTransientConnectionException
                 || failure instanceof SQLRecoverableException;
     }

@@ -1,7 +1,9 @@
 package io.github.scopedi.jdbc.internal;
 
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -10,20 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param savepoint the name of the savepoint, if the command concerns one
  * @param impact what the SQL does for certain. A positive update count may show later that it has changed rows.
- * @param isCounted whether the SQL is one INSERT, UPDATE, DELETE or MERGE, whose update count tells whether it changed rows
- * @param keepsConnection whether the SQL leaves something in the session that the request may need later
- * @param commitsImplicitly whether the SQL is DDL, or anything else that MariaDB and H2 commit at once
  * @param setting whether the SQL makes a setting, and whether that setting can be made again
  */
 record SqlText(
-        String sql,
-        Command command,
-        @Nullable String savepoint,
-        Impact impact,
-        boolean isCounted,
-        boolean keepsConnection,
-        boolean commitsImplicitly,
-        Setting setting) {
+        String sql, Command command, @Nullable String savepoint, Impact impact, Set<Trait> traits, Setting setting) {
 
     /** SQL that must not reach the database as it is. */
     enum Command {
@@ -35,6 +27,30 @@ record SqlText(
         SAVEPOINT_AMONG_OTHER_SQL
     }
 
+    enum Trait {
+        /** The SQL is one INSERT, UPDATE, DELETE or MERGE, whose update count tells whether it changed rows. */
+        COUNTED,
+        /** The SQL leaves something in the session that the request may need later. */
+        KEEPS_CONNECTION,
+        /** The SQL is DDL, or anything else that MariaDB and H2 commit at once. */
+        COMMITS_IMPLICITLY,
+        CALLS_PROCEDURE,
+        /** The SQL is a batch of more than one statement, so one error may hide another. */
+        LONG_BATCH,
+        /** The SQL takes an advisory lock that belongs to the session. */
+        TAKES_NAMED_LOCK,
+        RELEASES_NAMED_LOCK,
+        /** The SQL takes a table lock that belongs to the session. */
+        TAKES_TABLE_LOCK,
+        /** The SQL is a {@code PREPARE}, which no rollback undoes. */
+        PREPARES_STATEMENT,
+        LOCKS_UNTIL_COMMIT,
+        SETS_UNTIL_COMMIT,
+        /** The SQL may leave a value in the session, such as the last generated key. */
+        GENERATES_VALUE,
+        READS_GENERATED_VALUE
+    }
+
     enum Setting {
         NONE,
         /** The SQL is a {@code SET} and nothing else. */
@@ -44,11 +60,10 @@ record SqlText(
     }
 
     /** Stands for a query that the driver makes itself. */
-    static final SqlText READ = new SqlText("", Command.NONE, null, Impact.READS, false, false, false, Setting.NONE);
+    static final SqlText READ = new SqlText("", Command.NONE, null, Impact.READS, Set.of(), Setting.NONE);
 
-    /** Stands for a change through an updatable result set. */
-    static final SqlText CHANGE =
-            new SqlText("", Command.NONE, null, Impact.CHANGES, false, false, false, Setting.NONE);
+    /** Stands for a change that the driver makes itself, as for an updatable result set. */
+    static final SqlText CHANGE = new SqlText("", Command.NONE, null, Impact.CHANGES, Set.of(), Setting.NONE);
 
     private static final int MAX_CACHED = 1000;
     private static final int MAX_CACHED_LENGTH = 4000;
@@ -78,18 +93,23 @@ record SqlText(
 
     /** Returns the meaning of a batch that runs this SQL and then {@code next}. */
     SqlText inBatchWith(SqlText next) {
+        Set<Trait> both = EnumSet.of(Trait.LONG_BATCH);
+        both.addAll(traits);
+        both.addAll(next.traits);
         return new SqlText(
                 "",
                 Command.NONE,
                 null,
                 impact.or(next.impact),
-                isCounted || next.isCounted,
-                keepsConnection || next.keepsConnection,
-                commitsImplicitly || next.commitsImplicitly,
+                both,
                 setting == Setting.NONE && next.setting == Setting.NONE ? Setting.NONE : Setting.UNREPEATABLE);
     }
 
+    boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
     boolean isWrite() {
-        return isCounted || impact == Impact.CHANGES;
+        return has(Trait.COUNTED) || impact == Impact.CHANGES;
     }
 }

@@ -1,7 +1,11 @@
 package io.github.scopedi.jdbc.internal;
 
 import io.github.scopedi.jdbc.internal.SqlText.Command;
+import java.io.InputStream;
+import java.io.Reader;
 import java.lang.reflect.Method;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.SQLException;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +19,8 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
     /** The SQL with which the statement was prepared, or {@link SqlText#READ} for a plain statement. */
     private final SqlText prepared;
 
-    private SqlText batch = SqlText.READ;
+    /** Null while the batch is empty. */
+    private @Nullable SqlText batch;
 
     /** If the last execution was a savepoint command, which never reaches the driver, this is its update count. */
     private @Nullable Integer emulatedCount;
@@ -68,6 +73,7 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
             case "getMetaData", "getParameterMetaData" -> Execution.run(this, null, SqlText.READ, method, arguments);
             case "getResultSet", "getUpdateCount", "getLargeUpdateCount", "getMoreResults" ->
                 emulatedCount != null ? emulatedResult(method, emulatedCount) : nextResult(method, arguments);
+            case "setBlob", "setClob", "setObject" -> setParameter(method, arguments);
             case "getConnection" -> handle;
             case "closeOnCompletion" -> {
                 closesOnCompletion = true;
@@ -89,18 +95,36 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
         return wrapResult(Execution.run(this, real, sql, method, arguments));
     }
 
+    /** PostgreSQL's driver stores a large object as soon as the parameter is set, which is a write of the transaction. */
+    private @Nullable Object setParameter(Method method, Object[] arguments) throws SQLException {
+        if (borrowed.dialect == Dialect.POSTGRESQL && isLargeObject(arguments[1])) {
+            handle.requireOwnUnit();
+            request.afterStatement(handle, request.beforeStatement(handle), SqlText.CHANGE, Impact.CHANGES);
+        }
+        return forward(method, arguments);
+    }
+
+    private static boolean isLargeObject(@Nullable Object value) {
+        return value != null
+                && !ResultSetProxy.isPlain(value)
+                && (value instanceof Blob
+                        || value instanceof Clob
+                        || value instanceof InputStream
+                        || value instanceof Reader);
+    }
+
     private @Nullable Object addBatch(SqlText sql, Method method, Object[] arguments) throws SQLException {
         if (sql.command() != Command.NONE) {
             throw request.doom(Messages.savepointAmongOtherSql());
         }
         Object result = forward(method, arguments);
-        batch = batch.inBatchWith(sql);
+        batch = batch == null ? sql : batch.inBatchWith(sql);
         return result;
     }
 
     private SqlText takeBatch() {
-        SqlText all = batch;
-        batch = SqlText.READ;
+        SqlText all = batch == null ? SqlText.READ : batch;
+        batch = null;
         return all;
     }
 
@@ -185,8 +209,8 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
         closed = true;
         try {
             real.close();
-        } catch (SQLException e) {
-            request.callFailed(handle, e); // MariaDB reads the remaining results now, which may include an error
+        } catch (SQLException | RuntimeException e) {
+            request.closeFailed(handle, e);
         }
     }
 

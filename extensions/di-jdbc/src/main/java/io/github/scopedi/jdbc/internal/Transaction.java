@@ -86,6 +86,16 @@ final class Transaction {
     /** Whether the application has run a statement. Work through an unwrapped object or a LOB goes unseen. */
     boolean hasSeenWork;
 
+    /** The setters that {@code onBegin} has called, which apply to every handle. May be null if there is no such action. */
+    @Nullable
+    HandleSettings onBeginSettings;
+
+    /** Not null from the call of a stored procedure of MariaDB until the next use of the transaction. */
+    @Nullable
+    ImplicitEndDetector procedureCall;
+
+    private boolean isCommitted;
+
     private final Tally total = new Tally();
     private final List<UndoPoint> points = new ArrayList<>();
 
@@ -117,6 +127,10 @@ final class Transaction {
         return failure;
     }
 
+    boolean isCommitted() {
+        return isCommitted;
+    }
+
     boolean mayHaveChangedRows() {
         return total.atLeast(Impact.MAY_CHANGE) != 0;
     }
@@ -134,6 +148,7 @@ final class Transaction {
     /** Rolls back to a point that has a savepoint. The point stays, and all later points cease to exist. */
     void rollBackTo(UndoPoint point) throws SQLException {
         borrowed.connection.rollback(point.savepoint);
+        procedureCall = null; // the savepoint still existed, so no procedure has ended the transaction
         borrowed.forgetSetterValues();
         dropPointsFrom(points.lastIndexOf(point) + 1);
         settings.subList(point.settingsThen, settings.size()).clear();
@@ -173,6 +188,7 @@ final class Transaction {
 
     /** Tells the points that the transaction is over. */
     void ended(boolean committed) {
+        isCommitted = committed;
         for (UndoPoint point : points) {
             point.hasCommittedChanges = committed && point.ownHandleHas(Impact.MAY_CHANGE);
         }

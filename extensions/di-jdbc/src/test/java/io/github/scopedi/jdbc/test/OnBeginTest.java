@@ -13,7 +13,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.scopedi.Def;
 import io.github.scopedi.jdbc.JdbcModule;
+import io.github.scopedi.jdbc.databases.Database;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
@@ -177,5 +179,67 @@ class OnBeginTest extends DatabaseTest {
         assertThat(ids(connection)).containsExactly(2);
         request.setRollbackOnly();
         assertThat(ids(connection)).containsExactly(2);
+    }
+
+    @On.EachDatabase
+    void aSchemaThatOnBeginSetsAppliesToEveryHandle() throws SQLException {
+        start(MODULE.onBegin((connection, resolver) -> useOtherSchema(connection)));
+        Connection connection = begin();
+        insert(joining, 1);
+        insert(joining, 2);
+        insert(connection, 3);
+        request.succeed();
+        insert(joining, 4);
+        insert(connection, 5);
+        assertSucceedsWith();
+        assertThat(storedInOtherSchema()).containsExactly(1, 2, 3, 4, 5);
+    }
+
+    @On.EachDatabase
+    void theSchemaOfTheFirstHandleOverridesThatOfOnBeginForThatHandleAlone() throws SQLException {
+        start(MODULE.onBegin((connection, resolver) -> useOtherSchema(connection)));
+        Connection connection = begin();
+        if (database == Database.MARIADB) {
+            connection.setCatalog("test");
+        } else {
+            connection.setSchema(dialect("PUBLIC", "public", ""));
+        }
+        insert(connection, 1);
+        insert(joining, 2);
+        assertSucceedsWith(1);
+        assertThat(storedInOtherSchema()).containsExactly(2);
+    }
+
+    @On.Postgres
+    void theSchemaOfTheFirstHandleAndASearchPathOfOnBeginDoNotDisplaceEachOther() throws SQLException {
+        start(MODULE.onBegin((connection, resolver) -> execute(connection, "set local search_path to other")));
+        Connection connection = begin();
+        connection.setSchema("public");
+        insert(connection, 1);
+        insert(joining, 2);
+        assertSucceedsWith(1);
+        assertThat(storedInOtherSchema()).containsExactly(2);
+    }
+
+    @On.EachDatabase
+    void onBeginDoesNotRunInTheSchemaOfTheFirstHandle() throws SQLException {
+        start(counting);
+        Connection connection = begin();
+        useOtherSchema(connection);
+        insert(connection, 1);
+        assertSucceedsWith(101);
+        assertThat(storedInOtherSchema()).containsExactly(1);
+    }
+
+    @On.EachDatabase
+    void aStatementThatIsPreparedBeforeACommitRunsInTheSchemaOfOnBeginAfterwards() throws SQLException {
+        start(MODULE.onBegin((connection, resolver) -> useOtherSchema(connection)));
+        try (PreparedStatement statement = begin().prepareStatement(INSERT)) {
+            insert(statement, 1);
+            request.succeed();
+            insert(statement, 2);
+        }
+        assertSucceedsWith();
+        assertThat(storedInOtherSchema()).containsExactly(1, 2);
     }
 }

@@ -208,6 +208,14 @@ class ReadOnlyTest extends DatabaseTest {
         assertSucceedsWith(1, 2, 3);
     }
 
+    @On.Postgres
+    void aWriteThatTheDatabaseWasToldToAllowThrowsInsteadOfVanishing() throws SQLException {
+        Connection connection = begin();
+        execute(connection, "set transaction read write");
+        assertThat(refused(() -> insert(connection, 2)).getSQLState()).isEqualTo("25006");
+        assertDoomed(1);
+    }
+
     private Connection beginWithSetReadOnly() throws SQLException {
         start(MODULE);
         Connection connection = begin();

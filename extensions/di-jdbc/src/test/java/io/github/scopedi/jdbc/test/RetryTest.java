@@ -214,6 +214,60 @@ class RetryTest extends DatabaseTest {
         assertThat(JdbcModule.canRetry(failure)).isTrue();
     }
 
+    @On.H2
+    @On.EachOf({
+        "create local temporary table scratch (id int)",
+        "set transaction isolation level read committed",
+        "set referential_integrity true",
+        "analyze"
+    })
+    void aConflictAfterAnImplicitCommitOfH2CannotBeRetried(String sql) {
+        assertThat(canRetryAConflictAfter(sql)).isFalse();
+        assertStored(1, 2, 4);
+    }
+
+    @On.MariaDb
+    @On.EachOf({"analyze table other.item", "check table other.item", "flush status", "call commits()"})
+    void aConflictAfterAnImplicitCommitOfMariaDbCannotBeRetried(String sql) {
+        database.execute("create or replace procedure commits() commit");
+        assertThat(canRetryAConflictAfter(sql)).isFalse();
+        assertStored(1, 2, 4);
+    }
+
+    @On.H2
+    @On.EachOf({
+        "create local temporary table scratch (id int) transactional",
+        "set @a = 1",
+        "set schema public",
+        "set schema_search_path public",
+        "set catalog test",
+        "set time zone 'UTC'",
+        "set query_timeout 0",
+        "set lazy_query_execution false",
+        "set non_keywords value"
+    })
+    void aConflictAfterSqlThatH2DoesNotCommitCanBeRetried(String sql) {
+        assertThat(canRetryAConflictAfter(sql)).isTrue();
+        assertStored(1, 2);
+    }
+
+    @On.MariaDb
+    @On.EachOf({"create temporary table scratch (id int)", "analyze select 1", "call idles()"})
+    void aConflictAfterSqlThatMariaDbDoesNotCommitCanBeRetried(String sql) {
+        database.execute("create or replace procedure idles() do 1");
+        assertThat(canRetryAConflictAfter(sql)).isTrue();
+        assertStored(1, 2);
+    }
+
+    private boolean canRetryAConflictAfter(String sql) {
+        return JdbcModule.canRetry(refused(() -> app.unitOfWork().run(unit -> {
+            Connection connection = unit.get(Connection.class);
+            insert(connection, 4);
+            execute(connection, sql);
+            throw lose("time-out", connection);
+        })));
+    }
+
     private void timeOutOnAConnectionOf(DataSource source) throws Exception {
         try (Connection connection = source.getConnection()) {
             connection.setAutoCommit(false);

@@ -215,6 +215,47 @@ class SessionStateTest extends DatabaseTest {
         assertThat(tenant(connection)).isNullOrEmpty();
     }
 
+    @On.Postgres
+    void aTableInTheTemporarySchemaKeepsTheConnection() throws SQLException {
+        assertKeepsTheConnection("create table pg_temp.scratch (id int)");
+    }
+
+    @On.Postgres
+    @On.EachOf({"(51)", "(-5000000051)", "(-5, 52)", "_shared(53)", "_shared(5, -54)"})
+    void anAdvisoryLockGuardsItsWritesUntilTheyAreCommitted(String lock) throws SQLException {
+        String isFree = "select pg_try_advisory_xact_lock" + lock.replace("_shared", "");
+        Connection connection = begin();
+        execute(connection, "select pg_advisory_lock" + lock);
+        insert(connection, 1);
+        assertThat(text(connection, "select pg_advisory_unlock" + lock)).isEqualTo("t");
+        Connection rival = rival();
+        assertThat(text(rival, isFree)).isEqualTo("f");
+        request.succeed();
+        assertThat(text(rival, isFree)).isEqualTo("t");
+        assertSucceedsWith(1);
+    }
+
+    @On.PostgresAndMariaDb
+    void aSessionLockThatGuardedNoWriteIsReleasedAtOnce() throws SQLException {
+        Connection connection = begin();
+        execute(connection, dialect("", "select pg_advisory_lock(55)", "select get_lock('reads', 0)"));
+        execute(connection, dialect("", "select pg_advisory_unlock(55)", "select release_lock('reads')"));
+        String isFree = dialect("", "select pg_try_advisory_xact_lock(55)::int", "select is_free_lock('reads')");
+        assertThat(text(rival(), isFree)).isEqualTo("1");
+    }
+
+    @On.MariaDb
+    void releasingANamedLockBeforeItsWritesAreCommittedGetsOneWarning() throws SQLException {
+        Connection connection = begin();
+        for (int id = 1; id <= 2; id++) {
+            execute(connection, "select get_lock('writes', 0)");
+            insert(connection, id);
+            execute(connection, "select release_lock('writes')");
+        }
+        assertThat(theWarning()).contains("RELEASE_LOCK");
+        assertSucceedsWith(1, 2);
+    }
+
     private Connection assertKeepsTheConnection(String sql) throws SQLException {
         assertThat(borrowedAfter(sql)).isOne();
         return request.get(Connection.class);

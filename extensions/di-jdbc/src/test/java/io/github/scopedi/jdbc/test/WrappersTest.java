@@ -9,6 +9,7 @@ import static io.github.scopedi.jdbc.test.Sql.refused;
 import static io.github.scopedi.jdbc.test.Sql.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -18,6 +19,8 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
 import java.util.List;
+import javax.sql.rowset.serial.SerialBlob;
+import javax.sql.rowset.serial.SerialClob;
 
 /** Statements, result sets and metadata lead back to the module's connection, and what they do counts as a use. */
 class WrappersTest extends DatabaseTest {
@@ -165,6 +168,33 @@ class WrappersTest extends DatabaseTest {
         attempt(() -> connection.abort(Runnable::run));
         assertSucceedsWithOrIsDoomed(1);
         log.take();
+    }
+
+    @On.Postgres
+    @On.EachOf({"stream", "blob", "clob", "object"})
+    void aLargeObjectParameterOfTheFirstStatementBelongsToItsBlock(String parameter) throws SQLException {
+        String count = "select count(*) from pg_largeobject_metadata";
+        int before = database.numbers(count).get(0);
+        Connection connection = begin();
+        connection.setAutoCommit(false);
+        selectALargeObject(connection, parameter);
+        connection.commit();
+        selectALargeObject(connection, parameter);
+        connection.rollback();
+        assertSucceedsWith();
+        assertThat(database.numbers(count)).containsExactly(before + 1);
+    }
+
+    private static void selectALargeObject(Connection connection, String parameter) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement("select ?")) {
+            switch (parameter) {
+                case "stream" -> statement.setBlob(1, new ByteArrayInputStream(new byte[3]));
+                case "blob" -> statement.setBlob(1, new SerialBlob(new byte[3]));
+                case "clob" -> statement.setClob(1, new SerialClob(new char[] {'a'}));
+                default -> statement.setObject(1, new SerialBlob(new byte[3]));
+            }
+            statement.execute();
+        }
     }
 
     private static ResultSet updatable(Connection connection) throws SQLException {
