@@ -84,6 +84,9 @@ public interface Binder {
      * Lets an object inject a {@code Provider} of an object with a narrower (shorter-lived) scope, in this container
      * and in its children. Each {@code get()} of such a provider asks the container that the calling thread has most
      * recently {@linkplain Container#enter entered}.
+     *
+     * <p>Once an object has been created, the {@code get} and {@code find} methods of its injected {@link Resolver}, or of its
+     * factory's {@code deps}, do the same for the objects that the resolver cannot reach itself.
      */
     Binder allowNarrowerProviders();
 

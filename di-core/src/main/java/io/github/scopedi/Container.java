@@ -262,7 +262,8 @@ public interface Container extends Resolver, AutoCloseable {
     /**
      * Finds the faults in factories that {@code build()} cannot see, by creating every object. The objects of this container's
      * scope are created for real. Narrower objects are created in sub-containers, which are closed again. A failing factory is
-     * tried only once. A definition that needs an object which has not been supplied is skipped, and that is logged.
+     * tried only once. A definition that needs an object which has not been supplied is skipped, and one warning names
+     * all such definitions.
      *
      * @throws DIException with all the faults in {@link DIException#problems()}
      */

@@ -35,7 +35,7 @@ public interface ContainerListener {
     }
 
     /**
-     * Is called when an object has been created and started. Values and supplied objects are not created.
+     * Is called when an object has been created and started. Values, supplied objects and absent objects are not created.
      *
      * @param owner the container that owns the object
      * @param took the time in the factory or constructor, {@code @PostConstruct} and {@link Def#onInit}, without the time

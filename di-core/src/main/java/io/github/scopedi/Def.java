@@ -6,6 +6,7 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A definition: how to create one object, and how long that object lives.
@@ -28,17 +29,17 @@ import java.util.Optional;
  */
 public sealed interface Def<T> extends Ref<T> permits Definition {
     /** Defines an object that a factory creates. By default the object is shared in the widest scope. */
-    static <T> Def<T> of(Class<T> type, Factory<? extends T> factory) {
+    static <T> Def<T> of(Class<T> type, Factory<? extends @Nullable T> factory) {
         return Definition.lambda(TypeKey.of(type), factory);
     }
 
     /** Works like {@link #of(Class, Factory)}, and takes the type and the name or qualifier from a key. */
-    static <T> Def<T> of(Key<T> key, Factory<? extends T> factory) {
+    static <T> Def<T> of(Key<T> key, Factory<? extends @Nullable T> factory) {
         return Definition.lambda(TypeKey.of(key), factory);
     }
 
     /** Defines an object with no declared type. The object can be found only by its handle or its name. */
-    static <T> Def<T> of(Factory<? extends T> factory) {
+    static <T> Def<T> of(Factory<? extends @Nullable T> factory) {
         return Definition.lambda(TypeKey.NONE, factory);
     }
 
@@ -157,6 +158,21 @@ public sealed interface Def<T> extends Ref<T> permits Definition {
 
     /** Creates the object as soon as its container starts or opens, rather than on first use. */
     Def<T> eager();
+
+    /**
+     * Lets the factory return null, as it may for a feature that is not configured. The object is then <i>absent</i>:
+     *
+     * <ul>
+     *   <li>A {@code @Nullable} injection point gets null, an {@code Optional} is empty, and {@link IfMissing} applies.
+     *   <li>Collections and {@link Resolver#all} leave the object out, and the result of {@link Resolver#find} is empty.
+     *   <li>Any other injection point, and {@link Resolver#get}, fail with {@code NOT_FOUND}. So does a provider's
+     *       {@code get()}, unless the injection point is a {@code @Nullable Provider<T>} or a {@code Provider<@Nullable T>}.
+     * </ul>
+     *
+     * <p>The factory of a shared object is asked only once in each container of its scope. No action, closer or decorator runs
+     * for an absent object. This modifier applies only to factories.
+     */
+    Def<T> nullable();
 
     /**
      * Also injects the public, non-final fields that lack {@code @Inject}. A field keeps its value if nothing provides

@@ -12,6 +12,8 @@ import java.lang.annotation.Target;
  *
  * <p>The method is called for every injection, unless it has a scope annotation or is eager. The container treats the
  * result like that of a {@link Factory}: it starts and closes the result, but does not inject its members.
+ *
+ * <p>A method may return null if it has a {@code @Nullable} annotation that is kept at run time. See {@link Def#nullable()}.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -51,15 +51,12 @@ public interface Resolver {
     }
 
     /**
-     * Works like {@link #get(Ref)}, but the result is empty if nothing defines the object. Every other failure is
-     * thrown.
+     * Works like {@link #get(Ref)}, but the result is empty if nothing defines the object, or if the object is
+     * {@linkplain Def#nullable() absent}. Every other failure is thrown.
      */
     <T> Optional<T> find(Ref<T> ref);
 
-    /**
-     * Works like {@link #get(Class)}, but the result is empty if nothing defines the object. Every other failure is
-     * thrown.
-     */
+    /** Works like {@link #find(Ref)}, and finds the definition by its type. */
     default <T> Optional<T> find(Class<T> type) {
         return find(Key.of(type));
     }

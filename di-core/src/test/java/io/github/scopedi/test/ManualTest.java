@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.scopedi.Assisted;
 import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
+import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.IfMissing;
@@ -21,6 +22,8 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 /** The code that the manual shows. {@link DocsTest} keeps the two the same. */
@@ -173,6 +176,23 @@ class ManualTest {
                 Container.Entered entered = job.enter()) {
             assertThat(reports.transaction().get()).isSameAs(job.get(tx));
         }
+    }
+
+    static final class OptionalMailModule {
+        @Provides
+        @Singleton
+        @Nullable
+        Mailer mailer(@Named("smtp.host") Optional<String> host) {
+            return host.map(name -> new SmtpMailer(name, 25)).orElse(null);
+        }
+    }
+
+    @Test
+    void aFeatureIsAbsentUntilItIsConfigured() {
+        ContainerBuilder builder = Container.builder().provide(new OptionalMailModule());
+        assertThat(builder.build().find(Mailer.class)).isEmpty();
+        assertThat(builder.add(Def.value("mx").named("smtp.host")).build().find(Mailer.class))
+                .contains(new SmtpMailer("mx", 25));
     }
 
     record Letter(Mailer mailer, @Assisted String text) {}

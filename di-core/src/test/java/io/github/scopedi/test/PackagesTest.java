@@ -7,11 +7,18 @@ import static io.github.scopedi.test.Fixtures.fails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Key;
 import io.github.scopedi.RequestScoped;
 import io.github.scopedi.registry.TypeRegistry;
+import io.github.scopedi.test.Fixtures.RecordingLogger;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -95,6 +102,50 @@ class PackagesTest {
                         .get(Open.class)
                         .disk)
                 .isSameAs(fake);
+    }
+
+    static final class Geocoder {}
+
+    static final class Marked {
+        @Inject
+        Disk disk;
+    }
+
+    record WithNullable(@Nullable Geocoder geocoder) {}
+
+    record WithOptional(Optional<Geocoder> geocoder) {}
+
+    record WithProvider(Provider<Optional<Geocoder>> geocoder) {}
+
+    record Intended(Geocoder required, Optional<Disk> scoped, Optional<Marked> injected) {}
+
+    private static List<String> warningsOf(Class<?> type, DIModule module) {
+        RecordingLogger logger = new RecordingLogger(System.Logger.Level.WARNING);
+        Container.builder()
+                .logger(logger)
+                .autowire(HERE)
+                .install(module)
+                .build()
+                .get(type);
+        return logger.lines;
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {WithNullable.class, WithOptional.class, WithProvider.class})
+    void anOptionalInjectionPointThatGetsAClassWithoutAnnotationsIsWarnedOf(Class<?> type) {
+        assertThat(warningsOf(type, binder -> {}))
+                .singleElement()
+                .asString()
+                .contains(type.getSimpleName(), "gets a new Geocoder from TypeRegistry.ofPackages");
+    }
+
+    @Test
+    void aClassThatIsRequiredAnnotatedDefinedOrListedIsNotWarnedOf() {
+        assertThat(warningsOf(Intended.class, binder -> {})).isEmpty();
+        assertThat(warningsOf(WithOptional.class, binder -> binder.add(Def.wired(Geocoder.class))))
+                .isEmpty();
+        assertThat(warningsOf(WithOptional.class, binder -> binder.autowire(TypeRegistry.of(Geocoder.class))))
+                .isEmpty();
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package io.github.scopedi.test;
 
+import static io.github.scopedi.DIException.Kind.NOT_FOUND;
 import static io.github.scopedi.DIException.Kind.WRONG_TYPE;
 import static io.github.scopedi.test.Fixtures.app;
 import static io.github.scopedi.test.Fixtures.fails;
@@ -7,6 +8,8 @@ import static io.github.scopedi.test.Fixtures.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.github.scopedi.Container;
+import io.github.scopedi.ContainerBuilder;
 import io.github.scopedi.Def;
 import io.github.scopedi.IfMissing;
 import jakarta.inject.Named;
@@ -46,14 +49,57 @@ class ScalarsTest {
                 arguments("1.5h", Duration.ofMinutes(90)),
                 arguments("10d", Duration.ofDays(10)),
                 arguments(" a/b ", URI.create("a/b")),
+                arguments("\ufeff/var/data", Path.of("/var/data")),
+                arguments("https://example.org\u200b", URI.create("https://example.org")),
+                arguments("\u00a0\u200e42\u202f\u2060\u3000\u0085", 42),
+                arguments("\ufefftrue\u00ad", true),
+                arguments("\u200bseconds", TimeUnit.SECONDS),
+                arguments("\ufeff;", ';'),
+                arguments("\u00a0", '\u00a0'),
+                arguments("30S", Duration.ofSeconds(30)),
+                arguments("250\u00a0MS", Duration.ofMillis(250)),
+                arguments("\ufeff kept\u200b", "\ufeff kept\u200b"),
                 arguments(" kept ", " kept "));
     }
 
     @ParameterizedTest
     @MethodSource("good")
     void namedTextConverts(String text, Object expected) {
-        assertThat(app(Def.value(text).named("n")).get("n", expected.getClass()))
-                .isEqualTo(expected);
+        Class<?> type = expected instanceof Path ? Path.class : expected.getClass();
+        assertThat(app(Def.value(text).named("n")).get("n", type)).isEqualTo(expected);
+    }
+
+    static Stream<Arguments> explained() {
+        return Stream.of(
+                arguments("1,000", Integer.class, "has a comma"),
+                arguments("1,5", Double.class, "has a comma"),
+                arguments("1,000ms", Duration.class, "has a comma"),
+                arguments("1\u202f000", Long.class, "digits are grouped"),
+                arguments("1_000", Long.class, "digits are grouped"),
+                arguments("1.000", Integer.class, "has a point"),
+                arguments("1\u200b0", Integer.class, "invisible character"),
+                arguments("", Integer.class, "is blank"),
+                arguments("\ufeff", Path.class, "is blank"),
+                arguments("\u00a0 ", URI.class, "is blank"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("explained")
+    void theErrorNamesTheCause(String text, Class<?> type, String cause) {
+        assertThat(app(Def.value(text).named("n")).tryGet("n", type).error()).hasMessageContaining(cause);
+    }
+
+    record Port(int port) {}
+
+    record BlankDefault(@Named("port") @IfMissing(" ") int port) {}
+
+    @Test
+    void blankTextIsAlsoNamedInADefinedValueAndInADefault() {
+        ContainerBuilder defined =
+                Container.builder().add(Def.wired(Port.class)).define(Port.class, "port", " ");
+
+        assertThat(fails(NOT_FOUND, defined::build)).hasMessageContaining("is blank");
+        assertThat(fails(WRONG_TYPE, () -> wire(BlankDefault.class))).hasMessageContaining("is blank");
     }
 
     static Stream<Arguments> bad() {

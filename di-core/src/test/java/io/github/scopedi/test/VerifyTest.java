@@ -160,7 +160,7 @@ class VerifyTest {
     }
 
     @Test
-    void itLogsEachDefinitionThatItSkippedAndWhy() {
+    void oneWarningNamesTheSkippedDefinitionsAndWhatTheyNeed() {
         Container.builder()
                 .logger(logger)
                 .add(
@@ -176,9 +176,10 @@ class VerifyTest {
                 .build()
                 .verify();
         assertThat(logger.lines)
-                .containsExactly(
-                        "INFO verify() skipped \"direct\" (Resource), because \"user\" (String) has not been supplied.",
-                        "INFO verify() skipped \"wrapping\", because \"user\" (String) has not been supplied.");
+                .singleElement()
+                .asString()
+                .startsWith("WARNING verify() could not check some definitions.\n  \"user\" (String) has not been"
+                        + " supplied, and is needed by \"direct\" (Resource), \"wrapping\".\n  fix:  ");
     }
 
     @Test

@@ -50,6 +50,10 @@ public final class Blueprint {
     public final List<ContainerListener> listeners;
 
     public final boolean allowsNarrowerProviders;
+
+    /** Whether this blueprint or an ancestor has a definition whose object may be absent. */
+    public final boolean hasNullableDefinitions;
+
     public final Warnings warnings;
 
     private final boolean lastWins;
@@ -89,6 +93,7 @@ public final class Blueprint {
         this.memberValues = new MemberValues(settings, parent == null ? null : parent.memberValues);
         this.declarations =
                 new Selection(recipes, registries, lifetimes, inherited, problems, warnings).choose(sorted, lastWins);
+        this.hasNullableDefinitions = (parent != null && parent.hasNullableDefinitions) || anyIsNullable(declarations);
         this.componentNames = new ComponentNames(declarations, parent == null ? null : parent.componentNames);
         if (parent != null) {
             for (Scope lazy : settings.lazyScopes.keySet()) {
@@ -97,6 +102,15 @@ public final class Blueprint {
             // The outermost builder's overrides come last and so win, because a test controls that builder.
             parent.childOverrides.forEach((name, modules) -> childOverrides.merge(name, modules, Lists::concat));
         }
+    }
+
+    private static boolean anyIsNullable(List<Declaration> declarations) {
+        for (Declaration declaration : declarations) {
+            if (declaration.definition().isNullable()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static <T> List<T> chain(List<T> inherited, List<T> own) {

@@ -44,6 +44,7 @@ public final class Definition<T> implements Def<T> {
 
         boolean unshared;
         boolean eager;
+        boolean nullable;
         boolean publicFields;
         Hooks hooks = Hooks.NONE;
         List<Tag> tags = List.of();
@@ -64,7 +65,7 @@ public final class Definition<T> implements Def<T> {
         this(new Parts(key, origin));
     }
 
-    public static <T> Definition<T> lambda(TypeKey key, Factory<? extends T> factory) {
+    public static <T> Definition<T> lambda(TypeKey key, Factory<? extends @Nullable T> factory) {
         return new Definition<>(key, new Origin.Lambda(requireNonNull(factory, "factory")));
     }
 
@@ -137,6 +138,7 @@ public final class Definition<T> implements Def<T> {
         copy.scope = parts.scope;
         copy.unshared = parts.unshared;
         copy.eager = parts.eager;
+        copy.nullable = parts.nullable;
         copy.publicFields = parts.publicFields;
         copy.hooks = parts.hooks;
         copy.tags = parts.tags;
@@ -214,6 +216,13 @@ public final class Definition<T> implements Def<T> {
     public Definition<T> eager() {
         Parts copy = copy();
         copy.eager = true;
+        return new Definition<>(copy);
+    }
+
+    @Override
+    public Definition<T> nullable() {
+        Parts copy = copy();
+        copy.nullable = true;
         return new Definition<>(copy);
     }
 
@@ -305,6 +314,10 @@ public final class Definition<T> implements Def<T> {
 
     public boolean isEager() {
         return parts.eager;
+    }
+
+    public boolean isNullable() {
+        return parts.nullable;
     }
 
     public boolean fillsPublicFields() {

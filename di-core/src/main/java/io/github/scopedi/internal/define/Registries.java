@@ -55,6 +55,11 @@ public final class Registries {
         return layers.stream().anyMatch(layer -> layer.hasPackageOf(type));
     }
 
+    /** Returns whether a class is wired only because it lies in a package that was given to {@code ofPackages}. */
+    public boolean haveOnlyPackageOf(Class<?> type) {
+        return havePackageOf(type) && layers.stream().noneMatch(layer -> layer.lists(type));
+    }
+
     /** Returns whether any registry has packages, in which case the number of types has no known limit. */
     public boolean areOpenEnded() {
         return !layers.isEmpty() && layers.stream().anyMatch(Registry::hasPackages);

@@ -9,8 +9,10 @@ import io.github.scopedi.internal.plan.Plan;
 import io.github.scopedi.internal.support.Log;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Creates every object once and calls every provider, to find the faults that only running a factory can show. */
@@ -34,6 +36,9 @@ public final class Verifier {
     private final Log log;
     private final Map<Object, DIException> faults = new LinkedHashMap<>();
 
+    /** The names of the definitions that could not be checked, by the name of the supplied object that they need. */
+    private final Map<String, Set<String>> skipped = new LinkedHashMap<>();
+
     /** The first get that was too deep. Which gets are too deep depends on their order, so {@link DepthCheck} decides. */
     private @Nullable DIException firstTooDeep;
 
@@ -56,6 +61,9 @@ public final class Verifier {
             if (!node.isFloating() && run.failureOf(node) == null && !containers.allowsNarrowerProviders(node)) {
                 callProviders(node);
             }
+        }
+        if (!skipped.isEmpty()) {
+            log.warn(() -> LifecycleErrors.skipped(skipped));
         }
         List<DIException> problems = new ArrayList<>(faults.values());
         List<DIException> tooDeep = new DepthCheck(containers::observed).findProblems(nodes);
@@ -104,7 +112,8 @@ public final class Verifier {
     private void record(Node node, DIException fault) {
         Node supplied = run.unsuppliedBehind(fault);
         if (supplied != null) {
-            log.info(() -> LifecycleErrors.skipped(node.toString(), supplied.toString()));
+            skipped.computeIfAbsent(supplied.toString(), unused -> new LinkedHashSet<>())
+                    .add(node.toString());
         } else if (fault.kind() == DIException.Kind.TOO_DEEP && fault.path().size() > Node.MAX_DEPTH) {
             firstTooDeep = firstTooDeep != null ? firstTooDeep : fault;
         } else {

@@ -11,6 +11,8 @@ import static io.github.scopedi.DIException.Kind.WRONG_SCOPE;
 import io.github.scopedi.DIException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
@@ -80,7 +82,8 @@ public final class LifecycleErrors {
         return new Problem(
                 BUILD_FAILED,
                 "the factory of " + definition + " returned null.",
-                "return an object; for one that may be absent, leave the definition out and ask with find");
+                "return an object, or declare that the object may be absent: call nullable() on the definition, or give"
+                        + " the @Provides method a @Nullable annotation that is kept at run time, such as that of JSpecify");
     }
 
     public static Problem closerThrew(String definition, Throwable thrown) {
@@ -172,7 +175,16 @@ public final class LifecycleErrors {
                 + " Have them end at an interrupt, or wait longer in closeWith.";
     }
 
-    public static String skipped(String definition, String supplied) {
-        return "verify() skipped " + definition + ", because " + supplied + " has not been supplied.";
+    /** Takes the names of the skipped definitions, by the name of the supplied definition that each of them needs. */
+    public static String skipped(Map<String, Set<String>> bySupplied) {
+        StringBuilder text = new StringBuilder("verify() could not check some definitions.");
+        bySupplied.forEach((supplied, skipped) -> text.append("\n  ")
+                .append(supplied)
+                .append(" has not been supplied, and is needed by ")
+                .append(String.join(", ", skipped))
+                .append('.'));
+        return WarningTexts.text(
+                text.toString(),
+                "open a sub-container, supply those objects, and call verify() on that sub-container; or override them in a test");
     }
 }

@@ -10,6 +10,7 @@ import static io.github.scopedi.internal.errors.Names.quote;
 
 import java.lang.reflect.Type;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The errors for an object that cannot be provided, whether {@code build()} or a later get finds the problem. */
 public final class LookupErrors {
@@ -48,6 +49,13 @@ public final class LookupErrors {
                 NOT_FOUND,
                 "the text of " + setting + " is blank, so there is no " + type + ".",
                 "give it a value, or give the point @IfMissing");
+    }
+
+    public static Problem absent(String definition) {
+        return new Problem(
+                NOT_FOUND,
+                definition + " is absent, because its nullable factory returned null.",
+                "configure the feature, or accept the absence with @Nullable, Optional or find");
     }
 
     public static Problem unknownHandle(String definition) {
@@ -148,8 +156,11 @@ public final class LookupErrors {
                 "ask by a type that both have, or override with a definition of the handle's type");
     }
 
-    public static Problem doesNotConvert(String what, String type, String expected) {
-        return new Problem(WRONG_TYPE, "the text of " + what + " does not convert to " + type + ".", expected);
+    /** The {@code reason} completes "because", and is null if nothing is known beyond the type. */
+    public static Problem doesNotConvert(String what, String type, @Nullable String reason, String expected) {
+        String because = reason == null ? "" : ", because " + reason;
+        return new Problem(
+                WRONG_TYPE, "the text of " + what + " does not convert to " + type + because + ".", expected);
     }
 
     public static Problem outlives(String dependent, String dependentScope, String target, String targetScope) {

@@ -20,6 +20,24 @@ public final class WarningTexts {
                 "do its work in the method, or in a wrapper given to decorate");
     }
 
+    public static String notTransactional(String member, String annotation) {
+        return text(
+                annotation + " on " + member + " is ignored, so the method no longer commits or rolls back by itself."
+                        + " Its writes join the transaction of the request. They are rolled back if the request throws or"
+                        + " responds with a status of 400 or more, as after a failed login, and they are committed if the"
+                        + " caller catches the method's exception. Outside a request, the method has no transaction.",
+                "remove the annotation if the request's transaction is what you want, or else run the work in a UnitOfWork");
+    }
+
+    public static String optionalWiredOnDemand(String injectionPoint, String type) {
+        return text(
+                "The optional " + injectionPoint + " gets a new " + type + " from TypeRegistry.ofPackages, although "
+                        + type
+                        + " has neither @Inject nor a scope annotation. That may switch on a feature by accident.",
+                "if " + type + " is wanted, define it or give it an @Inject constructor; if it depends on a setting,"
+                        + " define it with a nullable() factory");
+    }
+
     public static String notProtected(String member, String annotation) {
         return ignored(
                 member,

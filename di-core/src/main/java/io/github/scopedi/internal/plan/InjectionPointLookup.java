@@ -2,6 +2,7 @@ package io.github.scopedi.internal.plan;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.Resolver;
+import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
@@ -13,6 +14,7 @@ import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.InjectionPoint;
 import io.github.scopedi.internal.wiring.Proxies;
+import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.spi.InjectionHook;
 import jakarta.inject.Provider;
 import java.lang.reflect.Type;
@@ -34,6 +36,7 @@ final class InjectionPointLookup {
     }
 
     private final Lookup lookup;
+    private final Blueprint blueprint;
     private final Warnings warnings;
     private final Finder finder;
     private final @Nullable Node dependent;
@@ -45,9 +48,13 @@ final class InjectionPointLookup {
      */
     private TypeKey wanted;
 
+    /** Whether the type of the injection point has an {@code Optional} around {@link #wanted}. */
+    private boolean isInOptional;
+
     private InjectionPointLookup(
             NodeTable table, Finder finder, @Nullable Node dependent, InjectionPoint point, Class<?> created) {
         this.lookup = table.lookup;
+        this.blueprint = table.blueprint;
         this.warnings = table.blueprint.warnings;
         this.finder = finder;
         this.dependent = dependent;
@@ -91,7 +98,8 @@ final class InjectionPointLookup {
             if (point.assisted() != null) {
                 warnings.warn(WarningTexts.notAssisted(point.toString()));
             }
-            return checked(found);
+            Source source = checked(found);
+            return blueprint.hasNullableDefinitions ? allowingAbsence(source) : source;
         }
         if (point.isOptional()) {
             lookup.warnOfUnknownArguments(wanted, true, point);
@@ -100,11 +108,38 @@ final class InjectionPointLookup {
         return missing();
     }
 
+    /** Returns a source that accepts an absent object, if the injection point can do without the object. */
+    private Source allowingAbsence(Source source) {
+        if (source instanceof Source.Deferred deferred && (point.isOptional() || point.hasNullableArgument())) {
+            Source target = deferred.source();
+            if (target instanceof Source.Cast cast) {
+                return new Source.Deferred(cast.ifBlank() == null ? cast.orAbsent() : cast, deferred.type());
+            }
+            return new Source.Deferred(new Source.IfPresent(target, null), deferred.type());
+        }
+        return source instanceof Node && point.isOptional() ? new Source.IfPresent(source, null) : source;
+    }
+
+    /** An optional dependency usually means a feature that is off until it is defined. */
+    private void warnIfWiredByAccident(Node node, TypeKey key) {
+        if (node.origin instanceof Origin.Wired wired
+                && node.isFloating()
+                && blueprint.registries.haveOnlyPackageOf(wired.givenClass())
+                && (isInOptional || point.isOptional())
+                && lookup.index.find(key, dependent) == null
+                && !Recipes.isWrittenForInjection(wired.givenClass())) {
+            warnings.warn(WarningTexts.optionalWiredOnDemand(point.toString(), Types.name(wired.givenClass())));
+        }
+    }
+
     /** Explains why nothing was found, with advice for this kind of injection point. */
     private Source missing() {
         Source missing = lookup.missing(wanted);
         if (!(missing instanceof Source.Failed failed)) {
             return missing;
+        }
+        if (defined != null && Scalars.isBlank(defined, Types.raw(wanted.type()))) {
+            return fail(LookupErrors.blank("the defined value", Types.name(wanted.type())));
         }
         if (point.assisted() != null) {
             return fail(LookupErrors.useAFactory(failed.problem()));
@@ -152,6 +187,12 @@ final class InjectionPointLookup {
         if (found == null) {
             found = Source.Context.withoutDefinition(key);
         }
+        if (found instanceof Node node && blueprint.registries.areOpenEnded()) {
+            warnIfWiredByAccident(node, key);
+        }
+        if (found instanceof Node && fallback instanceof Source.Constant ifAbsent && blueprint.hasNullableDefinitions) {
+            return new Source.IfPresent(found, ifAbsent.value());
+        }
         if (found instanceof Source.Cast cast && fallback instanceof Source.Constant ifBlank) {
             return new Source.Cast(cast.node(), cast.type(), ifBlank);
         }
@@ -175,6 +216,7 @@ final class InjectionPointLookup {
         if (whole != null && !whole.givesObjectOf(dependent)) {
             return whole;
         }
+        isInOptional |= wrapper == Optional.class;
         Type argument = Types.argument(key.type(), 0);
         Source inner = argument == null ? null : find(argument);
         if (inner == null && wrapper != Optional.class && wrapper != Provider.class) {
@@ -206,7 +248,7 @@ final class InjectionPointLookup {
 
     private Source converted(String text, Class<?> type, String what) {
         Object value = Scalars.convert(text, type);
-        return value != null ? new Source.Constant(value) : fail(Scalars.doesNotConvert(what, type));
+        return value != null ? new Source.Constant(value) : fail(Scalars.doesNotConvert(what, text, type));
     }
 
     private static @Nullable Type elementOf(Type collection) {

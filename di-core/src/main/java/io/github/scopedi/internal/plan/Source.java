@@ -25,6 +25,7 @@ public sealed interface Source
                 Source.Constant,
                 Source.Deferred,
                 Source.Maybe,
+                Source.IfPresent,
                 Source.Group,
                 Source.Context,
                 Source.Given,
@@ -88,8 +89,8 @@ public sealed interface Source
             if (Scalars.isBlank(object, type)) {
                 return LookupErrors.blank(node.shortName(), Types.name(type));
             }
-            return object instanceof String && Scalars.isScalar(type)
-                    ? Scalars.doesNotConvert(node.shortName(), type)
+            return object instanceof String text && Scalars.isScalar(type)
+                    ? Scalars.doesNotConvert(node.shortName(), text, type)
                     : LookupErrors.wrongValue(node.shortName(), Types.name(object.getClass()), Types.name(type));
         }
 
@@ -114,6 +115,14 @@ public sealed interface Source
 
     /** An {@code Optional} of another source. */
     record Maybe(Source source) implements Source {
+        @Override
+        public void addNodes(Collection<Node> direct, Collection<Node> all) {
+            source.addNodes(direct, all);
+        }
+    }
+
+    /** The object of another source, or {@code fallback} if that object is absent. */
+    record IfPresent(Source source, @Nullable Object fallback) implements Source {
         @Override
         public void addNodes(Collection<Node> direct, Collection<Node> all) {
             source.addNodes(direct, all);

@@ -95,6 +95,9 @@ final class Components {
         if (source instanceof Source.Maybe maybe) {
             return new Source.Maybe(unstarted(maybe.source()));
         }
+        if (source instanceof Source.IfPresent optional) {
+            return new Source.IfPresent(unstarted(optional.source()), optional.fallback());
+        }
         if (source instanceof Source.Group group) {
             return new Source.Group(
                     group.type(),
@@ -167,7 +170,7 @@ final class Components {
             Instance dependent = instance.dependent();
             if (dependent == null || dependent.state != instance.state) {
                 timer.fail(thrown);
-                timer.report();
+                timer.report(false);
             }
             throw thrown;
         }

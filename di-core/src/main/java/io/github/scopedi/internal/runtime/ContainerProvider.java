@@ -1,7 +1,5 @@
 package io.github.scopedi.internal.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.NarrowerProviderErrors;
 import io.github.scopedi.internal.plan.Node;
@@ -19,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * tries the provider's own resolver. What the runtime learns from that attempt is only ever used as a shortcut to the
  * entered container, and never as a reason to refuse.
  */
-final class ContainerProvider implements Provider<Object> {
+final class ContainerProvider implements Provider<@Nullable Object> {
     private final PlanResolver resolver;
     private final Source source;
 
@@ -57,8 +55,9 @@ final class ContainerProvider implements Provider<Object> {
         return resolver.plan().blueprint.order.reaches(resolver.reach(), node.level);
     }
 
+    /** Returns null only for an injection point that accepts an absent object. */
     @Override
-    public Object get() {
+    public @Nullable Object get() {
         if (declaredOutOfReach != null) {
             return fromEntered(declaredOutOfReach);
         }
@@ -69,7 +68,7 @@ final class ContainerProvider implements Provider<Object> {
             return fromEntered(learnt);
         }
         try {
-            return requireNonNull(resolver.evaluate(source));
+            return resolver.evaluate(source);
         } catch (DIException e) {
             return afterFailure(e);
         }
@@ -85,7 +84,7 @@ final class ContainerProvider implements Provider<Object> {
         return narrowest;
     }
 
-    private Object afterFailure(DIException failure) {
+    private @Nullable Object afterFailure(DIException failure) {
         List<Node> all = failure.kind() == DIException.Kind.WRONG_SCOPE ? targetsOf(source) : List.of();
         Node narrowest = learntOutOfReach(all);
         for (Node target : all) {
@@ -100,7 +99,7 @@ final class ContainerProvider implements Provider<Object> {
         return fromEntered(narrowest);
     }
 
-    private Object fromEntered(Node narrowest) {
+    private @Nullable Object fromEntered(Node narrowest) {
         resolver.requireUsable();
         Instance wider = resolver.base().threads().innermostCreationWiderThan(narrowest.level);
         if (wider != null) {
@@ -116,7 +115,7 @@ final class ContainerProvider implements Provider<Object> {
             throw NarrowerProviderErrors.noneEntered(narrowest.shortName(), narrowest.scopeName())
                     .at(resolver.path(narrowest.toString()));
         }
-        return requireNonNull(entered.evaluate(source));
+        return entered.evaluate(source);
     }
 
     /** Returns the container that the thread has entered last, if that container has the targets and reaches the node. */

@@ -32,7 +32,7 @@ final class Creation {
 
     private Creation() {}
 
-    /** Returns the object of a node, as {@code container} sees it. */
+    /** Returns the object of a node, as {@code container} sees it, or {@link Absent#OBJECT}. */
     static Object fetch(ScopeContainer container, NodeState asked, @Nullable Instance dependent) {
         NodeState wanted = asked.shared ? asked : followAliases(container, asked, dependent);
         ScopeContainer owner = ownerOf(container, wanted, dependent);
@@ -124,6 +124,9 @@ final class Creation {
             Source.Cast cast = (Source.Cast) node.arguments()[0];
             NodeState target = container.stateOf(cast.node());
             Object object = fetch(container, target, dependent);
+            if (object == Absent.OBJECT) {
+                return object;
+            }
             // A wrapper that does not fit the alias is skipped. With no declared type, only its object can tell.
             while (target.isDecorator && !cast.accepts(object)) {
                 target = container.stateOf((Node) target.node.arguments()[0]);
@@ -210,7 +213,7 @@ final class Creation {
             instance.abandonIfUnfinished();
             end(instance, outermost);
             if (timer != null) {
-                timer.report();
+                timer.report(object != Absent.OBJECT);
             }
         }
     }
@@ -320,8 +323,8 @@ final class Creation {
         if (object == null) {
             throw LifecycleErrors.returnedNull(state.node.shortName()).at(instance.path());
         }
-        LifecycleMethods lifecycle = state.lifecycleOf(object);
-        boolean listed = !lifecycle.isEmpty && startAndList(instance, object, lifecycle, store);
+        LifecycleMethods lifecycle = object == Absent.OBJECT ? null : state.lifecycleOf(object);
+        boolean listed = lifecycle != null && !lifecycle.isEmpty && startAndList(instance, object, lifecycle, store);
         if (!listed) {
             container.requireOpen(instance);
         }
@@ -342,7 +345,7 @@ final class Creation {
                 store.rememberInstance(object, instance);
             }
         }
-        if (state.logsCreation) {
+        if (state.logsCreation && lifecycle != null) {
             container.config.services.log.debug(
                     () -> "Made " + state.node + " in the " + container.scope() + " container");
         }

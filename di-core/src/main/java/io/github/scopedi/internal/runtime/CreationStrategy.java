@@ -1,6 +1,7 @@
 package io.github.scopedi.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.scopedi.Factory;
 import io.github.scopedi.internal.define.Origin;
@@ -23,6 +24,11 @@ interface CreationStrategy {
     }
 
     static CreationStrategy of(Node node, Plan plan) {
+        CreationStrategy plain = forOrigin(node, plan);
+        return node.definition().isNullable() ? new AllowNull(plain) : plain;
+    }
+
+    private static CreationStrategy forOrigin(Node node, Plan plan) {
         Origin origin = node.origin;
         Recipe recipe = node.recipe;
         if (origin instanceof Origin.Lambda lambda) {
@@ -32,7 +38,10 @@ interface CreationStrategy {
         } else if (origin instanceof Origin.Method method) {
             return new CallRecipe(requireNonNull(recipe), method.holder());
         } else if (origin instanceof Origin.Wrapper wrapper) {
-            return instance -> wrapper.decorator().wrap(requireNonNull(instance.argument(0)), new Deps(instance));
+            return instance -> {
+                Object inner = instance.fetch(instance.container.stateOf((Node) node.arguments()[0]));
+                return inner == Absent.OBJECT ? inner : wrapper.decorator().wrap(inner, new Deps(instance));
+            };
         } else if (origin instanceof Origin.Finder finder) {
             return instance -> LazyScopes.runFinder(finder, instance);
         } else if (origin instanceof Origin.Assisted) {
@@ -63,6 +72,14 @@ interface CreationStrategy {
         @Override
         public @Nullable Object construct(Instance instance) throws Exception {
             return factory.create(new Deps(instance));
+        }
+    }
+
+    /** Turns the null of a nullable definition's factory into the marker of an absent object. */
+    record AllowNull(CreationStrategy factory) implements CreationStrategy {
+        @Override
+        public Object construct(Instance instance) throws Throwable {
+            return requireNonNullElse(factory.construct(instance), Absent.OBJECT);
         }
     }
 

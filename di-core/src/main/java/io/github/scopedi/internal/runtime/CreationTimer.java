@@ -40,12 +40,12 @@ final class CreationTimer {
     }
 
     /** Ends a creation, after the threads that were waiting for the object have been woken. */
-    void report() {
+    void report(boolean hasObject) {
         long end = System.nanoTime();
         Listeners listeners = listeners();
         if (listeners != null && failure != null) {
             listeners.creationFailed(instance.container, instance.node().definition(), causeOf(failure));
-        } else if (listeners != null) {
+        } else if (listeners != null && hasObject) {
             long nanos = ownNanos(end) + earlierStagesNanos();
             listeners.created(instance.container, instance.node().definition(), Duration.ofNanos(nanos));
         }

@@ -176,7 +176,7 @@ final class Instance implements Edges, Arguments {
 
     // What the object uses
 
-    /** Returns a dependency of this object. */
+    /** Returns a dependency of this object, or {@link Absent#OBJECT}. */
     Object fetch(NodeState dependency) {
         return borrow(dependency, Creation.fetch(container, dependency, this));
     }
@@ -184,7 +184,9 @@ final class Instance implements Edges, Arguments {
     @Override
     public @Nullable Object argument(int index) {
         NodeState dependency = state.argument(index, container);
-        return dependency != null ? fetch(dependency) : new Deps(this).evaluate(node().arguments()[index]);
+        return dependency != null
+                ? Absent.require(fetch(dependency), dependency.node, this)
+                : new Deps(this).evaluate(node().arguments()[index]);
     }
 
     private Object borrow(NodeState dependency, Object object) {

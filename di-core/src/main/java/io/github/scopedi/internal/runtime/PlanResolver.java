@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("unchecked") // the plan has matched the type
 interface PlanResolver extends Resolver {
+    /** Returns the object of a node, or {@link Absent#OBJECT}. */
     Object fetch(Node node);
 
     /** Returns the plan that answers the lookups. */
@@ -74,39 +75,43 @@ interface PlanResolver extends Resolver {
     @Override
     default <T> T get(Ref<T> ref) {
         Source source = plan().find(ref, asking());
-        return (T) (source instanceof Node node ? fetch(node) : require(source != null ? source : plan().missing(ref)));
+        return (T) (source instanceof Node node ? present(fetch(node), node) : require(sourceOrMissing(source, ref)));
     }
 
     @Override
     default <T> T get(Class<T> type) {
         Source source = plan().find(type, asking());
-        return (T) (source instanceof Node node ? fetch(node) : get(Key.of(type)));
+        return (T) (source instanceof Node node ? present(fetch(node), node) : get(Key.of(type)));
     }
 
     @Override
     default Object get(String name) {
         Source source = plan().find(name);
-        return source instanceof Node node ? fetch(node) : require(source != null ? source : plan().missing(name));
+        return source instanceof Node node
+                ? present(fetch(node), node)
+                : require(source != null ? source : plan().missing(name));
     }
 
     @Override
     default <T> T get(String name, Class<T> type) {
         Source source = plan().find(name, type, asking());
-        return (T) (source instanceof Node node ? fetch(node) : get(Key.of(type).named(name)));
+        return (T)
+                (source instanceof Node node
+                        ? present(fetch(node), node)
+                        : get(Key.of(type).named(name)));
     }
 
     @Override
     default <T> Optional<T> find(Ref<T> ref) {
         requireUsable();
         Source source = plan().findOptional(ref, asking());
-        return source == null ? Optional.empty() : Optional.ofNullable((T) evaluate(source));
+        return source == null ? Optional.empty() : Optional.ofNullable((T) evaluateIfPresent(source));
     }
 
     @Override
     default <T> Provider<T> provider(Ref<T> ref) {
         requireUsable();
-        Source found = plan().find(ref, asking());
-        Source source = found != null ? found : plan().missing(ref);
+        Source source = sourceOrMissing(plan().find(ref, asking()), ref);
         if (source instanceof Source.Failed failed) {
             throw failure(failed);
         }
@@ -182,23 +187,41 @@ interface PlanResolver extends Resolver {
         return objects;
     }
 
+    default Source sourceOrMissing(@Nullable Source found, Ref<?> ref) {
+        return found != null ? found : plan().missing(ref);
+    }
+
+    private Object present(Object fetched, Node node) {
+        return Absent.require(fetched, node, dependent());
+    }
+
+    /** Works like {@link #evaluate(Source)}, but returns null if the object is absent. */
+    private @Nullable Object evaluateIfPresent(Source source) {
+        Object object = source instanceof Node node ? fetch(node) : evaluate(source);
+        return object == Absent.OBJECT ? null : object;
+    }
+
     private Object require(Source source) {
         return requireNonNull(evaluate(source));
     }
 
     default @Nullable Object evaluate(Source source) {
         if (source instanceof Node node) {
-            return fetch(node);
+            return present(fetch(node), node);
+        } else if (source instanceof Source.IfPresent optional) {
+            Object object = evaluateIfPresent(optional.source());
+            return object != null ? object : optional.fallback();
         } else if (source instanceof Source.Constant constant) {
             return constant.value();
         } else if (source instanceof Source.Cast cast) {
             Object object = fetch(cast.node());
-            return cast.apply(object, this::path);
+            Source.Constant fallback = object == Absent.OBJECT ? cast.ifBlank() : null;
+            return fallback != null ? fallback.value() : cast.apply(present(object, cast.node()), this::path);
         } else if (source instanceof Source.Deferred deferred) {
             noteProviderOf(deferred.source());
             return Proxies.provider(deferred.type(), new ContainerProvider(this, deferred.source()));
         } else if (source instanceof Source.Maybe maybe) {
-            return Optional.ofNullable(evaluate(maybe.source()));
+            return Optional.ofNullable(evaluateIfPresent(maybe.source()));
         } else if (source instanceof Source.Group group) {
             return gather(group);
         } else if (source instanceof Source.Foreign foreign) {
@@ -214,20 +237,21 @@ interface PlanResolver extends Resolver {
 
     private Object gather(Source.Group group) {
         List<Object> objects = new ArrayList<>(group.members().size());
-        for (Source member : group.members()) {
-            objects.add(require(member));
+        Map<String, Object> byName = new LinkedHashMap<>();
+        for (int i = 0; i < group.members().size(); i++) {
+            Object object = evaluateIfPresent(group.members().get(i));
+            if (object != null && group.type() == Map.class) {
+                byName.put(group.names().get(i), object);
+            } else if (object != null) {
+                objects.add(object);
+            }
         }
         if (group.type() == List.class) {
             return Collections.unmodifiableList(objects);
         }
-        if (group.type() == Set.class) {
-            return Collections.unmodifiableSet(new LinkedHashSet<>(objects));
-        }
-        Map<String, Object> byName = new LinkedHashMap<>();
-        for (int i = 0; i < objects.size(); i++) {
-            byName.put(group.names().get(i), objects.get(i));
-        }
-        return Collections.unmodifiableMap(byName);
+        return group.type() == Set.class
+                ? Collections.unmodifiableSet(new LinkedHashSet<>(objects))
+                : Collections.unmodifiableMap(byName);
     }
 
     private DIException failure(Source.Failed failed) {

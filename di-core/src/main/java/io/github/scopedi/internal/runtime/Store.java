@@ -131,7 +131,7 @@ final class Store {
 
     /** Keeps an object, if there is one, for {@link Ownership#closeStranded}. This method needs almost no stack. */
     void strand(Instance instance, @Nullable Object object, boolean started) {
-        if (object != null) {
+        if (object != null && object != Absent.OBJECT) {
             synchronized (this) {
                 stranded = new Object[] {instance, object, started ? instance : null, stranded};
             }

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +31,8 @@ public final class Scalars {
             BigDecimal.class,
             Duration.class,
             URI.class);
+
+    private static final int NEXT_LINE = 0x85;
 
     private Scalars() {}
 
@@ -52,7 +55,34 @@ public final class Scalars {
      * variable is. Blank text is still a valid {@code String}.
      */
     public static boolean isBlank(Object setting, Class<?> type) {
-        return setting instanceof String text && text.isBlank() && type != String.class && isScalar(type);
+        if (!(setting instanceof String text) || type == String.class || !isScalar(type)) {
+            return false;
+        }
+        // A lone no-break space is a character that somebody has chosen, for example to group digits.
+        return (type == Character.class && text.length() == 1)
+                ? text.isBlank()
+                : trim(text).isEmpty();
+    }
+
+    /** Removes the spaces and invisible marks that editors and web pages leave at the ends of a text. */
+    private static String trim(String text) {
+        int start = 0;
+        int end = text.length();
+        while (start < end && isInvisible(text.codePointAt(start))) {
+            start += Character.charCount(text.codePointAt(start));
+        }
+        while (start < end && isInvisible(text.codePointBefore(end))) {
+            end -= Character.charCount(text.codePointBefore(end));
+        }
+        return text.substring(start, end);
+    }
+
+    /** The format characters include the byte-order mark, the zero-width space and the marks of direction. */
+    private static boolean isInvisible(int c) {
+        return Character.isWhitespace(c)
+                || Character.isSpaceChar(c)
+                || c == NEXT_LINE
+                || Character.getType(c) == Character.FORMAT;
     }
 
     /** Converts text to a scalar, and returns null if the text is not valid for the type. */
@@ -66,7 +96,7 @@ public final class Scalars {
     }
 
     private static @Nullable Object parse(String padded, Class<?> type) {
-        String text = padded.strip();
+        String text = trim(padded);
         if (type.isEnum()) {
             return constant(text, type.getEnumConstants());
         }
@@ -116,12 +146,12 @@ public final class Scalars {
     }
 
     private static Duration duration(String text) {
-        Matcher parts =
-                Pattern.compile("([-+]?\\d+(?:\\.\\d+)?)\\s*(ms|s|m|h|d)").matcher(text);
+        Matcher parts = Pattern.compile("([-+]?\\d+(?:\\.\\d+)?)[\\s\\h]*((?i)ms|s|m|h|d)")
+                .matcher(text);
         if (!parts.matches()) {
             return Duration.parse(text);
         }
-        long millis = switch (parts.group(2)) {
+        long millis = switch (parts.group(2).toLowerCase(Locale.ROOT)) {
             case "ms" -> 1;
             case "s" -> 1000;
             case "m" -> 60_000;
@@ -132,8 +162,9 @@ public final class Scalars {
         return Duration.parse("PT" + seconds.stripTrailingZeros().toPlainString() + "S");
     }
 
-    /** Returns the problem that the text of {@code what} does not convert to {@code type}, with the valid forms. */
-    public static Problem doesNotConvert(String what, Class<?> type) {
+    /** Returns the problem that the text of {@code what} does not convert. The problem does not repeat the text. */
+    public static Problem doesNotConvert(String what, String text, Class<?> type) {
+        String reason = reasonWhyNot(trim(text), type);
         String fix = "write a valid " + Types.name(type) + ", within that type's range";
         if (!isScalar(type)) {
             fix = "text converts to scalars only; make the point Optional or @Nullable instead";
@@ -147,6 +178,31 @@ public final class Scalars {
         } else if (type == Duration.class) {
             fix = "write a number with ms, s, m, h or d, or an ISO duration such as PT5S";
         }
-        return LookupErrors.doesNotConvert(what, Types.name(type), fix);
+        return LookupErrors.doesNotConvert(what, Types.name(type), reason, fix);
+    }
+
+    private static @Nullable String reasonWhyNot(String text, Class<?> type) {
+        if (!isScalar(type)) {
+            return null;
+        }
+        if (text.isEmpty()) {
+            return "the text is blank";
+        }
+        if (text.codePoints().anyMatch(c -> Character.getType(c) == Character.FORMAT)) {
+            return "the text contains an invisible character, such as a zero-width space";
+        }
+        if (type != Duration.class && !Number.class.isAssignableFrom(type)) {
+            return null;
+        }
+        if (Pattern.compile("\\d,\\d").matcher(text).find()) {
+            return "the number has a comma; leave out thousands separators, and use a point for decimals";
+        }
+        if (Pattern.compile("\\d[\\h_'\u2019]\\d").matcher(text).find()) {
+            return "the digits are grouped; leave out thousands separators";
+        }
+        boolean isWhole = type == Byte.class || type == Short.class || type == Integer.class || type == Long.class;
+        return isWhole && text.matches("[-+]?\\d+(\\.\\d+)+")
+                ? "the number has a point; leave out thousands separators and decimals"
+                : null;
     }
 }

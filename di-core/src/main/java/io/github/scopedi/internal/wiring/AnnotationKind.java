@@ -34,8 +34,11 @@ enum AnnotationKind {
     /** Makes another framework inject the member, as {@code @Autowired} does. */
     OTHER_INJECT,
 
-    /** Makes another framework intercept or call the method, as {@code @Transactional} and {@code @Scheduled} do. */
+    /** Makes another framework intercept or call the method, as {@code @Cacheable} and {@code @Scheduled} do. */
     INTERCEPTED,
+
+    /** Makes another framework run the method in a transaction. */
+    TRANSACTIONAL,
 
     /** Restricts who may call a method, as {@code @RolesAllowed} does. Only a JAX-RS implementation enforces that here. */
     ACCESS_RULE,
@@ -111,7 +114,8 @@ enum AnnotationKind {
                 switch (simpleName) {
                     case "EJB" -> OTHER_INJECT;
                     case "Singleton", "Stateless", "Stateful" -> LIFETIME;
-                    default -> ifAmong(simpleName, INTERCEPTED, "TransactionAttribute", "Asynchronous", "Schedule");
+                    case "TransactionAttribute" -> TRANSACTIONAL;
+                    default -> ifAmong(simpleName, INTERCEPTED, "Asynchronous", "Schedule");
                 };
             case "jakarta.enterprise.inject." -> ifAmong(simpleName, OTHER_PROVIDES, "Produces");
             case "jakarta.enterprise.event." -> ifAmong(simpleName, INTERCEPTED, "Observes", "ObservesAsync");
@@ -131,7 +135,7 @@ enum AnnotationKind {
                     "spring.security.access.annotation.",
                     "spring.security.access.prepost.",
                     "spring.transaction.event." -> INTERCEPTED;
-            default -> ifAmong(simpleName, INTERCEPTED, "Transactional");
+            default -> ifAmong(simpleName, TRANSACTIONAL, "Transactional");
         };
     }
 

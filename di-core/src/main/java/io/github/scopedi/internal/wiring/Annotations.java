@@ -13,6 +13,7 @@ import jakarta.inject.Qualifier;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
@@ -191,6 +192,19 @@ public final class Annotations {
             }
         }
         return all.toArray(new Annotation[0]);
+    }
+
+    static boolean isNullable(AnnotatedType type) {
+        return hasNullable(type.getAnnotations());
+    }
+
+    static boolean hasNullable(Annotation[] annotations) {
+        for (Annotation annotation : annotations) {
+            if (isNullable(annotation)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static boolean isNullable(Annotation annotation) {

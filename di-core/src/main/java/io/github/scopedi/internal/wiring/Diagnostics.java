@@ -41,7 +41,9 @@ final class Diagnostics {
     void warnOfForeign(Annotation[] annotations, Object where, boolean injected) {
         for (Annotation annotation : annotations) {
             AnnotationKind kind = AnnotationKind.of(annotation);
-            if (kind == AnnotationKind.INTERCEPTED
+            if (kind == AnnotationKind.TRANSACTIONAL) {
+                warnings.add(WarningTexts.notTransactional(describe(where), Annotations.label(annotation)));
+            } else if (kind == AnnotationKind.INTERCEPTED
                     || (kind == AnnotationKind.NONE
                             && AnnotationKind.INTERCEPTOR_BINDING.isOn(annotation.annotationType()))) {
                 warnings.add(WarningTexts.notIntercepted(describe(where), Annotations.label(annotation)));

@@ -74,8 +74,12 @@ public final class FactoryMethod {
         return method;
     }
 
-    /** Returns the definition with the options of this method's {@link Provides} annotation applied. */
-    public <T> Def<T> withOptions(Def<T> definition) {
+    /** Returns the definition with this method's {@code @Nullable} and the options of its {@link Provides} applied. */
+    public <T> Def<T> withOptions(Def<T> plain) {
+        Def<T> definition = Annotations.hasNullable(method.getAnnotations())
+                        || Annotations.isNullable(method.getAnnotatedReturnType())
+                ? plain.nullable()
+                : plain;
         Provides provides = method.getAnnotation(Provides.class);
         if (provides == null) {
             return definition;

@@ -4,6 +4,7 @@ import io.github.scopedi.IfMissing;
 import io.github.scopedi.internal.types.TypeKey;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -95,17 +96,22 @@ public final class InjectionPoint {
         if (isLeftAloneIfMissing()) {
             return true;
         }
-        AnnotatedType type;
-        if (member instanceof Executable executable) {
-            if (executable.getParameterTypes()[index].isPrimitive()) {
-                return false;
-            }
-            type = executable.getParameters()[index].getAnnotatedType();
-        } else {
-            type = ((Field) member).getAnnotatedType();
+        if (member instanceof Executable executable && executable.getParameterTypes()[index].isPrimitive()) {
+            return false;
         }
-        return Arrays.stream(annotations).anyMatch(Annotations::isNullable)
-                || Arrays.stream(type.getAnnotations()).anyMatch(Annotations::isNullable);
+        return Annotations.hasNullable(annotations) || Annotations.isNullable(annotatedType());
+    }
+
+    /** Returns whether the type argument is nullable, as in {@code Provider<@Nullable Mailer>}. */
+    public boolean hasNullableArgument() {
+        return annotatedType() instanceof AnnotatedParameterizedType generic
+                && Arrays.stream(generic.getAnnotatedActualTypeArguments()).anyMatch(Annotations::isNullable);
+    }
+
+    private AnnotatedType annotatedType() {
+        return member instanceof Executable executable
+                ? executable.getParameters()[index].getAnnotatedType()
+                : ((Field) member).getAnnotatedType();
     }
 
     @Override

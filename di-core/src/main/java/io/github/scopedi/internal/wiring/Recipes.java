@@ -3,11 +3,14 @@ package io.github.scopedi.internal.wiring;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.RetainedLoaders;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.MalformedParameterizedTypeException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * Caches what has been read from each class, for one tree of containers. There is no static cache, and this cache keeps
@@ -71,6 +74,20 @@ public final class Recipes {
         } catch (NoClassDefFoundError e) {
             // A constructor that cannot be read cannot be called either.
             return false;
+        }
+    }
+
+    /** Returns whether a class has a scope annotation or an {@code @Inject}, and so was written to be wired. */
+    public static boolean isWrittenForInjection(Class<?> type) {
+        try {
+            return hasInjectConstructor(type)
+                    || !ScopeAnnotation.on(type, Set.of()).isEmpty()
+                    || hierarchy(type).stream()
+                            .flatMap(owner -> Stream.<AnnotatedElement>concat(
+                                    Stream.of(owner.getDeclaredFields()), Stream.of(owner.getDeclaredMethods())))
+                            .anyMatch(AnnotationKind.INJECT::isOn);
+        } catch (NoClassDefFoundError e) {
+            return false; // wiring the class reports the missing class
         }
     }
 

@@ -217,6 +217,12 @@ class WarnedOfTest {
     }
 
     @Test
+    void theWarningAboutTransactionalSaysWhatChangesAndPointsToUnitOfWork() {
+        warned.builder(Def.wired(OnClass.class)).build();
+        assertThat(warned.lines).singleElement().asString().contains("rolled back", "400 or more", "UnitOfWork");
+    }
+
+    @Test
     void alsoWhenAClassIsFirstAskedForLate() {
         Container app = warned.builder()
                 .autowire(TypeRegistry.ofPackages("io.github.scopedi.migration"))
