@@ -7,12 +7,14 @@ import java.time.Duration;
  * {@link Binder#listen}. Every method does nothing by default.
  *
  * <p>A listener is called on the thread that does the work, so it must be thread-safe and should be quick. The container
- * holds no lock during a call. Whatever a listener throws is logged as a warning, and has no other effect. A listener does
- * not hear of the hidden containers that {@link Container#verify()} and {@link Container#unscoped()} open.
+ * holds no lock during a call, but the caller may: a write to a response can cause a commit, and {@code di-jdbc} reports a
+ * connection while no other thread can use it. So a listener must not wait for another thread that works for the same
+ * container. Whatever a listener throws is logged as a warning, and has no other effect. A listener does not hear
+ * of the hidden containers that {@link Container#verify()} and {@link Container#unscoped()} open.
  *
  * <p>The <i>name</i> of an object is its definition's {@link Def#name()}, or else that definition's {@code toString()}. For a
  * resource that was given to {@link Resolver#manage}, the name is the simple name of the resource's class. For a lambda,
- * that is the class in which the lambda was written.
+ * that is the class in which the lambda was written. The transaction of an integration is named by its class too.
  *
  * <p>A factory that is still running when its container closes causes events after {@link #closed}.
  */

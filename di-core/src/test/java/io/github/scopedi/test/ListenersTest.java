@@ -341,6 +341,16 @@ class ListenersTest {
         }
 
         @Test
+        void aParticipantThatFailsToEndIsNamedByItsClassBecauseItsTextMayDifferEachTime() {
+            Container request = app(participant("transaction", log)).subContainer();
+            request.get("transaction", RecordingParticipant.class).failIn("end", new IOException("gone"));
+
+            fails(CLOSE_FAILED, request::close);
+
+            assertThat(events("closeFailed")).containsExactly("closeFailed RecordingParticipant: gone");
+        }
+
+        @Test
         void aParticipantReportsItsOwnResource() {
             Container request = app(participant("transaction", log)).subContainer();
             request.get("transaction");

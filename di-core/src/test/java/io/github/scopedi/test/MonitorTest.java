@@ -320,6 +320,94 @@ class MonitorTest {
     }
 
     @Test
+    void aContainerBelowAHiddenContainerIsListedAndGetsNoWatchingThreadOfItsOwn() {
+        Def<Container> work = Def.of(Container.class, deps -> deps.container().subContainer())
+                .named("work")
+                .in(Scope.REQUEST);
+        monitor.warnAfter(Duration.ofDays(1));
+
+        app.child("plugin", binder -> binder.add(work)).unscoped().get(work);
+
+        assertThat(monitor.openContainers())
+                .extracting(OpenContainer::scope)
+                .containsExactly(Scope.APP, Scope.SUB_REQUEST);
+        assertThat(watchers()).hasSize(1);
+    }
+
+    @Test
+    void aListenerThatWasAddedBeforeTheMonitorCanExemptANewRequest() {
+        ContainerListener exempting = new ContainerListener() {
+            @Override
+            public void opened(Container container) {
+                if (container.label().equals(Optional.of("poll"))) {
+                    monitor.exempt(container);
+                }
+            }
+        };
+
+        try (Container other = Container.builder()
+                .logger(logger)
+                .listen(exempting)
+                .install(monitor)
+                .build()) {
+            other.unitOfWork().named("poll").run(poll -> {
+                monitor.warnAfter(AT_ONCE);
+                other.unitOfWork()
+                        .named("marker")
+                        .run(unit -> awaitAndRemove("WARNING The request container \"marker\""));
+            });
+        }
+
+        assertThat(logger.lines).noneMatch(line -> line.contains("\"poll\""));
+    }
+
+    @Test
+    void theWarningNamesAConnectionHoweverManyObjectsTheRequestHasTakenBefore() {
+        Container request = app.subContainer();
+        IntStream.range(0, 30).forEach(i -> Containers.holding(request, "service " + i));
+        IntStream.range(0, 1000).forEach(i -> Containers.holding(request, "Statement"));
+        request.get("connection");
+
+        monitor.warnAfter(AT_ONCE);
+
+        assertThat(awaitLine(1))
+                .containsPattern("Statement \\(1000 objects, the oldest for [^)]*\\), connection \\(for ")
+                .hasSizeLessThan(2000);
+    }
+
+    @Test
+    void aThreadWithoutANameIsShownByItsNumber() throws Exception {
+        Container request = app.subContainer();
+        Thread nameless = new Thread(request::enter, ""); // as every virtual thread is by default
+        nameless.start();
+        nameless.join();
+
+        assertThat(monitor.openContainers().get(0).thread())
+                .hasValueSatisfying(name -> assertThat(name).matches("#\\d+"));
+    }
+
+    @Test
+    void aLabelThatThrowsStopsNeitherTheWarningsNorASnapshot() {
+        LateSupplier broken = new LateSupplier() {
+            @Override
+            public @Nullable Object supply(Def<?> definition) {
+                return null;
+            }
+
+            @Override
+            public String label() {
+                throw new IllegalStateException("the message has been recycled");
+            }
+        };
+        Containers.openWithLateSupply(app, broken, unused -> {});
+
+        assertThat(monitor.openContainers()).extracting(OpenContainer::label).containsExactly(Optional.empty());
+        monitor.warnAfter(AT_ONCE);
+        assertThat(awaitLine(1)).contains("label() threw an exception");
+        awaitAndRemove("WARNING The request container has been open");
+    }
+
+    @Test
     void anAgeThatIsNotPositiveIsRefused() {
         assertThatIllegalArgumentException().isThrownBy(() -> monitor.warnAfter(Duration.ZERO));
         assertThatIllegalArgumentException().isThrownBy(() -> monitor.warnAfter(Duration.ofSeconds(-1)));

@@ -15,18 +15,23 @@ public final class MonitoringTexts {
         return "The listener " + listener + " threw an exception in " + method + ". The container is not affected.";
     }
 
+    public static String labelThrew(String supplier) {
+        return supplier + ".label() threw an exception, so the container is shown without a label of its own.";
+    }
+
     /** Names a container in the other messages. */
     public static String container(String scope, @Nullable String label) {
         return "The " + Names.visible(scope) + " container" + (label == null ? "" : " " + Names.quote(label));
     }
 
-    public static String held(String name, Duration age) {
-        return Names.visible(name) + " (for " + duration(age) + ")";
+    public static String held(String name, int count, Duration oldest) {
+        return Names.visible(name) + (count == 1 ? " (for " : " (" + count + " objects, the oldest for ")
+                + duration(oldest) + ")";
     }
 
     public static String stillOpen(String container, Duration age, List<String> held) {
         return container + " has been open for " + duration(age) + ". It holds "
-                + (held.isEmpty() ? "nothing that has to be closed" : Names.list(held)) + ".";
+                + (held.isEmpty() ? "nothing that has to be closed" : String.join(", ", held)) + ".";
     }
 
     public static String threadIsAt(String thread, StackTraceElement[] stack) {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -98,17 +99,15 @@ final class AgeWatcher {
     /** Describes a request. The {@code parts} are the request and its sub-containers. */
     private static String describe(TrackedContainer request, List<TrackedContainer> parts) {
         long now = System.nanoTime();
-        List<String> held = parts.stream()
-                .flatMap(part -> part.heldAt(now).stream())
-                .map(object -> MonitoringTexts.held(object.name(), object.age()))
-                .toList();
-        StringBuilder text = new StringBuilder(MonitoringTexts.stillOpen(request.name(), request.ageAt(now), held));
+        StringBuilder text = new StringBuilder(
+                MonitoringTexts.stillOpen(request.name(), request.ageAt(now), describeHeld(parts, now)));
         List<Thread> threads = parts.stream()
                 .flatMap(part -> part.threads().stream())
                 .distinct()
                 .limit(MOST_THREADS)
                 .toList();
-        threads.forEach(thread -> text.append(MonitoringTexts.threadIsAt(thread.getName(), thread.getStackTrace())));
+        threads.forEach(thread ->
+                text.append(MonitoringTexts.threadIsAt(TrackedContainer.nameOf(thread), thread.getStackTrace())));
         if (threads.isEmpty()) {
             text.append(MonitoringTexts.noThread());
         }
@@ -116,6 +115,19 @@ final class AgeWatcher {
             text.append(MonitoringTexts.openedAt(withoutOwnFrames(request.opener.getStackTrace())));
         }
         return text.toString();
+    }
+
+    /** Gives each name once. The names come from definitions and classes, so the list needs no limit that could hide one. */
+    private static List<String> describeHeld(List<TrackedContainer> parts, long now) {
+        Map<String, List<Duration>> ages = new LinkedHashMap<>();
+        parts.stream()
+                .flatMap(part -> part.heldAt(now).stream())
+                .forEach(held -> ages.computeIfAbsent(held.name(), unused -> new ArrayList<>())
+                        .add(held.age()));
+        return ages.entrySet().stream()
+                .map(named -> MonitoringTexts.held(
+                        named.getKey(), named.getValue().size(), Collections.max(named.getValue())))
+                .toList();
     }
 
     /** Leaves out the frames between {@code subContainer} and the monitor. */

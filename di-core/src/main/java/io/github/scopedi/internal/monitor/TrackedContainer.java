@@ -131,8 +131,15 @@ final class TrackedContainer {
 
     OpenContainer snapshotAt(long now) {
         Optional<String> thread =
-                threads().stream().reduce((earlier, later) -> later).map(Thread::getName);
+                threads().stream().reduce((earlier, later) -> later).map(TrackedContainer::nameOf);
         return new Snapshots.OfContainer(container.scope(), container.label(), ageAt(now), thread, heldAt(now));
+    }
+
+    /** A virtual thread has no name by default, and a thread dump shows its number. */
+    @SuppressWarnings("deprecation") // Java 17 has no threadId()
+    static String nameOf(Thread thread) {
+        String name = thread.getName();
+        return name.isEmpty() ? "#" + thread.getId() : name;
     }
 
     /** Another thread may have opened or borrowed something since {@code now} was read. */

@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The listener of a monitor. It may serve several applications, because a test suite may install one module many times. */
-public final class Tracker implements MonitorSupport.WidestScopeListener {
+public final class Tracker implements MonitorSupport.WidestScopeListener, MonitorSupport.FirstListener {
     /** The table starts large, so that the threads of concurrent requests seldom write to the same cache line. */
     private final Map<Container, TrackedContainer> open = new ConcurrentHashMap<>(256);
 
@@ -61,12 +61,19 @@ public final class Tracker implements MonitorSupport.WidestScopeListener {
 
     @Override
     public void opened(Container container) {
-        TrackedContainer parent = container.parent().map(open::get).orElse(null);
+        TrackedContainer parent = nearestAbove(container);
         TrackedContainer tracked = new TrackedContainer(container, parent, limit != null);
         open.put(container, tracked);
         if (parent == null) {
             watch(tracked);
         }
+    }
+
+    /** Skips a hidden container, of which no listener hears. */
+    private @Nullable TrackedContainer nearestAbove(Container container) {
+        Container parent = container.parent().orElse(null);
+        TrackedContainer tracked = parent == null ? null : open.get(parent);
+        return parent == null || tracked != null ? tracked : nearestAbove(parent);
     }
 
     @Override

@@ -238,8 +238,8 @@ final class Cleanup {
     }
 
     private String name() {
-        if (object instanceof Participants.Enlistment) {
-            return object.toString();
+        if (object instanceof Participants.Enlistment enlistment) {
+            return enlistment.name();
         }
         NodeState state = duty() == Duty.CLOSE_TAKEN_OVER ? null : definitionState();
         return state != null ? state.name() : Types.stableName(object.getClass());

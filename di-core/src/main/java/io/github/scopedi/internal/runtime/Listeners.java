@@ -8,6 +8,7 @@ import io.github.scopedi.internal.runtime.MonitorSupport.WidestScopeListener;
 import io.github.scopedi.internal.support.Log;
 import io.github.scopedi.internal.types.Types;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -26,7 +27,9 @@ final class Listeners implements ContainerListener {
 
     private Listeners(List<ContainerListener> all, int level, Log log) {
         this.hearsCreations = level == 0 || !all.stream().allMatch(WidestScopeListener.class::isInstance);
-        this.all = all;
+        this.all = all.stream()
+                .sorted(Comparator.comparing(listener -> !(listener instanceof MonitorSupport.FirstListener)))
+                .toList();
         this.log = log;
     }
 

@@ -14,6 +14,9 @@ public final class MonitorSupport {
      */
     public interface WidestScopeListener extends ContainerListener {}
 
+    /** A listener that hears of each event before the application's listeners, because those may call the monitor. */
+    public interface FirstListener extends ContainerListener {}
+
     private MonitorSupport() {}
 
     public static Log logOf(Container container) {

@@ -3,6 +3,7 @@ package io.github.scopedi.internal.runtime;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.internal.errors.TransactionErrors;
 import io.github.scopedi.internal.support.Failures;
+import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.spi.Participant;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,11 @@ final class Participants {
                     container.warnOfUncommittedWork(participant.toString());
                 }
             }
+        }
+
+        /** Returns the name for the listeners. A name may become a meter's tag, and {@code toString()} may differ each time. */
+        String name() {
+            return Types.stableName(participant.getClass());
         }
 
         @Override
@@ -171,7 +177,7 @@ final class Participants {
         for (Enlistment next = markEnded(); next != null; next = next.older) {
             Throwable thrown = failures.attemptEnd(next.toString(), next.participant::end);
             if (thrown != null) {
-                container.reportCloseFailure(next::toString, thrown);
+                container.reportCloseFailure(next::name, thrown);
             }
         }
     }

@@ -474,7 +474,7 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     @Override
     public Optional<String> label() {
-        String own = lateSupply == null ? null : lateSupply.label();
+        String own = lateSupply == null ? null : SpiSupport.askLabel(lateSupply, log());
         return own != null || parent == null ? Optional.ofNullable(own) : parent.label();
     }
 

@@ -7,9 +7,11 @@ import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.MonitoringTexts;
 import io.github.scopedi.internal.errors.SpiErrors;
 import io.github.scopedi.internal.plan.Node;
 import io.github.scopedi.internal.plan.Plan;
+import io.github.scopedi.internal.support.Log;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.spi.LateSupplier;
 import io.github.scopedi.spi.Participant;
@@ -130,6 +132,16 @@ public final class SpiSupport {
         @Override
         public @Nullable String label() {
             return text.get();
+        }
+    }
+
+    /** Never throws, because one integration's label must not stop the monitor from reporting all other containers. */
+    static @Nullable String askLabel(LateSupplier supplier, Log log) {
+        try {
+            return supplier.label();
+        } catch (RuntimeException | Error e) {
+            log.warn(() -> MonitoringTexts.labelThrew(Types.name(supplier.getClass())), e);
+            return null;
         }
     }
 
