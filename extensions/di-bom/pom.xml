@@ -46,6 +46,11 @@
       </dependency>
       <dependency>
         <groupId>io.github.scopedi</groupId>
+        <artifactId>di-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.scopedi</groupId>
         <artifactId>di-processor</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -59,6 +59,11 @@
       <artifactId>di-junit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
+      <artifactId>di-micrometer</artifactId>
+      <scope>test</scope>
+    </dependency>
 
     <!-- japicmp reads the supertypes of the libraries' public classes from these jars. -->
     <dependency>
