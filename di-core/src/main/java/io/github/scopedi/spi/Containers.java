@@ -3,12 +3,14 @@ package io.github.scopedi.spi;
 import static java.util.Objects.requireNonNull;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Def;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.runtime.SpiSupport;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The operations on a {@link Container} that only integrations need. */
 public final class Containers {
@@ -94,6 +96,35 @@ public final class Containers {
     /** Tells the listeners that a resource of {@link #holding} has been released. This method never throws. */
     public static void released(Container container, String name) {
         SpiSupport.released(container, name);
+    }
+
+    /**
+     * Tells the container how to find the request that a framework is serving on the calling thread. A framework needs this
+     * method if it moves a request between threads and offers no place to {@linkplain Container#enter enter} the container.
+     *
+     * <p>A thread counts as having entered the supplier's result at the moment at which that result changes. So the result
+     * takes precedence over a container that the thread entered earlier, and a unit of work that starts later takes
+     * precedence over the result. A request of another application is ignored.
+     *
+     * @param application any container of the application
+     * @param request returns the request's container, or null if the framework serves no request on this thread. The
+     *     supplier is called often, and must neither block nor throw.
+     */
+    public static void followRequests(Container application, Supplier<@Nullable Container> request) {
+        SpiSupport.followRequests(application, requireNonNull(request, "request"));
+    }
+
+    /**
+     * Returns a handle that creates a new object of a class for each get, as {@code Def.wired(type).unshared()} does. Use
+     * the handle where a framework needs several objects of a class whose definition is shared, or an object of a class
+     * that has no definition. No lookup by type finds the handle. Calls for the same class return the same handle.
+     *
+     * @param container the handle works in this container and in its sub-containers
+     * @throws io.github.scopedi.DIException what {@code build()} would report for such a definition
+     */
+    @SuppressWarnings("unchecked") // the definition was created for this class
+    public static <T> Def<T> unsharedDefinition(Container container, Class<T> type) {
+        return (Def<T>) SpiSupport.planOf(container).unsharedDefinition(requireNonNull(type, "type"));
     }
 
     /** Logs a warning on the logger that the container was built with. This method never throws. */

@@ -6,13 +6,15 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Resolver;
 import io.github.scopedi.internal.define.HookModule;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lets another framework inject its own members into the container's objects, as JAX-RS does with {@code @QueryParam}.
  * A hook can do two things. It can {@linkplain #claims claim} an injection point that the container would otherwise
  * resolve, such as a constructor parameter. It can also {@linkplain #injectMembers inject members} that the container
- * does not know, such as fields without {@code @Inject}.
+ * does not know, such as fields without {@code @Inject}. If the framework has its own rule for choosing a constructor,
+ * the hook can also {@linkplain #constructorOf apply that rule}.
  *
  * <p>Install a hook with {@code binder.install(InjectionHook.module(hook))}. The hook applies to the definitions of that
  * builder and of all its children. A child's hook does not apply to the definitions of the child's parent.
@@ -28,9 +30,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <h2>Threads</h2>
  *
- * <p>The container calls a hook from any thread, and from several threads at once. It may call {@link #claims} and
- * {@link #hasMembersIn} while it holds a lock. Those two methods must therefore decide from their argument alone, and
- * must not block, throw or use a container. The other two methods run on the thread that creates the object, like a
+ * <p>The container calls a hook from any thread, and from several threads at once. It may call {@link #claims},
+ * {@link #constructorOf} and {@link #hasMembersIn} while it holds a lock. Those three methods must therefore decide from
+ * their argument alone, and must not block, throw or use a container.
+ * The other two methods run on the thread that creates the object, like a
  * factory. If they throw, the creation fails as it does when a factory throws.
  */
 public interface InjectionHook {
@@ -55,6 +58,14 @@ public interface InjectionHook {
      */
     @Nullable
     Object valueFor(AnnotatedElement element, Resolver deps);
+
+    /**
+     * Returns the constructor that the container is to call for a wired class, or null to leave the choice to the
+     * container. A constructor with {@code @Inject} takes precedence. If several hooks choose, the last of them decides.
+     */
+    default @Nullable Constructor<?> constructorOf(Class<?> type) {
+        return null;
+    }
 
     /**
      * Returns whether {@link #injectMembers} has anything to do for a class. The container asks at most once for each

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Container;
 import io.github.scopedi.Key;
 import io.github.scopedi.internal.runtime.SpiSupport;
+import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.Annotations;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Recipes;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
+import java.lang.reflect.Type;
 import java.util.List;
 
 /**
@@ -34,7 +36,7 @@ public final class InjectionPoint {
      * @return an unmodifiable list
      */
     public static List<InjectionPoint> ofClass(Container container, Class<?> type) {
-        return listOf(recipesOf(container).wired(requireNonNull(type, "type"), false));
+        return listOf(SpiSupport.planOf(container).blueprint.wiredRecipe(requireNonNull(type, "type"), false));
     }
 
     /**
@@ -62,6 +64,16 @@ public final class InjectionPoint {
      */
     public static Key<?> keyOf(Field field) {
         return Annotations.keyOf(requireNonNull(field, "field"));
+    }
+
+    /**
+     * Returns the type that an inherited member has in a subclass. Each type variable that the subclass fixes is replaced,
+     * as it is for the container's own injection points.
+     *
+     * @param declared the generic type of a field or parameter of {@code subclass} or of one of its supertypes
+     */
+    public static Type typeIn(Class<?> subclass, Type declared) {
+        return Types.resolve(requireNonNull(declared, "declared"), requireNonNull(subclass, "subclass"));
     }
 
     /** Returns the {@link Field} or the {@link java.lang.reflect.Parameter}. */

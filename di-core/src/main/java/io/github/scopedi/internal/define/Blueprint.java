@@ -9,8 +9,10 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.internal.errors.LazyScopeErrors;
 import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.Types;
+import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.spi.InjectionHook;
+import java.lang.reflect.Constructor;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -131,6 +133,17 @@ public final class Blueprint {
         bindings.install(modules);
         childOverrides.getOrDefault(name, List.of()).forEach(bindings::override);
         return new Blueprint(bindings, scopes, childLevel, lastWins, this, inherited, problems, warnings);
+    }
+
+    /** Returns how to construct and inject a wired class, with the constructor that a hook chooses, if any. */
+    public Recipe wiredRecipe(Class<?> type, boolean publicFields) {
+        for (int i = injectionHooks.size() - 1; i >= 0; i--) {
+            Constructor<?> chosen = injectionHooks.get(i).constructorOf(type);
+            if (chosen != null && !Types.isAbstract(type) && !Recipes.hasInjectConstructor(type)) {
+                return Recipes.wiredWith(chosen, publicFields);
+            }
+        }
+        return recipes.wired(type, publicFields);
     }
 
     /** Returns whether the implementation class of a {@code bind} must be wired, because nothing else provides it. */

@@ -69,7 +69,7 @@ final class Linker implements InjectionPointLookup.Finder {
         List<Problem> itsProblems = new ArrayList<>(0);
         blueprint.lifetimes.checkModifiers(definition, itsProblems);
         Lifetimes.Lifetime lifetime = table.blueprint.lifetimes.narrow(blueprint.lifetimes.of(definition, itsProblems));
-        Recipe recipe = recipeOf(inEffect, blueprint.recipes);
+        Recipe recipe = recipeOf(inEffect, blueprint);
         if (recipe != null) {
             itsProblems.addAll(recipe.problems());
             blueprint.warnings.warn(recipe.warnings());
@@ -92,10 +92,11 @@ final class Linker implements InjectionPointLookup.Finder {
         return node;
     }
 
-    private static @Nullable Recipe recipeOf(Definition<?> definition, Recipes recipes) {
+    private static @Nullable Recipe recipeOf(Definition<?> definition, Blueprint blueprint) {
+        Recipes recipes = blueprint.recipes;
         Origin origin = definition.origin();
         if (origin instanceof Origin.Wired) {
-            return recipes.wired(origin.givenClass(), definition.fillsPublicFields());
+            return blueprint.wiredRecipe(origin.givenClass(), definition.fillsPublicFields());
         } else if (origin instanceof Origin.Component) {
             return recipes.members(origin.givenClass(), definition.fillsPublicFields());
         } else if (origin instanceof Origin.Method factory) {

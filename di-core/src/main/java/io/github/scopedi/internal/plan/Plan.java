@@ -143,6 +143,15 @@ public final class Plan {
         return find(TypeKey.of((Key<?>) ref), dependent);
     }
 
+    /** Links a wired, unshared definition of a class in the way of a registry type, so that only its handle finds it. */
+    public Definition<?> unsharedDefinition(Class<?> type) {
+        Definition<?> definition = Definition.wired(type)
+                .named("unshared " + type.getName())
+                .unshared()
+                .tagged(Tags.INFRASTRUCTURE);
+        return ((Node) own.nodeFor(new RegistryType(definition, blueprint.generation))).definition();
+    }
+
     private @Nullable Node registryNodeOf(Definition<?> handle) {
         for (int generation = 0; generation <= blueprint.generation; generation++) {
             Node node = own.registryNode(new RegistryType(handle, generation));

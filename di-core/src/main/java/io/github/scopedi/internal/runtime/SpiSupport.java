@@ -83,6 +83,10 @@ public final class SpiSupport {
         }
     }
 
+    public static void followRequests(Container application, Supplier<@Nullable Container> request) {
+        unwrap(application).threads().followRequests(request);
+    }
+
     public static void warn(Container container, String message) {
         unwrap(container).log().warn(() -> message);
     }

@@ -4,6 +4,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.internal.define.Blueprint;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,9 @@ final class ThreadContext {
     private final ThreadLocal<@Nullable AtomicLong> accountedNanos = new ThreadLocal<>();
     private volatile boolean tracksEntering;
     private volatile boolean tracksRequests;
+
+    /** Returns the request that a framework is serving on this thread. The field is null if no framework has said how. */
+    private volatile @Nullable Supplier<@Nullable Container> frameworks;
 
     // The objects that a thread is creating
 
@@ -138,11 +142,43 @@ final class ThreadContext {
         trackEntering();
     }
 
+    synchronized void followRequests(Supplier<@Nullable Container> added) {
+        Supplier<@Nullable Container> earlier = frameworks;
+        frameworks = earlier == null
+                ? added
+                : () -> {
+                    Container request = added.get();
+                    return request != null ? request : earlier.get();
+                };
+    }
+
+    private @Nullable ScopeContainer requestOfFramework() {
+        Supplier<@Nullable Container> known = frameworks;
+        Container request = known == null ? null : known.get();
+        return request != null && request.container() instanceof ScopeContainer real && real.threads() == this
+                ? real
+                : null;
+    }
+
+    /** Returns the request that a framework has begun to serve on this thread since the thread entered a frame, or null. */
+    private @Nullable ScopeContainer requestBegunAfter(@Nullable Frame frame) {
+        ScopeContainer request = requestOfFramework();
+        if (request == null || frame == null) {
+            return request;
+        }
+        ScopeContainer entered = frame.container;
+        return request == frame.frameworkRequest() || (entered != null && entered.request() == request)
+                ? null
+                : request;
+    }
+
     Container.Entered enter(ScopeContainer container) {
         if (!tracksEntering) {
             return Untracked.INSTANCE;
         }
-        return tracksRequests ? pushDetailed(container, false) : push(new Frame(container));
+        return tracksRequests || requestOfFramework() != null
+                ? pushDetailed(container, false)
+                : push(new Frame(container));
     }
 
     /** Enters the container of a unit of work, whether or not entering is tracked. */
@@ -160,7 +196,7 @@ final class ThreadContext {
         for (Instance step = outermost(); step != null; step = step.nested()) {
             innermost = step;
         }
-        return push(new DetailedFrame(container, forCallbacks, innermost));
+        return push(new DetailedFrame(container, forCallbacks, innermost, requestOfFramework()));
     }
 
     private Frame push(Frame frame) {
@@ -171,21 +207,25 @@ final class ThreadContext {
     /** Returns the container that this thread has entered last and has not left, or null. */
     @Nullable
     ScopeContainer entered() {
-        Frame frame = openFrame();
-        return frame == null || frame.isForCallbacks() ? null : frame.container;
+        return enteredFrom(openFrame());
+    }
+
+    private @Nullable ScopeContainer enteredFrom(@Nullable Frame frame) {
+        ScopeContainer begun = requestBegunAfter(frame);
+        return begun != null || frame == null || frame.isForCallbacks() ? begun : frame.container;
     }
 
     boolean worksForRequestOrCallback() {
         Frame frame = openFrame();
-        ScopeContainer container = frame == null ? null : frame.container;
-        return frame != null && container != null && (frame.isForCallbacks() || container.config.isRequestOrNarrower);
+        ScopeContainer container = enteredFrom(frame);
+        return container != null ? container.config.isRequestOrNarrower : frame != null && frame.isForCallbacks();
     }
 
     /** Implements the result of {@link io.github.scopedi.spi.Containers#currentRequest}. */
     @Nullable
     ScopeContainer currentRequest() {
         Frame frame = openFrame();
-        ScopeContainer container = frame == null || frame.isForCallbacks() ? null : frame.container;
+        ScopeContainer container = enteredFrom(frame);
         // The creations that began before the frame do not count, so a singleton's constructor can run a unit of work.
         Instance around = frame == null ? null : ifRunning(frame.creation());
         for (Instance step = around == null ? outermost() : around.nested(); step != null; step = step.nested()) {
@@ -234,6 +274,12 @@ final class ThreadContext {
             return null;
         }
 
+        /** Returns the request that a framework was serving on the thread when the thread entered. */
+        @Nullable
+        ScopeContainer frameworkRequest() {
+            return null;
+        }
+
         @Override
         public void close() {
             container = null;
@@ -246,15 +292,27 @@ final class ThreadContext {
         }
     }
 
-    /** Has the fields that only transactions and callbacks need, so that the frames of other requests stay small. */
+    /** Has the fields that only transactions, callbacks and frameworks need, so that the frames of other requests stay small. */
     private final class DetailedFrame extends Frame {
         private final boolean forCallbacks;
         private @Nullable Instance creation;
+        private @Nullable ScopeContainer frameworkRequest;
 
-        DetailedFrame(ScopeContainer container, boolean forCallbacks, @Nullable Instance creation) {
+        DetailedFrame(
+                ScopeContainer container,
+                boolean forCallbacks,
+                @Nullable Instance creation,
+                @Nullable ScopeContainer frameworkRequest) {
             super(container);
             this.forCallbacks = forCallbacks;
             this.creation = creation;
+            this.frameworkRequest = frameworkRequest;
+        }
+
+        @Override
+        @Nullable
+        ScopeContainer frameworkRequest() {
+            return frameworkRequest;
         }
 
         @Override
@@ -271,6 +329,7 @@ final class ThreadContext {
         @Override
         public void close() {
             creation = null;
+            frameworkRequest = null;
             super.close();
         }
     }

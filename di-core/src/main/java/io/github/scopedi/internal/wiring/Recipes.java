@@ -4,6 +4,7 @@ import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.Problem;
 import io.github.scopedi.internal.types.RetainedLoaders;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.MalformedParameterizedTypeException;
 import java.util.Arrays;
 import java.util.List;
@@ -46,6 +47,16 @@ public final class Recipes {
     /** Returns how to construct and inject a class. */
     public Recipe wired(Class<?> type, boolean publicFields) {
         return (Recipe) read(type, publicFields ? ReadMode.WIRED_WITH_FIELDS : ReadMode.WIRED);
+    }
+
+    /** Works like {@link #wired} for a constructor that a hook has chosen. The result is not cached. */
+    public static Recipe wiredWith(Constructor<?> constructor, boolean publicFields) {
+        Class<?> type = constructor.getDeclaringClass();
+        try {
+            return new ClassReader(type).readWith(constructor, publicFields);
+        } catch (LinkageError | TypeNotPresentException | MalformedParameterizedTypeException e) {
+            return Recipe.refused(DefinitionErrors.unreadable(type.getName(), e));
+        }
     }
 
     /** Returns how to inject an object that exists already. */
