@@ -14,6 +14,7 @@ import io.github.scopedi.servlet.site.Waiting;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -41,6 +42,9 @@ final class Player implements Handler {
 
     private Container container;
     private int group;
+
+    /** What is missing of the declared length. Not positive if no length has been declared. */
+    private int bytesLeft;
 
     Player(Journal journal, Site site, Executor workers) {
         this.journal = journal;
@@ -107,6 +111,9 @@ final class Player implements Handler {
             playUntilHandOver(response);
         } catch (Exception e) {
             container.fail(e);
+            if (journal.steps.contains(Step.THROW)) { // after any other fault, the server may have ended the request
+                sendRestOfDeclaredLength(response);
+            }
         }
         try {
             if (!isTimingOut()) {
@@ -114,6 +121,17 @@ final class Player implements Handler {
             }
         } catch (IllegalStateException endedByServer) {
             // Tomcat ends the request by itself when the client has left.
+        }
+    }
+
+    /** After a body that is too short, Tomcat keeps the connection open and the client waiting, also without the filter. */
+    private void sendRestOfDeclaredLength(HttpServletResponse response) {
+        try {
+            if (bytesLeft > 0) {
+                response.getOutputStream().write(new byte[bytesLeft]);
+            }
+        } catch (IOException | IllegalStateException refused) {
+            // The response has been refused or cut off, so the client is not waiting.
         }
     }
 
@@ -156,12 +174,14 @@ final class Player implements Handler {
     private void respond(Step step, HttpServletResponse response) throws Exception {
         group++;
         switch (step) {
-            case DECLARE_LENGTH ->
-                response.setContentLength(LITTLE * Collections.frequency(journal.steps, Step.SEND_LITTLE)
+            case DECLARE_LENGTH -> {
+                bytesLeft = LITTLE * Collections.frequency(journal.steps, Step.SEND_LITTLE)
                         + MUCH * Collections.frequency(journal.steps, Step.SEND_MUCH)
-                        + 1);
-            case SEND_LITTLE -> response.getOutputStream().write(new byte[LITTLE]);
-            case SEND_MUCH -> response.getOutputStream().write(new byte[MUCH]);
+                        + 1;
+                response.setContentLength(bytesLeft);
+            }
+            case SEND_LITTLE -> send(LITTLE, response);
+            case SEND_MUCH -> send(MUCH, response);
             case FLUSH -> {
                 response.flushBuffer();
                 journal.hasFlushedSuccess |= response.getStatus() < 400;
@@ -170,13 +190,18 @@ final class Player implements Handler {
         }
     }
 
+    private void send(int bytes, HttpServletResponse response) throws IOException {
+        bytesLeft -= bytes;
+        response.getOutputStream().write(new byte[bytes]);
+    }
+
     private void complete(Step step, HttpServletResponse response) throws Exception {
         journal.responseMayHaveEnded = true;
         switch (step) {
             case CLOSE -> response.getOutputStream().close();
             case REDIRECT -> response.sendRedirect("/next");
             case SEND_LAST_BYTE -> {
-                response.getOutputStream().write(0);
+                send(1, response);
                 response.flushBuffer();
             }
             case SEND_NO_CONTENT -> {
