@@ -51,6 +51,7 @@
     <resteasy.version>6.2.16.Final</resteasy.version>
     <tomcat.version>10.1.59</tomcat.version>
     <undertow.version>2.3.27.Final</undertow.version>
+    <selenium.version>4.53.0</selenium.version>
   </properties>
 
   <dependencyManagement>

@@ -16,7 +16,6 @@
   <properties>
     <flyway.version>13.13.0</flyway.version>
     <slf4j.version>2.0.20</slf4j.version>
-    <selenium.version>4.53.0</selenium.version>
 
     <runnable.jar>${project.build.directory}/example-webapp.jar</runnable.jar>
   </properties>

@@ -5,11 +5,17 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
 
 /**
  * Lays a graph out in columns, with each node to the left of its dependencies. An edge that skips columns passes
  * between their boxes in a <i>lane</i>. All edges to the same node share a lane, so a pool that forty definitions need
  * gets one line, not forty. Nodes without edges go in rows underneath.
+ *
+ * <p>Lanes without a limit would make the layout quadratic, because a chain has as many columns as nodes. So an edge that
+ * skips more than {@link #MOST_LANES} columns runs on a straight <i>track</i> below the columns instead. Each node then has a
+ * bounded number of lanes, and each edge has a bounded number of segments.
  */
 final class GraphLayout {
     static final int BOX_HEIGHT = 22;
@@ -20,6 +26,7 @@ final class GraphLayout {
     private static final int MARGIN = 16;
     private static final int ROW_WIDTH = 900;
     private static final int SWEEPS = 12;
+    private static final int MOST_LANES = 6;
 
     private final List<Cell> boxes = new ArrayList<>();
     /** The columns from right to left. The first column holds the nodes that have no dependencies. */
@@ -52,6 +59,7 @@ final class GraphLayout {
             }
         }
         arrangeColumns();
+        arrangeTracks();
         arrangeRows(linked);
     }
 
@@ -103,6 +111,10 @@ final class GraphLayout {
         if (from.column <= to.column) {
             return;
         }
+        if (usesTrack(from, to)) {
+            to.trackStart = Math.max(to.trackStart, from.column);
+            return;
+        }
         Cell next = to;
         for (int column = to.column + 1; column < from.column; column++) {
             Cell lane = to.lanes.get(column);
@@ -114,6 +126,10 @@ final class GraphLayout {
             next = lane;
         }
         from.link(next);
+    }
+
+    private static boolean usesTrack(Cell from, Cell to) {
+        return from.column - to.column - 1 > MOST_LANES;
     }
 
     /** Untangles the edges by moving each cell towards its neighbours, from the right and from the left in turn. */
@@ -178,6 +194,26 @@ final class GraphLayout {
         }
     }
 
+    /** Gives a track to each box that long edges lead to. Tracks that span different columns share a height. */
+    private void arrangeTracks() {
+        Queue<Cell> lastAtEachHeight = new PriorityQueue<>(Comparator.comparingInt(cell -> cell.trackStart));
+        for (List<Cell> column : columns) {
+            for (Cell cell : column) {
+                if (cell.trackStart == 0) {
+                    continue;
+                }
+                Cell earlier = lastAtEachHeight.peek();
+                if (earlier != null && earlier.trackStart <= cell.column) {
+                    cell.trackY = lastAtEachHeight.remove().trackY;
+                } else {
+                    cell.trackY = height;
+                    height += LANE_PITCH;
+                }
+                lastAtEachHeight.add(cell);
+            }
+        }
+    }
+
     private void arrangeRows(boolean[] linked) {
         int limit = Math.max(width, ROW_WIDTH) - MARGIN;
         int x = MARGIN;
@@ -236,6 +272,10 @@ final class GraphLayout {
         int x = from.x + from.width;
         int y = from.middle();
         path.append('M').append(x).append(' ').append(y);
+        if (usesTrack(from, to)) {
+            curve(path, x, y, x + COLUMN_GAP, to.trackY).append('H').append(to.x - COLUMN_GAP);
+            return curve(path, to.x - COLUMN_GAP, to.trackY, to.x, to.middle()).toString();
+        }
         for (int column = from.column - 1; column > to.column; column--) {
             Cell lane = to.lanes.getOrDefault(column, to);
             curve(path, x, y, lane.x, lane.middle());
@@ -259,6 +299,10 @@ final class GraphLayout {
         /** The lanes that lead to this box, by column. */
         final Map<Integer, Cell> lanes = new HashMap<>();
 
+        /** The leftmost column from which an edge takes the track to this box, or 0 if this box has no track. */
+        int trackStart;
+
+        int trackY;
         int column;
         int width;
         int x;

@@ -1,10 +1,13 @@
 package io.github.scopedi.servlet.internal.inspector;
 
 import io.github.scopedi.internal.errors.Names;
+import java.util.List;
 import java.util.Locale;
 
 /** Builds HTML and SVG from templates. Every value is escaped, so no value can become markup. */
 final class Markup {
+    private static final int MOST_TEXTS = 10;
+
     private final StringBuilder out = new StringBuilder();
 
     /**
@@ -38,6 +41,14 @@ final class Markup {
         }
         out.append(template, from, template.length());
         return this;
+    }
+
+    /** Appends the first few of some texts, separated by commas, and counts the rest. */
+    Markup addTexts(List<String> texts) {
+        for (int i = 0; i < Math.min(texts.size(), MOST_TEXTS); i++) {
+            add(i == 0 ? "?" : ", ?", text(texts.get(i)));
+        }
+        return texts.size() > MOST_TEXTS ? add(" and ? more", number(texts.size() - MOST_TEXTS)) : this;
     }
 
     private void escape(String text) {

@@ -101,7 +101,7 @@ final class MonitorTables {
                 grouped(oldestFirst, Held::name).stream().limit(MOST_HELD_NAMES).toList()) {
             Held oldest = namesakes.get(0);
             String count = namesakes.size() == 1 ? "" : number(namesakes.size()) + " objects, the oldest ";
-            page.add("<li>? <small>?for ?</small></li>", text(oldest.name()), count, duration(oldest.age()));
+            page.add("<li>? <small>(?for ?)</small></li>", text(oldest.name()), count, duration(oldest.age()));
             unlisted -= namesakes.size();
         }
         if (unlisted > 0) {
@@ -130,7 +130,7 @@ final class MonitorTables {
         return groups.values();
     }
 
-    private static String duration(Duration time) {
+    static String duration(Duration time) {
         long millis = time.toMillis();
         if (millis < 1000) {
             return millis == 0 ? "< 1 ms" : millis + " ms";

@@ -11,7 +11,8 @@ final class Stylesheet {
               overflow-wrap:anywhere;-webkit-text-size-adjust:100%}
             h1{font-size:22px;margin:0}h2{font-size:17px;margin:26px 0 8px}
             p{margin:8px 0}p,small,thead{color:#4a5565}small{font-size:13px}a,summary{color:#174ea6}summary{cursor:pointer}
-            bdi{display:inline-block;max-width:100%;overflow:clip;vertical-align:top;text-align:left;text-decoration:inherit}
+            bdi{display:inline-block;max-width:100%;overflow:clip;overflow-clip-margin:2px;
+              vertical-align:top;text-align:left;text-decoration:inherit}
             ul{list-style:none;margin:0;padding:0}
             nav,form,.links{display:flex;flex-wrap:wrap;gap:2px 16px}nav{margin:8px 0;align-items:center}
             form{gap:8px;margin:12px 0;max-width:30em}input{flex:1;min-width:0;background:#fff}
@@ -35,19 +36,22 @@ final class Stylesheet {
             svg:has(a:hover,a:focus) .edge{opacity:.3}svg a:focus{outline:none}
 
             table{border-spacing:0;width:100%;table-layout:fixed}
-            th,td{text-align:left;vertical-align:top;padding:6px 12px}thead{font-size:13px}
+            th,td{text-align:left;vertical-align:top;padding:6px 12px}
+            thead th{font-size:13px;position:sticky;top:0;background:#eceff3}tr{scroll-margin-top:32px}
+            thead th:first-child{border-top-left-radius:7px}thead th:last-child{border-top-right-radius:7px}
             tbody th,td{border-top:1px solid #e8ebf0}tbody th{font-weight:600}tr:target{background:#fef9c3}
-            .short{width:9em}.long{width:30%}.types{font-size:13px;color:#4a5565}#creations+table{max-width:44em}
+            .short{width:10.5em}.long{width:30%}.types{font-size:13px;color:#4a5565}#creations+table{max-width:44em}
 
-            @media (max-width:760px){
-              body{padding:12px 12px 32px}nav{gap:8px 16px}.links{gap:6px 16px}input{font-size:16px}
-              .graph{max-height:70vh}
+            @media (max-width:900px){
+              body{padding:12px 12px 32px}nav{gap:8px 16px}.links{gap:4px 16px;margin-bottom:6px}input{font-size:16px}
+              .graph{max-height:70vh}.neighbours{display:none}
               table,tbody,tr,th,td{display:block}thead,td:empty,td.usual{display:none}
-              tr{padding:10px 12px}tr+tr{border-top:1px solid #d9dee5}tbody th,td{border:0;padding:2px 0}
+              tr{padding:10px 12px;scroll-margin-top:0}tr+tr{border-top:1px solid #d9dee5}tbody th,td{border:0;padding:2px 0}
               td[data-heading]{position:relative;padding-left:88px}
               td[data-heading]::before{content:attr(data-heading);position:absolute;left:0;top:4px;font-size:13px;color:#4a5565}
-              #creations+table tr{display:flex;justify-content:space-between;gap:16px;padding:4px 12px}
-              #creations+table th{min-width:0}#creations+table td{flex:none}
+              .brief tr,#creations+table tr{display:grid;grid-template-columns:minmax(0,1fr) fit-content(40%);gap:0 12px;
+                padding:6px 12px}
+              .brief .types{grid-column:1/3}
             }
             """;
 

@@ -1,4 +1,4 @@
-/** The inspector's page, and the layout of its graph. */
+/** The inspector's page: what a monitor knows, the definitions, and the drawing of their graph. */
 @NullMarked
 package io.github.scopedi.servlet.internal.inspector;
 
