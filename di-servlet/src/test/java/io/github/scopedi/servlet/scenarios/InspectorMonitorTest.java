@@ -58,7 +58,7 @@ class InspectorMonitorTest extends OnOwnServer {
         assertThat(cells.get(0)).isEqualTo("request");
         assertThat(cells.get(1)).matches(DURATION);
         assertThat(cells.get(2)).isEqualTo(awaited(thread));
-        assertThat(cells.get(3)).matches("probe \\(for " + DURATION + "\\)");
+        assertThat(cells.get(3)).matches("probe for " + DURATION);
         assertThat(page.html()).doesNotContain("secret", ".java", "InspectorMonitorTest");
         assertThat(page.select("#unlisted")).isEmpty();
 
@@ -158,8 +158,8 @@ class InspectorMonitorTest extends OnOwnServer {
             List<String> held = inspect(site, "").expectFirst(ROWS).select("li").eachText();
 
             assertThat(held).hasSize(11).endsWith("and 1,492 more");
-            assertThat(held.get(0)).matches("file \\(2,000 objects, the oldest for " + DURATION + "\\)");
-            assertThat(held.get(1)).startsWith("probe (for ");
+            assertThat(held.get(0)).matches("file \\(2,000 objects\\), the oldest for " + DURATION);
+            assertThat(held.get(1)).startsWith("probe for ");
         }
     }
 

@@ -100,8 +100,8 @@ final class MonitorTables {
         for (List<Held> namesakes :
                 grouped(oldestFirst, Held::name).stream().limit(MOST_HELD_NAMES).toList()) {
             Held oldest = namesakes.get(0);
-            String count = namesakes.size() == 1 ? "" : number(namesakes.size()) + " objects, the oldest ";
-            page.add("<li>? <small>(?for ?)</small></li>", text(oldest.name()), count, duration(oldest.age()));
+            String count = namesakes.size() == 1 ? "" : "(" + number(namesakes.size()) + " objects), the oldest ";
+            page.add("<li>? <small>?for ?</small></li>", text(oldest.name()), count, duration(oldest.age()));
             unlisted -= namesakes.size();
         }
         if (unlisted > 0) {
