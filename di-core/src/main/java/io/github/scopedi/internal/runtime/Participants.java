@@ -182,6 +182,10 @@ final class Participants {
         }
     }
 
+    boolean isEmpty() {
+        return newest == null;
+    }
+
     boolean haveUncommittedWork() {
         Enlistment next = newest;
         while (next != null && !next.participant.hasUncommittedWork()) {

@@ -104,7 +104,10 @@ public final class ServletSupport {
         Completion completion = Completion.of(real);
         if (completion != null && completion.participants != null) {
             Failures failures = new Failures();
-            completion.participants.end(real, failures);
+            Container.Entered entered = completion.participants.isEmpty() ? null : real.enterListeners();
+            try (entered) {
+                completion.participants.end(real, failures);
+            }
             failures.throwIfAny();
         }
     }

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.Scope;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Logs;
@@ -95,7 +96,21 @@ class MixTest extends OnOwnServer {
 
     @Test
     void everyObjectIsClosedOnceAfterItsLastUseAndSeenByOneRequestOnly() throws Exception {
-        Site site = setup().deployOn(server);
+        runMix(setup().deployOn(server));
+    }
+
+    @Test
+    void everyOpenedContainerIsClosedOnceAndTheMonitorAndTheGaugesReturnToZero() throws Exception {
+        Site site = setup().module(Monitored.class).deployOn(server);
+
+        runMix(site);
+
+        Monitored monitored = site.application().get(Monitored.class);
+        monitored.assertBalanced(setup().at("/metrics").deployOn(server));
+        assertThat(monitored.countOpened(Scope.REQUEST)).isEqualTo(REQUESTS);
+    }
+
+    private void runMix(Site site) {
         Handler sign = (request, response) ->
                 response.getWriter().write(sign(DI.container(request), request.getParameter("id")));
         site.errorPage((request, response) -> use(request, request.getParameter("id")));

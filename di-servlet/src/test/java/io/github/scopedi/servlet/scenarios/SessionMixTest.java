@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
+import io.github.scopedi.Scope;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.site.Browser;
 import io.github.scopedi.servlet.site.Cart;
 import io.github.scopedi.servlet.site.Crowd;
+import io.github.scopedi.servlet.site.Setup;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
@@ -113,8 +115,21 @@ class SessionMixTest extends WithSessions {
 
     @Test
     void allThatWasMadeIsClosedOnceAfterItsLastUseAndSeenByOneUser() throws Exception {
+        runMix(setup());
+    }
+
+    @Test
+    void everyOpenedContainerIsClosedOnceAndTheMonitorAndTheGaugesReturnToZero() throws Exception {
+        runMix(setup().module(Monitored.class));
+
+        Monitored monitored = site.application().get(Monitored.class);
+        monitored.assertBalanced(setup().at("/metrics").deployOn(server));
+        assertThat(monitored.countOpened(Scope.SESSION)).isGreaterThanOrEqualTo(USERS * 2);
+    }
+
+    private void runMix(Setup setup) throws Exception {
         Lives lives = new Lives();
-        deploy(setup().then(context -> context.addListener(lives)));
+        deploy(setup.then(context -> context.addListener(lives)));
         String path = site.route((request, response) -> check(() -> handle(request)));
         AtomicInteger sent = new AtomicInteger();
 

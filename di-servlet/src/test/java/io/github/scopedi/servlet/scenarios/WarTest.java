@@ -4,6 +4,7 @@ import static io.github.scopedi.servlet.site.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.micrometer.MetricsModule;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.DIInspectorServlet;
 import io.github.scopedi.servlet.DIListener;
@@ -14,10 +15,14 @@ import io.github.scopedi.servlet.engines.WebApp;
 import io.github.scopedi.servlet.site.Client;
 import io.github.scopedi.servlet.site.Crowd;
 import io.github.scopedi.servlet.site.Registration;
+import io.github.scopedi.servlet.war.MonitoringModule;
 import io.github.scopedi.servlet.war.RoutesModule;
 import io.github.scopedi.servlet.war.ShopInitializer;
 import io.github.scopedi.servlet.war.ShopModule;
 import io.github.scopedi.servlet.war.ShopServlet;
+import io.micrometer.core.instrument.Metrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import jakarta.inject.Inject;
 import jakarta.servlet.ServletContainerInitializer;
 import java.lang.ref.WeakReference;
@@ -104,6 +109,30 @@ class WarTest extends OnOwnServer {
     }
 
     @Test
+    void aMonitorThatHasWarnedAndARegistryThatOutlivesTheWarDoNotKeepItsClassLoader() throws Exception {
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        Metrics.addRegistry(registry);
+        try {
+            for (int round = 1; round <= 2; round++) {
+                Client client = deploy("/shop", MonitoringModule.class.getName(), "");
+                Crowd.of(8, 80, guest -> client.fetch(guest % 2 == 0 ? "/throw" : "/greet-async?name=ann"));
+                client.fetch("/linger");
+                assertThat(client.fetch("/di")).contains("GET /shop/linger");
+                eventually(() -> assertThat(Logs.messagesOfLibrary())
+                        .anyMatch(message -> message.contains("\"GET /shop/linger\" has been open for")));
+                eventually(() -> assertThat(registry.scrape()).contains("di_containers_open{scope=\"request\"} 1.0"));
+                server.undeploy("/shop");
+
+                assertThat(registry.scrape()).contains("di_object_creation").doesNotContain("di_containers_");
+                assertCollected("/shop");
+            }
+        } finally {
+            Metrics.removeRegistry(registry);
+            Metrics.globalRegistry.clear();
+        }
+    }
+
+    @Test
     void twoWarsShareNothingInACrossContextInclude() throws Exception {
         Client shop = deploy("/shop");
         Client other = deploy("/other");
@@ -163,7 +192,7 @@ class WarTest extends OnOwnServer {
                 + "<error-page><location>/plain</location></error-page>";
         Path folder = WebApp.of(contextPath, elements, (classes, context) -> {}).base();
         Path lib = Files.createDirectory(folder.resolve("WEB-INF/lib"));
-        Archives.addLibraries(lib, DIFilter.class, Container.class, Inject.class);
+        Archives.addLibraries(lib, DIFilter.class, Container.class, Inject.class, MetricsModule.class);
         Path services = WebApp.newFolder();
         Files.writeString(
                 Files.createDirectories(services.resolve("META-INF/services"))

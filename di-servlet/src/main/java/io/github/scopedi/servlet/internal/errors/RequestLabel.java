@@ -1,6 +1,11 @@
 package io.github.scopedi.servlet.internal.errors;
 
 import io.github.scopedi.internal.errors.Names;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 
 /** Names a request in logs and for listeners. The method and the URI are text from a client. */
 public final class RequestLabel {
@@ -8,7 +13,31 @@ public final class RequestLabel {
     private static final String ELLIPSIS = "...";
     private static final int REPLACEMENT_CHARACTER = 0xfffd;
 
+    /** A server may also set the attribute of a forward for an error page, so that attribute comes last. */
+    private static final List<String> ORIGINAL_URIS = List.of(
+            AsyncContext.ASYNC_REQUEST_URI, RequestDispatcher.ERROR_REQUEST_URI, RequestDispatcher.FORWARD_REQUEST_URI);
+
     private RequestLabel() {}
+
+    /** Returns the method that the client has sent. Since Servlet 6.1, an error page sees {@code GET} instead. */
+    public static String clientsMethod(HttpServletRequest request) {
+        return request.getDispatcherType() == DispatcherType.ERROR
+                        && request.getAttribute("jakarta.servlet.error.method") instanceof String method
+                ? method
+                : request.getMethod();
+    }
+
+    /** Returns the URI that the client has sent, although a filter ahead may have dispatched the request elsewhere. */
+    public static String clientsUri(HttpServletRequest request) {
+        if (request.getDispatcherType() != DispatcherType.REQUEST) {
+            for (String attribute : ORIGINAL_URIS) {
+                if (request.getAttribute(attribute) instanceof String uri) {
+                    return uri;
+                }
+            }
+        }
+        return request.getRequestURI();
+    }
 
     /** Returns the method and the raw URI. Path parameters are left out, because a path parameter may be the session id. */
     public static String of(String method, String uri) {

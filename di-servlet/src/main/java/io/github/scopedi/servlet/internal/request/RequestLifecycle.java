@@ -77,8 +77,8 @@ final class RequestLifecycle implements RequestObserver {
     RequestLifecycle(OpenRequests owner, Object key, HttpServletRequest request) {
         this.owner = owner;
         this.key = key;
-        this.method = request.getMethod();
-        this.uri = request.getRequestURI();
+        this.method = RequestLabel.clientsMethod(request);
+        this.uri = RequestLabel.clientsUri(request);
     }
 
     // The parts of the request
