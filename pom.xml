@@ -310,6 +310,7 @@
         <module>integration-tests/data-tests</module>
         <module>integration-tests/framework-tests</module>
         <module>integration-tests/graph-tests</module>
+        <module>integration-tests/production-tests</module>
         <module>integration-tests/race-tests</module>
         <module>integration-tests/spring-boot-tests</module>
       </modules>

@@ -1,0 +1,2 @@
+/** The code that the manual shows for running in production. */
+package com.acme.monitoring;

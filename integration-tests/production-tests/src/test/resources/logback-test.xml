@@ -1,0 +1,4 @@
+<configuration>
+  <root level="OFF"/>
+  <logger name="com.acme" level="INFO"/>
+</configuration>
