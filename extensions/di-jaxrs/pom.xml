@@ -12,13 +12,14 @@
 
   <artifactId>di-jaxrs</artifactId>
   <name>Scoped DI: JAX-RS</name>
-  <description>Has the container make, inject and close the resources and providers of Jersey and RESTEasy.</description>
+  <description>Has the container create, inject and close the resources and providers of Jersey and RESTEasy.</description>
 
   <properties>
+    <swagger.version>2.2.30</swagger.version>
     <newer.jersey.version>4.0.2</newer.jersey.version>
     <newer.resteasy.version>7.0.6.Final</newer.resteasy.version>
-    <!-- The module requires no engine, as their module names change from version to version. -->
-    <read.engines>--add-reads=io.github.scopedi.jaxrs=ALL-UNNAMED</read.engines>
+    <!-- The module requires no JAX-RS implementation, because their module names change from version to version. -->
+    <read.implementations>--add-reads=io.github.scopedi.jaxrs=ALL-UNNAMED</read.implementations>
   </properties>
 
   <dependencies>
@@ -54,6 +55,24 @@
       <groupId>org.jboss.resteasy</groupId>
       <artifactId>resteasy-core</artifactId>
       <version>${resteasy.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jboss.resteasy</groupId>
+      <artifactId>resteasy-validator-provider</artifactId>
+      <version>${resteasy.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.validation</groupId>
+      <artifactId>jakarta.validation-api</artifactId>
+      <version>3.0.2</version>
       <scope>provided</scope>
     </dependency>
 
@@ -99,15 +118,27 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>jakarta.validation</groupId>
-      <artifactId>jakarta.validation-api</artifactId>
-      <version>3.0.2</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
       <version>2.5.252</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.swagger.core.v3</groupId>
+      <artifactId>swagger-jaxrs2-jakarta</artifactId>
+      <version>${swagger.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.swagger.core.v3</groupId>
+      <artifactId>swagger-annotations-jakarta</artifactId>
+      <version>${swagger.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -127,7 +158,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${read.engines}</arg>
+                <arg>${read.implementations}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -139,7 +170,7 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
-          <additionalOptions>${read.engines}</additionalOptions>
+          <additionalOptions>${read.implementations}</additionalOptions>
         </configuration>
       </plugin>
       <plugin>
@@ -155,8 +186,9 @@
             <include>**/suite/*Test.java</include>
             <include>**/differential/*Test.java</include>
           </includes>
-          <!-- Each run has one engine and no other, as an application has. -->
+          <!-- Each run has one JAX-RS implementation and no other, as an application has. -->
           <classpathDependencyExcludes>
+            <exclude>io.swagger*:*</exclude>
             <exclude>jakarta.activation:*</exclude>
             <exclude>jakarta.validation:*</exclude>
             <exclude>jakarta.ws.rs:*</exclude>
@@ -190,6 +222,16 @@
                 <dependency>
                   <groupId>org.glassfish.jersey.media</groupId>
                   <artifactId>jersey-media-sse</artifactId>
+                  <version>${jersey.version}</version>
+                </dependency>
+                <dependency>
+                  <groupId>org.glassfish.jersey.ext</groupId>
+                  <artifactId>jersey-bean-validation</artifactId>
+                  <version>${jersey.version}</version>
+                </dependency>
+                <dependency>
+                  <groupId>org.glassfish.jersey.containers</groupId>
+                  <artifactId>jersey-container-grizzly2-http</artifactId>
                   <version>${jersey.version}</version>
                 </dependency>
               </additionalClasspathDependencies>
@@ -235,6 +277,16 @@
                       <artifactId>jersey-media-sse</artifactId>
                       <version>${newer.jersey.version}</version>
                     </dependency>
+                    <dependency>
+                      <groupId>org.glassfish.jersey.ext</groupId>
+                      <artifactId>jersey-bean-validation</artifactId>
+                      <version>${newer.jersey.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.glassfish.jersey.containers</groupId>
+                      <artifactId>jersey-container-grizzly2-http</artifactId>
+                      <version>${newer.jersey.version}</version>
+                    </dependency>
                   </additionalClasspathDependencies>
                 </configuration>
               </execution>
@@ -253,6 +305,21 @@
                       <groupId>org.jboss.resteasy</groupId>
                       <artifactId>resteasy-servlet-initializer</artifactId>
                       <version>${resteasy.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.jboss.resteasy</groupId>
+                      <artifactId>resteasy-validator-provider</artifactId>
+                      <version>${resteasy.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.hibernate.validator</groupId>
+                      <artifactId>hibernate-validator</artifactId>
+                      <version>8.0.2.Final</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.glassfish.expressly</groupId>
+                      <artifactId>expressly</artifactId>
+                      <version>5.0.0</version>
                     </dependency>
                   </additionalClasspathDependencies>
                 </configuration>
@@ -273,11 +340,98 @@
                       <artifactId>resteasy-servlet-initializer</artifactId>
                       <version>${newer.resteasy.version}</version>
                     </dependency>
+                    <dependency>
+                      <groupId>org.jboss.resteasy</groupId>
+                      <artifactId>resteasy-validator-provider</artifactId>
+                      <!-- RESTEasy 7.0.6 has no validator provider of the same version. -->
+                      <version>7.0.1.Final</version>
+                      <exclusions>
+                        <exclusion>
+                          <groupId>org.jboss.resteasy</groupId>
+                          <artifactId>resteasy-core</artifactId>
+                        </exclusion>
+                        <exclusion>
+                          <groupId>org.jboss.resteasy</groupId>
+                          <artifactId>resteasy-core-spi</artifactId>
+                        </exclusion>
+                      </exclusions>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.hibernate.validator</groupId>
+                      <artifactId>hibernate-validator</artifactId>
+                      <version>8.0.2.Final</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.glassfish.expressly</groupId>
+                      <artifactId>expressly</artifactId>
+                      <version>5.0.0</version>
+                    </dependency>
                   </additionalClasspathDependencies>
                 </configuration>
               </execution>
               <execution>
-                <id>unknown-engine</id>
+                <id>swagger-jersey</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes combine.self="override">
+                    <include>**/SwaggerTest.java</include>
+                  </includes>
+                  <systemPropertyVariables>
+                    <jaxrs>JERSEY_3</jaxrs>
+                    <swagger>true</swagger>
+                  </systemPropertyVariables>
+                  <reportNameSuffix>swagger-jersey</reportNameSuffix>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.glassfish.jersey.containers</groupId>
+                      <artifactId>jersey-container-servlet</artifactId>
+                      <version>${jersey.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.glassfish.jersey.inject</groupId>
+                      <artifactId>jersey-hk2</artifactId>
+                      <version>${jersey.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>io.swagger.core.v3</groupId>
+                      <artifactId>swagger-jaxrs2-jakarta</artifactId>
+                      <version>${swagger.version}</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+              <execution>
+                <id>swagger-resteasy</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes combine.self="override">
+                    <include>**/SwaggerTest.java</include>
+                  </includes>
+                  <systemPropertyVariables>
+                    <jaxrs>RESTEASY_6</jaxrs>
+                    <swagger>true</swagger>
+                  </systemPropertyVariables>
+                  <reportNameSuffix>swagger-resteasy</reportNameSuffix>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.jboss.resteasy</groupId>
+                      <artifactId>resteasy-servlet-initializer</artifactId>
+                      <version>${resteasy.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>io.swagger.core.v3</groupId>
+                      <artifactId>swagger-jaxrs2-jakarta</artifactId>
+                      <version>${swagger.version}</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+              <execution>
+                <id>unknown-implementation</id>
                 <goals>
                   <goal>test</goal>
                 </goals>

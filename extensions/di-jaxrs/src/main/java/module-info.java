@@ -1,4 +1,4 @@
-/** Has the container make JAX-RS resources and providers. Start at {@link io.github.scopedi.jaxrs.Rest}. */
+/** Has the container create JAX-RS resources and providers. Start at {@link io.github.scopedi.jaxrs.Rest}. */
 module io.github.scopedi.jaxrs {
     requires transitive io.github.scopedi.servlet;
     requires transitive jakarta.ws.rs;
@@ -6,7 +6,7 @@ module io.github.scopedi.jaxrs {
 
     exports io.github.scopedi.jaxrs;
 
-    // The engines make and inject the hooks.
+    // The JAX-RS implementations create and inject the hooks.
     opens io.github.scopedi.jaxrs.internal.jersey;
     opens io.github.scopedi.jaxrs.internal.resteasy;
 }

@@ -32,9 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The container calls a hook from any thread, and from several threads at once. It may call {@link #claims},
  * {@link #constructorOf} and {@link #hasMembersIn} while it holds a lock. Those three methods must therefore decide from
- * their argument alone, and must not block, throw or use a container.
- * The other two methods run on the thread that creates the object, like a
- * factory. If they throw, the creation fails as it does when a factory throws.
+ * their argument alone, and must not block, throw or use a container. The other two methods run on the thread that creates
+ * the object, like a factory. If they throw, the creation fails as it does when a factory throws.
  */
 public interface InjectionHook {
     /** Returns a module that installs a hook. */

@@ -136,7 +136,44 @@ public final class Ways {
     @GET
     @Path("time-out-handled")
     public void timeOutHandled(@Suspended AsyncResponse response) {
-        response.setTimeoutHandler(late -> late.resume(answer()));
+        Response late = status();
+        response.setTimeoutHandler(expired -> expired.resume(late));
+        response.setTimeout(Waiting.SHORT_TIME_OUT, TimeUnit.MILLISECONDS);
+    }
+
+    @GET
+    @Path("time-out-handed-over")
+    public void timeOutHandedOver(@Suspended AsyncResponse response) {
+        Response late = status();
+        response.setTimeoutHandler(expired -> executor.execute(() -> expired.resume(late)));
+        response.setTimeout(Waiting.SHORT_TIME_OUT, TimeUnit.MILLISECONDS);
+    }
+
+    @GET
+    @Path("time-out-thrown")
+    public void timeOutThrown(@Suspended AsyncResponse response) {
+        Response late = status();
+        response.setTimeoutHandler(expired -> expired.resume(new WebApplicationException(late)));
+        response.setTimeout(Waiting.SHORT_TIME_OUT, TimeUnit.MILLISECONDS);
+    }
+
+    /** A long poll, which commits before it waits. */
+    @GET
+    @Path("time-out-committed")
+    public void timeOutCommitted(@Suspended AsyncResponse response, @Context HttpServletRequest request) {
+        Response late = status();
+        DI.container(request).succeed();
+        response.setTimeoutHandler(expired -> expired.resume(late));
+        response.setTimeout(Waiting.SHORT_TIME_OUT, TimeUnit.MILLISECONDS);
+    }
+
+    @GET
+    @Path("time-out-extended")
+    public void timeOutExtended(@Suspended AsyncResponse response) {
+        response.setTimeoutHandler(expired -> {
+            expired.setTimeout(1, TimeUnit.HOURS);
+            executor.execute(() -> expired.resume(answer()));
+        });
         response.setTimeout(Waiting.SHORT_TIME_OUT, TimeUnit.MILLISECONDS);
     }
 

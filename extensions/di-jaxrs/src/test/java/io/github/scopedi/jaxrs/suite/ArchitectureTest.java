@@ -14,7 +14,7 @@ class ArchitectureTest {
     private static final JavaClasses ALL = new ClassFileImporter().importPath("target/classes");
 
     @Test
-    void theRoomsFormNoCycle() {
+    void thePackagesFormNoCycle() {
         slices().matching(ROOT + ".internal.(*)").should().beFreeOfCycles().check(ALL);
         noClasses()
                 .that()
@@ -27,13 +27,13 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({"jersey, org.glassfish..", "resteasy, org.jboss.."})
-    void onlyAnEnginesOwnRoomKnowsIt(String room, String engine) {
+    void onlyItsOwnPackageDependsOnAnImplementation(String own, String implementation) {
         noClasses()
                 .that()
-                .resideOutsideOfPackage(ROOT + ".internal." + room)
+                .resideOutsideOfPackage(ROOT + ".internal." + own)
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage(engine)
+                .resideInAPackage(implementation)
                 .check(ALL);
     }
 

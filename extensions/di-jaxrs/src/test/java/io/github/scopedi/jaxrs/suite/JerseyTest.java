@@ -1,8 +1,10 @@
 package io.github.scopedi.jaxrs.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.scopedi.Container;
+import io.github.scopedi.DIException;
 import io.github.scopedi.Def;
 import io.github.scopedi.jaxrs.DIFeature;
 import io.github.scopedi.jaxrs.Rest;
@@ -10,6 +12,7 @@ import io.github.scopedi.jaxrs.app.Ways;
 import io.github.scopedi.jaxrs.app.Work;
 import io.github.scopedi.jaxrs.suite.RestSite.Listing;
 import io.github.scopedi.servlet.DI;
+import io.github.scopedi.servlet.engines.Logs;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
@@ -19,10 +22,12 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.container.AsyncResponse;
+import jakarta.ws.rs.container.ResourceContext;
 import jakarta.ws.rs.container.Suspended;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Feature;
 import jakarta.ws.rs.core.FeatureContext;
+import jakarta.ws.rs.core.UriInfo;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -35,6 +40,9 @@ import org.glassfish.hk2.api.ServiceLocator;
 import org.glassfish.hk2.utilities.ServiceLocatorUtilities;
 import org.glassfish.hk2.utilities.reflection.ParameterizedTypeImpl;
 import org.glassfish.jersey.InjectionManagerProvider;
+import org.glassfish.jersey.server.ContainerRequest;
+import org.glassfish.jersey.server.ExtendedResourceContext;
+import org.glassfish.jersey.server.ExtendedUriInfo;
 import org.glassfish.jersey.server.ManagedAsync;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -121,6 +129,74 @@ class JerseyTest {
                 new RestSite(application, Listing.of(List.of(DIFeature.class, OwnBindings.class, OfHk2.class)))) {
             assertThat(site.get("/hk2")).isEqualTo("200 de");
             assertThat(site.get("/ours?id=7")).isEqualTo("200 hallo de 7");
+        }
+    }
+
+    @Test
+    void aServiceThatOnlyHk2BindsIsAMissingDependencyOfAListedClass() {
+        assertThatThrownBy(() -> RestSite.container(Rest.module(OfHk2.class)))
+                .isInstanceOf(DIException.class)
+                .hasMessageContaining("Locale");
+    }
+
+    @Path("started")
+    public static final class StartedByHk2 implements org.glassfish.hk2.api.PostConstruct {
+        private int calls;
+
+        @Override
+        public void postConstruct() {
+            calls += 100;
+        }
+
+        @GET
+        public String get() {
+            return "call " + ++calls;
+        }
+    }
+
+    @Test
+    void hk2sLifecycleInterfaceIsWarnedOfAndDoesNotMakeAResourceASingleton() throws Exception {
+        try (RestSite site = RestSite.of(Rest.module(StartedByHk2.class))) {
+            assertThat(List.of(site.get("/started"), site.get("/started"))).containsOnly("200 call 1");
+            assertThat(Logs.messagesOfLibrary()).anyMatch(message -> message.contains("StartedByHk2 implements HK2's"));
+        }
+    }
+
+    @Path("casts")
+    public static class Casting {
+        @Context
+        UriInfo uri;
+
+        @GET
+        public String get() {
+            return ((ExtendedUriInfo) uri).getMatchedResourceMethod().getHttpMethod();
+        }
+    }
+
+    @Singleton
+    @Path("singleton-casts")
+    public record SingletonCasting(@Context ResourceContext resources) {
+        @GET
+        public String get() {
+            return String.valueOf(((ExtendedResourceContext) resources).getResourceModel() != null);
+        }
+    }
+
+    @Path("own-types")
+    public record OwnTypes(ExtendedUriInfo uri, Provider<ContainerRequest> request) {
+        @GET
+        public String get() {
+            return uri.getMatchedResourceMethod().getHttpMethod() + " "
+                    + request.get().getMethod();
+        }
+    }
+
+    @Test
+    void jerseysOwnContextsCanBeInjectedAndCastTo() throws Exception {
+        try (RestSite site = RestSite.of(Rest.module(Casting.class, SingletonCasting.class, OwnTypes.class))) {
+            assertThat(site.get("/casts")).isEqualTo("200 GET");
+            assertThat(site.get("/singleton-casts")).isEqualTo("200 true");
+            assertThat(site.get("/own-types")).isEqualTo("200 GET GET");
         }
     }
 

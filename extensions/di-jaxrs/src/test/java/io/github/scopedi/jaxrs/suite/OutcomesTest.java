@@ -26,6 +26,7 @@ import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -86,7 +87,7 @@ class OutcomesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"plain", "suspended", "stage", "stream", "time-out-handled"})
+    @ValueSource(strings = {"plain", "suspended", "stage", "stream"})
     void anAnswerCommitsOnceAndCloses(String way) {
         HttpResponse<String> answer = site.client.get("/ways/" + way + "?id=7");
 
@@ -182,6 +183,28 @@ class OutcomesTest {
     void aTimeOutFailsTheContainer() {
         assertThat(site.get("/ways/time-out?id=7")).startsWith("503");
         assertThat(site.onlyWork().story()).containsExactly("used", FAILED, CLOSED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "time-out-handled, 202, 500",
+        "time-out-handed-over, 202, 500",
+        "time-out-thrown, 202, 500",
+        "time-out-handled, 504, 504"
+    })
+    void aTimeOutCommitsNothingAndIsNoSuccessWhateverItsHandlerSays(String way, int chosen, String status) {
+        assertThat(site.get("/ways/" + way + "?id=7&status=" + chosen)).startsWith(status);
+
+        Work work = site.onlyWork();
+        assertThat(work.story()).containsExactly("used", FAILED, CLOSED);
+        assertThat(work.failure()).isInstanceOf(TimeoutException.class);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"time-out-committed, 202", "time-out-extended, 200"})
+    void aRequestThatHasCommittedOrIsGivenMoreTimeCanStillSucceed(String way, int status) {
+        assertThat(site.get("/ways/" + way + "?id=7&status=202")).isEqualTo(status + " 7=7");
+        assertThat(site.onlyWork().story()).containsExactly("used", COMMITTED, CLOSED);
     }
 
     @Test

@@ -40,8 +40,8 @@ class WarTest {
         <filter-mapping><filter-name>di</filter-name><url-pattern>/*</url-pattern></filter-mapping>
         """;
 
-    private static final Pattern OF_THE_ENGINE =
-            Pattern.compile(".*/(org/glassfish|org/jboss|org/javassist|jakarta/(?!servlet|annotation)).*\\.jar");
+    private static final Pattern OF_THE_ENGINE = Pattern.compile(
+            ".*/(org/glassfish|org/jboss|org/javassist|org/hibernate|com/fasterxml|jakarta/(?!servlet|annotation)).*\\.jar");
 
     private final JdbcDataSource database = new JdbcDataSource();
 

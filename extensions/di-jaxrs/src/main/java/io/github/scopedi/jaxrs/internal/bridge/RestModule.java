@@ -4,11 +4,9 @@ import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
-import io.github.scopedi.Resolver;
 import io.github.scopedi.Scope;
-import io.github.scopedi.jaxrs.internal.model.EngineMember;
-import io.github.scopedi.jaxrs.internal.model.Roles;
-import io.github.scopedi.jaxrs.internal.reflect.Forwarding;
+import io.github.scopedi.Tag;
+import io.github.scopedi.jaxrs.internal.model.JaxrsClasses;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.spi.InjectionHook;
 import io.github.scopedi.spi.Tags;
@@ -17,31 +15,42 @@ import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.SecurityContext;
 import jakarta.ws.rs.core.UriInfo;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/** What every {@code Rest.module} brings: the request's JAX-RS objects, and the hook by which the engine fills its members. */
-public final class RestModule implements DIModule, InjectionHook {
+/** The definitions that every {@code Rest.module} adds, and those for the classes that it lists. */
+public final class RestModule implements DIModule {
     public static final RestModule INSTANCE = new RestModule();
 
-    static final Def<MemberFiller> FILLER =
-            Def.of(MemberFiller.class, deps -> new MemberFiller()).tagged(Tags.INFRASTRUCTURE);
-    static final Def<Exchange> EXCHANGE = Def.of(Exchange.class, deps -> new Exchange(deps.container()))
+    static final Def<MemberInjector> INJECTOR = Def.of(
+                    MemberInjector.class, deps -> new MemberInjector(deps.container()))
+            .tagged(Tags.INFRASTRUCTURE);
+    static final Def<RestRequest> REQUEST = Def.of(RestRequest.class, deps -> new RestRequest(deps.container()))
             .in(Scope.REQUEST)
             .tagged(Tags.INFRASTRUCTURE);
 
-    /** A class that was given to {@code Rest.module}. It travels in the container as a value. */
+    /** Marks a definition whose scope this module has chosen, because the application has said nothing about it. */
+    static final Tag DEFAULT_SCOPE = new Tag("io.github.scopedi.jaxrs.default-scope");
+
+    /** The contexts on which any object of a request can depend. */
+    static final List<Def<?>> CONTEXTS = List.of(
+            context(UriInfo.class, request -> request.call().context().getUriInfo()),
+            context(HttpHeaders.class, request -> request.call().headers()),
+            context(SecurityContext.class, request -> request.activeCall().security()),
+            context(
+                    ContainerRequestContext.class,
+                    request -> request.activeCall().context()));
+
+    /** A class that was given to {@code Rest.module}. The container keeps it as a value. */
     record Listed(Class<?> type) {}
 
     private RestModule() {}
 
-    /** Returns whether a web application has a container by now, and that has this module. */
+    /** Returns whether a web application already has a container, and that container has this module. */
     public static boolean isIn(ServletContext context) {
         return context.getAttribute(DI.APPLICATION_ATTRIBUTE) instanceof Container application
-                && application.defines(FILLER);
+                && application.defines(INJECTOR);
     }
 
     public static void list(Class<?> type, Binder binder) {
@@ -49,8 +58,20 @@ public final class RestModule implements DIModule, InjectionHook {
                 Def.value(new Listed(type)).named("rest " + type.getName()).tagged(Tags.INFRASTRUCTURE));
         if (!Modifier.isAbstract(type.getModifiers())) {
             Def<?> wired = Def.wired(type);
-            binder.addIfAbsent(wired.isShared() ? wired : wired.in(Roles.isProvider(type) ? Scope.APP : Scope.REQUEST));
+            binder.addIfAbsent(
+                    wired.isShared() ? wired : withDefaultScope(wired, type).tagged(DEFAULT_SCOPE));
         }
+    }
+
+    private static Def<?> withDefaultScope(Def<?> wired, Class<?> type) {
+        if (JaxrsClasses.isConfiguredByAnnotation(type)) {
+            return wired;
+        }
+        if (JaxrsClasses.isProvider(type)) {
+            return wired.in(Scope.APP);
+        }
+        boolean isSubResource = JaxrsClasses.isResource(type) && !JaxrsClasses.isRootResource(type);
+        return isSubResource ? wired.in(Scope.REQUEST).unshared() : wired.in(Scope.REQUEST);
     }
 
     /** Returns the classes of all the container's modules, in the order given. */
@@ -62,47 +83,17 @@ public final class RestModule implements DIModule, InjectionHook {
 
     @Override
     public void configure(Binder binder) {
-        binder.install(DI.servletModule(), InjectionHook.module(this))
-                .add(FILLER, EXCHANGE)
-                .addIfAbsent(
-                        view(
-                                UriInfo.class,
-                                exchange -> exchange.call().context().getUriInfo()),
-                        view(HttpHeaders.class, exchange -> exchange.call().headers()),
-                        view(
-                                SecurityContext.class,
-                                exchange -> exchange.runningCall().security()),
-                        view(
-                                ContainerRequestContext.class,
-                                exchange -> exchange.runningCall().context()));
+        binder.install(DI.servletModule(), InjectionHook.module(JaxrsInjectionHook.INSTANCE))
+                .add(INJECTOR, REQUEST)
+                .addIfAbsent(CONTEXTS.toArray(Def<?>[]::new));
     }
 
-    /** It asks at each call, since RESTEasy makes a resource before the filter that authenticates has run. */
-    private static <T> Def<T> view(Class<T> type, Function<Exchange, T> target) {
+    /** The object is a proxy, because a resource is created before the filter that sets the user has run. */
+    private static <T> Def<T> context(Class<T> type, Function<RestRequest, T> target) {
         return Def.of(type, deps -> {
-                    Exchange exchange = deps.get(EXCHANGE);
-                    return type.cast(Forwarding.proxy(type.getClassLoader(), () -> target.apply(exchange), type));
+                    RestRequest request = deps.get(REQUEST);
+                    return type.cast(Proxies.forwarding(type, List.of(type), () -> target.apply(request)));
                 })
                 .in(Scope.REQUEST);
-    }
-
-    @Override
-    public boolean claims(AnnotatedElement point) {
-        return EngineMember.isMarked(point);
-    }
-
-    @Override
-    public @Nullable Object valueFor(AnnotatedElement point, Resolver deps) {
-        return deps.container().get(FILLER).objectFor(new EngineMember(point), deps);
-    }
-
-    @Override
-    public boolean hasMembersIn(Class<?> type) {
-        return !EngineMember.allOf(type).isEmpty();
-    }
-
-    @Override
-    public void injectMembers(Object object, Resolver deps) throws Throwable {
-        deps.container().get(FILLER).fill(object, deps);
     }
 }

@@ -3,42 +3,42 @@ package io.github.scopedi.jaxrs.internal.bridge;
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
-import io.github.scopedi.jaxrs.internal.model.EngineMember;
+import io.github.scopedi.jaxrs.internal.model.JaxrsMember;
 import io.github.scopedi.spi.InjectionPoint;
 
-/** The texts of this module's errors. */
+/** The texts of this module's errors and warnings. */
 public final class RestProblems {
     private RestProblems() {}
 
-    public static DIException unknownEngine(String found) {
+    public static DIException unknownImplementation(String found) {
         return problem(
                 Kind.INVALID,
-                "DIFeature does not know this JAX-RS engine, which has " + found + ".",
-                "use Jersey with jersey-hk2, or RESTEasy; on any other, take DIFeature out and call DI.get(request, ...)");
+                "DIFeature does not support the JAX-RS implementation that has the class " + found + ".",
+                "use Jersey with jersey-hk2, or RESTEasy; otherwise remove DIFeature and call DI.get(request, ...)");
     }
 
     public static DIException noServletContext() {
         return problem(
                 Kind.NOT_FOUND,
-                "DIFeature finds no ServletContext, so the engine does not run in a web application.",
-                "serve it as a servlet or a filter, behind a DIFilter");
+                "DIFeature finds no ServletContext, so the JAX-RS application does not run in a servlet container.",
+                "run the application as a servlet or a servlet filter behind a DIFilter, or remove DIFeature");
     }
 
-    public static DIException noFilter() {
+    static DIException noFilter() {
         return problem(
                 Kind.NOT_FOUND,
                 "DIFeature finds no DIFilter in this web application, so no request would have a container.",
                 "call new DIFilter(app).register(servletContext), or map io.github.scopedi.servlet.DIFilter to /* in web.xml");
     }
 
-    public static DIException containerTooLate() {
+    static DIException containerTooLate() {
         return problem(
                 Kind.NOT_FOUND,
-                "the JAX-RS engine starts before the DIFilter has built the container.",
+                "The JAX-RS application starts before the DIFilter has built the container.",
                 "declare the listener io.github.scopedi.servlet.DIListener first in web.xml, or use new DIFilter(app).register(servletContext)");
     }
 
-    public static DIException noRestModule() {
+    static DIException noRestModule() {
         return problem(
                 Kind.NOT_FOUND,
                 "DIFeature finds no Rest.module in the application's container.",
@@ -49,85 +49,99 @@ public final class RestProblems {
         return problem(
                 Kind.NOT_FOUND,
                 type.getName() + " is in a Rest.module, but the JAX-RS application has no DIFeature.",
-                "add DIFeature.class to its classes");
+                "add DIFeature.class to the application's classes");
     }
 
     public static DIException serviceFileLost(String name) {
         return problem(
                 Kind.INVALID,
-                "the engine has not read META-INF/services/" + name + " of di-jaxrs before the application's classes.",
-                "merge the service files if you pack one jar, and leave the engine's built-in providers on");
+                "The JAX-RS implementation has not read the file META-INF/services/" + name + " of di-jaxrs.",
+                "merge the service files if you pack one jar, and leave the implementation's built-in providers on");
     }
 
     public static DIException otherDispatcher(Class<?> found) {
         return problem(
                 Kind.INVALID,
-                "RESTEasy runs a " + found.getName() + ", in which DIFeature cannot see exceptions.",
+                "RESTEasy uses the dispatcher " + found.getName() + ", in which DIFeature cannot see exceptions.",
                 "use the default dispatcher, with resteasy.async.job.service.enabled off");
     }
 
-    public static DIException forgotten(Class<?> type, InjectionPoint point) {
+    static DIException notDefined(Class<?> type, InjectionPoint point) {
         return problem(
                 Kind.NOT_FOUND,
-                type.getName() + " needs the container for " + point + ", but has no definition.",
+                type.getName() + " needs the container for " + point + ", but the container does not create it.",
                 "add it to Rest.module(...)");
     }
 
     public static DIException featureListedTwice(Class<?> type, InjectionPoint point) {
         return problem(
                 Kind.INVALID,
-                "the feature " + type.getName() + " needs the container for " + point
-                        + ", but the application lists it for the engine to make.",
+                "The feature " + type.getName() + " needs the container for " + point
+                        + ", but the application also lists the feature for the JAX-RS implementation to create.",
                 "list it in Rest.module(...) alone");
     }
 
-    public static DIException noImplementation(Class<?> type) {
+    static DIException abstractClass(Class<?> type) {
         return problem(
                 Kind.NOT_FOUND,
-                type.getName() + " is in a Rest.module, but it is abstract and nothing defines it.",
-                "bind it to an implementation, or list that instead");
+                type.getName() + " is in a Rest.module, but it is abstract and has no definition.",
+                "bind it to an implementation, or list the implementation instead");
     }
 
-    public static DIException providerOfRequest(Class<?> type) {
+    static DIException providerOfRequest(Class<?> type) {
         return problem(
                 Kind.WRONG_SCOPE,
-                type.getName()
-                        + " goes with a request, which among providers only a plain filter, interceptor or mapper can.",
-                "make it a singleton that holds a Provider of what it needs, and call allowNarrowerProviders()");
+                "The provider " + type.getName()
+                        + " belongs to a request. Only a class that is just a filter, an interceptor or an exception mapper can.",
+                "make it a singleton that injects a Provider of what it needs, and call allowNarrowerProviders()");
     }
 
-    public static DIException parameterOfSharedObject(EngineMember member, Scope scope) {
+    static DIException parameterOfSharedObject(JaxrsMember member, Scope scope) {
         return problem(
                 Kind.WRONG_SCOPE,
-                member + " takes a value of one request, but its object is of the scope \"" + scope + "\".",
+                member + " takes a value of one request, but its object has the scope \"" + scope + "\".",
                 "make the class request-scoped, or move the annotation to a parameter of a resource method");
     }
 
-    public static DIException unknownContext(EngineMember member) {
+    static DIException unknownContext(JaxrsMember member) {
         return problem(
                 Kind.NOT_FOUND,
-                member + " has @Context, but neither the container nor the engine has such an object.",
-                "define it, or take the member out");
+                "Neither the container nor the JAX-RS implementation has an object for " + member + ".",
+                "define the type, or remove the member");
     }
 
-    public static DIException engineNotStarted(EngineMember member) {
+    static DIException jaxrsNotStarted(JaxrsMember member) {
         return problem(
                 Kind.NOT_FOUND,
-                member + " is needed before the JAX-RS engine has started.",
-                "let the class be made on first use, rather than by an eager definition");
+                member + " is needed before the JAX-RS application has started.",
+                "let the container create the class on first use, and not for an eager definition");
     }
 
-    public static DIException notInEngine() {
+    static DIException requestNotInJaxrs() {
         return problem(
                 Kind.NOT_FOUND,
-                "no JAX-RS engine has this request yet, so its JAX-RS objects and parameters do not exist.",
-                "ask for them in a resource or a JAX-RS filter; ahead of those, use the HttpServletRequest");
+                "This request has not reached JAX-RS, so its JAX-RS contexts and parameters do not exist.",
+                "ask for them in a resource or a JAX-RS filter, and use the HttpServletRequest before that");
     }
 
-    static DIException fillingFailed(Class<?> type, Throwable cause) {
+    static DIException noCurrentRequest() {
+        return problem(
+                Kind.WRONG_SCOPE,
+                "An object of the current request is needed, but JAX-RS is serving no request on this thread.",
+                "get the object in the resource, and pass it to the other thread");
+    }
+
+    public static DIException onOtherThread(JaxrsMember member) {
+        return problem(
+                Kind.WRONG_SCOPE,
+                member + " is needed on a thread on which Jersey is not serving the request.",
+                "get the object in the resource, and pass it to the other thread");
+    }
+
+    static DIException injectionFailed(Class<?> type, Throwable cause) {
         DIException problem = problem(
                 Kind.BUILD_FAILED,
-                "filling the JAX-RS members of " + type.getName() + " threw "
+                "Injecting the JAX-RS members of " + type.getName() + " threw "
                         + cause.getClass().getName() + ".",
                 "see the cause");
         problem.initCause(cause);
@@ -137,8 +151,30 @@ public final class RestProblems {
     public static DIException noConstructor(Class<?> type) {
         return problem(
                 Kind.NOT_FOUND,
-                type.getName() + " has no constructor that the engine can call, and no definition.",
+                type.getName() + " has no constructor that RESTEasy can call, and no definition.",
                 "add it to Rest.module(...)");
+    }
+
+    static String nullContext(JaxrsMember member) {
+        return member + " has @Context, but neither the container nor the JAX-RS implementation has such an object,"
+                + " so the value is null.";
+    }
+
+    public static String hk2Lifecycle(Class<?> type) {
+        return type.getName()
+                + " implements HK2's PostConstruct or PreDestroy interface, which the container does not call."
+                + " Use the annotations @PostConstruct and @PreDestroy instead.";
+    }
+
+    static String boundOnlyDynamically(Class<?> type) {
+        return type.getName() + " has @Provider, but runs only for the methods to which a DynamicFeature binds it."
+                + " To run it for every method, also list it in the JAX-RS application. Otherwise remove @Provider.";
+    }
+
+    public static String boundTooLate(Class<?> type) {
+        return "A DynamicFeature binds " + type.getName()
+                + " to a method that was unknown at deployment, so Rest.module has"
+                + " already registered the class for every method. If that is wrong, remove the class from Rest.module.";
     }
 
     private static DIException problem(Kind kind, String what, String fix) {

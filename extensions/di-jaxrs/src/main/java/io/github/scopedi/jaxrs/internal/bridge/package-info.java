@@ -1,4 +1,5 @@
-/** All that is the same on every engine. Read {@code Deployment}, then {@code MemberFiller}. */
+/** The code that is the same for Jersey and RESTEasy. Start at {@code Deployment}, then read {@code ManagedClass} and
+ * {@code MemberInjector}. */
 @NullMarked
 package io.github.scopedi.jaxrs.internal.bridge;
 

@@ -1,4 +1,4 @@
-/** The hooks into Jersey and HK2. Only Jersey loads these classes. Read {@code JerseyEngine} first. */
+/** The hooks into Jersey and HK2. Only Jersey loads these classes. Start at {@code JerseyImplementation}. */
 @NullMarked
 package io.github.scopedi.jaxrs.internal.jersey;
 

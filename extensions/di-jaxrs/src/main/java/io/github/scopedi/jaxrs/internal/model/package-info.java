@@ -1,4 +1,4 @@
-/** What JAX-RS annotations say of a class. It knows no container and no engine. */
+/** Reads what the JAX-RS annotations say about a class. This package uses no container and no JAX-RS implementation. */
 @NullMarked
 package io.github.scopedi.jaxrs.internal.model;
 

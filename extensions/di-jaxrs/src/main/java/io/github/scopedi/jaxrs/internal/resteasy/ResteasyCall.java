@@ -2,58 +2,80 @@ package io.github.scopedi.jaxrs.internal.resteasy;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.scopedi.Container;
-import io.github.scopedi.jaxrs.internal.bridge.Deployment;
-import io.github.scopedi.jaxrs.internal.bridge.Engine;
-import io.github.scopedi.jaxrs.internal.bridge.Exchange;
+import io.github.scopedi.jaxrs.internal.bridge.JaxrsImplementation;
+import io.github.scopedi.jaxrs.internal.bridge.RestRequest;
+import io.github.scopedi.jaxrs.internal.bridge.TimeoutGuard;
+import io.github.scopedi.jaxrs.internal.model.JaxrsMember;
 import io.github.scopedi.servlet.DI;
-import io.github.scopedi.servlet.spi.ServletIntegration;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.PreMatching;
-import jakarta.ws.rs.container.ResourceContext;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.SecurityContext;
 import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import org.jboss.resteasy.core.CompletionStageHolder;
 import org.jboss.resteasy.core.ResteasyContext;
 import org.jboss.resteasy.core.interception.jaxrs.PreMatchContainerRequestContext;
 import org.jboss.resteasy.spi.HttpRequest;
+import org.jboss.resteasy.spi.HttpResponse;
+import org.jboss.resteasy.spi.ValueInjector;
 import org.jspecify.annotations.Nullable;
 
-/** One request in RESTEasy. It lies in the request's context data, which RESTEasy takes along to the thread that resumes it. */
-final class ResteasyCall implements Exchange.Call {
-    final Container container;
+/** One request in RESTEasy. The call is in the request's context data, which RESTEasy takes to the thread that resumes it. */
+final class ResteasyCall implements RestRequest.Call {
+    private static final String ATTRIBUTE = ResteasyCall.class.getName();
 
-    private final ResteasyEngine engine;
-    private final HttpRequest request;
+    final RestRequest request;
+    final TimeoutGuard timeouts;
+
+    /** The object that the container has last given to RESTEasy, which must not inject that object again. */
+    volatile @Nullable Object lastCreated;
+
+    private final ResteasyImplementation resteasy;
+    private final HttpRequest httpRequest;
+    private final HttpResponse httpResponse;
     private final Map<Class<?>, Object> contextData = ResteasyContext.getContextDataMap();
 
-    /** RESTEasy has one for each round of filters, and heeds {@code abortWith} only on that of the round. */
+    /** RESTEasy has one context before matching and one after, and heeds {@code abortWith} only on the current one. */
     private volatile ContainerRequestContext context;
 
-    private ResteasyCall(ResteasyEngine engine, HttpRequest request) {
-        this.container = ServletIntegration.containerFromAttribute(request.getAttribute(DI.REQUEST_ATTRIBUTE));
-        this.engine = engine;
-        this.request = request;
-        this.context = new PreMatchContainerRequestContext(request, new ContainerRequestFilter[0], null);
+    private ResteasyCall(ResteasyImplementation resteasy, HttpRequest httpRequest, HttpResponse httpResponse) {
+        this.request = RestRequest.fromAttribute(httpRequest.getAttribute(DI.REQUEST_ATTRIBUTE));
+        this.timeouts = new TimeoutGuard(request.container);
+        this.resteasy = resteasy;
+        this.httpRequest = httpRequest;
+        this.httpResponse = httpResponse;
+        this.context = new PreMatchContainerRequestContext(httpRequest, new ContainerRequestFilter[0], null);
     }
 
-    static void begin(ResteasyEngine engine, HttpRequest request) {
-        ResteasyCall call = new ResteasyCall(engine, request);
+    static void begin(ResteasyImplementation resteasy, HttpRequest httpRequest, HttpResponse httpResponse) {
+        ResteasyCall call = new ResteasyCall(resteasy, httpRequest, httpResponse);
         ResteasyContext.pushContext(ResteasyCall.class, call);
-        ResteasyContext.pushContext(
-                ResourceContext.class,
-                new Resources(engine.deployment, ResteasyContext.getRequiredContextData(ResourceContext.class)));
-        Exchange.begin(call.container, call);
+        httpRequest.setAttribute(ATTRIBUTE, call);
+        if (call.ownContext(HttpServletRequest.class) instanceof ServletRequest wrapped) {
+            DI.container(
+                    wrapped); // tells the container's request of the wrappers that later servlet filters have added
+        }
+        call.request.begin(call);
     }
 
     static @Nullable ResteasyCall current() {
         return ResteasyContext.getContextData(ResteasyCall.class);
     }
 
+    /** RESTEasy drops the context data of a request that resumes another request, so the call is also an attribute. */
+    static @Nullable ResteasyCall of(HttpRequest httpRequest) {
+        ResteasyCall current = current();
+        return current != null ? current : (ResteasyCall) httpRequest.getAttribute(ATTRIBUTE);
+    }
+
     @Override
-    public Engine engine() {
-        return engine;
+    public JaxrsImplementation implementation() {
+        return resteasy;
     }
 
     @Override
@@ -63,7 +85,7 @@ final class ResteasyCall implements Exchange.Call {
 
     @Override
     public HttpHeaders headers() {
-        return request.getHttpHeaders();
+        return httpRequest.getHttpHeaders();
     }
 
     @Override
@@ -71,38 +93,42 @@ final class ResteasyCall implements Exchange.Call {
         return (SecurityContext) requireNonNull(contextData.get(SecurityContext.class));
     }
 
-    /** The first filter of the round after matching. */
-    static class RoundBegins implements ContainerRequestFilter {
+    /** A constructor cannot be called later, so the thread waits for a context that is provided asynchronously. */
+    @Override
+    public @Nullable Object valueFor(JaxrsMember member) {
+        ValueInjector injector = resteasy.values.injectorOf(member);
+        if (injector == null) {
+            return null;
+        }
+        ResteasyContext.CloseableContext level = ResteasyContext.addCloseableContextDataLevel(contextData);
+        try {
+            Object value = injector.inject(httpRequest, httpResponse, true);
+            return CompletionStageHolder.resolve(
+                    value instanceof CompletionStage<?> stage
+                            ? stage.toCompletableFuture().join()
+                            : value);
+        } finally {
+            level.close();
+        }
+    }
+
+    @Override
+    public @Nullable Object ownContext(Class<?> type) {
+        return type == HttpServletRequest.class || type == HttpServletResponse.class ? contextData.get(type) : null;
+    }
+
+    /** The first filter after matching, which notes the context that the other filters get. */
+    static class ContextRecorder implements ContainerRequestFilter {
         @Override
-        public void filter(ContainerRequestContext ofRound) {
+        public void filter(ContainerRequestContext given) {
             ResteasyCall call = current();
             if (call != null) {
-                call.context = ofRound;
+                call.context = given;
             }
         }
     }
 
+    /** The first filter before matching. */
     @PreMatching
-    static final class FirstRoundBegins extends RoundBegins {}
-
-    /** RESTEasy's own refuses a class that has no constructor which it could call. */
-    private static final class Resources implements ResourceContext {
-        private final Deployment deployment;
-        private final ResourceContext own;
-
-        Resources(Deployment deployment, ResourceContext own) {
-            this.deployment = deployment;
-            this.own = own;
-        }
-
-        @Override
-        public <T> T getResource(Class<T> type) {
-            return deployment.makes(type) ? type.cast(deployment.objectOf(type)) : own.getResource(type);
-        }
-
-        @Override
-        public <T> T initResource(T resource) {
-            return own.initResource(resource);
-        }
-    }
+    static final class PreMatchingContextRecorder extends ContextRecorder {}
 }

@@ -1,4 +1,4 @@
-/** The hooks into RESTEasy. Only RESTEasy loads these classes. Read {@code ResteasyEngine} first. */
+/** The hooks into RESTEasy. Only RESTEasy loads these classes. Start at {@code ResteasyImplementation}. */
 @NullMarked
 package io.github.scopedi.jaxrs.internal.resteasy;
 

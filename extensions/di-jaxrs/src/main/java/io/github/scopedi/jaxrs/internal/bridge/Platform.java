@@ -1,0 +1,39 @@
+package io.github.scopedi.jaxrs.internal.bridge;
+
+/** Deals with what the class path and the module path hold. This class loads in any application, even without servlets. */
+public final class Platform {
+    private Platform() {}
+
+    /**
+     * Lets this module read the implementation that has a class, and the other modules of its layer. This module cannot
+     * require the implementations, because their module names change from version to version.
+     */
+    public static void readModulesOf(Class<?> ofImplementation) {
+        Module own = Platform.class.getModule();
+        Module implementation = ofImplementation.getModule();
+        own.addReads(implementation);
+        if (implementation.getLayer() != null) {
+            implementation.getLayer().modules().forEach(own::addReads);
+        }
+    }
+
+    /** Returns whether the Servlet API is on the class path. Without that API, most classes of this module cannot load. */
+    public static boolean hasServletApi() {
+        return has("jakarta.servlet.ServletContext");
+    }
+
+    /** A container is built before any JAX-RS application starts, so only the class path can tell which one will. */
+    static boolean hasOnlyResteasy() {
+        return has("org.jboss.resteasy.core.SynchronousDispatcher")
+                && !has("org.glassfish.jersey.server.ApplicationHandler");
+    }
+
+    private static boolean has(String className) {
+        try {
+            Class.forName(className, false, Platform.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException | LinkageError e) {
+            return false;
+        }
+    }
+}
