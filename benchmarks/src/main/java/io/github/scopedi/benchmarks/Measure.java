@@ -28,8 +28,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the measurements, and prints each figure and its ratio to the target as Markdown. */
 public final class Measure {
-    private static final List<String> PARTS =
-            List.of("request", "features", "monitor", "sessions", "jdbc", "pool", "cycle", "growth", "get", "cold");
+    private static final List<String> PARTS = List.of(
+            "request", "features", "monitor", "sessions", "jersey", "jdbc", "pool", "cycle", "growth", "get", "cold");
     private static final int LAUNCHES = Integer.getInteger("launches", 9);
     private static final int SMALL_JOB = 1000;
 
@@ -53,6 +53,7 @@ public final class Measure {
                 case "features" -> measure.features(Site.FEATURES);
                 case "monitor" -> measure.features(Site.MONITORING);
                 case "sessions" -> measure.sessions();
+                case "jersey" -> measure.jersey();
                 case "jdbc" -> JdbcParts.oneQuery(measure.report, LAUNCHES);
                 case "pool" -> JdbcParts.poolLoad(measure.report, LAUNCHES);
                 case "cycle" -> measure.cycle();
@@ -96,6 +97,26 @@ public final class Measure {
                             Figure.show(turns.figure(cost -> part.applyAsDouble(cost.apply(name))
                                             - part.applyAsDouble(cost.apply(names.get(0))))
                                     .value())));
+        }
+    }
+
+    private void jersey() throws IOException {
+        Turns turns = Turns.run(
+                List.of(JerseyRequest.NAMES.stream().map("jersey:"::concat).toList()),
+                new Schedule(LAUNCHES, Duration.ofSeconds(20), Duration.ofSeconds(5), 100));
+        report.atMost("A Jersey request, di-jaxrs / HK2", 1.0, turns.ratio("jersey:module", "jersey:hk2", Cost::nanos));
+        report.note("A Jersey request, no injection / HK2", turns.ratio("jersey:none", "jersey:hk2", Cost::nanos));
+        for (String name : JerseyRequest.NAMES) {
+            report.cell(
+                    "Jersey request",
+                    "ns",
+                    name,
+                    Figure.show(turns.of("jersey:" + name, Cost::nanos).value()));
+            report.cell(
+                    "Jersey request",
+                    "bytes",
+                    name,
+                    Figure.show(turns.of("jersey:" + name, Cost::bytes).value()));
         }
     }
 

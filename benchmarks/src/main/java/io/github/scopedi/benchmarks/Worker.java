@@ -24,6 +24,7 @@ final class Worker {
         return switch (parts.get(0)) {
             case "cycle" -> new RequestCycle(Contender.named(parts.get(1)), Integer.parseInt(parts.get(2)));
             case "request" -> new WholeRequest(parts.get(1), parts.get(2));
+            case "jersey" -> new JerseyRequest(parts.get(1));
             case "jdbc" -> new OneQuery(parts.get(1));
             case "growth" -> Growth.valueOf(parts.get(1)).at(Integer.parseInt(parts.get(2)));
             default -> throw new IllegalArgumentException("no workload is named " + name);

@@ -70,6 +70,15 @@ class ContendersTest {
         assertThat(new OneQuery(name).prepare().run()).isEqualTo(WholeRequest.BATCH);
     }
 
+    /** A turn throws unless each request got the sum of its four objects. */
+    @ParameterizedTest
+    @FieldSource("io.github.scopedi.benchmarks.JerseyRequest#NAMES")
+    void eachJerseyRequestGetsFourObjectsOfItsOwn(String name) throws Exception {
+        JerseyRequest workload = new JerseyRequest(name);
+        assertThat(workload.prepare().run()).isEqualTo(WholeRequest.BATCH);
+        assertThat(workload.prepare()).as("the check of that turn").isNotNull();
+    }
+
     /** A batch throws unless each request got an answer and a connection of its own that was closed once. */
     @ParameterizedTest
     @ValueSource(strings = {"jetty", "tomcat", "undertow"})
