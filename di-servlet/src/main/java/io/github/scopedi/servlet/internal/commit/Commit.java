@@ -95,6 +95,13 @@ public final class Commit implements ResponseChannel.Watcher {
 
     private volatile @Nullable DIException refusal;
 
+    /**
+     * Whether async work has refused a response whose headers had left, in an application without participants. The worker
+     * cuts that response off. So does a dispatch that throws the refusal meanwhile, or the server would end the response cleanly
+     * before the worker's cut.
+     */
+    private boolean workerCutsOff;
+
     /** Why the container is being closed by force, if it is. */
     private volatile @Nullable DIException forcedClose;
 
@@ -225,10 +232,12 @@ public final class Commit implements ResponseChannel.Watcher {
     private boolean leave(boolean outermost, boolean byWorker, @Nullable Throwable thrown) {
         DIException toThrow;
         HttpServletResponse unsent = null;
+        HttpServletResponse sent = null;
         synchronized (this) {
             toThrow = phase.isEnd() ? null : refusal;
             if (toThrow != null) {
                 reset();
+                sent = workerCutsOff ? response : null;
             }
             if (outermost && isNewestDispatch() && phase == Phase.DISPATCHING) {
                 phase = byWorker ? Phase.ASYNC : Phase.BETWEEN_DISPATCHES;
@@ -243,6 +252,9 @@ public final class Commit implements ResponseChannel.Watcher {
                 errorHandlingBegins(thrown);
             }
             return false;
+        }
+        if (sent != null && !channel.isComplete(sent)) {
+            channel.cutOff(sent, toThrow);
         }
         if (outermost && !byWorker && delivery != null && delivery.isSettled()) {
             return Problems.isCausedBy(thrown, toThrow);
@@ -460,6 +472,7 @@ public final class Commit implements ResponseChannel.Watcher {
             }
             sent = reset() ? null : responseInUse();
             isThrown = phase == Phase.DISPATCHING;
+            workerCutsOff = sent != null && !isThrown && delivery == null && owner == Owner.REFUSED;
         }
         // The phase ends only after the cut, so that a server's thread that completes the request meanwhile cuts too.
         if (sent != null) {

@@ -164,8 +164,12 @@ final class UndertowChannel extends ResponseChannel {
         return methods.connection != null && isUndertows(own) && methods.connection.isComplete(own);
     }
 
+    /**
+     * A second call of Undertow's {@code close()} returns at once, although the first may not have closed the socket yet. The
+     * monitor keeps the server's thread from ending the response cleanly while a worker is still closing the connection.
+     */
     @Override
-    public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
+    public synchronized boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
         ServletResponse own = innermost(response);
         return methods.connection != null && isUndertows(own) && methods.connection.close(own);
     }
