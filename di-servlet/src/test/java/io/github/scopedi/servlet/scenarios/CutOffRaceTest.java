@@ -2,13 +2,17 @@ package io.github.scopedi.servlet.scenarios;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.scopedi.Binder;
+import io.github.scopedi.DIModule;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.site.Crowd;
 import io.github.scopedi.servlet.site.Registration;
+import io.github.scopedi.servlet.site.Rows;
 import io.github.scopedi.servlet.site.Site;
 import io.github.scopedi.servlet.site.Transaction;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletRequest;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +21,7 @@ import java.net.SocketException;
 import java.sql.SQLException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -36,13 +41,40 @@ class CutOffRaceTest extends OnOwnServer {
     }
 
     @Test
-    void noClientReadsTheResponseToItsEnd() throws Exception {
-        Site site = setup().module(Transaction.Module.class).deployOn(server);
+    void noClientReadsTheResponseToItsEndAfterAnActionHasFailed() throws Exception {
+        assertEveryResponseIsCutOff(Transaction.Module.class, CutOffRaceTest::addFailingAction);
+    }
+
+    @Test
+    void noClientReadsTheResponseToItsEndAfterAParticipantHasFailed() throws Exception {
+        assertEveryResponseIsCutOff(
+                Rows.Module.class, request -> DI.get(request, Rows.class).write(Rows.BAD));
+    }
+
+    @Test
+    void noClientReadsTheResponseToItsEndAfterAnActionHasFailedBesideAnIdleParticipant() throws Exception {
+        assertEveryResponseIsCutOff(ActionAndParticipant.class, CutOffRaceTest::addFailingAction);
+    }
+
+    public static final class ActionAndParticipant implements DIModule {
+        @Override
+        public void configure(Binder binder) {
+            binder.install(new Transaction.Module(), new Rows.Module());
+        }
+    }
+
+    private static void addFailingAction(ServletRequest request) {
+        DI.get(request, Transaction.class).onCommit(open -> {
+            throw new SQLException("refused");
+        });
+    }
+
+    private void assertEveryResponseIsCutOff(Class<? extends DIModule> module, Consumer<ServletRequest> work)
+            throws Exception {
+        Site site = setup().module(module).deployOn(server);
         String path = site.route((request, response) -> {
             response.flushBuffer();
-            DI.get(request, Transaction.class).onCommit(open -> {
-                throw new SQLException("refused");
-            });
+            work.accept(request);
             AsyncContext async = request.startAsync();
             async.start(async::complete);
             // No latch can stop the worker inside the filter, so the dispatch returns at many different moments.

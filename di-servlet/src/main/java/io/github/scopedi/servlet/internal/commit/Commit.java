@@ -96,9 +96,8 @@ public final class Commit implements ResponseChannel.Watcher {
     private volatile @Nullable DIException refusal;
 
     /**
-     * Whether async work has refused a response whose headers had left, in an application without participants. The worker
-     * cuts that response off. So does a dispatch that throws the refusal meanwhile, or the server would end the response cleanly
-     * before the worker's cut.
+     * Whether async work has refused a response whose headers had left. The worker cuts that response off. So does a dispatch
+     * that throws the refusal meanwhile, or the server would end the response cleanly before the worker's cut.
      */
     private boolean workerCutsOff;
 
@@ -253,8 +252,8 @@ public final class Commit implements ResponseChannel.Watcher {
             }
             return false;
         }
-        if (sent != null && !channel.isComplete(sent)) {
-            channel.cutOff(sent, toThrow);
+        if (sent != null) {
+            retractSuccess(sent, toThrow);
         }
         if (outermost && !byWorker && delivery != null && delivery.isSettled()) {
             return Problems.isCausedBy(thrown, toThrow);
@@ -472,10 +471,10 @@ public final class Commit implements ResponseChannel.Watcher {
             }
             sent = reset() ? null : responseInUse();
             isThrown = phase == Phase.DISPATCHING;
-            workerCutsOff = sent != null && !isThrown && delivery == null && owner == Owner.REFUSED;
+            workerCutsOff = sent != null && !isThrown && owner == Owner.REFUSED;
         }
         // The phase ends only after the cut, so that a server's thread that completes the request meanwhile cuts too.
-        if (sent != null) {
+        if (sent != null && (delivery != null || owner == Owner.REFUSED)) {
             retractSuccess(sent, cause);
         }
         if (!isThrown) {
@@ -491,7 +490,7 @@ public final class Commit implements ResponseChannel.Watcher {
     private void retractSuccess(HttpServletResponse sent, DIException cause) {
         if (delivery != null) {
             delivery.retractSuccess(sent, cause);
-        } else if (owner == Owner.REFUSED && !channel.isComplete(sent)) {
+        } else if (!channel.isComplete(sent)) {
             channel.cutOff(sent, cause);
         }
     }
