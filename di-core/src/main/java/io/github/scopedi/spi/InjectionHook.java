@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The container calls a hook from any thread, and from several threads at once. It may call {@link #claims},
  * {@link #constructorOf} and {@link #hasMembersIn} while it holds a lock. Those three methods must therefore decide from
- * their argument alone, and must not block, throw or use a container. The other two methods run on the thread that creates
+ * their argument alone, and must not block, throw or use a container. The other methods run on the thread that creates
  * the object, like a factory. If they throw, the creation fails as it does when a factory throws.
  */
 public interface InjectionHook {
@@ -67,10 +67,18 @@ public interface InjectionHook {
     }
 
     /**
-     * Returns whether {@link #injectMembers} has anything to do for a class. The container asks at most once for each
-     * definition whose constructor it calls, and for each constructor that an assisted factory calls.
+     * Returns whether {@link #injectFields} or {@link #injectMembers} has anything to do for a class. The container asks at
+     * most once for each definition whose constructor it calls, and for each constructor that an assisted factory calls.
      */
     boolean hasMembersIn(Class<?> type);
+
+    /**
+     * Sets those of this hook's fields that an {@code @Inject} method may read. This method runs for the same objects as
+     * {@link #injectMembers}, but directly after the constructor, before the container injects its own members.
+     *
+     * @param deps the object's resolver; what it provides counts as the object's dependency
+     */
+    default void injectFields(Object object, Resolver deps) throws Throwable {}
 
     /**
      * Injects this hook's members into an object that the container has just constructed. This method runs after the

@@ -114,6 +114,19 @@ class InjectionHookTest {
     }
 
     @Test
+    void aHookSetsItsFieldsBeforeTheContainerCallsAnInjectMethod() {
+        Hook early = new Hook("members") {
+            @Override
+            public void injectFields(Object object, Resolver deps) {
+                ((Page) object).steps.add("fields");
+            }
+        };
+        try (Container app = pages(hook("first"), InjectionHook.module(early)).build()) {
+            assertThat(app.get(Page.class).steps).containsExactly("fields", "container", "first", "members", "started");
+        }
+    }
+
+    @Test
     void theLastHookThatClaimsAnInjectionPointProvidesItsValue() {
         Hook claimsNothing = new Hook("third") {
             @Override

@@ -101,8 +101,12 @@ interface CreationStrategy {
 
         @Override
         public Object constructWith(Instance instance, @Nullable Object[] arguments) throws Throwable {
-            Object object = recipe.createUnstarted(null, arguments);
+            Object object = recipe.construct(null, arguments);
             Deps deps = new Deps(instance);
+            for (InjectionHook hook : hooks) {
+                hook.injectFields(object, deps);
+            }
+            recipe.injectConstructed(object, arguments);
             for (InjectionHook hook : hooks) {
                 hook.injectMembers(object, deps);
             }

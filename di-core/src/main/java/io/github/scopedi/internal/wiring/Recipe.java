@@ -96,18 +96,24 @@ public final class Recipe {
         if (members.isEmpty() && postConstruct.isEmpty()) {
             return requireNonNull(creator).invoke(target, arguments);
         }
-        Object object = createUnstarted(target, arguments);
+        Object object = construct(target, arguments);
+        injectConstructed(object, arguments);
         postConstruct(object);
         return object;
     }
 
-    /** Works like {@link #create(Object, Object[])}, but leaves {@link #postConstruct} to the caller. */
-    public Object createUnstarted(@Nullable Object target, @Nullable Object[] arguments) throws Throwable {
+    /** Does the first step of {@link #create(Object, Object[])}, which is to call the constructor or the method. */
+    public Object construct(@Nullable Object target, @Nullable Object[] arguments) throws Throwable {
         InjectionSite site = requireNonNull(creator);
-        int taken = site.points().size();
-        Object object = requireNonNull(site.invoke(target, Arrays.copyOf(arguments, taken)));
-        inject(object, Arrays.copyOfRange(arguments, taken, arguments.length));
-        return object;
+        return requireNonNull(
+                site.invoke(target, Arrays.copyOf(arguments, site.points().size())));
+    }
+
+    /** Injects the result of {@link #construct}, and takes the same arguments. */
+    public void injectConstructed(Object object, @Nullable Object[] arguments) throws Throwable {
+        inject(
+                object,
+                Arrays.copyOfRange(arguments, requireNonNull(creator).points().size(), arguments.length));
     }
 
     /** Sets the injected fields and calls the injected methods. The object is null for a recipe of static members. */
