@@ -8,6 +8,7 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.container.ContainerRequestContext;
+import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.ContainerResponseContext;
 import jakarta.ws.rs.container.ContainerResponseFilter;
 import jakarta.ws.rs.container.DynamicFeature;
@@ -15,11 +16,15 @@ import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.FeatureContext;
 import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.ext.WriterInterceptor;
 import jakarta.ws.rs.ext.WriterInterceptorContext;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Method;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 
 /** A provider that a dynamic feature registers runs only on the methods for which it was registered. */
@@ -233,5 +238,104 @@ class DynamicFeaturesTest {
     void eachMethodGetsItsOwnInstanceAndTheFeatureSeesTheResourcesOwnClass(Site site) {
         site.get("/instances").is(200, "read").hasHeader("Trail", "read");
         site.post("/instances", "").is(200, "written").hasHeader("Trail", "write");
+    }
+
+    /** Requires any user below {@code /roles}, unless a feature has created the filter for one particular user. */
+    public static class Login implements ContainerRequestFilter {
+        private final String users;
+
+        public Login() {
+            this(".+");
+        }
+
+        Login(String users) {
+            this.users = users;
+        }
+
+        @Override
+        public void filter(ContainerRequestContext request) {
+            String user = request.getHeaderString("User");
+            if (Trail.isBelow("roles", request) && (user == null || !user.matches(users))) {
+                request.abortWith(Response.status(401).entity("refused").build());
+            }
+        }
+    }
+
+    public static class AdminsOnly implements DynamicFeature {
+        @Override
+        public void configure(ResourceInfo resource, FeatureContext context) {
+            if (resource.getResourceMethod().getName().equals("administer")) {
+                context.register(new Login("admin"));
+            }
+        }
+    }
+
+    @Path("roles")
+    public static class Roles extends Methods {
+        @GET
+        public String administer() {
+            return "administered";
+        }
+    }
+
+    @Test
+    @Deploys({Login.class, AdminsOnly.class, Roles.class})
+    void aListedFilterStaysGlobalIfAFeatureCreatesAnotherObjectOfItsClass(Site site) {
+        site.get("/roles/unbound").is(401, "refused");
+        site.get("/roles/unbound", "User", "ann").is(200, "unbound");
+        site.get("/roles").is(401, "refused");
+        site.get("/roles", "User", "admin").is(200, "administered");
+    }
+
+    public static class Refusing implements ContainerRequestFilter {
+        @Override
+        public void filter(ContainerRequestContext request) {
+            request.abortWith(Response.status(403).entity("refused").build());
+        }
+    }
+
+    /** Does nothing when it is called for a method again. */
+    public static class OncePerMethod implements DynamicFeature {
+        private final Set<Method> seen = ConcurrentHashMap.newKeySet();
+
+        @Override
+        public void configure(ResourceInfo resource, FeatureContext context) {
+            Method method = resource.getResourceMethod();
+            if (method.getName().equals("onceByClass") && seen.add(method)) {
+                context.register(Refusing.class);
+            } else if (method.getName().equals("onceByObject") && seen.add(method)) {
+                context.register(new Naming("once"));
+            }
+        }
+    }
+
+    @Path("once")
+    public static class Once extends Methods {
+        @GET
+        public String onceByClass() {
+            return "secret";
+        }
+
+        @Path("below")
+        public OnceBelow below() {
+            return new OnceBelow();
+        }
+    }
+
+    public static class OnceBelow {
+        @GET
+        public String onceByObject() {
+            return "below";
+        }
+    }
+
+    @Test
+    @Deploys(
+            value = {OncePerMethod.class, Once.class},
+            unlisted = Refusing.class)
+    void aFeatureThatActsOnlyOnceForEachMethodStillBindsItsFilters(Site site) {
+        site.get("/once").is(403, "refused");
+        site.get("/once/below").is(200, "below").hasHeader("Trail", "once");
+        site.get("/once/unbound").is(200, "unbound").hasHeader("Trail", null);
     }
 }

@@ -1,8 +1,10 @@
 package io.github.scopedi.jaxrs.differential;
 
+import static io.github.scopedi.jaxrs.differential.Implementation.JERSEY;
 import static io.github.scopedi.jaxrs.differential.Implementation.RESTEASY;
 
 import jakarta.annotation.PostConstruct;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
@@ -11,6 +13,7 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.container.ResourceContext;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.EntityTag;
 import jakarta.ws.rs.core.HttpHeaders;
@@ -134,6 +137,106 @@ class LifecycleTest {
         site.get("/started?q=1", "User", "ann")
                 .exceptAloneOn(RESTEASY, 200, "[]")
                 .is(200, "[1 ann]");
+    }
+
+    public abstract static class OrderedBase {
+        final List<String> steps = new ArrayList<>();
+
+        abstract String query();
+
+        @Inject
+        public void injectBase(Caller unused) {
+            steps.add("base " + query());
+        }
+    }
+
+    @Path("ordered")
+    public static class Ordered extends OrderedBase {
+        @QueryParam("q")
+        String query;
+
+        @Context
+        HttpHeaders headers;
+
+        @Inject
+        Caller caller;
+
+        @Override
+        String query() {
+            return query;
+        }
+
+        @Inject
+        public void inject(Caller unused) {
+            steps.add("method " + query + " " + (headers != null));
+        }
+
+        @Context
+        public void setRequest(Request unused) {
+            steps.add("setter " + (caller != null));
+        }
+
+        @GET
+        public String get() {
+            return steps.stream().sorted().toList().toString();
+        }
+    }
+
+    @Test
+    @Deploys(Ordered.class)
+    void injectMethodsAndContextSettersSeeTheFields(Site site) {
+        site.get("/ordered?q=1", "User", "ann")
+                .exceptAloneOn(JERSEY, 200, "[base null, method 1 true, setter true]")
+                .exceptAloneOn(RESTEASY, 200, "[setter false]")
+                .is(200, "[base 1, method 1 true, setter true]");
+    }
+
+    public abstract static class SetterBase {
+        boolean hasRequest;
+
+        @Context
+        public void setRequest(Request unused) {
+            hasRequest = true;
+        }
+    }
+
+    @Path("inherited-setter")
+    public static class OfSetterBase extends SetterBase {
+        private boolean hadRequest;
+
+        @Inject
+        public void inject(Caller unused) {
+            hadRequest = hasRequest;
+        }
+
+        @GET
+        public String get() {
+            return hadRequest + " " + hasRequest;
+        }
+    }
+
+    @Test
+    @Deploys(OfSetterBase.class)
+    void anInheritedSetterFollowsTheInjectMethodsAlthoughJerseyAloneCallsItFirst(Site site) {
+        site.get("/inherited-setter", "User", "ann")
+                .exceptAloneOn(JERSEY, 200, "true true")
+                .is(200, "false true");
+    }
+
+    @Path("initialized")
+    public static class Initializing {
+        @Path("below")
+        public Ordered below(@Context ResourceContext resources) {
+            return resources.initResource(new Ordered());
+        }
+    }
+
+    @Test
+    @Deploys(Initializing.class)
+    void initResourceAlsoSetsTheFieldsFirst(Site site) {
+        site.get("/initialized/below?q=1", "User", "ann")
+                .exceptAloneOn(RESTEASY, 200, "[setter false]")
+                .is(200, "[base 1, method 1 true, setter true]");
     }
 
     @Path("methods")

@@ -303,9 +303,9 @@ class ContextsTest {
     }
 
     @Test
-    void contextsAreInjectedAfterTheInjectMethodsAndAnUnknownOneIsNull() throws Exception {
+    void contextFieldsAreSetBeforeTheInjectMethodsAndAnUnknownOneIsNull() throws Exception {
         try (RestSite site = RestSite.of(Rest.module(InjectionOrder.class))) {
-            assertThat(site.get("/order")).isEqualTo("200 false true null");
+            assertThat(site.get("/order")).isEqualTo("200 true true null");
             assertThat(Logs.messagesOfLibrary())
                     .anyMatch(message -> message.contains("Locale unknown") && message.contains("null"));
         }

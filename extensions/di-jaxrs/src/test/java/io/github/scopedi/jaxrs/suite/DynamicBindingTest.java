@@ -27,6 +27,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
 import java.util.logging.SimpleFormatter;
 import java.util.stream.Stream;
@@ -179,11 +180,11 @@ class DynamicBindingTest {
     }
 
     @Test
-    void aFeatureIsCalledASecondTimeOnlyIfRestModuleListsAFilter() throws Exception {
+    void aFeatureIsCalledInAdvanceOnlyIfRestModuleListsAFilter() throws Exception {
         try (RestSite site = RestSite.of(MODULE)) {
             assertThat(site.application.get(Binding.class).calls)
                     .filteredOn("first"::equals)
-                    .hasSize(2);
+                    .hasSize(3);
         }
         try (RestSite site = RestSite.of(Rest.module(Methods.class, Binding.class))) {
             assertThat(site.application.get(Binding.class).calls).containsOnlyOnce("first");
@@ -199,6 +200,26 @@ class DynamicBindingTest {
             assertThat(Logs.all())
                     .anyMatch(record -> record.getLevel().intValue() == Level.WARNING.intValue()
                             && new SimpleFormatter().formatMessage(record).contains(Hidden.class.getName()));
+        }
+    }
+
+    public static final class BindingOnce implements DynamicFeature {
+        private final AtomicBoolean isDone = new AtomicBoolean();
+
+        @Override
+        public void configure(ResourceInfo method, FeatureContext context) {
+            if (method.getResourceMethod().getName().equals("first") && !isDone.getAndSet(true)) {
+                context.register(Remembering.class);
+            }
+        }
+    }
+
+    @Test
+    void theFilterOfAFeatureThatActsOnceIsInjectedAndAWarningNamesTheFeature() throws Exception {
+        try (RestSite site = RestSite.of(Rest.module(Methods.class, Remembering.class, BindingOnce.class))) {
+            assertThat(site.get("/methods/first")).isEqualTo("200 [Remembering of first]");
+            assertThat(site.get("/methods/none")).isEqualTo("200 []");
+            assertThat(Logs.messagesOfLibrary()).anyMatch(message -> message.contains("BindingOnce registers less"));
         }
     }
 

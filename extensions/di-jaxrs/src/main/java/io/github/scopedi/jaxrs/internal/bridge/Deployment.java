@@ -153,11 +153,12 @@ public final class Deployment {
         Container container = request == null ? application : request.container;
         boolean isInjected = points.stream().anyMatch(point -> point.element() instanceof Field)
                 && points.stream().noneMatch(point -> point.isNullFieldIn(resource));
-        if (!isInjected) {
-            container.inject(resource);
-        }
         try {
-            injector.injectMembers(resource, container);
+            injector.injectFields(resource, container);
+            if (!isInjected) {
+                container.inject(resource);
+            }
+            injector.injectSetters(resource, container);
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
@@ -168,7 +169,8 @@ public final class Deployment {
 
     void injectMembers(Object object, Container container) {
         try {
-            injector.injectMembers(object, container);
+            injector.injectFields(object, container);
+            injector.injectSetters(object, container);
         } catch (DIException | Error e) {
             throw e;
         } catch (Throwable e) {

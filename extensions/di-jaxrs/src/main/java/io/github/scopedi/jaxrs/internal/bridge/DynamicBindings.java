@@ -1,11 +1,12 @@
 package io.github.scopedi.jaxrs.internal.bridge;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.scopedi.jaxrs.internal.model.JaxrsClasses;
 import io.github.scopedi.spi.Containers;
 import jakarta.ws.rs.container.DynamicFeature;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.Configuration;
-import jakarta.ws.rs.core.FeatureContext;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,6 +14,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -30,39 +32,38 @@ public final class DynamicBindings {
         }
     }
 
+    private final Deployment deployment;
     private final Set<Class<?>> candidates;
     private final Set<Class<?>> bound = new HashSet<>();
-    private final FeatureContext recorder;
+    private final List<RepeatingFeature.Lost> lost = new ArrayList<>();
+    private final Set<Class<?>> featuresThatActOnce = new LinkedHashSet<>();
+    private final Configuration configuration;
 
-    private DynamicBindings(Collection<Class<?>> candidates, Configuration global) {
+    private DynamicBindings(Deployment deployment, Collection<Class<?>> candidates, Configuration global) {
+        this.deployment = deployment;
         this.candidates = Set.copyOf(candidates);
-        Object configuration = Proxies.of(
+        this.configuration = (Configuration) Proxies.of(
                 Configuration.class,
                 List.of(Configuration.class),
                 (proxy, method, arguments) ->
                         method.getName().equals("isRegistered") && candidates.contains(arguments[0])
                                 ? false
                                 : Proxies.call(method, global, arguments));
-        this.recorder = (FeatureContext) Proxies.of(
-                FeatureContext.class, List.of(FeatureContext.class), (proxy, method, arguments) -> {
-                    if (method.getName().equals("register")) {
-                        record(arguments[0]);
-                    }
-                    return method.getName().equals("getConfiguration") ? configuration : proxy;
-                });
     }
 
     /**
-     * Returns those of the candidates that a feature registers for some method, as a class or as an object.
+     * Returns those of the candidates that a feature registers for some method, as a class or as the container's object.
      *
      * @param registered the classes that the application has registered, among which are its root resources
+     * @param register adds a further feature to the application
      */
     public static Set<Class<?>> find(
             Deployment deployment,
             Collection<Class<?>> candidates,
             Iterable<DynamicFeature> features,
             Stream<Class<?>> registered,
-            Configuration configuration) {
+            Configuration configuration,
+            Consumer<DynamicFeature> register) {
         List<DynamicFeature> ofApplication = new ArrayList<>();
         features.forEach(ofApplication::add);
         ofApplication.removeIf(feature -> JaxrsClasses.belongsToImplementation(feature.getClass())
@@ -73,7 +74,7 @@ public final class DynamicBindings {
         Set<Class<?>> resources = new LinkedHashSet<>();
         Stream.concat(registered, deployment.definedClasses(JaxrsClasses::isResource))
                 .forEach(type -> addWithSubResources(type, resources));
-        DynamicBindings bindings = new DynamicBindings(candidates, configuration);
+        DynamicBindings bindings = new DynamicBindings(deployment, candidates, configuration);
         for (Class<?> resource : resources) {
             JaxrsClasses.resourceMethodsOf(resource)
                     .forEach(method ->
@@ -84,6 +85,12 @@ public final class DynamicBindings {
                 Containers.warn(deployment.application, RestProblems.boundOnlyDynamically(type));
             }
         }
+        for (Class<?> feature : bindings.featuresThatActOnce) {
+            Containers.warn(deployment.application, RestProblems.featureActsOnce(feature));
+        }
+        if (!bindings.lost.isEmpty()) {
+            register.accept(new RepeatingFeature(bindings.lost));
+        }
         return bindings.bound;
     }
 
@@ -93,17 +100,30 @@ public final class DynamicBindings {
         }
     }
 
+    /** A second call shows what the feature will leave out when the implementation calls it. */
     private void ask(DynamicFeature feature, ResourceInfo method) {
-        try {
-            feature.configure(method, recorder);
-        } catch (RuntimeException ignored) {
-            // If the method is really served, the feature throws again when the implementation calls it.
+        List<FeatureCall> first = FeatureCall.record(feature, method, configuration);
+        if (first.isEmpty()) {
+            return;
+        }
+        List<Object> repeated = FeatureCall.record(feature, method, configuration).stream()
+                .map(FeatureCall::key)
+                .toList();
+        for (FeatureCall call : first) {
+            noteBinding(call);
+            if (!repeated.contains(call.key())) {
+                lost.add(new RepeatingFeature.Lost(method, call));
+                featuresThatActOnce.add(feature.getClass());
+            }
         }
     }
 
-    private void record(Object component) {
-        Class<?> type = component instanceof Class<?> given ? given : component.getClass();
-        if (candidates.contains(type)) {
+    /** An object that the feature has created itself is a further filter, and says nothing about the listed one. */
+    private void noteBinding(FeatureCall call) {
+        if (call.key() instanceof Class<?> type
+                && candidates.contains(type)
+                && (call.subject() instanceof Class<?>
+                        || requireNonNull(deployment.managed(type)).mayHaveProvided(call.subject()))) {
             bound.add(type);
         }
     }

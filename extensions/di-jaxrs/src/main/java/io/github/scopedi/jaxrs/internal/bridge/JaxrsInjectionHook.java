@@ -43,7 +43,12 @@ final class JaxrsInjectionHook implements InjectionHook {
     }
 
     @Override
+    public void injectFields(Object object, Resolver deps) throws Throwable {
+        deps.container().get(RestModule.INJECTOR).injectFields(object, deps);
+    }
+
+    @Override
     public void injectMembers(Object object, Resolver deps) throws Throwable {
-        deps.container().get(RestModule.INJECTOR).injectMembers(object, deps);
+        deps.container().get(RestModule.INJECTOR).injectSetters(object, deps);
     }
 }

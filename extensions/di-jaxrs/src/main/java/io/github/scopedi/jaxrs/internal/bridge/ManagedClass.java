@@ -103,6 +103,11 @@ public final class ManagedClass {
         return isOfApplication && (isSharedByDefault || !resolution.isShared());
     }
 
+    /** Returns false if a filter that exists at deployment cannot have come from this class's definition. */
+    boolean mayHaveProvided(Object filter) {
+        return isOfApplication && (!resolution.isShared() || shared() == filter);
+    }
+
     private Ref<?> unshared() {
         Ref<?> known = unshared;
         if (known == null) {

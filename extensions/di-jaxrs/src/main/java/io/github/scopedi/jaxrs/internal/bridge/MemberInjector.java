@@ -33,10 +33,12 @@ import org.jspecify.annotations.Nullable;
  * object, and the JAX-RS implementation provides every other value.
  */
 final class MemberInjector {
+    private record Targets(List<InjectionTarget> fields, List<InjectionTarget> setters) {}
+
     final RunningImplementations implementations;
 
     private final Container application;
-    private final Map<Class<?>, List<InjectionTarget>> targets = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Targets> targets = new ConcurrentHashMap<>();
     private final Map<AnnotatedElement, JaxrsMember> injectionPoints = new ConcurrentHashMap<>();
     private final Map<Type, Optional<Key<?>>> keys = new ConcurrentHashMap<>();
     private final Map<Class<?>, Boolean> builtIn = new ConcurrentHashMap<>();
@@ -47,9 +49,25 @@ final class MemberInjector {
         this.implementations = new RunningImplementations(application);
     }
 
-    /** Injects fields and setters. If JAX-RS does not have the request yet, those that need JAX-RS are injected later. */
-    void injectMembers(Object object, Resolver deps) throws Throwable {
-        List<InjectionTarget> all = targets.computeIfAbsent(object.getClass(), InjectionTarget::allOf);
+    void injectFields(Object object, Resolver deps) throws Throwable {
+        injectAll(object, targetsOf(object).fields(), deps);
+    }
+
+    void injectSetters(Object object, Resolver deps) throws Throwable {
+        injectAll(object, targetsOf(object).setters(), deps);
+    }
+
+    private Targets targetsOf(Object object) {
+        return targets.computeIfAbsent(object.getClass(), type -> {
+            List<InjectionTarget> all = InjectionTarget.allOf(type);
+            return new Targets(
+                    all.stream().filter(InjectionTarget::isField).toList(),
+                    all.stream().filter(target -> !target.isField()).toList());
+        });
+    }
+
+    /** If JAX-RS does not have the request yet, the targets that need JAX-RS are injected later. */
+    private void injectAll(Object object, List<InjectionTarget> all, Resolver deps) throws Throwable {
         RestRequest request = all.isEmpty() ? null : requestOf(deps);
         RestRequest.Call call = request == null ? null : request.callIfBegun();
         for (InjectionTarget target : all) {

@@ -171,6 +171,12 @@ public final class RestProblems {
                 + " To run it for every method, also list it in the JAX-RS application. Otherwise remove @Provider.";
     }
 
+    static String featureActsOnce(Class<?> feature) {
+        return feature.getName() + " registers less when it is called for a method again. DIFeature calls each"
+                + " DynamicFeature in advance to find out which filters of Rest.module it binds, and so has to repeat"
+                + " the registrations of the first call. Have the feature register the same on every call.";
+    }
+
     public static String boundTooLate(Class<?> type) {
         return "A DynamicFeature binds " + type.getName()
                 + " to a method that was unknown at deployment, so Rest.module has"

@@ -170,7 +170,8 @@ final class ComponentBinder {
                     Stream.concat(
                             configuration.getClasses().stream(),
                             configuration.getInstances().stream().map(Object::getClass)),
-                    configuration));
+                    configuration,
+                    feature -> SupplierDescriptor.addService(locator, feature, 0, DynamicFeature.class)));
             postponedBindings.keySet().retainAll(listedFilters);
             postponedBindings.values().forEach(Runnable::run);
         }

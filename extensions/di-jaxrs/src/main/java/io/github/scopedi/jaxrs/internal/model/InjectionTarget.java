@@ -79,6 +79,10 @@ public final class InjectionTarget {
         return members.get(0).isAnnotated;
     }
 
+    public boolean isField() {
+        return site instanceof Field;
+    }
+
     public boolean isStaticField() {
         return site instanceof Field field && Modifier.isStatic(field.getModifiers());
     }

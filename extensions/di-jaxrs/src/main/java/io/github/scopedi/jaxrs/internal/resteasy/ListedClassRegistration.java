@@ -82,7 +82,8 @@ final class ListedClassRegistration {
         Set<DynamicFeature> features = providers.getServerDynamicFeatures();
         Set<Class<?>> bound = filters.isEmpty() || features == null
                 ? Set.of()
-                : DynamicBindings.find(deployment, filters, features, classesOfApplication(), providers);
+                : DynamicBindings.find(
+                        deployment, filters, features, classesOfApplication(), providers, providers::register);
         filters.stream().filter(type -> !bound.contains(type)).forEach(providers::register);
         if (hasValidation()
                 && deployment
