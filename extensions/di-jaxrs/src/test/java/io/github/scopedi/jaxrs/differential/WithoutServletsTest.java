@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import org.glassfish.jersey.server.WebServerFactory;
+import org.glassfish.jersey.server.spi.WebServer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,12 +67,10 @@ class WithoutServletsTest {
                     .host("127.0.0.1")
                     .port(SeBootstrap.Configuration.FREE_PORT)
                     .build();
-            SeBootstrap.Instance server =
-                    awaited(SeBootstrap.start(this, address).toCompletableFuture());
+            // SeBootstrap.start would use the common pool, whose threads lack the test's class loader.
+            WebServer server = WebServerFactory.createServer(WebServer.class, this, address);
             try {
-                return new Client(server.configuration().port(), "")
-                        .get("/hello?q=1")
-                        .body();
+                return new Client(server.port(), "").get("/hello?q=1").body();
             } finally {
                 awaited(server.stop().toCompletableFuture());
             }
@@ -86,7 +86,6 @@ class WithoutServletsTest {
     @Test
     void onlyTheFeatureIsRefusedAndItsErrorGivesTheReason() {
         assertThatThrownBy(() -> serve(true, List.of(DIFeature.class.getName())))
-                .rootCause()
                 .satisfies(cause -> assertThat(cause.getClass().getName()).isEqualTo(DIException.class.getName()))
                 .message()
                 .containsIgnoringCase("servlet");
