@@ -126,7 +126,7 @@ public interface Binder {
 
     /**
      * Adds a listener that hears of this container and of all the containers below it. Listeners are called in the order in
-     * which they were added. Adding an equal listener again has no effect.
+     * which they were added, except that a {@code Monitor} is called first. Adding an equal listener again has no effect.
      */
     Binder listen(ContainerListener listener);
 

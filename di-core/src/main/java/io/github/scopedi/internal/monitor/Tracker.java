@@ -14,14 +14,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The listener of a monitor. It may serve several applications, because a test suite may install one module many times. */
-public final class Tracker implements MonitorSupport.WidestScopeListener, MonitorSupport.FirstListener {
+public final class Tracker implements MonitorSupport.MonitorListener {
     /** The table starts large, so that the threads of concurrent requests seldom write to the same cache line. */
     private final Map<Container, TrackedContainer> open = new ConcurrentHashMap<>(256);
 
     /** The longest time for each name. */
     private final Map<String, Duration> creations = new ConcurrentHashMap<>();
 
-    /** The watcher of each open application, once there is a limit. The monitor of this object guards the map. */
+    /** The watcher of each open application, once there is a limit. The lock of this object guards the map. */
     private final Map<TrackedContainer, AgeWatcher> watchers = new HashMap<>();
 
     private volatile @Nullable Duration limit;

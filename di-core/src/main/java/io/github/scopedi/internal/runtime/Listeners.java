@@ -4,7 +4,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.ContainerListener;
 import io.github.scopedi.Def;
 import io.github.scopedi.internal.errors.MonitoringTexts;
-import io.github.scopedi.internal.runtime.MonitorSupport.WidestScopeListener;
+import io.github.scopedi.internal.runtime.MonitorSupport.MonitorListener;
 import io.github.scopedi.internal.support.Log;
 import io.github.scopedi.internal.types.Types;
 import java.time.Duration;
@@ -26,9 +26,9 @@ final class Listeners implements ContainerListener {
     private final Log log;
 
     private Listeners(List<ContainerListener> all, int level, Log log) {
-        this.hearsCreations = level == 0 || !all.stream().allMatch(WidestScopeListener.class::isInstance);
+        this.hearsCreations = level == 0 || !all.stream().allMatch(MonitorListener.class::isInstance);
         this.all = all.stream()
-                .sorted(Comparator.comparing(listener -> !(listener instanceof MonitorSupport.FirstListener)))
+                .sorted(Comparator.comparing(listener -> !(listener instanceof MonitorListener)))
                 .toList();
         this.log = log;
     }

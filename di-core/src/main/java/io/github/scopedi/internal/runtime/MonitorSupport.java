@@ -9,13 +9,11 @@ import io.github.scopedi.internal.support.Log;
 /** What the monitor needs to know about a container beyond the public API. */
 public final class MonitorSupport {
     /**
-     * A listener that needs to hear of creations only in the widest scope. If all listeners are of this kind, a request does
-     * not read the clock twice for each of its objects.
+     * Marks the listener of a monitor. That listener hears of each event first, because the application's listeners may call
+     * the monitor. It needs to hear of creations only in the widest scope, so if there is no other listener, a request does
+     * not read the clock for each of its objects.
      */
-    public interface WidestScopeListener extends ContainerListener {}
-
-    /** A listener that hears of each event before the application's listeners, because those may call the monitor. */
-    public interface FirstListener extends ContainerListener {}
+    public interface MonitorListener extends ContainerListener {}
 
     private MonitorSupport() {}
 
