@@ -316,6 +316,13 @@ public final class Problems {
                         + " class path");
     }
 
+    public static DIException notTomcat9(String server) {
+        return problem(
+                Kind.INVALID,
+                "di-servlet-javax supports Tomcat 9, but the server is " + quote(server) + ".",
+                "use Tomcat 9, or use di-servlet with Jetty 12, Tomcat 10.1, Undertow 2.3 or a later server");
+    }
+
     public static IOException bodyCutShort() {
         return new IOException("The request's body ended before its Content-Length, so the client has cancelled it.");
     }

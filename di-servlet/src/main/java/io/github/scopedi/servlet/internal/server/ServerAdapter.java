@@ -18,7 +18,7 @@ public interface ServerAdapter {
     /** Returns a key that is equal for all dispatches of one request, whatever its wrappers and attributes are. */
     default Object keyOf(ServletRequest request) {
         ServletRequest own = innermost(request);
-        return List.of(own, String.valueOf(own.getRequestId())); // servers reuse the object, and ids may repeat
+        return List.of(own, RequestIds.PORTABLE.of(own)); // servers reuse the object, and ids may repeat
     }
 
     /**

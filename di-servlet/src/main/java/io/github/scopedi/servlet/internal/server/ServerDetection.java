@@ -14,6 +14,9 @@ import jakarta.servlet.ServletRequest;
 public final class ServerDetection {
     private static final String UNRECOGNISED = "it is not Jetty, Tomcat or Undertow";
 
+    /** Whether this class is in di-servlet-javax, which is built from these sources by renaming the Servlet API. */
+    private static final boolean JAVAX = ServletRequest.class.getName().startsWith("javax.");
+
     private enum Kind {
         JETTY,
         TOMCAT,
@@ -62,15 +65,24 @@ public final class ServerDetection {
     /**
      * Returns what follows the requests of a web application. Some servers allow this call only while filters start.
      *
-     * @throws io.github.scopedi.DIException if the server implements Servlet 5
+     * @throws io.github.scopedi.DIException if this build of the library is known not to work on the server
      */
     public static ServerAdapter of(ServletContext context) {
-        // Test doubles report all kinds of lower versions, and work. No real server before 5 has the jakarta packages.
-        if (context.getMajorVersion() == 5
-                || Capabilities.ifPresent(() -> ServletRequest.class.getMethod("getRequestId")) == null) {
+        ServerDetection detection = new ServerDetection(context);
+        detection.requireSupported();
+        return detection.adapter();
+    }
+
+    /** Test doubles report all kinds of low versions, and work. No real server before Servlet 5 has the jakarta packages. */
+    private void requireSupported() {
+        if (JAVAX) {
+            // The code for Jetty and Undertow is written for the versions that have the jakarta packages.
+            if (kind == Kind.TOMCAT ? context.getMajorVersion() < 4 : kind != Kind.OTHER) {
+                throw Problems.notTomcat9(nameOfServer(context));
+            }
+        } else if (context.getMajorVersion() == 5 || !RequestIds.areInServletApi()) {
             throw Problems.servletTooOld(nameOfServer(context));
         }
-        return new ServerDetection(context).adapter();
     }
 
     private ServerAdapter adapter() {

@@ -10,6 +10,7 @@ import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
      */
     private final TomcatNotes notes;
 
+    private final RequestIds ids;
     private final Set<String> fileServlets = new HashSet<>();
     private final @Nullable ServerMethod getExecutor;
 
@@ -40,8 +42,8 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     private volatile @Nullable Executor pool;
 
     private TomcatAdapter(ServletContext context, Capabilities tomcat) throws ReflectiveOperationException {
-        ClassLoader loader = context.getClass().getClassLoader();
-        notes = new TomcatNotes(loader);
+        notes = new TomcatNotes(tomcat, "io.github.scopedi.atRequestEnd");
+        ids = RequestIds.ofTomcat(tomcat);
         getExecutor = tomcat.find(
                 Capability.WORKER_THREADS,
                 () -> new ServerMethod(tomcat.type("org.apache.catalina.connector.Request"), "getConnector")
@@ -96,7 +98,7 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     @Override
     public Object keyOf(ServletRequest request) {
         Object atEnd = notes.get(request);
-        return atEnd != null ? atEnd : ServerAdapter.super.keyOf(request);
+        return atEnd != null ? atEnd : List.of(ServerAdapter.innermost(request), ids.of(request));
     }
 
     @Override
@@ -137,14 +139,14 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
                 && fileServlets.contains(request.getHttpServletMapping().getServletName());
     }
 
-    private static final class Awaited implements RequestEnd, Runnable {
+    private final class Awaited implements RequestEnd, Runnable {
         private final ServletRequest request;
-        private final String id;
+        private final Object id;
         private final RequestObserver observer;
 
         Awaited(ServletRequest request, RequestObserver observer) {
             this.request = request;
-            this.id = request.getRequestId();
+            this.id = ids.of(request);
             this.observer = observer;
         }
 
@@ -153,14 +155,9 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
             observer.serverEnded(true);
         }
 
-        /** A recycled request has a new id, or throws when it is asked for its id. */
         @Override
         public boolean wasMissed() {
-            try {
-                return !id.equals(request.getRequestId());
-            } catch (RuntimeException e) {
-                return true;
-            }
+            return ids.isRecycled(request, id);
         }
 
         /** A request whose end was missed has failed, because Tomcat drops only failed requests. */

@@ -24,7 +24,7 @@ final class TomcatChannel extends ResponseChannel {
     private final Methods methods;
 
     /** Tomcat gives a recycled request a new id. */
-    private final String requestId;
+    private final Object requestId;
 
     /** The bytes and characters that count towards the Content-Length. */
     private long written;
@@ -41,7 +41,7 @@ final class TomcatChannel extends ResponseChannel {
     private TomcatChannel(HttpServletRequest request, Methods methods) {
         super(request);
         this.methods = methods;
-        this.requestId = request.getRequestId();
+        this.requestId = methods.ids.of(request);
     }
 
     static Factory factory(Capabilities tomcat) {
@@ -194,7 +194,7 @@ final class TomcatChannel extends ResponseChannel {
             return false;
         }
         try {
-            if (requestId.equals(request.getRequestId())) {
+            if (!methods.ids.isRecycled(request, requestId)) {
                 methods.connection.closeNow(facade, cause);
             }
         } catch (RuntimeException recycled) {
@@ -208,8 +208,10 @@ final class TomcatChannel extends ResponseChannel {
         final @Nullable ServerMethod finish;
         final @Nullable Reopening reopening;
         final @Nullable TomcatConnection connection;
+        final RequestIds ids;
 
         Methods(Capabilities tomcat) {
+            ids = RequestIds.ofTomcat(tomcat);
             finish = tomcat.find(Capability.FORWARD_END, () -> new ServerMethod(tomcat.type(FACADE), "finish"));
             reopening = tomcat.find(Capability.REOPENING, () -> new Reopening(tomcat));
             connection = tomcat.find(Capability.CUTTING_OFF, () -> new TomcatConnection(tomcat, tomcat.type(FACADE)));

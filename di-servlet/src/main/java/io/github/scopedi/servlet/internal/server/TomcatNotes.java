@@ -6,8 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One value for each request, which all web applications can reach, but which no filter or servlet sees or removes. */
 final class TomcatNotes {
-    private static final String NAME = "io.github.scopedi.atRequestEnd";
-
+    private final String name;
     private final Class<?> facadeType;
     private final ServerMethod getNote;
     private final ServerMethod setNote;
@@ -15,8 +14,9 @@ final class TomcatNotes {
     /** Leads from the facade to Tomcat's request. Null if Tomcat's module is closed, and then an attribute is used. */
     private final @Nullable Field behindFacade;
 
-    TomcatNotes(ClassLoader loader) throws ReflectiveOperationException {
-        facadeType = Class.forName("org.apache.catalina.connector.RequestFacade", false, loader);
+    TomcatNotes(Capabilities tomcat, String name) throws ReflectiveOperationException {
+        this.name = name;
+        facadeType = tomcat.type("org.apache.catalina.connector.RequestFacade");
         Field field = facadeType.getDeclaredField("request");
         behindFacade = field.trySetAccessible() ? field : null;
         getNote = new ServerMethod(field.getType(), "getNote", String.class);
@@ -26,15 +26,15 @@ final class TomcatNotes {
     @Nullable
     Object get(ServletRequest request) {
         Object own = behind(request);
-        return own == null ? request.getAttribute(NAME) : getNote.with(own, NAME, null);
+        return own == null ? request.getAttribute(name) : getNote.with(own, name, null);
     }
 
     void set(ServletRequest request, @Nullable Object value) {
         Object own = behind(request);
         if (own == null) {
-            request.setAttribute(NAME, value);
+            request.setAttribute(name, value);
         } else {
-            setNote.with(own, NAME, value);
+            setNote.with(own, name, value);
         }
     }
 

@@ -1,0 +1,77 @@
+package io.github.scopedi.servlet.internal.server;
+
+import jakarta.servlet.ServletRequest;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells apart the requests for which a server reuses the same request object. Servlet 6 has {@code getRequestId} for that.
+ * Servlet 4, which di-servlet-javax is compiled against, has not. There the id is an object that this class stores in the
+ * request, and that the server drops when it recycles the request.
+ */
+final class RequestIds {
+    private static final String NAME = "io.github.scopedi.requestId";
+
+    private static final @Nullable MethodHandle GET_REQUEST_ID =
+            Capabilities.ifPresent(() -> MethodHandles.publicLookup()
+                    .findVirtual(ServletRequest.class, "getRequestId", MethodType.methodType(String.class)));
+
+    /** Works on every server, but on Servlet 4 the application could remove the attribute that holds the id. */
+    static final RequestIds PORTABLE = new RequestIds(null);
+
+    private final @Nullable TomcatNotes notes;
+
+    private RequestIds(@Nullable TomcatNotes notes) {
+        this.notes = notes;
+    }
+
+    /** Returns ids that no filter or servlet can remove. */
+    static RequestIds ofTomcat(Capabilities tomcat) {
+        return new RequestIds(Capabilities.ifPresent(() -> new TomcatNotes(tomcat, NAME)));
+    }
+
+    static boolean areInServletApi() {
+        return GET_REQUEST_ID != null;
+    }
+
+    /** Returns the id of a request that is being served. */
+    Object of(ServletRequest request) {
+        Object id = read(request);
+        if (id == null) {
+            id = new Object();
+            if (notes != null) {
+                notes.set(request, id);
+            } else {
+                ServerAdapter.innermost(request).setAttribute(NAME, id);
+            }
+        }
+        return id;
+    }
+
+    /** Returns whether the server has recycled the request since it had the given id. Any thread may ask. */
+    boolean isRecycled(ServletRequest request, Object id) {
+        try {
+            return !id.equals(read(request));
+        } catch (RuntimeException discarded) {
+            // Tomcat can be set to cut the facade off from the recycled request.
+            return true;
+        }
+    }
+
+    private @Nullable Object read(ServletRequest request) {
+        if (GET_REQUEST_ID == null) {
+            return notes != null
+                    ? notes.get(request)
+                    : ServerAdapter.innermost(request).getAttribute(NAME);
+        }
+        try {
+            return String.valueOf((String) GET_REQUEST_ID.invokeExact(request));
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
