@@ -2,6 +2,7 @@
 module io.github.scopedi.servlet {
     requires transitive io.github.scopedi;
     requires transitive jakarta.servlet;
+    requires java.naming;
     requires static org.jspecify;
 
     exports io.github.scopedi.servlet;

@@ -3,11 +3,13 @@ package io.github.scopedi.servlet;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIModule;
+import io.github.scopedi.Def;
 import io.github.scopedi.Ref;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
 import io.github.scopedi.servlet.internal.request.ServletModule;
 import io.github.scopedi.servlet.internal.session.SessionModule;
+import io.github.scopedi.servlet.internal.setup.JndiLookup;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
 
@@ -133,6 +135,25 @@ public final class DI {
      */
     public static DIModule sessionModule() {
         return SessionModule.INSTANCE;
+    }
+
+    /**
+     * Defines an object that the server offers through JNDI, such as a connection pool. The object is in the application's
+     * scope, and the container never closes it. The lookup runs when the container is built, so a name that is not bound
+     * stops the start.
+     *
+     * <pre>{@code
+     * binder.add(DI.jndi(DataSource.class, "jdbc/shop"));
+     * }</pre>
+     *
+     * @param <T> the object's type
+     * @param type a type that the object fits
+     * @param name a name below {@code java:comp/env}, or a full name that starts with {@code java:}
+     * @return the definition, which has no name until {@link Def#named} gives it one
+     * @throws DIException {@code INVALID} if the name is blank or is a URL of any other scheme, such as {@code ldap:}
+     */
+    public static <T> Def<T> jndi(Class<T> type, String name) {
+        return JndiLookup.definition(type, name);
     }
 
     /**

@@ -2,6 +2,9 @@ package io.github.scopedi.internal.errors;
 
 /** The warnings for something that a class or a definition asks for and that the container ignores. */
 public final class WarningTexts {
+    private static final String FOR_A_SERVERS_POOL = "if the pool belongs to the server, define it with"
+            + " DI.jndi(DataSource.class, name), or add keepOpen() or @Provides(keepOpen = true)";
+
     private WarningTexts() {}
 
     static String text(String what, String fix) {
@@ -51,7 +54,32 @@ public final class WarningTexts {
                 member,
                 annotation,
                 "it is another framework's way to inject",
-                "use @Inject, with @Named for a name or a setting, and define what it needs");
+                "use @Inject, with @Named for a name or a setting, and define what it needs"
+                        + (annotation.equals("@Resource")
+                                ? "; define an object from JNDI with DI.jndi(type, name), or give your own lookup"
+                                        + " keepOpen(), so that the container does not close the server's object"
+                                : ""));
+    }
+
+    public static String unscopedDataSource(String definition) {
+        return closedDataSource("The DataSource " + definition
+                + " has no scope, so if it is closeable, the container closes it with each request that uses it.");
+    }
+
+    public static String shortLivedDataSource(String definition, String scope) {
+        return closedDataSource("The DataSource " + definition + " is closed with each container of the scope "
+                + Names.quote(scope) + ".");
+    }
+
+    private static String closedDataSource(String what) {
+        return text(
+                what + " If the DataSource is a shared pool, all later users of that pool will fail.",
+                FOR_A_SERVERS_POOL + "; if the application creates the pool, make it a singleton");
+    }
+
+    public static String closingDataSource(String name) {
+        return "Closing the DataSource " + name + ". That is right if the application has created the pool. But "
+                + FOR_A_SERVERS_POOL + ".";
     }
 
     public static String notProvided(String member, String annotation) {

@@ -204,6 +204,9 @@ final class Linker implements InjectionPointLookup.Finder {
         }
         List<Node> ordered = CycleCheck.order(nodes, problems);
         new ScopeCheck(table.blueprint, problems).run(nodes);
+        for (Node node : nodes) {
+            DataSourceCheck.run(node, table.blueprint);
+        }
         return ordered;
     }
 

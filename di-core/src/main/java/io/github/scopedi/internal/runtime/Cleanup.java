@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.github.scopedi.Action;
 import io.github.scopedi.FailureAction;
 import io.github.scopedi.internal.Fields;
+import io.github.scopedi.internal.errors.WarningTexts;
 import io.github.scopedi.internal.support.Failures;
+import io.github.scopedi.internal.types.DataSources;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.InjectionSite;
 import java.lang.invoke.VarHandle;
@@ -155,6 +157,12 @@ final class Cleanup {
         }
         if (duty() == Duty.CLOSE_TAKEN_OVER) {
             closeLaterResources(container, failures);
+        }
+        if (closes()
+                && (state != null
+                        ? state.lifecycleOf(object).isDataSource
+                        : DataSources.isDataSource(object.getClass()))) {
+            container.config.services.log.info(() -> WarningTexts.closingDataSource(toString()));
         }
         if (state != null && closes()) {
             List<InjectionSite> preDestroy = state.lifecycleOf(object).preDestroy;

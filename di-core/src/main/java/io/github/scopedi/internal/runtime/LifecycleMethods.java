@@ -5,6 +5,7 @@ import io.github.scopedi.Initializer;
 import io.github.scopedi.internal.define.Hooks;
 import io.github.scopedi.internal.support.ExecutorShutdown;
 import io.github.scopedi.internal.support.Log;
+import io.github.scopedi.internal.types.DataSources;
 import io.github.scopedi.internal.wiring.InjectionSite;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Recipes;
@@ -34,6 +35,8 @@ final class LifecycleMethods {
 
     /** Whether there is nothing at all to do, now or when the container closes. */
     final boolean isEmpty;
+
+    final boolean isDataSource;
 
     final List<InjectionSite> preDestroy;
 
@@ -71,6 +74,7 @@ final class LifecycleMethods {
         boolean closedOtherwise = hooks.keepOpen || hooks.closer != null || closesInPreDestroy;
         this.initializer = object instanceof Initializer;
         this.hasInterface = initializer || executor || closeable;
+        this.isDataSource = DataSources.isDataSource(type);
         this.shutsDown = executor && !closedOtherwise;
         this.closer = closeable && !executor && !closedOtherwise ? CLOSE : hooks.closer;
         this.isEmpty = !hasInterface && !hooks.hasActions() && preDestroy.isEmpty() && ignoredPreDestroy == null;

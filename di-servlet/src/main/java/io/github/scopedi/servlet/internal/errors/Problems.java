@@ -391,7 +391,7 @@ public final class Problems {
         return new Problem(kind, what, fix).exception();
     }
 
-    public static DIException causedBy(Throwable cause, Kind kind, String what, String fix) {
+    public static DIException causedBy(@Nullable Throwable cause, Kind kind, String what, String fix) {
         return new Problem(kind, what, fix).at(List.of(), cause);
     }
 }
