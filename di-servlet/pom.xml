@@ -29,6 +29,19 @@
       <version>6.0.0</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Only DI.elModule() needs these two, and a server with JSP support has them. -->
+    <dependency>
+      <groupId>jakarta.servlet.jsp</groupId>
+      <artifactId>jakarta.servlet.jsp-api</artifactId>
+      <version>3.1.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.el</groupId>
+      <artifactId>jakarta.el-api</artifactId>
+      <version>5.0.1</version>
+      <scope>provided</scope>
+    </dependency>
 
     <dependency>
       <groupId>org.eclipse.jetty.ee10</groupId>
@@ -216,7 +229,8 @@
                   </systemPropertyVariables>
                   <reportNameSuffix>servlet-6.1</reportNameSuffix>
                   <classpathDependencyExcludes>
-                    <exclude>jakarta.servlet:jakarta.servlet-api</exclude>
+                    <exclude>jakarta.servlet*:*</exclude>
+                    <exclude>jakarta.el:*</exclude>
                     <exclude>org.apache.tomcat.embed:tomcat-embed-core</exclude>
                   </classpathDependencyExcludes>
                   <additionalClasspathDependencies>
@@ -262,6 +276,32 @@
                       <groupId>org.eclipse.jetty.http2</groupId>
                       <artifactId>jetty-http2-server</artifactId>
                       <version>${older.jetty.version}</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+              <!-- Jetty's JSP support has its own copy of Jasper, which cannot share a class path with Tomcat's. -->
+              <execution>
+                <id>jetty-jsp</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>JspTest</test>
+                  <systemPropertyVariables>
+                    <engines>JETTY_EE11</engines>
+                  </systemPropertyVariables>
+                  <reportNameSuffix>jetty-jsp</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>jakarta.servlet*:*</exclude>
+                    <exclude>jakarta.el:*</exclude>
+                    <exclude>org.apache.tomcat*:*</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.eclipse.jetty.ee11</groupId>
+                      <artifactId>jetty-ee11-apache-jsp</artifactId>
+                      <version>${jetty.version}</version>
                     </dependency>
                   </additionalClasspathDependencies>
                 </configuration>

@@ -3,6 +3,9 @@ module io.github.scopedi.servlet {
     requires transitive io.github.scopedi;
     requires transitive jakarta.servlet;
     requires java.naming;
+    requires static jakarta.el;
+    requires static jakarta.servlet.jsp;
+    requires static java.desktop;
     requires static org.jspecify;
 
     exports io.github.scopedi.servlet;

@@ -6,6 +6,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Ref;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.jsp.ElModule;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
 import io.github.scopedi.servlet.internal.request.ServletModule;
 import io.github.scopedi.servlet.internal.session.SessionModule;
@@ -135,6 +136,17 @@ public final class DI {
      */
     public static DIModule sessionModule() {
         return SessionModule.INSTANCE;
+    }
+
+    /**
+     * Returns the module that lets the expressions of JSP pages use named definitions: <code>${user.name}</code> gets the
+     * object of the definition named {@code user} from the request's container. An attribute of that name in the page, the
+     * request, the session or the application takes precedence.
+     *
+     * @return the module; installing it twice does no harm
+     */
+    public static DIModule elModule() {
+        return ElModule.INSTANCE;
     }
 
     /**

@@ -55,10 +55,25 @@ public enum Engine {
         };
     }
 
-    /** Has Tomcat 11 serve JSP pages. */
-    public static void addJasper(ServletContext context) {
+    private String jspClass(String ofTomcat, String ofJetty) {
+        return isTomcat()
+                ? "org.apache.jasper.servlet." + ofTomcat
+                : "org.eclipse.jetty.ee%d.%s".formatted(10 + servletMinorVersion, ofJetty);
+    }
+
+    private String jspServlet() {
+        return jspClass("JspServlet", "jsp.JettyJspServlet");
+    }
+
+    /** Returns whether the server's own JSP support is on the class path. */
+    public boolean hasJsp() {
+        return this != UNDERTOW && Engine.class.getResource("/" + jspServlet().replace('.', '/') + ".class") != null;
+    }
+
+    /** Has the server's own JSP support serve the application's pages. */
+    public void addJsp(ServletContext context) {
         try {
-            Class.forName("org.apache.jasper.servlet.JasperInitializer")
+            Class.forName(jspClass("JasperInitializer", "apache.jsp.JettyJasperInitializer"))
                     .asSubclass(ServletContainerInitializer.class)
                     .getConstructor()
                     .newInstance()
@@ -66,7 +81,7 @@ public enum Engine {
         } catch (ReflectiveOperationException | ServletException e) {
             throw new IllegalStateException(e);
         }
-        context.addServlet("jsp", "org.apache.jasper.servlet.JspServlet").addMapping("*.jsp");
+        context.addServlet("jsp", jspServlet()).addMapping("*.jsp");
     }
 
     /** Has the engine's own servlet serve the application's files. */

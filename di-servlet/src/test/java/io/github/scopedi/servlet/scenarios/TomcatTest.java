@@ -143,7 +143,7 @@ class TomcatTest extends OnOwnServer {
                 .file("sorry.jsp", "<%@ page isErrorPage=\"true\" %>" + uses.formatted("sorry") + "sorry")
                 .xml(
                         "<error-page><exception-type>jakarta.servlet.ServletException</exception-type><location>/sorry.jsp</location></error-page>")
-                .then(Engine::addJasper)
+                .then(engine::addJsp)
                 .deployOn(server);
 
         assertThat(site.client().get("/page.jsp").body()).isEqualTo("part");

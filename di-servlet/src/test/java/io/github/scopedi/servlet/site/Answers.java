@@ -43,7 +43,7 @@ public final class Answers {
                 .then(engine::addFileServlet);
         return engine == Engine.TOMCAT_11
                 ? setup.file("page.jsp", "<%@ page session=\"false\" %><%= \"body\".repeat(5000) %>")
-                        .then(Engine::addJasper)
+                        .then(engine::addJsp)
                 : setup;
     }
 

@@ -118,6 +118,7 @@ public final class Setup {
                         siteCode.andThen(this::addFilter).andThen(code).accept(context),
                 options.toArray(WebApp.Option[]::new));
         for (Map.Entry<String, String> file : files.entrySet()) {
+            Files.createDirectories(app.base().resolve(file.getKey()).getParent());
             Files.writeString(app.base().resolve(file.getKey()), file.getValue());
         }
         return app;

@@ -345,6 +345,13 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
+    /** Returns whether work has been committed that no warning has named yet. The caller has to name that work. */
+    public boolean takeCommittedWork() {
+        boolean committed = committedStatus != NO_STATUS;
+        committedStatus = NO_STATUS;
+        return committed;
+    }
+
     /** Returns false if this very call has refused the response. */
     private boolean commitBelow400(int status, boolean last) {
         if (status >= HttpServletResponse.SC_BAD_REQUEST || owner != Owner.APPLICATION) {

@@ -155,6 +155,8 @@ final class Dispatches {
         } else {
             current.switchTo(nextRequest, nextResponse);
             restoreAttribute(lifecycle, request);
+            // A wrapper of the application may have kept this attribute from the filter's wrapper.
+            JspErrorPage.failIfShown(lifecycle, request.getAttribute(JspErrorPage.ATTRIBUTE));
         }
 
         Container container = lifecycle.containerIfOpened();

@@ -51,8 +51,8 @@ final class RequestLifecycle implements RequestObserver {
     private final Object key;
 
     // Copied, because the label and warnings need them when the server has already recycled the request.
-    private final String method;
-    private final String uri;
+    final String method;
+    final String uri;
 
     private int dispatches = 1;
     private int references;

@@ -114,6 +114,9 @@ final class ScopedRequest extends HttpServletRequestWrapper {
 
     @Override
     public void setAttribute(String name, Object value) {
+        if (JspErrorPage.ATTRIBUTE.equals(name)) {
+            JspErrorPage.failIfShown(lifecycle, value);
+        }
         super.setAttribute(name, value);
         attributeChanged(name);
     }

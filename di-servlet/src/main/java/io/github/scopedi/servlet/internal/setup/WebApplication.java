@@ -6,6 +6,7 @@ import io.github.scopedi.Scope;
 import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.jsp.ElModule;
 import io.github.scopedi.servlet.internal.request.ContainerCloser;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
 import io.github.scopedi.servlet.internal.request.ServletModule;
@@ -154,6 +155,7 @@ public final class WebApplication {
         }
         if (!unmanaged) {
             Routes.complete(context, container);
+            ElModule.start(context, container);
         }
         ServerAdapter server = ServerDetection.of(context);
         sessions = SessionModule.isIn(container) ? Sessions.start(context, container, server, closer, loader) : null;
