@@ -23,4 +23,37 @@
       <artifactId>di-core</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <sourceDirectory>${project.build.directory}/renamed-sources</sourceDirectory>
+    <plugins>
+      <!--
+        This jar has a copy of the processor, under another package. A project with a module-info.java has di-core on the
+        module path, where the compiler does not look for the classes of a processor.
+      -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy todir="${project.build.sourceDirectory}/io/github/scopedi/processor" encoding="UTF-8">
+                  <fileset dir="../../di-core/src/main/java/io/github/scopedi/registry"
+                           excludes="GenerateRegistry.java TypeRegistry.java"/>
+                  <filterchain>
+                    <replacestring from="package io.github.scopedi.registry;" to="package io.github.scopedi.processor;"/>
+                  </filterchain>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

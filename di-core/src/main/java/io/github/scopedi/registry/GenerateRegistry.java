@@ -19,8 +19,8 @@ public @interface GenerateRegistry {
     String name() default "AppRegistry";
 
     /**
-     * Returns the packages to list. The default is the package of the annotated type. Sub-packages are included for the
-     * sources that are being compiled, but each package of a library must be named separately.
+     * Returns the packages to list. The default is the package of the annotated type. The sub-packages of your own
+     * module are included, but each package of a library must be named separately.
      */
     String[] packages() default {};
 

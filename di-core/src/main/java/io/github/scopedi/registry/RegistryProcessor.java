@@ -1,7 +1,10 @@
 package io.github.scopedi.registry;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.ProcessingEnvironment;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
@@ -9,16 +12,33 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 
 /**
- * The annotation processor that generates a registry for each {@link GenerateRegistry}. This jar does not register the
- * processor as a service, so it runs only in a build that depends on {@code di-processor} or names the processor.
+ * The annotation processor that generates a registry for each {@code @GenerateRegistry}. The jar {@code di-core} does
+ * not register the processor as a service, so the processor runs only in a build that depends on {@code di-processor} or
+ * names this class.
  */
+// The build of di-processor compiles this file and the package-private classes beside it a second time. They must
+// therefore use no other class of this library.
 public final class RegistryProcessor extends AbstractProcessor {
+    /** The registries of an earlier compilation into the same folder, until the first round has updated them. */
+    private final List<RegistryRequest> earlier = new ArrayList<>();
+
+    private final List<RegistryRequest> current = new ArrayList<>();
+    private boolean isRecompiling;
+
     /** Creates the processor. The compiler calls this constructor. */
     public RegistryProcessor() {}
 
     @Override
+    public synchronized void init(ProcessingEnvironment environment) {
+        super.init(environment);
+        earlier.addAll(new CompilerFiles(environment).readEarlierRequests());
+        isRecompiling = !earlier.isEmpty();
+    }
+
+    @Override
     public Set<String> getSupportedAnnotationTypes() {
-        return Set.of(GenerateRegistry.class.getName());
+        // A build that compiles only the changed files may add a class without compiling the annotated class again.
+        return Set.of(isRecompiling ? "*" : RegistryRequest.ANNOTATION);
     }
 
     @Override
@@ -31,9 +51,36 @@ public final class RegistryProcessor extends AbstractProcessor {
     @SuppressWarnings("DoNotClaimAnnotations")
     public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
         Set<TypeElement> sources = ElementFilter.typesIn(round.getRootElements());
-        for (Element marked : round.getElementsAnnotatedWith(GenerateRegistry.class)) {
-            new RegistrySource(processingEnv, marked).write(sources);
+        for (TypeElement annotation : annotations) {
+            if (annotation.getQualifiedName().contentEquals(RegistryRequest.ANNOTATION)) {
+                for (Element annotated : round.getElementsAnnotatedWith(annotation)) {
+                    RegistryRequest request = RegistryRequest.on((TypeElement) annotated, processingEnv);
+                    current.add(request);
+                    new RegistrySource(processingEnv, request, sources).write();
+                }
+            }
         }
-        return true;
+        for (RegistryRequest request : earlier) {
+            if (isStillWanted(request, sources)) {
+                current.add(request);
+                new RegistrySource(processingEnv, request, sources).writeIfChanged();
+            }
+        }
+        earlier.clear();
+        if (round.processingOver() && !round.errorRaised()) {
+            new CompilerFiles(processingEnv).saveRequests(current);
+        }
+        return !isRecompiling;
+    }
+
+    /** The annotation of a class that is being compiled has just been read again, or has been removed. */
+    private boolean isStillWanted(RegistryRequest request, Set<TypeElement> sources) {
+        Element annotated = processingEnv.getElementUtils().getTypeElement(request.annotatedClass());
+        while (annotated != null && annotated.getEnclosingElement() instanceof TypeElement outer) {
+            annotated = outer;
+        }
+        return annotated instanceof TypeElement type
+                && !sources.contains(type)
+                && current.stream().noneMatch(other -> other.className().equals(request.className()));
     }
 }

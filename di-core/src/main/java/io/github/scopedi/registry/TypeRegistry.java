@@ -3,8 +3,11 @@ package io.github.scopedi.registry;
 import io.github.scopedi.Def;
 import io.github.scopedi.internal.errors.DefinitionErrors;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -15,8 +18,11 @@ public final class TypeRegistry {
     private final List<Class<?>> types;
     private final List<String> packages;
     private final boolean publicFields;
+    private final Map<String, LinkageError> unloadable;
 
-    private TypeRegistry(List<Class<?>> types, List<String> packages, boolean publicFields) {
+    private TypeRegistry(
+            List<Class<?>> types, List<String> packages, boolean publicFields, Map<String, LinkageError> unloadable) {
+        this.unloadable = unloadable;
         this.packages = packages;
         this.types = types;
         this.publicFields = publicFields;
@@ -27,7 +33,7 @@ public final class TypeRegistry {
      * listed once.
      */
     public static TypeRegistry of(Class<?>... types) {
-        return new TypeRegistry(List.copyOf(new LinkedHashSet<>(Arrays.asList(types))), List.of(), false);
+        return new TypeRegistry(List.copyOf(new LinkedHashSet<>(Arrays.asList(types))), List.of(), false, Map.of());
     }
 
     /**
@@ -45,12 +51,27 @@ public final class TypeRegistry {
                 throw DefinitionErrors.notAPackage(name).exception();
             }
         }
-        return new TypeRegistry(List.of(), List.of(packages), false);
+        return new TypeRegistry(List.of(), List.of(packages), false, Map.of());
     }
 
     /** Returns a copy of this registry whose classes are wired as with {@link Def#withPublicFields()}. */
     public TypeRegistry withPublicFields() {
-        return new TypeRegistry(types, packages, true);
+        return new TypeRegistry(types, packages, true, unloadable);
+    }
+
+    /**
+     * Returns a copy of this registry that knows which of its classes could not be loaded, so that the container can
+     * name the cause when such a class is asked for. A generated registry calls this method.
+     *
+     * @param errors the error of each class, by the name that {@link Class#getName()} would give
+     */
+    public TypeRegistry withUnloadable(Map<String, LinkageError> errors) {
+        return new TypeRegistry(types, packages, publicFields, Collections.unmodifiableMap(new TreeMap<>(errors)));
+    }
+
+    /** Returns the errors given to {@link #withUnloadable}. Those classes are not among the {@link #types()}. */
+    public Map<String, LinkageError> unloadable() {
+        return unloadable;
     }
 
     /** Returns the types in the order in which they were given. */

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
@@ -27,7 +28,7 @@ import javax.tools.ToolProvider;
 final class Javac {
     static final String LIBRARY = pathOf(Container.class, Inject.class);
 
-    private final Path sources;
+    final Path sources;
     final Path classes;
 
     Javac(Path folder) throws IOException {
@@ -70,6 +71,16 @@ final class Javac {
 
     /** Compiles all sources, and returns each warning and error with its file and line. */
     List<String> compile(String... options) throws IOException {
+        return compile(file -> true, options);
+    }
+
+    /** Compiles only the sources with these simple names, as a build does that compiles only what has changed. */
+    List<String> compileOnly(List<String> simpleNames, String... options) throws IOException {
+        return compile(
+                file -> simpleNames.contains(file.getFileName().toString().replace(".java", "")), options);
+    }
+
+    private List<String> compile(Predicate<Path> chosen, String... options) throws IOException {
         JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
         DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
         List<String> all = new ArrayList<>(List.of("-d", classes.toString(), "-cp", LIBRARY));
@@ -77,7 +88,7 @@ final class Javac {
         try (StandardJavaFileManager files = compiler.getStandardFileManager(null, Locale.ROOT, null);
                 Stream<Path> walk = Files.walk(sources)) {
             var units = files.getJavaFileObjectsFromPaths(
-                    walk.filter(Files::isRegularFile).toList());
+                    walk.filter(Files::isRegularFile).filter(chosen).toList());
             compiler.getTask(null, files, diagnostics, all, null, units).call();
         }
         return diagnostics.getDiagnostics().stream()

@@ -1,6 +1,7 @@
 package io.github.scopedi.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.registry.RegistryProcessor;
@@ -47,7 +48,15 @@ class RegistryProcessorTest {
         StringJoiner path =
                 new StringJoiner(File.pathSeparator).add(Javac.LIBRARY).add(app.classes.toString());
         Arrays.stream(libraries).forEach(library -> path.add(library.toString()));
-        return new String[] {"-processor", RegistryProcessor.class.getName(), "-Xlint:all", "-cp", path.toString()};
+        return new String[] {
+            "-processor",
+            RegistryProcessor.class.getName(),
+            "-Xlint:all",
+            "-sourcepath",
+            app.sources.toString(),
+            "-cp",
+            path.toString()
+        };
     }
 
     private static TypeRegistry registry(ClassLoader loader, String name) throws ReflectiveOperationException {
@@ -107,6 +116,35 @@ class RegistryProcessorTest {
             assertThat(registry(loader, "shop.AppRegistry").types())
                     .map(Class::getName)
                     .containsExactly("lib.Client", "lib.Client$Listener");
+        }
+    }
+
+    @Test
+    void aClassThatCannotBeLoadedDoesNoHarmUntilItIsUsed() throws Exception {
+        Javac provided = new Javac(folder.resolve("provided"))
+                .source("lib.Base", "public class Base {}")
+                .source("lib.Row", "public class Row {}");
+        assertThat(provided.compile()).isEmpty();
+        app.source("shop.Export", "public interface Export<T> {}")
+                .source(
+                        "shop.Excel",
+                        "public class Excel extends lib.Base implements Runnable { public void run() {} public static class Cell {} }")
+                .source("shop.RowExport", "public class RowExport implements Export<lib.Row> {}")
+                .source("shop.Csv", "public class Csv implements Export<String> {}")
+                .source("shop.Rows", "public class Rows { public static lib.Row newRow() { return null; } }")
+                .source("shop.Report", "public record Report(Export<String> export) {}");
+        try (URLClassLoader loader = app.compileAndLoad(options(provided.classes));
+                Container container = Container.builder()
+                        .autowire(registry(loader, "shop.AppRegistry").withPublicFields())
+                        .build()) {
+            assertThat(container.make("Cart").toString()).startsWith("Cart[");
+            assertThat(container.make("Cell").getClass().getName()).isEqualTo("shop.Excel$Cell");
+            assertThatThrownBy(() -> container.make("Excel"))
+                    .hasMessageContainingAll("INVALID", "shop.Excel", "NoClassDefFoundError: lib/Base");
+            assertThatThrownBy(() -> container.get(Runnable.class))
+                    .hasMessageContainingAll("NOT_FOUND", "could not load shop.Excel", "lib/Base");
+            assertThat(container.make("Report").toString()).startsWith("Report[export=shop.Csv");
+            assertThatThrownBy(() -> container.make("Rows")).hasMessageContainingAll("Rows", "lib/Row");
         }
     }
 

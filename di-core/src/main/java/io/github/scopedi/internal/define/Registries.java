@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.define;
 
+import io.github.scopedi.internal.errors.DefinitionErrors;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.errors.NearNames;
@@ -11,6 +12,8 @@ import io.github.scopedi.registry.TypeRegistry;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +93,23 @@ public final class Registries {
         Problem problem = found != null
                 ? LookupErrors.ambiguousTypeName(
                         name, found.stream().map(Class::getName).sorted().toList())
-                : LookupErrors.unknownType(name, nearNames());
+                : unknown(name);
         return new Match.Refused<>(problem, Names.quote(name));
+    }
+
+    private Problem unknown(String name) {
+        return unloadable().entrySet().stream()
+                .filter(type -> Registry.namesOf(type.getKey()).contains(name))
+                .findFirst()
+                .map(type -> DefinitionErrors.unreadable(type.getKey(), type.getValue()))
+                .orElseGet(() -> LookupErrors.unknownType(name, nearNames()));
+    }
+
+    /** Returns the classes that the generated registries could not load, by their full names. */
+    public Map<String, LinkageError> unloadable() {
+        Map<String, LinkageError> all = new TreeMap<>();
+        layers.forEach(layer -> all.putAll(layer.unloadable));
+        return all;
     }
 
     private NearNames nearNames() {

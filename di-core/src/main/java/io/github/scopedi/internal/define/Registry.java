@@ -1,5 +1,6 @@
 package io.github.scopedi.internal.define;
 
+import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.types.RetainedLoaders;
 import io.github.scopedi.internal.types.Scalars;
@@ -20,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,10 @@ final class Registry {
     private final Map<String, Boolean> packages = new HashMap<>();
 
     private final Map<String, List<Class<?>>> byName = new HashMap<>();
+
+    /** The classes that a generated registry could not load, by their full names. */
+    final Map<String, LinkageError> unloadable = new TreeMap<>();
+
     private volatile @Nullable Creators creators;
 
     /**
@@ -74,8 +80,7 @@ final class Registry {
         Candidates<Type> implementationsOf(Type wanted, RetainedLoaders loaders) {
             Candidates<Type> known = implementations.get(wanted);
             if (known == null) {
-                List<Type> found = concrete.candidatesFor(wanted).stream()
-                        .filter(type -> Types.fits(type, wanted, false))
+                List<Type> found = fitting(wanted).stream()
                         .sorted(Comparator.comparing(Type::getTypeName))
                         .toList();
                 known = new Candidates<>(found, TypeKey::of);
@@ -84,6 +89,31 @@ final class Registry {
                 }
             }
             return known;
+        }
+
+        /** A class whose generic supertypes mention a missing class is an error only if no other class fits. */
+        private List<Type> fitting(Type wanted) {
+            try {
+                return concrete.candidatesFor(wanted).stream()
+                        .filter(type -> Types.fits(type, wanted, false))
+                        .toList();
+            } catch (DIException unreadable) {
+                List<Type> others = concrete.subclassesOf(Types.raw(wanted)).stream()
+                        .filter(type -> isReadableAndFits(type, wanted))
+                        .toList();
+                if (others.isEmpty()) {
+                    throw unreadable;
+                }
+                return others;
+            }
+        }
+
+        private static boolean isReadableAndFits(Type type, Type wanted) {
+            try {
+                return Types.fits(type, wanted, false);
+            } catch (DIException unreadable) {
+                return false;
+            }
         }
     }
 
@@ -94,19 +124,23 @@ final class Registry {
             for (Class<?> type : registry.types()) {
                 types.put(type, registry.fillsPublicFields() || types.getOrDefault(type, false));
             }
+            unloadable.putAll(registry.unloadable());
             for (String name : registry.packages()) {
                 packages.merge(name + ".", registry.fillsPublicFields(), Boolean::logicalOr);
             }
         }
         this.loaders = RetainedLoaders.OURS.plusThoseOf(types.keySet());
         for (Class<?> type : types.keySet()) {
-            // The simple name is cut from the full name, because getSimpleName loads the enclosing class and may fail.
-            String full = type.getName();
-            String dotted = full.replace('$', '.');
-            for (String name : new HashSet<>(List.of(full, dotted, dotted.substring(dotted.lastIndexOf('.') + 1)))) {
+            for (String name : namesOf(type.getName())) {
                 byName.computeIfAbsent(name, unused -> new ArrayList<>(1)).add(type);
             }
         }
+    }
+
+    /** The simple name is cut from the full name, because getSimpleName loads the enclosing class and may fail. */
+    static Set<String> namesOf(String fullName) {
+        String dotted = fullName.replace('$', '.');
+        return new HashSet<>(List.of(fullName, dotted, dotted.substring(dotted.lastIndexOf('.') + 1)));
     }
 
     private Creators creators() {

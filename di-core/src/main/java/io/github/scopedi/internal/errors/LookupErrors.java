@@ -9,7 +9,9 @@ import static io.github.scopedi.DIException.Kind.WRONG_TYPE;
 import static io.github.scopedi.internal.errors.Names.quote;
 
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The errors for an object that cannot be provided, whether {@code build()} or a later get finds the problem. */
@@ -23,11 +25,15 @@ public final class LookupErrors {
                 "correct the name, or add a definition with named(" + quote(name) + ")");
     }
 
-    public static Problem unknownKey(String key, List<?> similar) {
+    /** A class that a registry could not load may be the one that implements or creates the type. */
+    public static Problem unknownKey(String key, List<?> similar, Map<String, LinkageError> unloadable) {
+        List<String> leftOut = new ArrayList<>();
+        unloadable.forEach((name, error) -> leftOut.add(name + " (" + error + ")"));
         return new Problem(
                 NOT_FOUND,
                 "nothing defines " + key + "."
-                        + (similar.isEmpty() ? "" : " There is only " + Names.list(similar) + "."),
+                        + (similar.isEmpty() ? "" : " There is only " + Names.list(similar) + ".")
+                        + (leftOut.isEmpty() ? "" : " The registry could not load " + Names.list(leftOut) + "."),
                 similar.isEmpty()
                         ? "add a definition of it, bind it to a class, or list it in a registry"
                         : "ask with the exact type and the name or qualifier, or add a definition of " + key);

@@ -236,7 +236,8 @@ final class Lookup {
         String name = key.name();
         Problem problem = name != null
                 ? LookupErrors.unknownName(name, index.nearNames())
-                : LookupErrors.unknownKey(key.toString(), index.subclassesOf(Types.raw(key.type())));
+                : LookupErrors.unknownKey(
+                        key.toString(), index.subclassesOf(Types.raw(key.type())), registries.unloadable());
         return new Source.Failed(problem, key.toString());
     }
 }
