@@ -1,7 +1,12 @@
 package io.github.scopedi.jaxrs;
 
 import io.github.scopedi.DIModule;
+import io.github.scopedi.jaxrs.internal.bridge.PackageSelection;
+import io.github.scopedi.jaxrs.internal.bridge.Platform;
 import io.github.scopedi.jaxrs.internal.bridge.RestModule;
+import io.github.scopedi.jaxrs.internal.bridge.RestProblems;
+import io.github.scopedi.jaxrs.internal.jersey.JerseyScan;
+import io.github.scopedi.registry.TypeRegistry;
 import java.util.List;
 
 /**
@@ -38,5 +43,37 @@ public final class Rest {
             binder.install(RestModule.INSTANCE);
             types.forEach(type -> RestModule.list(type, binder));
         };
+    }
+
+    /**
+     * Returns a {@linkplain #module(Class...) module} of the resources and providers in some packages.
+     *
+     * <pre>{@code
+     * binder.install(Rest.module(AppRegistry.get(), "com.acme.api"));
+     * }</pre>
+     *
+     * <p>The module takes the classes that a JAX-RS implementation's scan takes: the public, concrete classes that have
+     * {@code @Path} or {@code @Provider} on the class itself. The module also takes each sub-resource of the registry that
+     * a locator returns as a {@code Class}.
+     *
+     * @param registry a generated registry, or any other list of classes. On Jersey the registry may also come from
+     *     {@link TypeRegistry#ofPackages}, and Jersey then scans those packages.
+     * @param packages the packages to take, with their sub-packages. If none is given, the whole registry is taken.
+     * @throws io.github.scopedi.DIException {@code NOT_FOUND} if a package has no resource or provider; {@code INVALID}
+     *     if a resource or provider cannot be loaded, or if packages must be scanned and Jersey is absent
+     */
+    public static DIModule module(TypeRegistry registry, String... packages) {
+        List<Class<?>> types = PackageSelection.classesOf(registry, List.of(packages), Rest::scan);
+        return binder -> {
+            binder.install(RestModule.INSTANCE);
+            types.forEach(type -> RestModule.listScanned(type, binder));
+        };
+    }
+
+    private static List<Class<?>> scan(String packageName) {
+        if (!Platform.hasJersey()) {
+            throw RestProblems.cannotScan(packageName);
+        }
+        return JerseyScan.classesIn(packageName);
     }
 }

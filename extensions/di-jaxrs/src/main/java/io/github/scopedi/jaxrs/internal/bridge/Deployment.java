@@ -70,6 +70,11 @@ public final class Deployment {
         return listed;
     }
 
+    /** Returns whether a listed filter stops being global if a {@code DynamicFeature} binds it to some methods. */
+    public boolean isGlobalUnlessBound(Class<?> type) {
+        return JaxrsClasses.isUnboundFilter(type) && !RestModule.isScanned(type, application);
+    }
+
     /** Returns the classes that the container's unqualified definitions provide. */
     public Stream<Class<?>> definedClasses(Predicate<Class<?>> kind) {
         return application.definitions().stream()

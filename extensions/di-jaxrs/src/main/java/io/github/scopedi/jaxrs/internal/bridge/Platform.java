@@ -17,6 +17,15 @@ public final class Platform {
         }
     }
 
+    /** Works like {@link #readModulesOf} where no object of the implementation is at hand yet. */
+    public static void readModuleOf(String className) {
+        try {
+            readModulesOf(Class.forName(className, false, Platform.class.getClassLoader()));
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
     /** Returns whether the Servlet API is on the class path. Without that API, most classes of this module cannot load. */
     public static boolean hasServletApi() {
         return has("jakarta.servlet.ServletContext");
@@ -24,8 +33,11 @@ public final class Platform {
 
     /** A container is built before any JAX-RS application starts, so only the class path can tell which one will. */
     static boolean hasOnlyResteasy() {
-        return has("org.jboss.resteasy.core.SynchronousDispatcher")
-                && !has("org.glassfish.jersey.server.ApplicationHandler");
+        return has("org.jboss.resteasy.core.SynchronousDispatcher") && !hasJersey();
+    }
+
+    public static boolean hasJersey() {
+        return has("org.glassfish.jersey.server.ApplicationHandler");
     }
 
     private static boolean has(String className) {

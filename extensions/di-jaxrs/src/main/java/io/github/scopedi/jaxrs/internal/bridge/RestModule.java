@@ -4,6 +4,7 @@ import io.github.scopedi.Binder;
 import io.github.scopedi.Container;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
+import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
 import io.github.scopedi.Tag;
 import io.github.scopedi.jaxrs.internal.model.JaxrsClasses;
@@ -45,6 +46,9 @@ public final class RestModule implements DIModule {
     /** A class that was given to {@code Rest.module}. The container keeps it as a value. */
     record Listed(Class<?> type) {}
 
+    /** A listed class that was found in a package. Such a provider is global, as it is after an implementation's scan. */
+    record Scanned(Class<?> type) {}
+
     private RestModule() {}
 
     /** Returns whether a web application already has a container, and that container has this module. */
@@ -61,6 +65,19 @@ public final class RestModule implements DIModule {
             binder.addIfAbsent(
                     wired.isShared() ? wired : withDefaultScope(wired, type).tagged(DEFAULT_SCOPE));
         }
+    }
+
+    public static void listScanned(Class<?> type, Binder binder) {
+        list(type, binder);
+        binder.addIfAbsent(Def.value(new Scanned(type)).named(scannedName(type)).tagged(Tags.INFRASTRUCTURE));
+    }
+
+    static boolean isScanned(Class<?> type, Container application) {
+        return application.defines(Key.of(Scanned.class).named(scannedName(type)));
+    }
+
+    private static String scannedName(Class<?> type) {
+        return "rest scanned " + type.getName();
     }
 
     private static Def<?> withDefaultScope(Def<?> wired, Class<?> type) {

@@ -5,6 +5,7 @@ import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
 import io.github.scopedi.jaxrs.internal.model.JaxrsMember;
 import io.github.scopedi.spi.InjectionPoint;
+import org.jspecify.annotations.Nullable;
 
 /** The texts of this module's errors and warnings. */
 public final class RestProblems {
@@ -86,6 +87,30 @@ public final class RestProblems {
                 Kind.NOT_FOUND,
                 type.getName() + " is in a Rest.module, but it is abstract and has no definition.",
                 "bind it to an implementation, or list the implementation instead");
+    }
+
+    public static DIException cannotScan(String packageName) {
+        return problem(
+                Kind.INVALID,
+                "Rest.module cannot scan the package " + packageName + ", because only Jersey offers a scan.",
+                "give Rest.module a registry that @GenerateRegistry generates, instead of TypeRegistry.ofPackages");
+    }
+
+    static DIException nothingInPackage(@Nullable String packageName) {
+        return problem(
+                Kind.NOT_FOUND,
+                "Rest.module finds no public class with @Path or @Provider in "
+                        + (packageName == null ? "the registry." : "the package " + packageName + "."),
+                "check the spelling of the package, and that the registry includes it");
+    }
+
+    static DIException cannotLoad(String className, LinkageError cause) {
+        DIException problem = problem(
+                Kind.INVALID,
+                "The resource or provider " + className + " cannot be loaded (" + cause + ").",
+                "put the missing class on the class path, or exclude the package from the registry");
+        problem.initCause(cause);
+        return problem;
     }
 
     static DIException providerOfRequest(Class<?> type) {

@@ -80,7 +80,7 @@ final class ComponentBinder {
                 for (Class<?> type : listed) {
                     if (JaxrsClasses.isPlainProvider(type)
                             && registerIfAbsent(type)
-                            && JaxrsClasses.isUnboundFilter(type)) {
+                            && deployment.isGlobalUnlessBound(type)) {
                         listedFilters.add(type);
                     }
                 }

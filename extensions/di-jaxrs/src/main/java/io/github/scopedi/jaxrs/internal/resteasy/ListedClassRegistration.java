@@ -77,7 +77,7 @@ final class ListedClassRegistration {
         isCompleting = true;
         lateProviders.removeIf(providers::isRegistered);
         List<Class<?>> filters =
-                lateProviders.stream().filter(JaxrsClasses::isUnboundFilter).toList();
+                lateProviders.stream().filter(deployment::isGlobalUnlessBound).toList();
         lateProviders.stream().filter(type -> !filters.contains(type)).forEach(providers::register);
         Set<DynamicFeature> features = providers.getServerDynamicFeatures();
         Set<Class<?>> bound = filters.isEmpty() || features == null
