@@ -12,7 +12,7 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
- * Gives each test of a class a new application container, and a request container in it.
+ * Gives each test of a class a request container, in an application container that is new unless it is {@link #shared}.
  *
  * <pre>
  * &#64;DITest(AppModule.class)
@@ -44,8 +44,18 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(ContainerExtension.class)
 public @interface DITest {
     /**
-     * Returns the modules, each of which is made for each test by its constructor without parameters. They add to those
+     * Returns the modules, each of which is created by its constructor without parameters. They add to those
      * of enclosing classes, supertypes and composed annotations, and a class that is named twice is installed once.
      */
     Class<? extends DIModule>[] value() default {};
+
+    /**
+     * Returns whether the application container is shared with other tests, so that a pool or an
+     * {@code EntityManagerFactory} starts only once. Each test still gets a request of its own.
+     *
+     * <p>Tests share a container if they have the same modules in the same order, and the same {@link Replaces} fields.
+     * Those fields must be static and final. The container is built for the first such test, and closes when JUnit has run
+     * all tests. A test shares its container if any {@code @DITest} that applies to the test says so.
+     */
+    boolean shared() default false;
 }

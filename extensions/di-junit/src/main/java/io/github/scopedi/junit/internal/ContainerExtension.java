@@ -32,7 +32,7 @@ public final class ContainerExtension
 
     @Override
     public void beforeEach(ExtensionContext context) {
-        TestRun run = new TestRun(context.getRequiredTestInstances().getAllInstances());
+        TestRun run = new TestRun(context);
         busy.claim(run.instances());
         context.getStore(NAMESPACE).put(TestRun.class, run);
     }

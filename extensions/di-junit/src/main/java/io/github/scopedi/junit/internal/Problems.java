@@ -91,6 +91,14 @@ final class Problems {
                         + " an @AfterEach method");
     }
 
+    static DIException notConstant(Field field) {
+        return problem(
+                Kind.INVALID,
+                describe(field)
+                        + " is not static and final, so a shared container would keep one test's value for all tests.",
+                "make the field static and final, best in a superclass of the tests, or remove shared = true");
+    }
+
     static DIException instanceShared(Class<?> test) {
         return problem(
                 Kind.INVALID,

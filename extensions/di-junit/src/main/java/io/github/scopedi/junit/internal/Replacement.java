@@ -34,14 +34,19 @@ final class Replacement {
         return read() == null;
     }
 
-    @SuppressWarnings("unchecked") // the key has the field's type
-    void overrideIn(Binder binder) {
+    /** Returns the field's value, which must not change from now on. */
+    Object take() {
         given = read();
         if (given == null) {
             throw Problems.unset(field);
         }
+        return given;
+    }
+
+    @SuppressWarnings("unchecked") // the key has the field's type
+    void overrideIn(Binder binder) {
         Key<Object> original = (Key<Object>) key;
-        binder.override(original, Def.value(original, given));
+        binder.override(original, Def.value(original, take()));
     }
 
     /** Returns whether a fault of {@code build()} says that no definition has this key. */

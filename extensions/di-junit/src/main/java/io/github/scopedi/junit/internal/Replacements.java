@@ -7,11 +7,14 @@ import io.github.scopedi.Key;
 import io.github.scopedi.junit.Replaces;
 import io.github.scopedi.spi.InjectionPoint;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The {@link Replaces} fields that count for one test: for each key, that of the innermost, most derived class. */
 final class Replacements {
@@ -59,6 +62,20 @@ final class Replacements {
                     : Problems.nothingToReplace(
                             unmatched.get(0).field(), unmatched.get(0).key(), e);
         }
+    }
+
+    /** Returns the fields, or throws if one of them could have another value in the next test. */
+    Set<Field> constantFields() {
+        Set<Field> fields = new HashSet<>();
+        for (Replacement replacement : byKey.values()) {
+            int modifiers = replacement.field().getModifiers();
+            if (!Modifier.isStatic(modifiers) || !Modifier.isFinal(modifiers)) {
+                throw Problems.notConstant(replacement.field());
+            }
+            replacement.take();
+            fields.add(replacement.field());
+        }
+        return fields;
     }
 
     void requireUnchanged() {

@@ -4,31 +4,40 @@ import io.github.scopedi.Container;
 import io.github.scopedi.spi.Containers;
 import java.util.List;
 
-/** The application's container and the request's, which fail and close together. */
+/** The containers of one test, which fail and close together. */
 final class TestContainers {
-    private final Container app;
+    /** The application's container, or the request's if the application is shared with other tests. */
+    private final Container outermost;
+
     private final Container request;
 
-    private TestContainers(Container app, Container request) {
-        this.app = app;
+    private TestContainers(Container outermost, Container request) {
+        this.outermost = outermost;
         this.request = request;
     }
 
-    /** Opens a request that has lazy scopes of its own, and injects the instances from it. If that fails, it closes {@code app}. */
+    /**
+     * Opens a request that has lazy scopes of its own, and injects the instances from that request. If that fails, the
+     * containers that belong to the test are closed.
+     */
     @SuppressWarnings("try") // the stay is only there to be closed
-    static TestContainers open(Container app, List<Object> instances) {
+    static TestContainers open(Container app, boolean isShared, List<Object> instances) {
+        Container outermost = isShared ? null : app;
         try {
             Container request = Containers.openStandalone(app);
+            outermost = isShared ? request : app;
             // A test commits only if it calls succeed() itself.
             Containers.allowUncommittedWork(app);
             Containers.allowUncommittedWork(request);
             try (Container.Entered stay = request.enter()) {
                 instances.forEach(request::inject);
             }
-            return new TestContainers(app, request);
+            return new TestContainers(outermost, request);
         } catch (RuntimeException | Error e) {
-            try (app) {
-                app.fail(e);
+            try (Container opened = outermost) {
+                if (opened != null) {
+                    opened.fail(e);
+                }
                 throw e;
             }
         }
@@ -40,16 +49,16 @@ final class TestContainers {
 
     void fail(Throwable cause) {
         request.fail(cause);
-        app.fail(cause);
+        outermost.fail(cause);
     }
 
-    /** A closer of the request that throws fails the test, so the application then closes as failed. */
+    /** A closer of the request that throws fails the test, so the test's application then closes as failed. */
     void close() {
-        try (app) {
+        try (outermost) {
             try {
                 request.close();
             } catch (RuntimeException | Error e) {
-                app.fail(e);
+                outermost.fail(e);
                 throw e;
             }
         }

@@ -15,6 +15,7 @@ import java.util.Set;
 /** The modules of every {@link DITest} that applies to a test: those of outer classes and supertypes first. */
 final class TestModules {
     private final Set<Class<? extends DIModule>> types = new LinkedHashSet<>();
+    private boolean shared;
 
     TestModules(List<Object> instances) {
         // JUnit's own search stops at the nearest annotation, and these add up.
@@ -32,10 +33,19 @@ final class TestModules {
             for (Annotation annotation : annotated.getDeclaredAnnotations()) {
                 if (annotation instanceof DITest test) {
                     types.addAll(List.of(test.value()));
+                    shared |= test.shared();
                 }
                 collect(annotation.annotationType(), visited);
             }
         }
+    }
+
+    boolean isShared() {
+        return shared;
+    }
+
+    List<Class<? extends DIModule>> types() {
+        return List.copyOf(types);
     }
 
     void installIn(Binder binder) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor.Invocation;
 
 /**
@@ -16,7 +17,11 @@ import org.junit.jupiter.api.extension.InvocationInterceptor.Invocation;
  * {@link #end} may overtake {@link #open}. The lock decides which of them closes, and no user's code runs under it.
  */
 final class TestRun {
+    private final ExtensionContext context;
+
+    /** The test's instance and those that enclose it, the outermost first. */
     private final List<Object> instances;
+
     private final TestModules modules;
     private final Replacements replacements;
 
@@ -28,9 +33,9 @@ final class TestRun {
     private Container.@Nullable Entered junitsThread;
     private boolean ended;
 
-    /** Takes the instances outermost first. */
-    TestRun(List<Object> instances) {
-        this.instances = instances;
+    TestRun(ExtensionContext context) {
+        this.context = context;
+        instances = context.getRequiredTestInstances().getAllInstances();
         modules = new TestModules(instances);
         replacements = new Replacements(instances);
     }
@@ -75,9 +80,10 @@ final class TestRun {
 
     private void open() {
         tried = true;
-        ContainerBuilder builder = Container.builder();
-        modules.installIn(builder);
-        TestContainers opened = TestContainers.open(replacements.build(builder), instances);
+        Container app = modules.isShared()
+                ? SharedApplication.of(context, List.of(modules.types(), replacements.constantFields()), this::build)
+                : build();
+        TestContainers opened = TestContainers.open(app, modules.isShared(), instances);
         synchronized (this) {
             if (!ended) {
                 containers = opened;
@@ -86,6 +92,12 @@ final class TestRun {
         }
         opened.fail(Problems.neverOpened());
         opened.close();
+    }
+
+    private Container build() {
+        ContainerBuilder builder = Container.builder();
+        modules.installIn(builder);
+        return replacements.build(builder);
     }
 
     @SuppressWarnings("try") // the stay is only there to be closed

@@ -1,37 +1,40 @@
 package io.github.scopedi.junit.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.assertj.core.api.AbstractThrowableAssert;
+import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.testkit.engine.EngineTestKit;
 import org.junit.platform.testkit.engine.Events;
 
 /** What came of running a test class, and what {@link ShopModule} wrote down meanwhile. */
 record Outcome(Events events, List<Throwable> failures, List<String> journal) {
-    static Outcome of(Class<?> exhibit) {
-        return run(exhibit, Map.of());
+    static Outcome of(Class<?>... exhibits) {
+        return run(exhibits, Map.of());
     }
 
-    static Outcome inParallel(Class<?> exhibit) {
+    static Outcome inParallel(Class<?>... exhibits) {
         return run(
-                exhibit,
+                exhibits,
                 Map.of(
                         "junit.jupiter.execution.parallel.enabled", "true",
                         "junit.jupiter.execution.parallel.config.strategy", "fixed",
                         "junit.jupiter.execution.parallel.config.fixed.parallelism", "4"));
     }
 
-    private static Outcome run(Class<?> exhibit, Map<String, String> settings) {
+    private static Outcome run(Class<?>[] exhibits, Map<String, String> settings) {
         ShopModule.JOURNAL.clear();
         Events all = EngineTestKit.engine("junit-jupiter")
                 .configurationParameters(settings)
-                .selectors(selectClass(exhibit))
+                .selectors(
+                        Stream.of(exhibits).map(DiscoverySelectors::selectClass).toArray(DiscoverySelector[]::new))
                 .execute()
                 .allEvents();
         List<Throwable> failures = all.failed().stream()
