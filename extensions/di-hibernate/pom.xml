@@ -14,10 +14,6 @@
   <name>Scoped DI: Hibernate</name>
   <description>Gives each request and each unit of work a Hibernate session in the transaction of di-jdbc.</description>
 
-  <properties>
-    <hibernate.version>7.4.17.Final</hibernate.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.github.scopedi</groupId>

@@ -10,6 +10,7 @@ import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
 import io.github.scopedi.Provides;
+import io.github.scopedi.jaxrs.Rest;
 import io.github.scopedi.registry.TypeRegistry;
 import io.github.scopedi.servlet.DI;
 
@@ -22,6 +23,9 @@ final class Bookshop implements DIModule {
         binder.bind(Prices.class, ListPrices.class);
         binder.add(Def.value("100").named("cents.per.letter"));
         binder.add(Def.assisted(Line.Factory.class, PricedLine.class));
+        binder.provide(new Features());
+        binder.install(new InjectorModule());
+        binder.install(Rest.module(TypeRegistry.ofPackages("com.acme.books.api")));
         binder.install(DI.web().serve("/*", ShopServlet.class));
     }
 

@@ -1,30 +1,19 @@
 package io.github.scopedi.migration;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.inject.Guice;
-import com.google.inject.servlet.GuiceFilter;
-import io.github.scopedi.Container;
-import io.github.scopedi.servlet.DIFilter;
-import jakarta.servlet.DispatcherType;
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import com.acme.books.DeliveryConsumer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
-import org.eclipse.jetty.server.Server;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -38,47 +27,30 @@ class BookshopTest {
         SCOPED_DI
     }
 
-    private final Warned warned = new Warned();
-    private final Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    private static RunningShop shop;
 
     @Parameter
     Library library;
 
-    @BeforeEach
-    void start() throws Exception {
-        ServletContextHandler context = new ServletContextHandler();
-        if (library == Library.GUICE) {
-            context.addFilter(
-                    Guice.createInjector(new GuiceBookshop()).getInstance(GuiceFilter.class),
-                    "/*",
-                    EnumSet.of(DispatcherType.REQUEST));
-        } else {
-            Container app = warned.builder().install(new Bookshop()).build();
-            new DIFilter(app).register(context.getServletContext());
-        }
-        server.setHandler(context);
-        server.start();
+    @BeforeParameterizedClassInvocation
+    static void start(Library library) throws Exception {
+        shop = library == Library.GUICE ? RunningShop.onGuice() : RunningShop.onScopedDi(new TransactionBoundaries());
     }
 
-    @AfterEach
-    void stop() throws Exception {
-        server.stop();
-        assertThat(warned.lines).isEmpty();
+    @AfterParameterizedClassInvocation
+    static void stop(Library library) {
+        shop.close();
+        assertThat(shop.warned.lines)
+                .hasSize(library == Library.GUICE ? 0 : 2)
+                .allMatch(warning -> warning.startsWith("@Transactional on Stored"));
     }
 
-    private String get(String path) throws IOException {
-        HttpURLConnection connection =
-                (HttpURLConnection) server.getURI().resolve(path).toURL().openConnection();
-        if (connection.getResponseCode() != HttpURLConnection.HTTP_OK) {
-            return String.valueOf(connection.getResponseCode());
-        }
-        try (InputStream body = connection.getInputStream()) {
-            return new String(body.readAllBytes(), UTF_8);
-        }
+    private static String get(String path) throws Exception {
+        return shop.get(path);
     }
 
     @Test
-    void aBasketLastsForOneRequestAndItsForward() throws IOException {
+    void aBasketLastsForOneRequestAndItsForward() throws Exception {
         assertThat(get("/buy?customer=ann&title=Emma&title=Kim"))
                 .isEqualTo("Thank you, ann: [2 x Emma (for ann) 800, 2 x Kim (for ann) 600]");
         assertThat(get("/receipt?customer=ann")).isEqualTo("Thank you, ann: []");
@@ -86,13 +58,49 @@ class BookshopTest {
     }
 
     @Test
-    void aQualifierChoosesThePrices() throws IOException {
+    void aQualifierChoosesThePrices() throws Exception {
         assertThat(get("/buy?customer=bob&member&title=Emma")).isEqualTo("Thank you, bob: [2 x Emma (for bob) 400]");
     }
 
     @Test
-    void aSingletonThatNothingBindsIsOneObject() throws IOException {
+    void aSingletonThatNothingBindsIsOneObject() throws Exception {
         assertThat(List.of(get("/sell"), get("/sell"), get("/sell"))).containsExactly("1", "2", "3");
+    }
+
+    @Test
+    void aResourceThatWasFoundByItsPackageGetsNullForAFeatureThatIsSwitchedOff() throws Exception {
+        assertThat(get("/api/shop")).isEqualTo("no gift wrap, newsletter from news@example.org");
+    }
+
+    @Test
+    void aSingletonThatHoldsTheInjectorGetsTheObjectsOfEachRequest() throws Exception {
+        assertThat(get("/api/shop/whoami?customer=ann")).isEqualTo("ann");
+        assertThat(get("/api/shop/whoami?customer=bob")).isEqualTo("bob");
+        assertThat(get("/api/shop/price")).isEqualTo("400");
+        assertThat(get("/api/shop/member-price")).isEqualTo("200");
+        assertThat(get("/api/shop/rate")).isEqualTo("100");
+    }
+
+    @Test
+    void threeWrongPasswordsLockTheAccountAlthoughEachGetsA401() throws Exception {
+        shop.sql("insert into Account (name, password, failedLogins) values ('ann', 'secret', 0)");
+        assertThat(shop.logIn("ann", "secret")).isEqualTo("Welcome, ann");
+
+        for (int attempt = 0; attempt < 3; attempt++) {
+            assertThat(shop.logIn("ann", "guess")).isEqualTo("401");
+        }
+
+        assertThat(shop.sql("select failedLogins from Account")).containsExactly("3");
+        assertThat(shop.logIn("ann", "secret")).isEqualTo("401");
+    }
+
+    @Test
+    void aConsumerStoresEachMessageWholeOrNotAtAll() throws Exception {
+        Queue<String> messages = new ArrayDeque<>(List.of("Emma,Kim", "Ulysses,", "Walden"));
+
+        assertThat(shop.instanceOf(DeliveryConsumer.class).drain(messages)).containsExactly("Ulysses,");
+
+        assertThat(shop.sql("select title from Delivery order by title")).containsExactly("Emma", "Kim", "Walden");
     }
 
     @Test

@@ -1,0 +1,2 @@
+/** The resources, which no module names. */
+package com.acme.books.api;
