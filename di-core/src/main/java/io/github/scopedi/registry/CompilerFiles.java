@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.ModuleElement;
+import javax.lang.model.element.TypeElement;
 import javax.tools.Diagnostic;
 import javax.tools.StandardLocation;
 import org.jspecify.annotations.Nullable;
@@ -85,16 +87,18 @@ final class CompilerFiles {
      * Returns the top-level classes of a package and its sub-packages in the folder that has a given class. The list is
      * empty if that class is in a jar.
      */
-    List<String> classesBeside(String className, String packageName) {
-        for (StandardLocation location : List.of(
-                StandardLocation.CLASS_PATH, StandardLocation.PATCH_MODULE_PATH, StandardLocation.MODULE_PATH)) {
-            Path file = find(location, className, ".class");
-            if (file != null) {
-                int depth = className.split("\\.", -1).length;
-                return classesIn(file.resolve("../".repeat(depth)).normalize(), packageName);
-            }
+    List<String> classesBeside(TypeElement type, String packageName) {
+        String className = type.getQualifiedName().toString();
+        Path file = find(StandardLocation.CLASS_PATH, className, ".class");
+        ModuleElement module = environment.getElementUtils().getModuleOf(type);
+        if (file == null && module != null) {
+            // Maven compiles the tests of a module as a patch of that module.
+            file = find(StandardLocation.PATCH_MODULE_PATH, module.getQualifiedName() + "/" + className, ".class");
         }
-        return List.of();
+        int depth = className.split("\\.", -1).length;
+        return file == null
+                ? List.of()
+                : classesIn(file.resolve("../".repeat(depth)).normalize(), packageName);
     }
 
     private static List<String> classesIn(Path root, String packageName) {

@@ -156,7 +156,7 @@ final class TypeFinder {
         Set<String> names = new TreeSet<>();
         for (TypeElement type : types) {
             if (!names.contains(nameOf(type)) && isOfAnotherCompilation(nameOf(type))) {
-                names.addAll(files.classesBeside(nameOf(type), root));
+                names.addAll(files.classesBeside(type, root));
             }
         }
         List<TypeElement> found = new ArrayList<>();

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,25 +32,22 @@ class ModularProjectTest {
         return Files.writeString(file, text).toString();
     }
 
-    @Test
-    void theCompilerFindsTheProcessorWhenDiCoreIsOnTheModulePath() throws Exception {
+    /** The compiler runs in a process of its own, because this JVM has di-core on its class path. */
+    private void compile(String output, String... arguments) throws Exception {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "javac").toString(),
+                "-d",
+                folder.resolve(output).toString(),
+                "--module-path",
+                String.join(File.pathSeparator, pathOf(Container.class), pathOf(Inject.class), folder + "/classes"),
+                "-cp",
+                pathOf(RegistryProcessor.class)));
+        if (Runtime.version().feature() >= 23) {
+            command.add("-proc:full");
+        }
+        command.addAll(List.of(arguments));
         Path log = folder.resolve("javac.log");
-        // The compiler runs in a process of its own, because this JVM has di-core on its class path.
-        Process javac = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "javac").toString(),
-                        "-d",
-                        folder.resolve("classes").toString(),
-                        "--module-path",
-                        pathOf(Container.class) + File.pathSeparator + pathOf(Inject.class),
-                        "-cp",
-                        pathOf(RegistryProcessor.class),
-                        Runtime.version().feature() >= 23 ? "-proc:full" : "-g",
-                        write("module-info.java", "module shop { requires io.github.scopedi; }"),
-                        write(
-                                "shop/Main.java",
-                                "package shop; @io.github.scopedi.registry.GenerateRegistry"
-                                        + " public class Main { Object registry = AppRegistry.get(); }"),
-                        write("shop/web/Cart.java", "package shop.web; public class Cart {}"))
+        Process javac = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
@@ -58,6 +57,25 @@ class ModularProjectTest {
         } finally {
             javac.destroyForcibly();
         }
+    }
+
+    @Test
+    void theProcessorListsTheClassesOfAModuleForItsMainSourcesAndForItsTests() throws Exception {
+        String annotated = "package shop; @io.github.scopedi.registry.GenerateRegistry";
+        compile(
+                "classes",
+                write("main/module-info.java", "module shop { requires io.github.scopedi; }"),
+                write("main/shop/Main.java", annotated + " public class Main { Object types = AppRegistry.get(); }"),
+                write("main/shop/web/Cart.java", "package shop.web; public class Cart {}"));
         assertThat(folder.resolve("classes/shop/AppRegistry.java")).content().contains("shop.web.Cart.class");
+
+        compile(
+                "test-classes",
+                "--patch-module",
+                "shop=" + folder.resolve("classes") + File.pathSeparator + folder.resolve("src/test"),
+                write("test/shop/Setup.java", annotated + "(name = \"TestRegistry\") public class Setup {}"));
+        assertThat(folder.resolve("test-classes/shop/TestRegistry.java"))
+                .content()
+                .contains("shop.Setup.class", "shop.Main.class", "shop.web.Cart.class");
     }
 }
