@@ -4,6 +4,7 @@ import jakarta.servlet.ServletRequest;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,17 +20,35 @@ final class RequestIds {
                     .findVirtual(ServletRequest.class, "getRequestId", MethodType.methodType(String.class)));
 
     /** Works on every server, but on Servlet 4 the application could remove the attribute that holds the id. */
-    static final RequestIds PORTABLE = new RequestIds(null);
+    static final RequestIds PORTABLE = new RequestIds((request, id) -> request.setAttribute(NAME, id));
 
-    private final @Nullable TomcatNotes notes;
+    private final BiConsumer<ServletRequest, Object> storeId;
 
-    private RequestIds(@Nullable TomcatNotes notes) {
-        this.notes = notes;
+    private RequestIds(BiConsumer<ServletRequest, Object> storeId) {
+        this.storeId = storeId;
     }
 
-    /** Returns ids that no filter or servlet can remove. */
+    /**
+     * Stores the id in the request of Tomcat's connector, where {@code getAttribute} finds the id but no filter can list
+     * or remove it. When Tomcat drops an HTTP/2 stream, it recycles only that request, and not the servlet's request.
+     */
     static RequestIds ofTomcat(Capabilities tomcat) {
-        return new RequestIds(Capabilities.ifPresent(() -> new TomcatNotes(tomcat, NAME)));
+        RequestIds hidden = Capabilities.ifPresent(() -> {
+            TomcatNotes notes = new TomcatNotes(tomcat);
+            ServerMethod getCoyoteRequest =
+                    new ServerMethod(tomcat.type("org.apache.catalina.connector.Request"), "getCoyoteRequest");
+            ServerMethod setAttribute = new ServerMethod(
+                    tomcat.type("org.apache.coyote.Request"), "setAttribute", String.class, Object.class);
+            return new RequestIds((request, id) -> {
+                Object own = notes.behind(request);
+                if (own == null) {
+                    request.setAttribute(NAME, id);
+                } else {
+                    setAttribute.with(getCoyoteRequest.get(own), NAME, id);
+                }
+            });
+        });
+        return hidden != null ? hidden : PORTABLE;
     }
 
     static boolean areInServletApi() {
@@ -41,11 +60,7 @@ final class RequestIds {
         Object id = read(request);
         if (id == null) {
             id = new Object();
-            if (notes != null) {
-                notes.set(request, id);
-            } else {
-                ServerAdapter.innermost(request).setAttribute(NAME, id);
-            }
+            storeId.accept(ServerAdapter.innermost(request), id);
         }
         return id;
     }
@@ -60,11 +75,9 @@ final class RequestIds {
         }
     }
 
-    private @Nullable Object read(ServletRequest request) {
+    private static @Nullable Object read(ServletRequest request) {
         if (GET_REQUEST_ID == null) {
-            return notes != null
-                    ? notes.get(request)
-                    : ServerAdapter.innermost(request).getAttribute(NAME);
+            return ServerAdapter.innermost(request).getAttribute(NAME);
         }
         try {
             return String.valueOf((String) GET_REQUEST_ID.invokeExact(request));

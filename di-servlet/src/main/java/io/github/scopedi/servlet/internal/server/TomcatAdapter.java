@@ -42,7 +42,7 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     private volatile @Nullable Executor pool;
 
     private TomcatAdapter(ServletContext context, Capabilities tomcat) throws ReflectiveOperationException {
-        notes = new TomcatNotes(tomcat, "io.github.scopedi.atRequestEnd");
+        notes = new TomcatNotes(tomcat);
         ids = RequestIds.ofTomcat(tomcat);
         getExecutor = tomcat.find(
                 Capability.WORKER_THREADS,

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One value for each request, which all web applications can reach, but which no filter or servlet sees or removes. */
 final class TomcatNotes {
-    private final String name;
+    private static final String NAME = "io.github.scopedi.atRequestEnd";
+
     private final Class<?> facadeType;
     private final ServerMethod getNote;
     private final ServerMethod setNote;
@@ -14,8 +15,7 @@ final class TomcatNotes {
     /** Leads from the facade to Tomcat's request. Null if Tomcat's module is closed, and then an attribute is used. */
     private final @Nullable Field behindFacade;
 
-    TomcatNotes(Capabilities tomcat, String name) throws ReflectiveOperationException {
-        this.name = name;
+    TomcatNotes(Capabilities tomcat) throws ReflectiveOperationException {
         facadeType = tomcat.type("org.apache.catalina.connector.RequestFacade");
         Field field = facadeType.getDeclaredField("request");
         behindFacade = field.trySetAccessible() ? field : null;
@@ -26,15 +26,15 @@ final class TomcatNotes {
     @Nullable
     Object get(ServletRequest request) {
         Object own = behind(request);
-        return own == null ? request.getAttribute(name) : getNote.with(own, name, null);
+        return own == null ? request.getAttribute(NAME) : getNote.with(own, NAME, null);
     }
 
     void set(ServletRequest request, @Nullable Object value) {
         Object own = behind(request);
         if (own == null) {
-            request.setAttribute(name, value);
+            request.setAttribute(NAME, value);
         } else {
-            setNote.with(own, name, value);
+            setNote.with(own, NAME, value);
         }
     }
 
