@@ -21,6 +21,7 @@
     <module>extensions/di-junit</module>
     <module>extensions/di-micrometer</module>
     <module>extensions/di-processor</module>
+    <module>extensions/di-servlet-javax</module>
     <module>example-webapp</module>
     <module>integration-tests/migration-tests</module>
     <module>integration-tests/registry-tests</module>
@@ -51,6 +52,7 @@
     <micrometer.version>1.18.1</micrometer.version>
     <resteasy.version>6.2.16.Final</resteasy.version>
     <tomcat.version>10.1.59</tomcat.version>
+    <tomcat9.version>9.0.117</tomcat9.version>
     <undertow.version>2.3.27.Final</undertow.version>
     <selenium.version>4.53.0</selenium.version>
   </properties>
@@ -72,6 +74,11 @@
         <artifactId>di-servlet</artifactId>
         <version>${project.version}</version>
         <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.github.scopedi</groupId>
+        <artifactId>di-servlet-javax</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.github.scopedi</groupId>
@@ -200,6 +207,15 @@
           </configuration>
         </plugin>
         <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.1.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.eclipse.transformer</groupId>
+          <artifactId>transformer-maven-plugin</artifactId>
+          <version>1.0.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
         </plugin>
@@ -315,6 +331,7 @@
         <module>integration-tests/production-tests</module>
         <module>integration-tests/race-tests</module>
         <module>integration-tests/spring-boot-tests</module>
+        <module>integration-tests/war-tests</module>
       </modules>
       <build>
         <pluginManagement>

@@ -26,6 +26,11 @@
       </dependency>
       <dependency>
         <groupId>io.github.scopedi</groupId>
+        <artifactId>di-servlet-javax</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.scopedi</groupId>
         <artifactId>di-hibernate</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -41,6 +41,11 @@
     </dependency>
     <dependency>
       <groupId>io.github.scopedi</groupId>
+      <artifactId>di-servlet-javax</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.scopedi</groupId>
       <artifactId>di-hibernate</artifactId>
       <scope>test</scope>
     </dependency>
@@ -70,6 +75,12 @@
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
       <version>6.0.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat</groupId>
+      <artifactId>tomcat-servlet-api</artifactId>
+      <version>${tomcat9.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

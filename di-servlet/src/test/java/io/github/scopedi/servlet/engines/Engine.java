@@ -13,6 +13,8 @@ public enum Engine {
     JETTY_12_0("jetty/12.0", 0),
     JETTY_EE10("jetty/12.1", 0),
     JETTY_EE11("jetty/12.1", 1),
+    /** Runs in di-servlet-javax, which renames the Servlet API in the compiled tests. */
+    TOMCAT_9("Tomcat/9.0", 0),
     TOMCAT_10("Tomcat/10.1", 0),
     TOMCAT_11("Tomcat/11.0", 1),
     UNDERTOW("Undertow - 2.3", 0);
@@ -36,7 +38,7 @@ public enum Engine {
     }
 
     public boolean isTomcat() {
-        return this == TOMCAT_10 || this == TOMCAT_11;
+        return this == TOMCAT_9 || this == TOMCAT_10 || this == TOMCAT_11;
     }
 
     /** Returns a context of Jetty's that is set up in code alone. */
@@ -50,7 +52,7 @@ public enum Engine {
         return switch (this) {
             case JETTY_12_0, JETTY_EE10 -> new JettyServer(JettyServer::ee10);
             case JETTY_EE11 -> new JettyServer(JettyEe11::webApp);
-            case TOMCAT_10, TOMCAT_11 -> new TomcatServer();
+            case TOMCAT_9, TOMCAT_10, TOMCAT_11 -> new TomcatServer();
             case UNDERTOW -> new UndertowServer();
         };
     }

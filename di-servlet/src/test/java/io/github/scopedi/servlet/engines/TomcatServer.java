@@ -21,6 +21,7 @@ import org.apache.catalina.valves.rewrite.RewriteValve;
 import org.apache.coyote.Request;
 import org.apache.coyote.Response;
 import org.apache.coyote.http2.Http2Protocol;
+import org.apache.tomcat.util.IntrospectionUtils;
 import org.apache.tomcat.util.scan.StandardJarScanner;
 
 public final class TomcatServer implements Server {
@@ -90,6 +91,10 @@ public final class TomcatServer implements Server {
         if (app.options().contains(WebApp.Option.COMPRESSION)) {
             tomcat.getConnector().setProperty("compression", "on");
             tomcat.getConnector().setProperty("compressionMinSize", "1");
+            // Tomcat 9 has separate settings for HTTP/2, which later versions lack.
+            Object http2 = tomcat.getConnector().findUpgradeProtocols()[0];
+            IntrospectionUtils.setProperty(http2, "compression", "on");
+            IntrospectionUtils.setProperty(http2, "compressionMinSize", "1");
         }
         context.setFireRequestListenersOnForwards(app.options().contains(WebApp.Option.TOMCAT_LISTENERS_ON_FORWARDS));
         if (Files.exists(app.base().resolve("WEB-INF/rewrite.config"))) {

@@ -188,7 +188,7 @@ class AsyncTest extends OnSharedSite {
 
         assertThat(reply.statusCode()).isEqualTo(500);
         // Tomcat 10.1 never completes this request, and the filter does not do so in its place.
-        String last = engine == Engine.TOMCAT_10 ? "onError" : "onComplete";
+        String last = engine == Engine.TOMCAT_9 || engine == Engine.TOMCAT_10 ? "onError" : "onComplete";
         eventually(() -> assertThat(site.stories())
                 .singleElement()
                 .satisfies(story -> assertThat(story).contains("onError").endsWith(last, FAILED, CLOSED)));

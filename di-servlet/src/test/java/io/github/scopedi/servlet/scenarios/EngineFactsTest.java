@@ -77,7 +77,7 @@ class EngineFactsTest extends OnOwnServer {
     }
 
     @Test
-    void tomcat10NeverCompletesARequestThatThrowsAfterStartAsync() throws Exception {
+    void tomcatBefore11NeverCompletesARequestThatThrowsAfterStartAsync() throws Exception {
         Site site = deploy();
         String path = site.route((request, response) -> {
             listenTo(request.startAsync());
@@ -89,7 +89,7 @@ class EngineFactsTest extends OnOwnServer {
         }
 
         eventually(() -> assertThat(events).contains("onError"));
-        if (engine == Engine.TOMCAT_10) {
+        if (engine == Engine.TOMCAT_9 || engine == Engine.TOMCAT_10) {
             stopServer();
             assertThat(events).doesNotContain("onComplete", DESTROYED);
         } else {

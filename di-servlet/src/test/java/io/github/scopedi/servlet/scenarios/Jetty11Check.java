@@ -33,8 +33,12 @@ class Jetty11Check {
                         EnumSet.allOf(DispatcherType.class));
         Server jetty = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         jetty.setHandler((Handler) context);
+        // di-servlet-javax runs this check on Jetty 10, which is Jetty 11 with the old package names.
+        String refusal = Filter.class.getName().startsWith("javax.")
+                ? "supports Tomcat 9, but the server is \"jetty/10.0"
+                : "needs Servlet 6.0 or later, but \"jetty/11.0";
         try {
-            assertThatThrownBy(jetty::start).hasStackTraceContaining("needs Servlet 6.0 or later, but \"jetty/11.0");
+            assertThatThrownBy(jetty::start).hasStackTraceContaining(refusal);
         } finally {
             jetty.stop();
         }

@@ -11,6 +11,7 @@ import io.github.scopedi.DIModule;
 import io.github.scopedi.servlet.DI;
 import io.github.scopedi.servlet.DIFilter;
 import io.github.scopedi.servlet.DIListener;
+import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.Logs;
 import io.github.scopedi.servlet.engines.WebApp;
 import io.github.scopedi.servlet.site.Client;
@@ -168,7 +169,7 @@ class RouteSecurityTest extends OnOwnServer {
         Map<String, String> statuses = statusesIn("/routes");
 
         assertThat(statuses).isEqualTo(statusesIn("/plain"));
-        assertThat(statuses.get("/star")).startsWith("401 403");
+        assertThat(statuses.get("/star")).startsWith(engine == Engine.TOMCAT_9 ? "403 403" : "401 403");
         assertThat(statuses)
                 .containsEntry("/shop/a", "401 403 403 200")
                 .containsEntry("/shop/public/a", "200 200 200 200")

@@ -32,7 +32,7 @@ class ReleasedApiTest {
             List<Path> classPath =
                     Stream.concat(release.stream(), CLASS_PATH.stream()).toList();
             for (Path jar : release) {
-                jars.add(argumentSet(jar.getFileName() + " of " + commit, new Library(jar, classPath)));
+                jars.add(argumentSet(jar.getFileName() + " of " + commit, library(jar, classPath)));
             }
         }
         return jars;
@@ -55,7 +55,13 @@ class ReleasedApiTest {
                 .findFirst()
                 .orElseThrow(() -> new AssertionError(
                         name + " is not on the class path. Add the library to the pom of compatibility-tests."));
-        return new Library(jar, CLASS_PATH);
+        return library(jar, CLASS_PATH);
+    }
+
+    /** Puts the jar first on its class path, because di-servlet and di-servlet-javax have classes of the same names. */
+    private static Library library(Path jar, List<Path> classPath) {
+        return new Library(
+                jar, Stream.concat(Stream.of(jar), classPath.stream()).toList());
     }
 
     private static List<Path> filesIn(Path folder) throws IOException {
