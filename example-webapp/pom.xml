@@ -26,6 +26,10 @@
       <artifactId>di-servlet</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.scopedi</groupId>
+      <artifactId>di-jdbc</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.eclipse.jetty.ee10</groupId>
       <artifactId>jetty-ee10-servlet</artifactId>
       <version>${jetty.version}</version>
@@ -34,6 +38,11 @@
       <groupId>com.zaxxer</groupId>
       <artifactId>HikariCP</artifactId>
       <version>7.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.5.252</version>
     </dependency>
     <dependency>
       <groupId>org.flywaydb</groupId>
@@ -66,12 +75,6 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-jdk-platform-logging</artifactId>
       <version>${slf4j.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.h2database</groupId>
-      <artifactId>h2</artifactId>
-      <version>2.5.252</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>
@@ -185,6 +188,11 @@
           <skipTests>${skipTests}</skipTests>
           <systemPropertyVariables>
             <runnable.jar>${runnable.jar}</runnable.jar>
+            <org.slf4j.simpleLogger.logFile>${project.build.directory}/integration-tests.log</org.slf4j.simpleLogger.logFile>
+            <!-- Only the tests that ask for it with @Execution run concurrently. -->
+            <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+            <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+            <junit.jupiter.execution.parallel.config.fixed.parallelism>3</junit.jupiter.execution.parallel.config.fixed.parallelism>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -4,10 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.scopedi.RequestScoped;
-import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -21,15 +18,12 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpField;
-import org.eclipse.jetty.server.Server;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.databind.JsonNode;
 
-/** The JSON object that a request carries. Whatever is wrong with it is a {@link Problem} that says what. */
-@RequestScoped
+/** The JSON object in a request's body. Each fault of the body becomes a {@link Problem} that names the fault. */
 final class JsonBody {
-    private static final int MAX_BYTES = 64 * 1024;
     private static final Pattern BLANK = Pattern.compile("\\p{IsWhite_Space}*");
     private static final String BYTE_ORDER_MARK = "\uFEFF";
     // UTF-32 is tried first, because its little-endian mark begins with that of UTF-16.
@@ -38,12 +32,9 @@ final class JsonBody {
 
     private final JsonNode fields;
 
-    @Inject
-    JsonBody(HttpServletRequest request, Server jetty) {
-        // Jetty's getContentType() throws on an unknown charset, so this reads the header itself.
-        Charset declared = declaredCharset(Objects.requireNonNullElse(request.getHeader("Content-Type"), ""));
+    JsonBody(byte[] bytes, Charset declared) {
         try {
-            fields = Json.MAPPER.readTree(decode(read(request, jetty), declared));
+            fields = Json.MAPPER.readTree(decode(bytes, declared));
             if (!fields.isObject()) {
                 throw new Problem(400, "The body must be a JSON object.");
             }
@@ -83,7 +74,14 @@ final class JsonBody {
         return fields.get(name);
     }
 
-    private static Charset declaredCharset(String contentType) {
+    /** Checks the headers that describe the body, and returns the charset that they declare. */
+    static Charset declaredCharset(HttpServletRequest request) {
+        String encodings = String.join(",", Collections.list(request.getHeaders("Content-Encoding")));
+        if (!Arrays.stream(encodings.split(",")).allMatch(name -> name.strip().matches("(?i)(identity)?"))) {
+            throw new Problem(415, "The body must have no Content-Encoding.");
+        }
+        // Jetty's getContentType() throws on an unknown charset, so this method reads the header itself.
+        String contentType = Objects.requireNonNullElse(request.getHeader("Content-Type"), "");
         Map<String, String> parameters = new HashMap<>();
         try {
             String mediaType = HttpField.getValueParameters(contentType.toLowerCase(Locale.ROOT), parameters);
@@ -93,30 +91,6 @@ final class JsonBody {
             return Charset.forName(parameters.getOrDefault("charset", "utf-8"));
         } catch (IllegalArgumentException | NoSuchElementException e) {
             throw new Problem(415, "The Content-Type is malformed, or its charset is unknown.", e);
-        }
-    }
-
-    private static byte[] read(HttpServletRequest request, Server jetty) {
-        // The headers are judged first, since reading tells a client that waits with "Expect" to go on.
-        String encodings = String.join(",", Collections.list(request.getHeaders("Content-Encoding")));
-        if (!Arrays.stream(encodings.split(",")).allMatch(name -> name.strip().matches("(?i)(identity)?"))) {
-            throw new Problem(415, "The body must have no Content-Encoding.");
-        }
-        checkSize(request.getContentLengthLong());
-        try {
-            byte[] bytes = request.getInputStream().readNBytes(MAX_BYTES + 1);
-            checkSize(bytes.length);
-            return bytes;
-        } catch (IOException e) {
-            throw jetty.isStopping()
-                    ? new Problem(503, "The server is stopping. Nothing was changed; try again.", e)
-                    : new Problem(400, "The body did not arrive in full.", e);
-        }
-    }
-
-    private static void checkSize(long bytes) {
-        if (bytes > MAX_BYTES) {
-            throw new Problem(413, "The body must not be larger than 64 KiB.");
         }
     }
 

@@ -6,12 +6,15 @@ import io.github.scopedi.servlet.DIFilter;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.UUID;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpURI;
 import org.eclipse.jetty.server.CustomRequestLog;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.GracefulHandler;
@@ -20,6 +23,7 @@ import org.slf4j.LoggerFactory;
 
 /** Jetty and the application's container, started and stopped together. */
 final class LedgerServer implements AutoCloseable {
+    static final String CORRELATION_ID = "X-Correlation-Id";
     private static final Logger LOG = LoggerFactory.getLogger(LedgerServer.class);
 
     final ServerConnector connector;
@@ -38,11 +42,12 @@ final class LedgerServer implements AutoCloseable {
 
         HttpConfiguration http = new HttpConfiguration();
         http.setSendServerVersion(false);
+        http.addCustomizer(LedgerServer::addCorrelationId);
         connector = new ServerConnector(jetty, new HttpConnectionFactory(http));
         connector.setHost(options.host);
         connector.setPort(options.port);
         connector.setShutdownIdleTimeout(3_000); // How long an upload may pause while the node stops.
-        CustomRequestLog log = new CustomRequestLog(LOG::info, "%{" + CorrelationFilter.HEADER + "}o %m %U %s");
+        CustomRequestLog log = new CustomRequestLog(LOG::info, "%{" + CORRELATION_ID + "}o %m %U %s");
         log.setIgnorePaths(new String[] {"/api/pool"}); // The page asks for it several times a second.
 
         jetty.addConnector(connector);
@@ -64,6 +69,16 @@ final class LedgerServer implements AutoCloseable {
         }
     }
 
+    /** Gives a request the id under which it is logged, and sends that id back. */
+    private static Request addCorrelationId(Request request, HttpFields.Mutable responseHeaders) {
+        String given = request.getHeaders().get(CORRELATION_ID);
+        boolean safeToLog = given != null && given.matches("[A-Za-z0-9._-]{1,64}");
+        String id = safeToLog ? given : UUID.randomUUID().toString();
+        request.setAttribute(CORRELATION_ID, id); // A failed commit clears the headers.
+        responseHeaders.put(CORRELATION_ID, id);
+        return request;
+    }
+
     URI uri() {
         return HttpURI.from("http", connector.getHost(), connector.getLocalPort(), "/")
                 .toURI();
@@ -80,7 +95,7 @@ final class LedgerServer implements AutoCloseable {
         }
     }
 
-    /** A body that still trickles in is given up on while its client can be told to try again. */
+    /** Ends the uploads that are still arriving, while their clients can still be told to try again. */
     private void timeOutUploads() {
         TimeoutException stopping = new TimeoutException("The server is stopping");
         connector

@@ -2,6 +2,7 @@ package io.github.scopedi.example;
 
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.concurrent.CompletableFuture;
 import java.util.logging.LogManager;
 import org.flywaydb.core.api.FlywayException;
 import picocli.CommandLine;
@@ -26,13 +27,24 @@ public final class Main {
                 CommandLine.usage(options, System.out);
                 return;
             }
-            LedgerServer server = LedgerServer.start(options);
-            Runtime.getRuntime().addShutdownHook(new Thread(server::close, "shutdown"));
-            System.out.println("Listening on " + server.uri());
+            System.out.println("Listening on " + start(options).uri());
         } catch (ParameterException e) {
             exit(ExitCode.USAGE, e.getMessage() + " (see --help)");
         } catch (Exception e) {
             exit(ExitCode.SOFTWARE, explain(e));
+        }
+    }
+
+    /** A SIGTERM during the start waits for the start to end, because H2 cannot roll back half of a migration. */
+    private static LedgerServer start(Options options) throws IOException {
+        CompletableFuture<Runnable> stop = new CompletableFuture<>();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop.join().run(), "shutdown"));
+        try {
+            LedgerServer server = LedgerServer.start(options);
+            stop.complete(server::close);
+            return server;
+        } finally {
+            stop.complete(() -> {}); // A failed start has nothing to stop.
         }
     }
 

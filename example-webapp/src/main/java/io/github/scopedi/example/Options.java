@@ -30,7 +30,7 @@ final class Options {
             paramLabel = "ALLOWED_HOSTS",
             split = ",",
             hideParamSyntax = true,
-            description = "More names to answer to on loopback, such as a proxy's, with commas between them.")
+            description = "More host names to serve on loopback, such as a proxy's, with commas between them.")
     List<String> allowedHosts = new ArrayList<>();
 
     @Option(
@@ -48,6 +48,9 @@ final class Options {
 
     @Option(names = "--help", usageHelp = true, description = "Shows this text.")
     boolean help;
+
+    /** The time in which a request's body must arrive. */
+    int uploadSeconds = 20;
 
     @Nullable
     String jdbcPassword;
@@ -79,6 +82,10 @@ final class Options {
             options.check(parser);
         }
         return options;
+    }
+
+    Dialect dialect() {
+        return Dialect.of(jdbcUrl).orElseThrow();
     }
 
     private void check(CommandLine parser) {

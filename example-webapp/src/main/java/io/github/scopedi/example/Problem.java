@@ -18,6 +18,10 @@ final class Problem extends RuntimeException {
         this.detail = detail;
     }
 
+    static Problem noAccount(long id) {
+        return new Problem(404, "There is no account " + id + ".");
+    }
+
     static Problem notInRange(String field, long min, long max) {
         return new Problem(400, "\"" + field + "\" must be a whole number from " + min + " to " + max + ".");
     }

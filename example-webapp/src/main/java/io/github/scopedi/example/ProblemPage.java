@@ -1,10 +1,13 @@
 package io.github.scopedi.example;
 
 import io.github.scopedi.Container;
-import io.github.scopedi.DIException;
+import io.github.scopedi.jdbc.CommitInDoubtException;
+import io.github.scopedi.jdbc.JdbcModule;
 import io.github.scopedi.servlet.DI;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
+import java.sql.SQLNonTransientConnectionException;
+import java.sql.SQLTransientException;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Answers every error in one form (RFC 9457): what a servlet throws, a failed commit, and Jetty's own refusals. */
+/** Sends every error as RFC 9457 says: the exceptions of servlets, failed commits, and Jetty's own refusals. */
 final class ProblemPage implements Request.Handler {
     private static final Logger LOG = LoggerFactory.getLogger(ProblemPage.class);
 
@@ -24,13 +27,9 @@ final class ProblemPage implements Request.Handler {
     @Override
     public boolean handle(Request request, Response response, Callback callback) {
         HttpFields.Mutable headers = response.getHeaders();
-        String id = (String) request.getAttribute(CorrelationFilter.HEADER);
+        String id = (String) request.getAttribute(LedgerServer.CORRELATION_ID);
         if (request.getAttribute(DI.REQUEST_ATTRIBUTE) instanceof Container container) {
-            try {
-                container.close(); // Rolls back now, or a client that does not read its error would keep the locks.
-            } catch (DIException e) {
-                LOG.warn("{} could not roll back: {}", id, String.valueOf(e.getCause()));
-            }
+            container.close(); // Rolls back now, or a client that does not read its error would keep the locks.
         }
         Throwable failure = (Throwable) request.getAttribute(ErrorHandler.ERROR_EXCEPTION);
         Problem problem =
@@ -44,7 +43,7 @@ final class ProblemPage implements Request.Handler {
             }
         }
         response.setStatus(problem.status);
-        headers.put(CorrelationFilter.HEADER, id).put("Content-Type", "application/problem+json");
+        headers.put(LedgerServer.CORRELATION_ID, id).put("Content-Type", "application/problem+json");
         headers.put("Cache-Control", "no-store").put("X-Content-Type-Options", "nosniff");
         String title = problem.status == 500 ? "Internal Server Error" : HttpStatus.getMessage(problem.status);
         byte[] body = Json.MAPPER.writeValueAsBytes(new Body(title, problem.status, problem.detail));
@@ -58,10 +57,10 @@ final class ProblemPage implements Request.Handler {
             if (cause instanceof Problem problem) {
                 return problem;
             }
-            if (cause instanceof DatabaseModule.CommitInDoubt && writes) {
+            if (cause instanceof CommitInDoubtException && writes) {
                 return new Problem(500, "The change may or may not have been stored. Check before you repeat it.");
             }
-            if (cause instanceof SQLException e && Dialect.isPassing(e)) {
+            if (cause instanceof SQLException e && isTemporary(e)) {
                 return new Problem(503, "The database is busy or down. Nothing was changed; try again.", e);
             }
         }
@@ -70,5 +69,13 @@ final class ProblemPage implements Request.Handler {
             case 500 -> new Problem(500, "The request failed. The log has the cause, under its correlation id.");
             default -> new Problem(status, "The server cannot serve this request.");
         };
+    }
+
+    /** SQL state 08 is a lost connection, 40 is a conflict, and 57 and 70 are an ended statement or session. */
+    private static boolean isTemporary(SQLException e) {
+        return e instanceof SQLTransientException
+                || e instanceof SQLNonTransientConnectionException
+                || String.valueOf(e.getSQLState()).matches("(08|40|57|70)...")
+                || JdbcModule.canRetry(e);
     }
 }

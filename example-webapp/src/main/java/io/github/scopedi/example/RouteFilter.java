@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 
-/** Refuses an unknown path or method before a servlet is made for it, and so before a connection is borrowed. */
+/** Refuses an unknown path or method, before the body is read or a servlet is created. */
 @SuppressWarnings("serial")
 @Singleton
 final class RouteFilter extends HttpFilter {

@@ -40,9 +40,9 @@ final class Sql {
         }
     }
 
-    static void update(Connection connection, String sql, Object... values) {
+    static int update(Connection connection, String sql, Object... values) {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
-            bind(statement, values).executeUpdate();
+            return bind(statement, values).executeUpdate();
         } catch (SQLException e) {
             throw new IllegalStateException(sql, e);
         }

@@ -2,7 +2,7 @@ package io.github.scopedi.example;
 
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.HikariPoolMXBean;
-import io.github.scopedi.Container;
+import io.github.scopedi.monitor.Monitor;
 import io.github.scopedi.servlet.DI;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -13,37 +13,42 @@ import java.io.IOException;
 import java.sql.Connection;
 import java.util.Map;
 
-/** Counts connections, as the pool and as the database see them. As a singleton, it asks for a request's objects. */
+/** Counts the connections and the open requests. A singleton can look up the request's objects with {@code DI}. */
 @SuppressWarnings("serial")
 @Singleton
 final class StatusServlet extends HttpServlet {
-    private record Figures(int active, int idle, int max, int waiting, int openRequests) {}
+    private record Figures(int active, int idle, int max, int waiting, long openRequests) {}
 
     private final HikariDataSource pool;
+    private final Monitor monitor;
     private final Dialect dialect;
-    private final Container app;
 
     @Inject
-    StatusServlet(HikariDataSource pool, Dialect dialect, Container app) {
+    StatusServlet(HikariDataSource pool, Monitor monitor, Options options) {
         this.pool = pool;
-        this.dialect = dialect;
-        this.app = app;
+        this.monitor = monitor;
+        this.dialect = options.dialect();
     }
 
     @Override
     protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
         if (request.getServletPath().equals("/api/connections")) {
             Connection connection = DI.get(request, "connection", Connection.class);
-            Json.send(response, 200, Map.of("database", dialect.countConnections(connection)));
+            long count = Sql.query(connection, dialect.countConnections, row -> row.getLong("Value"))
+                    .get(0);
+            Json.send(response, 200, Map.of("database", count));
         } else {
             HikariPoolMXBean now = pool.getHikariPoolMXBean();
-            int max = pool.getMaximumPoolSize();
-            int waiting = now.getThreadsAwaitingConnection();
-            int requests = app.openSubContainers();
-            Json.send(
-                    response,
-                    200,
-                    new Figures(now.getActiveConnections(), now.getIdleConnections(), max, waiting, requests));
+            long requests = monitor.openContainers().stream()
+                    .filter(open -> open.label().isPresent()) // The ledger's units of work have no label.
+                    .count();
+            Figures figures = new Figures(
+                    now.getActiveConnections(),
+                    now.getIdleConnections(),
+                    pool.getMaximumPoolSize(),
+                    now.getThreadsAwaitingConnection(),
+                    requests);
+            Json.send(response, 200, figures);
         }
     }
 }

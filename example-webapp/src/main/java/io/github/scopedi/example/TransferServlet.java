@@ -6,29 +6,36 @@ import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.sql.Connection;
+import java.util.Optional;
 
-/** Moves money. Its parameters are made from left to right, so a bad or slow body borrows no connection. */
+/** Moves money. The balances, the transfer and its key are committed together, before the response is sent. */
 @SuppressWarnings("serial")
 @RequestScoped
 final class TransferServlet extends HttpServlet {
-    private static final String INSERT = "INSERT INTO transfers (from_id, to_id, amount) VALUES (?, ?, ?)";
-
     private final TransferOrder order;
-    private final Connection connection;
     private final Accounts accounts;
+    private final Transfers transfers;
 
     @Inject
-    TransferServlet(TransferOrder order, Connection connection, Accounts accounts) {
+    TransferServlet(TransferOrder order, Accounts accounts, Transfers transfers) {
         this.order = order;
-        this.connection = connection;
-        this.accounts = accounts; // has the same connection
+        this.accounts = accounts;
+        this.transfers = transfers;
     }
 
     @Override
     protected void doPost(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        accounts.move(order.from(), order.to(), order.amount());
-        long id = Sql.insert(connection, INSERT, order.from(), order.to(), order.amount());
-        Json.send(response, 201, new Transfer(id, order.from(), order.to(), order.amount()));
+        Optional<Transfer> earlier = transfers.findEarlier(order);
+        if (earlier.isEmpty()) {
+            accounts.lock(order.from(), order.to());
+            earlier = transfers.findEarlier(order); // A concurrent repeat may have had the locks first.
+        }
+        if (earlier.isPresent()) {
+            response.setHeader("Idempotent-Replayed", "true");
+            Json.send(response, 201, earlier.get());
+        } else {
+            accounts.move(order.from(), order.to(), order.amount());
+            Json.send(response, 201, transfers.add(order));
+        }
     }
 }

@@ -1,7 +1,6 @@
 /**
- * A small ledger in which no handler opens, commits or closes a connection. Read {@code DatabaseModule} for the
- * definitions, {@code LedgerModule} for the routes, {@code TransferServlet} for a handler, and {@code LedgerServer} for
- * how they meet the engine.
+ * A small ledger in which no handler opens, commits or closes a connection. Begin with {@code DatabaseModule},
+ * {@code LedgerModule} and {@code TransferServlet}.
  */
 @NullMarked
 package io.github.scopedi.example;

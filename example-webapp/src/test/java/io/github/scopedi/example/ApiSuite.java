@@ -10,7 +10,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The tests that every database must pass. After each one, nothing may be left borrowed or open. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class ApiSuite implements AccountCases, TransferCases, RefusalCases, PoolCases, WaitCases, LoadCases {
+abstract class ApiSuite
+        implements AccountCases, TransferCases, IdempotencyCases, RefusalCases, PoolCases, WaitCases, LoadCases {
     private Database database;
     private LedgerServer server;
 
@@ -50,6 +51,13 @@ abstract class ApiSuite implements AccountCases, TransferCases, RefusalCases, Po
     }
 
     static LedgerServer startNode(Database database, int poolSize) throws IOException {
-        return LedgerServer.start(Options.parse(database.environment(), "--port=0", "--pool-size=" + poolSize));
+        return startNode(Options.parse(database.environment(), "--port=0", "--pool-size=" + poolSize));
+    }
+
+    /** Starts a node in this process. The node's stop does not wait for the idle sockets of the test's clients. */
+    static LedgerServer startNode(Options options) throws IOException {
+        LedgerServer node = LedgerServer.start(options);
+        node.connector.setShutdownIdleTimeout(10);
+        return node;
     }
 }

@@ -9,8 +9,9 @@ import java.sql.Connection;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +20,7 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -28,10 +30,17 @@ import org.openqa.selenium.logging.LogType;
 /** The page in Chromium. The screenshots of the manual are written to {@code target/screenshots}. */
 @Tag("system")
 class BrowserIT {
-    private ChromeDriver browser;
+    private static final String UNREACHABLE = "The server cannot be reached.";
+    private static final String SEND_AGAIN = " Send the same transfer again. The money will move only once.";
+    private static final String BALANCES = "#accounts td:last-child";
 
-    @BeforeEach
-    void openBrowser() {
+    private static ChromeDriver browser;
+
+    private Options options;
+    private LedgerServer server;
+
+    @BeforeAll
+    static void openBrowser() {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(Machine.program("chromium").toFile())
                 .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync")
@@ -48,7 +57,16 @@ class BrowserIT {
     }
 
     @AfterEach
-    void closeBrowser() {
+    void leaveThePage() {
+        browser.get("about:blank");
+        browser.manage().logs().get(LogType.BROWSER); // Reading the log empties it.
+        if (server != null) {
+            server.close();
+        }
+    }
+
+    @AfterAll
+    static void closeBrowser() {
         if (browser != null) {
             browser.quit();
         }
@@ -86,6 +104,7 @@ class BrowserIT {
                     .until(() -> !browser.findElements(By.tagName("svg")).isEmpty());
             assertThat(browser.findElement(By.tagName("svg")).getText())
                     .contains("pool", "connection", "TransferServlet");
+            browser.findElement(By.linkText("Dependency graph")).sendKeys(Keys.ENTER);
             screenshot("inspector.png");
             assertThat(browser.manage().logs().get(LogType.BROWSER).getAll())
                     .noneMatch(entry -> entry.getLevel().equals(Level.SEVERE));
@@ -112,8 +131,128 @@ class BrowserIT {
             awaitText("#transfer output.error", "Account 1 does not have enough money.");
 
             node.sigkill();
-            awaitText("#offline", "The server did not answer.");
+            awaitText("#offline", UNREACHABLE);
         }
+    }
+
+    @Test
+    void saysThatTheServerCannotBeReachedAndRecoversByItself() throws Exception {
+        openLedger("jdbc:h2:mem:restarted;DB_CLOSE_DELAY=-1");
+        server.close();
+
+        amount().sendKeys("12.50", Keys.ENTER);
+        awaitText("#transfer output.error", UNREACHABLE + SEND_AGAIN);
+        awaitText("#offline, #stale", "Not up to date. " + UNREACHABLE, UNREACHABLE);
+
+        server = ApiSuite.startNode(options);
+        awaitText("#offline, #stale", "", "");
+        awaitText("#transfer output", "The server is back, but had sent no response." + SEND_AGAIN);
+        amount().sendKeys(Keys.ENTER);
+        awaitText(BALANCES, "9999987.50", "12.50");
+    }
+
+    @Test
+    void aTransferThatHangsTimesOutAndIsNotMadeTwice() throws Exception {
+        Database database = openLedger("jdbc:h2:mem:hanging");
+        browser.executeScript("""
+                window.realTimeout = AbortSignal.timeout.bind(AbortSignal);
+                AbortSignal.timeout = (milliseconds) => realTimeout(milliseconds / 15);""");
+
+        try (Connection lock = database.lockAccount(1)) {
+            amount().sendKeys("5", Keys.ENTER);
+            Machine.await("the time-out")
+                    .until(() -> texts("#transfer output").get(0).endsWith(SEND_AGAIN));
+            lock.rollback();
+        }
+        browser.executeScript("AbortSignal.timeout = realTimeout");
+        awaitText(BALANCES, "9999995.00", "5.00");
+
+        amount().sendKeys(Keys.ENTER);
+        awaitText(
+                "#transfer output",
+                "Your earlier attempt had already sent 5.00 from account 1 to account 2. Nothing was sent again.");
+        awaitIdle();
+        amount().sendKeys("5", Keys.ENTER);
+        awaitText(BALANCES, "9999990.00", "10.00");
+    }
+
+    @Test
+    void takesAnAmountThatHasOneMeaningAndOtherwiseSaysWhatToType() throws Exception {
+        openLedger("jdbc:h2:mem:amounts");
+        Map<String, List<String>> spellings = Map.of(
+                "Sent 1000.00 from",
+                        List.of("1,000.00", "1.000,00", "1 000", "1\u202f000,0", "1'000.00", " $1000. ", "1000 €"),
+                "Sent 0.50 from", List.of(".5", "0,50", "０.５"),
+                "Sent 1234567.00 from", List.of("1,234,567", "1.234.567", "12,34,567.00"),
+                "1,000 has two meanings. Type 1000 if", List.of("1,000"),
+                "1.234 has two meanings. Type 1234 if", List.of("1.234"),
+                "Type an amount of at least 0.01.", List.of("0", "0.00"),
+                "Type an amount of at most 92233720368547758.07.", List.of("92233720368547758.08"),
+                "Type an amount such as 12.50",
+                        List.of("-5", "ten", "1e3", "0.125", "1,00,0", "1,000,00", "1 2", ".", " "));
+
+        spellings.forEach((result, typed) -> typed.forEach(text -> {
+            amount().clear();
+            amount().sendKeys(text, Keys.ENTER);
+            awaitIdle();
+            assertThat(texts("#transfer output").get(0)).as(text).startsWith(result);
+        }));
+
+        assertThat(new Client(server.uri()).balance(2)).isEqualTo(7 * 100_000 + 3 * 50 + 3 * 123_456_700);
+    }
+
+    @Test
+    void keepsWhatIsTypedWhileATransferIsBeingSent() throws Exception {
+        Database database = openLedger("jdbc:h2:mem:typing");
+
+        try (Connection lock = database.lockAccount(1)) {
+            amount().sendKeys("10", Keys.ENTER, "20");
+            browser.findElement(By.name("to")).sendKeys(Keys.UP);
+            lock.rollback();
+        }
+
+        awaitText("#transfer[aria-busy=false] output", "Sent 10.00 from account 1 to account 2.");
+        assertThat(amount().getDomProperty("value")).isEqualTo("20");
+        assertThat(browser.findElement(By.name("to")).getDomProperty("value")).isEqualTo("1");
+    }
+
+    @Test
+    void showsATransferFromAnotherTab() throws Exception {
+        openLedger("jdbc:h2:mem:tabs");
+        String first = browser.getWindowHandle();
+
+        browser.switchTo().newWindow(WindowType.TAB).get(server.uri().toString());
+        awaitText(BALANCES, "10000000.00", "0.00");
+        amount().sendKeys("7", Keys.ENTER);
+        awaitText(BALANCES, "9999993.00", "7.00");
+        browser.close();
+
+        browser.switchTo().window(first);
+        awaitText(BALANCES, "9999993.00", "7.00");
+        new Client(server.uri()).transfer(1, 2, 100);
+        awaitText(BALANCES, "9999992.00", "8.00");
+    }
+
+    /** Starts a node with two accounts in this process, and shows its page. */
+    private Database openLedger(String url) throws IOException {
+        Database database = new Database(url, "ledger", "");
+        options = Options.parse(database.environment(), "--port=" + Machine.freePort());
+        server = ApiSuite.startNode(options);
+        Client client = new Client(server.uri());
+        client.open("From", 1_000_000_000);
+        client.open("To", 0);
+        browser.get(client.uri().toString());
+        awaitText(BALANCES, "10000000.00", "0.00");
+        return database;
+    }
+
+    private WebElement amount() {
+        return browser.findElement(By.name("amount"));
+    }
+
+    private void awaitIdle() {
+        Machine.await("the form")
+                .until(() -> texts("#transfer[aria-busy=false]").size() == 1);
     }
 
     private void openAccount(String name, String balance) {

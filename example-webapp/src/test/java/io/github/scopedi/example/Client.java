@@ -12,6 +12,7 @@ import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
@@ -56,6 +57,14 @@ record Client(URI uri) {
         return post("/api/transfers", transferJson(from, to, amount));
     }
 
+    Response transfer(String key, long from, long to, long amount) {
+        return read(request()
+                .header("Idempotency-Key", key)
+                .contentType("application/json")
+                .body(transferJson(from, to, amount).getBytes(UTF_8))
+                .post("/api/transfers"));
+    }
+
     CompletableFuture<Response> transferInBackground(long from, long to, long amount) {
         return CompletableFuture.supplyAsync(() -> transfer(from, to, amount), task -> new Thread(task).start());
     }
@@ -81,6 +90,28 @@ record Client(URI uri) {
         socket.setSoTimeout((int) Machine.PATIENCE.toMillis());
         socket.getOutputStream().write(text.getBytes(UTF_8));
         return socket;
+    }
+
+    /** Begins a POST, and returns once the node is waiting for the body. */
+    Socket beginUpload(String path, int length) throws IOException {
+        String goOn = "HTTP/1.1 100 Continue\r\n\r\n";
+        Socket socket = sendRaw(postHead(path, length) + "Expect: 100-continue\r\n\r\n");
+        assertThat(socket.getInputStream().readNBytes(goOn.length()))
+                .asString(UTF_8)
+                .isEqualTo(goOn);
+        return socket;
+    }
+
+    /** Sends a byte now and then until the node responds, and returns the response's protocol and status. */
+    static String trickleUntilTheResponse(Socket upload) throws IOException {
+        Machine.await("a response").pollInterval(Duration.ofMillis(200)).until(() -> {
+            boolean responded = upload.getInputStream().available() > 0;
+            if (!responded) {
+                upload.getOutputStream().write(' ');
+            }
+            return responded;
+        });
+        return new String(upload.getInputStream().readNBytes(12), UTF_8);
     }
 
     /** Sends it, and returns all that comes back. */

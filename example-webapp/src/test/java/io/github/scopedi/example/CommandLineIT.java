@@ -56,6 +56,19 @@ class CommandLineIT {
     }
 
     @Test
+    void warnsOfAnH2DatabaseThatIsNotSafeFromACrash(@TempDir Path directory) throws Exception {
+        Database database = new Database("jdbc:h2:" + directory.resolve("ledger"), "ann", "");
+        ApiSuite.startNode(database, 1).close();
+        database.execute("CREATE USER clerk PASSWORD ''; GRANT ALL ON SCHEMA public TO clerk");
+
+        try (Node node = new Node(
+                Map.of(), "--port=0", "--jdbc-user=clerk", "--jdbc-url=" + database.url() + ";REUSE_SPACE=TRUE")) {
+            node.client().open("Served", 1);
+            assertThat(node.err()).contains("is no administrator", "without REUSE_SPACE=FALSE");
+        }
+    }
+
+    @Test
     void helpListsEveryOptionAndVariable() throws Exception {
         try (Node node = new Node(Map.of("JDBC_URL", "hunter2"), "--help")) {
             assertThat(node.exitStatus()).isZero();

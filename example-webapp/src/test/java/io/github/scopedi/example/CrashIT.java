@@ -21,6 +21,41 @@ class CrashIT {
         killTheNode(new Database("jdbc:h2:" + directory.resolve("ledger"), "ann", ""));
     }
 
+    /** The short retention time has H2 behave within a second as it otherwise would after 45 seconds. */
+    @Test
+    @Tag("system")
+    void anH2FileSurvivesKillsAfterPausesUnderLoadAndAfterEarlierKills() throws Exception {
+        Database database = new Database("jdbc:h2:" + directory.resolve("ledger") + ";RETENTION_TIME=30", "ann", "");
+        Bank bank;
+        try (Node node = new Node(database.environment(), "--port=0")) {
+            bank = new Bank(node.client());
+            for (int turn = 0; turn < 7; turn++) {
+                Response sent = node.client().transfer(bank.account(turn), bank.account(turn + 1), 1);
+                bank.record(sent.statusCode(), sent.asString());
+                Thread.sleep(turn < 3 ? 200 : 0); // The pause is the input.
+            }
+        }
+        for (int kills = 0; kills < 2; kills++) {
+            try (Node node = new Node(database.environment(), "--port=0")) {
+                killUnderLoad(node, bank);
+            }
+        }
+
+        int stored = bank.audit(database);
+        ApiSuite.startNode(database, 1).close();
+        assertThat(bank.audit(database)).isEqualTo(stored);
+    }
+
+    private static void killUnderLoad(Node node, Bank bank) throws Exception {
+        Traffic traffic = new Traffic(node.client());
+        try (Crowd crowd = new Crowd(500_000, Duration.ofMinutes(3), turn -> traffic.transferUnlessDead(bank, turn))) {
+            traffic.awaitMore(201, 100);
+            node.sigkill();
+            crowd.finish();
+        }
+        assertThat(traffic.statuses().keySet()).isSubsetOf(201, 409, Traffic.NO_ANSWER);
+    }
+
     @Tag("system")
     @ParameterizedTest
     @ValueSource(

@@ -30,7 +30,7 @@ class HttpTest {
 
     @BeforeAll
     static void start() throws IOException {
-        server = LedgerServer.start(Options.parse(Map.of(), "--port=0"));
+        server = ApiSuite.startNode(Options.parse(Map.of(), "--port=0"));
         client = new Client(server.uri());
     }
 

@@ -4,7 +4,6 @@ import static io.github.scopedi.example.Client.assertProblem;
 import static io.github.scopedi.example.Traffic.NO_ANSWER;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,7 +28,7 @@ class OutageIT {
 
             Crowd.Turn transfer = turn -> {
                 if (turn % 4 < 2 && toVictim.count(NO_ANSWER) == 0) {
-                    transferUnlessDead(toVictim, bank, turn);
+                    toVictim.transferUnlessDead(bank, turn);
                 } else {
                     HttpResponse<String> response = toSurvivor.transfer(bank, turn);
                     assertThat(response.headers().firstValue("Retry-After").isPresent())
@@ -65,14 +64,6 @@ class OutageIT {
             System.out.printf(
                     "Outage: victim %s, survivor %s, %d confirmed, %d stored%n",
                     toVictim.statuses(), toSurvivor.statuses(), bank.confirmed(), stored);
-        }
-    }
-
-    private static void transferUnlessDead(Traffic traffic, Bank bank, int turn) throws InterruptedException {
-        try {
-            traffic.transfer(bank, turn);
-        } catch (IOException killed) {
-            // Counted as NO_ANSWER, which sends the later turns to the survivor.
         }
     }
 }

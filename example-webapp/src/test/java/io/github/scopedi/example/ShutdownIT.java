@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.restassured.response.Response;
-import java.io.IOException;
 import java.net.ConnectException;
 import java.net.Socket;
 import java.nio.file.Path;
@@ -17,8 +16,10 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
-/** SIGTERM while requests wait for the database or for their clients. */
+/** SIGTERM during requests, uploads and a migration. These tests mostly wait, so they run at the same time. */
 class ShutdownIT {
     private static final String ACCOUNT = "{\"name\":\"Late\",\"balance\":1}";
     private static final List<String> LOG_THE_POOL = List.of("-Dorg.slf4j.simpleLogger.log.com.zaxxer.hikari=info");
@@ -28,6 +29,7 @@ class ShutdownIT {
 
     @Tag("system")
     @Test
+    @Execution(ExecutionMode.CONCURRENT)
     void letsRunningRequestsFinishAndThenClosesThePool() throws Exception {
         try (PostgresServer postgres = new PostgresServer(directory);
                 Node node = new Node(LOG_THE_POOL, postgres.database().environment(), "--port=0")) {
@@ -63,6 +65,7 @@ class ShutdownIT {
 
     @Tag("system")
     @Test
+    @Execution(ExecutionMode.CONCURRENT)
     void givesUpOnARequestThatDoesNotFinishAndLosesNoMoney() throws Exception {
         try (PostgresServer postgres = new PostgresServer(directory);
                 Node node = new Node(LOG_THE_POOL, postgres.database().environment(), "--port=0")) {
@@ -89,10 +92,11 @@ class ShutdownIT {
     }
 
     @Test
+    @Execution(ExecutionMode.CONCURRENT)
     void anUploadThatPausesFinishesOrIsToldToTryAgain() throws Exception {
         try (Node node = new Node(Map.of(), "--port=0");
-                Socket pausing = beginUpload(node.client(), ACCOUNT.length());
-                Socket stalled = beginUpload(node.client(), ACCOUNT.length())) {
+                Socket pausing = node.client().beginUpload("/api/accounts", ACCOUNT.length());
+                Socket stalled = node.client().beginUpload("/api/accounts", ACCOUNT.length())) {
             pausing.getOutputStream().write('{');
             node.sigterm();
             Thread.sleep(2_000); // The pause is the input.
@@ -106,33 +110,37 @@ class ShutdownIT {
     }
 
     @Test
+    @Execution(ExecutionMode.CONCURRENT)
     @Tag("system")
     void anUploadThatTricklesOnIsToldToTryAgain() throws Exception {
         try (Node node = new Node(Map.of(), "--port=0");
-                Socket trickling = beginUpload(node.client(), 60_000)) {
+                Socket trickling = node.client().beginUpload("/api/accounts", 60_000)) {
             node.sigterm();
-            Machine.await("an answer").pollInterval(Duration.ofMillis(200)).until(() -> {
-                boolean answered = trickling.getInputStream().available() > 0;
-                if (!answered) {
-                    trickling.getOutputStream().write(' ');
-                }
-                return answered;
-            });
 
-            assertThat(trickling.getInputStream().readNBytes(12))
-                    .asString(UTF_8)
-                    .isEqualTo("HTTP/1.1 503");
+            assertThat(Client.trickleUntilTheResponse(trickling)).isEqualTo("HTTP/1.1 503");
             assertThat(node.exitStatus()).isEqualTo(143);
         }
     }
 
-    /** Returns once the node is reading the body. */
-    private static Socket beginUpload(Client client, int length) throws IOException {
-        String goOn = "HTTP/1.1 100 Continue\r\n\r\n";
-        Socket socket = client.sendRaw(Client.postHead("/api/accounts", length) + "Expect: 100-continue\r\n\r\n");
-        assertThat(socket.getInputStream().readNBytes(goOn.length()))
-                .asString(UTF_8)
-                .isEqualTo(goOn);
-        return socket;
+    @Test
+    @Execution(ExecutionMode.CONCURRENT)
+    @Tag("system")
+    void letsTheFirstMigrationFinish() throws Exception {
+        Database database = new Database("jdbc:h2:" + directory.resolve("ledger"), "ann", "");
+        List<String> logMigrations = List.of("-Dorg.slf4j.simpleLogger.log.org.flywaydb=info");
+        String slowed = "--jdbc-url=" + database.url() + ";THROTTLE=100";
+
+        try (Node node = new Node(logMigrations, database.environment(), "--port=0", slowed)) {
+            Machine.await("the first migration")
+                    .pollInterval(Duration.ofMillis(1))
+                    .until(() -> node.err().contains("1 - ledger"));
+            node.sigterm();
+            assertThat(node.exitStatus()).isEqualTo(143);
+        }
+
+        assertThat(database.number("SELECT COUNT(*) FROM idempotency_keys")).isZero();
+        try (LedgerServer node = ApiSuite.startNode(database, 1)) {
+            assertThat(new Client(node.uri()).open("First", 1)).isEqualTo(1);
+        }
     }
 }

@@ -36,6 +36,14 @@ final class Traffic {
         return response;
     }
 
+    void transferUnlessDead(Bank bank, int turn) throws InterruptedException {
+        try {
+            transfer(bank, turn);
+        } catch (IOException killed) {
+            // The request has been counted as NO_ANSWER.
+        }
+    }
+
     Map<Integer, Integer> statuses() {
         return statuses;
     }

@@ -3,6 +3,7 @@ package io.github.scopedi.example;
 import static io.github.scopedi.example.Client.assertProblem;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.zaxxer.hikari.HikariDataSource;
 import io.github.scopedi.Container;
 import io.restassured.response.Response;
 import java.sql.Connection;
@@ -29,8 +30,11 @@ interface WaitCases extends RunningLedger {
         try (Container app =
                         Container.builder().install(new DatabaseModule(options)).build();
                 Container request = app.subContainer()) {
+            try (Connection pooled = app.get(HikariDataSource.class).getConnection()) {
+                pooled.setAutoCommit(false);
+                pooled.rollback(); // PostgreSQL would undo settings that the pool had not committed.
+            }
             Connection connection = request.get(Connection.class);
-            connection.rollback();
             assertThat(Sql.query(connection, limits, row -> row.getLong(1))).containsExactly(5_000L, 5_000L);
         }
     }
