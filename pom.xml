@@ -331,6 +331,7 @@
         <module>integration-tests/production-tests</module>
         <module>integration-tests/race-tests</module>
         <module>integration-tests/spring-boot-tests</module>
+        <module>integration-tests/tutorial-tests</module>
         <module>integration-tests/war-tests</module>
       </modules>
       <build>

@@ -39,7 +39,12 @@ class DocsTest {
     @ParameterizedTest
     @MethodSource("pages")
     void everyJavaBlockStandsInTheFileThatItNames(Path page) throws IOException {
-        for (Matcher block = BLOCK.matcher(Files.readString(page)); block.find(); ) {
+        String text = Files.readString(page);
+        if (page.endsWith("tutorial.md")) {
+            // TutorialIT compiles and runs the blocks that the reader is told to save.
+            text = text.replaceAll("(?ms)Save this as\\s+`[^`]+`:\\n\\n```.*?^```$", "");
+        }
+        for (Matcher block = BLOCK.matcher(text); block.find(); ) {
             if (block.group(1) == null) {
                 assertThat(block.group(2))
                         .as("the language of a block with no source:%n%s", block.group(3))
