@@ -62,7 +62,7 @@ class ManualTest {
 
         try (Container app = Container.builder().add(pool, tx).build()) {
             try (Container request = app.subContainer()) {
-                request.get(tx); // makes the pool, then the transaction
+                request.get(tx); // creates the pool, then the transaction
                 request.fail(new IOException("the client went away"));
             } // rolls the transaction back, and closes it
         } // closes the pool
