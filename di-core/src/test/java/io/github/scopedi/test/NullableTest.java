@@ -22,6 +22,8 @@ import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -80,7 +82,7 @@ class NullableTest {
     public static final class WithMembers {
         @Inject
         @Nullable
-        @SuppressWarnings("UnnecessaryAssignment") // the value is the default
+        @SuppressWarnings("UnnecessaryAssignment") // the value shows whether the field is set
         Sms field = new Sms();
 
         boolean called;
@@ -91,13 +93,72 @@ class NullableTest {
     }
 
     @Test
-    void injectAndCallAcceptTheAbsenceTooAndAFieldKeepsItsValue() {
+    void injectAndCallAcceptTheAbsenceToo() {
         Container app = builder().build();
         WithMembers object = app.inject(new WithMembers());
         app.call(object, "send");
 
-        assertThat(object.field).isNotNull();
+        assertThat(object.field).isNull();
         assertThat(object.called).isTrue();
+    }
+
+    public static final class WithSettings {
+        @Inject
+        @Named("port")
+        @Nullable
+        Integer port;
+
+        @Named("port")
+        public String withoutNullable = "kept";
+    }
+
+    @Test
+    void aNullableFieldDoesNotKeepTheObjectOfAnEarlierRequest() {
+        Iterator<String> ports = Arrays.asList("25", null).iterator();
+        Container app = app(Def.of(String.class, deps -> ports.next())
+                .named("port")
+                .in(Scope.REQUEST)
+                .nullable());
+        WithSettings object = new WithSettings();
+
+        assertThat(app.subContainer().inject(object).port).isEqualTo(25);
+        assertThat(app.subContainer().inject(object).port).isNull();
+    }
+
+    @Test
+    void aPublicFieldWithoutNullableKeepsItsValue() {
+        Container app = app(
+                Def.of(String.class, deps -> null).named("port").nullable(),
+                Def.wired(WithSettings.class).withPublicFields());
+
+        assertThat(app.get(WithSettings.class).withoutNullable).isEqualTo("kept");
+    }
+
+    record WrappedProviders(
+            List<Provider<@Nullable Sms>> list,
+            Map<String, Provider<@Nullable Sms>> map,
+            Optional<Provider<@Nullable Sms>> optional,
+            List<Provider<Sms>> strict) {}
+
+    @Test
+    void aProviderInACollectionOrAnOptionalReturnsNullOnlyIfItsTypeSaysSo() {
+        WrappedProviders providers =
+                app(noSms.named("sms"), Def.wired(WrappedProviders.class)).get(WrappedProviders.class);
+
+        assertThat(providers.list().get(0).get()).isNull();
+        assertThat(providers.map().get("sms").get()).isNull();
+        assertThat(providers.optional().orElseThrow().get()).isNull();
+        fails(NOT_FOUND, providers.strict().get(0)::get);
+    }
+
+    record WithOptional(Optional<Mail> mail) {}
+
+    @Test
+    void anOptionalIsEmptyIfTheDefinitionOfTheWholeOptionalIsAbsent() {
+        Container app =
+                app(Def.of(new Key<Optional<Mail>>() {}, deps -> null).nullable(), Def.wired(WithOptional.class));
+
+        assertThat(app.get(WithOptional.class).mail()).isEmpty();
     }
 
     record Gathering(List<Sender> list, Set<Sender> set, Map<String, Sender> map) {}

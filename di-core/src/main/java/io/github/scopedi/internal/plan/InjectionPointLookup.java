@@ -13,6 +13,7 @@ import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.types.Types;
 import io.github.scopedi.internal.wiring.InjectionPoint;
+import io.github.scopedi.internal.wiring.InjectionSite;
 import io.github.scopedi.internal.wiring.Proxies;
 import io.github.scopedi.internal.wiring.Recipes;
 import io.github.scopedi.spi.InjectionHook;
@@ -110,14 +111,33 @@ final class InjectionPointLookup {
 
     /** Returns a source that accepts an absent object, if the injection point can do without the object. */
     private Source allowingAbsence(Source source) {
-        if (source instanceof Source.Deferred deferred && (point.isOptional() || point.hasNullableArgument())) {
-            Source target = deferred.source();
-            if (target instanceof Source.Cast cast) {
-                return new Source.Deferred(cast.ifBlank() == null ? cast.orAbsent() : cast, deferred.type());
-            }
-            return new Source.Deferred(new Source.IfPresent(target, null), deferred.type());
+        if (source instanceof Source.Deferred deferred && (point.isOptional() || point.hasProviderOfNullable())) {
+            return givingNull(deferred);
+        }
+        if (source instanceof Source.Maybe maybe
+                && maybe.source() instanceof Source.Deferred deferred
+                && point.hasProviderOfNullable()) {
+            return new Source.Maybe(givingNull(deferred));
+        }
+        if (source instanceof Source.Group group && point.hasProviderOfNullable()) {
+            List<Source> members = new ArrayList<>(group.members());
+            members.replaceAll(member -> member instanceof Source.Deferred deferred ? givingNull(deferred) : member);
+            return new Source.Group(group.type(), members, group.names());
+        }
+        boolean isOneObject = source instanceof Node || source instanceof Source.Cast;
+        if (isOneObject && point.defaultText() == null && point.isNullableField()) {
+            return new Source.IfPresent(source, InjectionSite.Clear.FIELD);
         }
         return source instanceof Node && point.isOptional() ? new Source.IfPresent(source, null) : source;
+    }
+
+    /** Returns a provider whose {@code get()} gives null for an absent object. */
+    private static Source givingNull(Source.Deferred deferred) {
+        Source target = deferred.source();
+        if (target instanceof Source.Cast cast) {
+            return new Source.Deferred(cast.ifBlank() == null ? cast.orAbsent() : cast, deferred.type());
+        }
+        return new Source.Deferred(new Source.IfPresent(target, null), deferred.type());
     }
 
     /** An optional dependency usually means a feature that is off until it is defined. */
@@ -214,7 +234,9 @@ final class InjectionPointLookup {
     private @Nullable Source wrapped(TypeKey key, Class<?> wrapper) {
         Node whole = lookup.exactly(key);
         if (whole != null && !whole.givesObjectOf(dependent)) {
-            return whole;
+            return wrapper == Optional.class && blueprint.hasNullableDefinitions
+                    ? new Source.IfPresent(whole, Optional.empty())
+                    : whole;
         }
         isInOptional |= wrapper == Optional.class;
         Type argument = Types.argument(key.type(), 0);

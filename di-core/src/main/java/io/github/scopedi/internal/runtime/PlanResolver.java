@@ -201,6 +201,16 @@ interface PlanResolver extends Resolver {
         return object == Absent.OBJECT ? null : object;
     }
 
+    /** A cast has a result of its own for blank text, so only an absent object gets the fallback. */
+    private @Nullable Object evaluateOrFallBack(Source.IfPresent optional) {
+        if (optional.source() instanceof Source.Cast cast) {
+            Object object = fetch(cast.node());
+            return object == Absent.OBJECT ? optional.fallback() : cast.apply(object, this::path);
+        }
+        Object object = evaluateIfPresent(optional.source());
+        return object != null ? object : optional.fallback();
+    }
+
     private Object require(Source source) {
         return requireNonNull(evaluate(source));
     }
@@ -209,8 +219,7 @@ interface PlanResolver extends Resolver {
         if (source instanceof Node node) {
             return present(fetch(node), node);
         } else if (source instanceof Source.IfPresent optional) {
-            Object object = evaluateIfPresent(optional.source());
-            return object != null ? object : optional.fallback();
+            return evaluateOrFallBack(optional);
         } else if (source instanceof Source.Constant constant) {
             return constant.value();
         } else if (source instanceof Source.Cast cast) {

@@ -2,6 +2,7 @@ package io.github.scopedi.internal.wiring;
 
 import io.github.scopedi.IfMissing;
 import io.github.scopedi.internal.types.TypeKey;
+import io.github.scopedi.internal.types.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedParameterizedType;
@@ -102,10 +103,26 @@ public final class InjectionPoint {
         return Annotations.hasNullable(annotations) || Annotations.isNullable(annotatedType());
     }
 
-    /** Returns whether the type argument is nullable, as in {@code Provider<@Nullable Mailer>}. */
-    public boolean hasNullableArgument() {
-        return annotatedType() instanceof AnnotatedParameterizedType generic
-                && Arrays.stream(generic.getAnnotatedActualTypeArguments()).anyMatch(Annotations::isNullable);
+    /** Returns whether this injection point is a {@code @Nullable} field, which an absent object sets to null. */
+    public boolean isNullableField() {
+        return member instanceof Field field
+                && !field.getType().isPrimitive()
+                && (Annotations.hasNullable(annotations) || Annotations.isNullable(annotatedType()));
+    }
+
+    /** Returns whether the type is or wraps a provider of a nullable type, as {@code List<Provider<@Nullable Mailer>>} does. */
+    public boolean hasProviderOfNullable() {
+        return hasProviderOfNullable(annotatedType());
+    }
+
+    private static boolean hasProviderOfNullable(AnnotatedType type) {
+        if (!(type instanceof AnnotatedParameterizedType generic)) {
+            return false;
+        }
+        AnnotatedType[] arguments = generic.getAnnotatedActualTypeArguments();
+        return Proxies.isProvider(Types.raw(type.getType()))
+                ? Annotations.isNullable(arguments[0])
+                : Arrays.stream(arguments).anyMatch(InjectionPoint::hasProviderOfNullable);
     }
 
     private AnnotatedType annotatedType() {

@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A constructor, method or field that the container calls or sets, together with its injection points. */
 public final class InjectionSite {
+    /** The argument that sets a field to null. A null argument would leave the field unchanged. */
+    public enum Clear {
+        FIELD
+    }
+
     private final Member member;
     private final List<InjectionPoint> points;
 
@@ -109,7 +114,7 @@ public final class InjectionSite {
                 return ((Field) member).get(null);
             }
             if (arguments[0] != null) {
-                ((Field) member).set(target, arguments[0]);
+                ((Field) member).set(target, arguments[0] == Clear.FIELD ? null : arguments[0]);
             }
             return null;
         } catch (InvocationTargetException e) {
