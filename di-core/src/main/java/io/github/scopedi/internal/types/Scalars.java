@@ -32,7 +32,11 @@ public final class Scalars {
             Duration.class,
             URI.class);
 
-    private static final int NEXT_LINE = 0x85;
+    /**
+     * The characters that show nothing, although Unicode counts them neither as spaces nor as format characters: the next-line
+     * control, the grapheme joiner, four Hangul fillers and the blank Braille pattern.
+     */
+    private static final String OTHER_INVISIBLE = "\u0085\u034f\u115f\u1160\u3164\uffa0\u2800";
 
     private Scalars() {}
 
@@ -81,7 +85,7 @@ public final class Scalars {
     private static boolean isInvisible(int c) {
         return Character.isWhitespace(c)
                 || Character.isSpaceChar(c)
-                || c == NEXT_LINE
+                || OTHER_INVISIBLE.indexOf(c) >= 0
                 || Character.getType(c) == Character.FORMAT;
     }
 
@@ -114,9 +118,24 @@ public final class Scalars {
             case "Double" -> finite(new BigDecimal(text).doubleValue());
             case "BigDecimal" -> new BigDecimal(text);
             case "Duration" -> duration(text);
-            case "URI" -> URI.create(text);
+            case "URI" -> uri(text);
             default -> Path.of(text);
         };
+    }
+
+    /** {@link URI} accepts an invisible character in the authority, and then reports that there is no host. */
+    private static @Nullable URI uri(String text) {
+        URI uri = URI.create(text);
+        String authority = uri.getRawAuthority();
+        return authority != null && uri.getHost() == null && hasInvisibleMark(authority) ? null : uri;
+    }
+
+    /** A variation selector is not trimmed, because a file's name may end with an emoji that needs the selector. */
+    private static boolean hasInvisibleMark(String text) {
+        return text.codePoints()
+                .anyMatch(c -> Character.getType(c) == Character.FORMAT
+                        || OTHER_INVISIBLE.indexOf(c) >= 0
+                        || Character.UnicodeBlock.VARIATION_SELECTORS.equals(Character.UnicodeBlock.of(c)));
     }
 
     private static @Nullable Character character(String text) {
@@ -188,8 +207,11 @@ public final class Scalars {
         if (text.isEmpty()) {
             return "the text is blank";
         }
-        if (text.codePoints().anyMatch(c -> Character.getType(c) == Character.FORMAT)) {
+        if (hasInvisibleMark(text)) {
             return "the text contains an invisible character, such as a zero-width space";
+        }
+        if (text.matches("[\"'\\p{Pi}].*[\"'\\p{Pf}]")) {
+            return "the text is in quotation marks";
         }
         if (type != Duration.class && !Number.class.isAssignableFrom(type)) {
             return null;
