@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.scopedi.Container;
 import io.github.scopedi.registry.RegistryProcessor;
 import io.github.scopedi.registry.TypeRegistry;
+import io.github.scopedi.test.Fixtures.RecordingLogger;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -20,6 +21,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RegistryProcessorTest {
     @TempDir
@@ -145,6 +148,29 @@ class RegistryProcessorTest {
                     .hasMessageContainingAll("NOT_FOUND", "could not load shop.Excel", "lib/Base");
             assertThat(container.make("Report").toString()).startsWith("Report[export=shop.Csv");
             assertThatThrownBy(() -> container.make("Rows")).hasMessageContainingAll("Rows", "lib/Row");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"extends lib.Base {", "{ void export(lib.Base base) {}"})
+    void aFactoryMethodThatIsLostToAMissingClassIsWarnedOfWhenItsResultIsNeeded(String mention) throws Exception {
+        Javac provided = new Javac(folder.resolve("provided")).source("lib.Base", "public class Base {}");
+        assertThat(provided.compile()).isEmpty();
+        app.source("shop.Limits", "public class Limits {}")
+                .source(
+                        "shop.Defaults",
+                        "public class Defaults " + mention + " public static Limits newLimits() { return null; } }");
+        RecordingLogger logger = new RecordingLogger(System.Logger.Level.WARNING);
+        try (URLClassLoader loader = app.compileAndLoad(options(provided.classes));
+                Container container = Container.builder()
+                        .logger(logger)
+                        .autowire(registry(loader, "shop.AppRegistry"))
+                        .build()) {
+            container.make("Cart");
+            assertThat(logger.lines).isEmpty();
+
+            container.make("Limits");
+            assertThat(logger.lines).singleElement().asString().contains("shop.Defaults.newLimits", "lib/Base");
         }
     }
 

@@ -90,8 +90,8 @@ public final class Blueprint {
         this.childOverrides = settings.childOverrides;
         this.lifetimes = new Lifetimes(
                 order, level, settings.scopeAnnotations, parent == null ? null : parent.lifetimes, warnings);
-        this.registries =
-                new Registries(settings.registries, recipes, generation, parent == null ? null : parent.registries);
+        this.registries = new Registries(
+                settings.registries, recipes, warnings, generation, parent == null ? null : parent.registries);
         this.memberValues = new MemberValues(settings, parent == null ? null : parent.memberValues);
         this.declarations =
                 new Selection(recipes, registries, lifetimes, inherited, problems, warnings).choose(sorted, lastWins);

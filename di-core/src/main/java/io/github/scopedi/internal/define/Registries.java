@@ -5,6 +5,7 @@ import io.github.scopedi.internal.errors.LookupErrors;
 import io.github.scopedi.internal.errors.Names;
 import io.github.scopedi.internal.errors.NearNames;
 import io.github.scopedi.internal.errors.Problem;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.TypeKey;
 import io.github.scopedi.internal.wiring.Recipe;
 import io.github.scopedi.internal.wiring.Recipes;
@@ -29,9 +30,10 @@ public final class Registries {
     private final Recipes recipes;
     private volatile @Nullable NearNames nearNames;
 
-    Registries(List<TypeRegistry> given, Recipes recipes, int generation, @Nullable Registries parent) {
+    Registries(
+            List<TypeRegistry> given, Recipes recipes, Warnings warnings, int generation, @Nullable Registries parent) {
         this.recipes = recipes;
-        this.own = given.isEmpty() ? null : new Registry(given, recipes, generation);
+        this.own = given.isEmpty() ? null : new Registry(given, recipes, warnings, generation);
         this.layers = Lists.concat(own == null ? List.of() : List.of(own), parent == null ? List.of() : parent.layers);
     }
 

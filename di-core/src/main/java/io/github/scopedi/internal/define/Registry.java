@@ -2,6 +2,8 @@ package io.github.scopedi.internal.define;
 
 import io.github.scopedi.DIException;
 import io.github.scopedi.internal.errors.LookupErrors;
+import io.github.scopedi.internal.errors.WarningTexts;
+import io.github.scopedi.internal.support.Warnings;
 import io.github.scopedi.internal.types.RetainedLoaders;
 import io.github.scopedi.internal.types.Scalars;
 import io.github.scopedi.internal.types.TypeIndex;
@@ -32,6 +34,7 @@ final class Registry {
 
     final RetainedLoaders loaders;
     private final Recipes recipes;
+    private final Warnings warnings;
     private final int generation;
 
     /** The listed types, each with whether its public fields are injected. */
@@ -53,12 +56,21 @@ final class Registry {
      */
     private static final class Creators {
         final Map<Type, List<FactoryMethod>> factories = new HashMap<>();
+
+        /** The warning for each factory method of a class that cannot be read, by the name of the return type. */
+        final Map<String, String> skippedFactories = new HashMap<>();
+
         private final TypeIndex<Type> concrete = new TypeIndex<>();
         private final Map<Type, Candidates<Type>> implementations = new ConcurrentHashMap<>();
 
-        Creators(Set<Class<?>> listed, Recipes recipes) {
+        Creators(Set<Class<?>> listed, Map<String, LinkageError> unloadable, Recipes recipes) {
+            unloadable.forEach((name, error) -> noteSkippedFactories(name, error.toString(), listed));
             Set<Type> creatable = new HashSet<>(listed);
             for (Class<?> type : listed) {
+                String error = recipes.whyFactoriesAreUnknown(type);
+                if (error != null) {
+                    noteSkippedFactories(type.getName(), error, Set.of(type));
+                }
                 for (FactoryMethod factory : recipes.factories(type)) {
                     Type result = factory.key().type();
                     if (!Recipes.hasInjectConstructor(Types.raw(result))) {
@@ -75,6 +87,12 @@ final class Registry {
                     concrete.add(type, List.of(type));
                 }
             }
+        }
+
+        private void noteSkippedFactories(String className, String error, Set<Class<?>> neighbours) {
+            FactoryMethod.factoriesInClassFile(className, neighbours)
+                    .forEach((result, method) ->
+                            skippedFactories.put(result, WarningTexts.factorySkipped(className, method, error)));
         }
 
         Candidates<Type> implementationsOf(Type wanted, RetainedLoaders loaders) {
@@ -117,7 +135,8 @@ final class Registry {
         }
     }
 
-    Registry(List<TypeRegistry> given, Recipes recipes, int generation) {
+    Registry(List<TypeRegistry> given, Recipes recipes, Warnings warnings, int generation) {
+        this.warnings = warnings;
         this.recipes = recipes;
         this.generation = generation;
         for (TypeRegistry registry : given) {
@@ -149,7 +168,7 @@ final class Registry {
             synchronized (this) {
                 known = creators;
                 if (known == null) {
-                    known = new Creators(types.keySet(), recipes);
+                    known = new Creators(types.keySet(), unloadable, recipes);
                     creators = known;
                 }
             }
@@ -203,6 +222,7 @@ final class Registry {
         if (Scalars.isScalar(wanted)) {
             return null;
         }
+        warnOfSkippedFactory(Types.raw(wanted));
         List<FactoryMethod> factories = creators().factories.getOrDefault(wanted, List.of());
         if (factories.size() > 1) {
             return new Match.Refused<>(
@@ -224,6 +244,15 @@ final class Registry {
                     LookupErrors.ambiguousImplementation(Types.name(wanted), found), Types.name(wanted));
         }
         return found.isEmpty() ? null : choose(found.get(0), null);
+    }
+
+    /** Without the warning, the class's constructor would take the place of the factory method in silence. */
+    private void warnOfSkippedFactory(Class<?> wanted) {
+        Map<String, String> skipped = creators().skippedFactories;
+        String warning = skipped.isEmpty() ? null : skipped.get(wanted.getName());
+        if (warning != null && !Recipes.hasInjectConstructor(wanted)) {
+            warnings.warn(warning);
+        }
     }
 
     private static boolean isWiredAs(Definition<?> definition, Type type) {

@@ -41,6 +41,14 @@ public final class WarningTexts {
                         + " define it with a nullable() factory");
     }
 
+    public static String factorySkipped(String className, String method, String error) {
+        return text(
+                "The registry cannot use the factory method " + className + "." + method + ", because a class that "
+                        + className + " mentions does not load (" + error + ").",
+                "put the missing class on the class path, move the method to another class, or define the method's"
+                        + " return type yourself");
+    }
+
     public static String notProtected(String member, String annotation) {
         return ignored(
                 member,

@@ -10,7 +10,11 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * A method that creates an object: either a {@link Provides} method, or a static factory method of a class in a
@@ -43,15 +47,37 @@ public final class FactoryMethod {
     static List<FactoryMethod> factoriesOf(Class<?> type) {
         List<FactoryMethod> found = new ArrayList<>(0);
         for (Method method : type.getDeclaredMethods()) {
-            if (Modifier.isPublic(method.getModifiers())
-                    && Modifier.isStatic(method.getModifiers())
-                    && (startsWithWord(method.getName(), "new") || startsWithWord(method.getName(), "create"))
+            if (looksLikeFactory(method.getModifiers(), method.getName())
                     && method.getReturnType() != void.class
                     && method.getTypeParameters().length == 0) {
                 found.add(new FactoryMethod(method, type, new Diagnostics()));
             }
         }
         return found;
+    }
+
+    /**
+     * Finds the factory methods of a class that reflection cannot read, because a class that it mentions is missing.
+     *
+     * @param neighbours classes that can be loaded, of which one is in the same module
+     * @return the names of the methods, by the name of their return type
+     */
+    public static Map<String, String> factoriesInClassFile(String className, Collection<Class<?>> neighbours) {
+        Map<String, String> found = new HashMap<>();
+        neighbours.stream()
+                .map(neighbour -> ClassFile.of(className, neighbour))
+                .filter(Objects::nonNull)
+                .limit(1)
+                .flatMap(file -> file.methods.stream())
+                .filter(method -> looksLikeFactory(method.flags(), method.name()))
+                .forEach(method -> found.put(method.returnTypeName(), method.name()));
+        return found;
+    }
+
+    private static boolean looksLikeFactory(int modifiers, String name) {
+        return Modifier.isPublic(modifiers)
+                && Modifier.isStatic(modifiers)
+                && (startsWithWord(name, "new") || startsWithWord(name, "create"));
     }
 
     private static boolean startsWithWord(String name, String word) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Caches what has been read from each class, for one tree of containers. There is no static cache, and this cache keeps
@@ -122,7 +123,12 @@ public final class Recipes {
 
     /** Returns the static factory methods of a class in a registry. The array is empty if the class cannot be read. */
     public FactoryMethod[] factories(Class<?> type) {
-        return (FactoryMethod[]) read(type, ReadMode.FACTORIES);
+        return read(type, ReadMode.FACTORIES) instanceof FactoryMethod[] found ? found : new FactoryMethod[0];
+    }
+
+    /** Returns the error that keeps {@link #factories} from reading a class, or null if the class can be read. */
+    public @Nullable String whyFactoriesAreUnknown(Class<?> type) {
+        return read(type, ReadMode.FACTORIES) instanceof String error ? error : null;
     }
 
     /** Returns the instance methods of an object, or the static methods if the argument is a {@link Class}. */
@@ -171,7 +177,7 @@ public final class Recipes {
         } catch (LinkageError | TypeNotPresentException | MalformedParameterizedTypeException e) {
             Problem unreadable = DefinitionErrors.unreadable(type.getName(), e);
             return switch (mode) {
-                case FACTORIES -> new FactoryMethod[0];
+                case FACTORIES -> e.toString(); // The error itself would keep the classes of its stack trace alive.
                 case PROVIDES, STATIC_PROVIDES, CALLS, STATIC_CALLS -> throw unreadable.at(List.of(type.getName()), e);
                 default -> Recipe.refused(unreadable);
             };
