@@ -23,6 +23,10 @@ public class Commands {
             case "member-price" ->
                 "" + injector.getInstance(Key.get(Prices.class, Member.class)).centsFor("Emma");
             case "rate" -> "" + injector.getInstance(Key.get(Integer.class, Names.named("cents.per.letter")));
+            case "gift-wrap" -> injector.getInstance(GiftWrap.class) == null ? "off" : "on";
+            case "newsletter" -> injector.getInstance(Newsletter.class).sender();
+            case "itself" -> "" + injector.equals(injector.getInstance(Injector.class));
+            case "unbound" -> "" + injector.getInstance(Runnable.class);
             default -> "unknown";
         };
     }

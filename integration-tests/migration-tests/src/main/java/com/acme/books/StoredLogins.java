@@ -2,11 +2,10 @@ package com.acme.books;
 
 import com.google.inject.Inject;
 import com.google.inject.Provider;
-import com.google.inject.Singleton;
 import com.google.inject.persist.Transactional;
 import jakarta.persistence.EntityManager;
 
-@Singleton
+/** Has no scope, so each resource gets an object of its own. */
 public class StoredLogins implements Logins {
     private final Provider<EntityManager> entities;
 

@@ -1,7 +1,9 @@
 package io.github.scopedi.migration;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.acme.books.Commands;
 import com.acme.books.DeliveryConsumer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -79,6 +81,15 @@ class BookshopTest {
         assertThat(get("/api/shop/price")).isEqualTo("400");
         assertThat(get("/api/shop/member-price")).isEqualTo("200");
         assertThat(get("/api/shop/rate")).isEqualTo("100");
+        assertThat(get("/api/shop/itself")).isEqualTo("true");
+    }
+
+    @Test
+    void theInjectorGivesNullForAFeatureThatIsSwitchedOffAndFailsForATypeThatNothingBinds() throws Exception {
+        assertThat(get("/api/shop/gift-wrap")).isEqualTo("off");
+        assertThat(get("/api/shop/newsletter")).isEqualTo("news@example.org");
+        Commands commands = shop.instanceOf(Commands.class);
+        assertThatThrownBy(() -> commands.run("unbound")).hasMessageContaining("Runnable");
     }
 
     @Test

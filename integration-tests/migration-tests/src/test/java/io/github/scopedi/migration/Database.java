@@ -1,9 +1,5 @@
 package io.github.scopedi.migration;
 
-import com.acme.books.Deliveries;
-import com.acme.books.Logins;
-import com.acme.books.StoredDeliveries;
-import com.acme.books.StoredLogins;
 import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.Def;
@@ -21,8 +17,6 @@ record Database(DataSource pool) implements DIModule {
         binder.add(Def.value(DataSource.class, pool));
         binder.install(JdbcModule.create(), HibernateModule.create());
         binder.add(Def.of(EntityManagerFactory.class, deps -> createFactory()).eager());
-        binder.bind(Logins.class, StoredLogins.class);
-        binder.bind(Deliveries.class, StoredDeliveries.class);
     }
 
     private EntityManagerFactory createFactory() {

@@ -21,12 +21,20 @@ final class InjectorModule implements DIModule {
     @Singleton
     Injector injector(Resolver resolver) {
         InvocationHandler handler = (proxy, method, arguments) -> switch (method.getName()) {
-            case "getInstance" -> resolver.get(keyOf(arguments[0]));
+            case "getInstance" -> instanceOf(keyOf(arguments[0]), proxy, resolver);
             case "equals" -> proxy == arguments[0];
             case "hashCode", "toString" -> method.invoke(resolver);
             default -> throw new UnsupportedOperationException("Injector." + method.getName());
         };
         return (Injector) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Injector.class}, handler);
+    }
+
+    private static Object instanceOf(Key<?> key, Object injector, Resolver resolver) {
+        if (key.equals(Key.of(Injector.class))) {
+            return injector;
+        }
+        // Guice gives null for a feature that is switched off, and throws for a type that nothing provides.
+        return resolver.container().defines(key) ? resolver.find(key).orElse(null) : resolver.get(key);
     }
 
     private static Key<?> keyOf(Object classOrKey) {
