@@ -52,11 +52,7 @@ final class AccountServlet extends HttpServlet {
             AsyncContext async = request.startAsync();
             async.setTimeout(0); // The pool and the database limit how long the unit waits.
             statement = unitOfWork
-                    .submit(
-                            async::start,
-                            unit -> unit.get(Accounts.class)
-                                    .find(id)
-                                    .map(account -> unit.get(Transfers.class).statement(id, page)))
+                    .submit(async::start, unit -> unit.get(Transfers.class).statement(id, page))
                     .whenComplete((transfers, failure) -> async.dispatch());
         } else {
             Json.send(response, 200, statement.join().orElseThrow(() -> Problem.noAccount(id)));

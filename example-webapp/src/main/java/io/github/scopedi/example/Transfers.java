@@ -9,7 +9,7 @@ import java.util.Optional;
 
 /** Stores and reads transfers and their idempotency keys, in the transaction of the request or unit of work. */
 @RequestScoped
-record Transfers(Connection connection) {
+record Transfers(Connection connection, Accounts accounts) {
     private static final int MARIADB_DUPLICATE_KEY = 1062;
     private static final String SELECT = "SELECT id, from_id, to_id, amount FROM transfers ";
     private static final Sql.Row<Transfer> TRANSFER =
@@ -42,20 +42,19 @@ record Transfers(Connection connection) {
         String query = SELECT + "JOIN idempotency_keys ON id = transfer_id WHERE idempotency_key = ?";
         Optional<Transfer> earlier =
                 Sql.query(connection, query, TRANSFER, order.key()).stream().findFirst();
-        if (earlier.isPresent()
-                && !earlier.get().equals(order.toTransfer(earlier.get().id()))) {
+        if (earlier.stream().anyMatch(stored -> !stored.equals(order.toTransfer(stored.id())))) {
             throw keyIsTaken();
         }
         return earlier;
     }
 
-    List<Transfer> statement(long account, Paging page) {
+    /** Returns a page of the transfers from and to an account, or nothing if there is no such account. */
+    Optional<List<Transfer>> statement(long id, Paging page) {
         // Each half reads at most one page of one index. With OR, a page would cost the account's whole history.
         String half = "(" + SELECT + "WHERE %s = ? AND id > ? ORDER BY id LIMIT ?)";
         String query = half.formatted("from_id") + " UNION ALL " + half.formatted("to_id") + " ORDER BY id LIMIT ?";
-        long limit = page.limit();
-        return Sql.query(
-                connection, query, TRANSFER, account, page.after(), limit, account, page.after(), limit, limit);
+        Object[] values = {id, page.after(), page.limit(), id, page.after(), page.limit(), page.limit()};
+        return accounts.find(id).map(account -> Sql.query(connection, query, TRANSFER, values));
     }
 
     private static Problem keyIsTaken() {

@@ -9,6 +9,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.flywaydb.core.Flyway;
+import org.h2.store.fs.FilePath;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -67,6 +68,24 @@ class H2FileTest {
             }
         }
         assertThat(damaged).as("files of which H2 alone loses transfers").isNotEmpty();
+    }
+
+    @Test
+    void aCommitThatCannotBeSyncedIs500() throws Exception {
+        FilePath.register(new FailingDisk());
+        try (LedgerServer node =
+                ApiSuite.startNode(new Database("jdbc:h2:failing:" + directory.resolve("ledger"), "ann", ""), 1)) {
+            Client client = new Client(node.uri());
+            long from = client.open("From", 100);
+            long to = client.open("To", 0);
+
+            FailingDisk.FAIL_NEXT_SYNC.set(true);
+            Client.assertProblem(client.transfer("doubt", from, to, 1), 500, "may or may not have been stored");
+
+            Machine.await("the retry to succeed")
+                    .until(() -> client.transfer("doubt", from, to, 1).statusCode() == 201);
+            assertThat(client.balance(to)).isEqualTo(1);
+        }
     }
 
     /** Those releases had the first migration, H2's default settings, and a checkpoint after each commit. */
