@@ -9,10 +9,12 @@ import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.jsp.ElModule;
 import io.github.scopedi.servlet.internal.request.OpenRequests;
 import io.github.scopedi.servlet.internal.request.ServletModule;
+import io.github.scopedi.servlet.internal.session.SessionEvents;
 import io.github.scopedi.servlet.internal.session.SessionModule;
 import io.github.scopedi.servlet.internal.setup.JndiLookup;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpSession;
 
 /**
  * Reads objects from the container that {@link DIFilter} gave a request.
@@ -102,14 +104,28 @@ public final class DI {
      *
      * @param context the web application
      * @return the parent of its requests' containers
-     * @throws DIException {@code NOT_FOUND} if no {@link DIFilter} has started and nobody has set
-     *     {@link #APPLICATION_ATTRIBUTE}
+     * @throws DIException {@code NOT_FOUND} if neither {@link DIListener} nor a {@link DIFilter} has started, and nobody
+     *     has set {@link #APPLICATION_ATTRIBUTE}
      */
     public static Container application(ServletContext context) {
         if (context.getAttribute(APPLICATION_ATTRIBUTE) instanceof Container container) {
             return container;
         }
         throw Problems.applicationNotStarted();
+    }
+
+    /**
+     * Returns a session's container, and opens that container if the session has none yet. This method is for session
+     * listeners that the server creates, and works in {@code sessionCreated} and {@code sessionDestroyed}. The library closes
+     * the container when the session ends, so do not keep the container.
+     *
+     * @param session any session of this application, whether or not the current request belongs to it
+     * @return the container that the session's requests use
+     * @throws DIException {@code CLOSED} if the session's objects have been closed; {@code NOT_FOUND} if the application has
+     *     no {@link #sessionModule()} or is not running
+     */
+    public static Container session(HttpSession session) {
+        return SessionEvents.containerOf(session);
     }
 
     /**

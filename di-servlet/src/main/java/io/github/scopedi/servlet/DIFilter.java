@@ -2,11 +2,13 @@ package io.github.scopedi.servlet;
 
 import io.github.scopedi.Container;
 import io.github.scopedi.DIException;
+import io.github.scopedi.servlet.internal.errors.Causes;
 import io.github.scopedi.servlet.internal.errors.Problems;
 import io.github.scopedi.servlet.internal.routes.Routes;
 import io.github.scopedi.servlet.internal.setup.InitParameters;
 import io.github.scopedi.servlet.internal.setup.Registrations;
 import io.github.scopedi.servlet.internal.setup.WebApplication;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
@@ -40,6 +42,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@code modules}: the names of {@link io.github.scopedi.DIModule} classes, between commas or white space. The
  *       filter builds the application's container from them, and closes it when it stops.
  *   <li>{@code lingerSeconds} and {@code drainSeconds}: see {@link #linger} and {@link #drain}.
+ *   <li>{@code unwrapExceptions}: {@code true} or {@code false}; see {@link #unwrapExceptions}.
  * </ul>
  *
  * <p>The filters of one web application share one container and one set of limits.
@@ -49,6 +52,7 @@ public final class DIFilter implements Filter {
     private @Nullable Consumer<DIException> onCloseError;
     private @Nullable Duration linger;
     private @Nullable Duration drain;
+    private boolean unwrapExceptions;
     private @Nullable Routes routes;
     private volatile @Nullable WebApplication application;
     private volatile boolean destroyed;
@@ -115,6 +119,21 @@ public final class DIFilter implements Filter {
     }
 
     /**
+     * Has the server choose an error page by the application's own exception. If a constructor, a factory or the commit
+     * throws, the container wraps that exception in a {@link DIException}, and by default the server sees the wrapper. With
+     * this setting, the filter throws the cause to the server instead. A checked cause gets a {@link ServletException}
+     * around it, unless the filter may throw that cause as it is.
+     *
+     * @return this filter
+     * @throws IllegalStateException if the filter is running
+     */
+    public DIFilter unwrapExceptions() {
+        requireNotRunning();
+        this.unwrapExceptions = true;
+        return this;
+    }
+
+    /**
      * Maps this filter first in the chain, for all paths and dispatcher types, with async support. Then adds the
      * container's routes of {@link DI#web()}.
      *
@@ -150,10 +169,12 @@ public final class DIFilter implements Filter {
         }
         try {
             InitParameters parameters = new InitParameters(config);
+            parameters.warnOfUnknown();
+            boolean unwraps = parameters.flag("unwrapExceptions").orElse(settings.unwrapExceptions);
             Duration lingerLimit = parameters.seconds("lingerSeconds").orElse(settings.linger);
             Duration drainLimit = parameters.seconds("drainSeconds").orElse(settings.drain);
             WebApplication joined = WebApplication.join(context, settings.given, parameters.modules());
-            joined.configure(lingerLimit, drainLimit, settings.onCloseError);
+            joined.configure(lingerLimit, drainLimit, settings.onCloseError, unwraps);
             if (!registered) {
                 Registrations.complete(
                         config, given != null || !parameters.modules().isEmpty());
@@ -179,9 +200,26 @@ public final class DIFilter implements Filter {
         if (current == null) {
             current = startUnlessDestroyed(request.getServletContext());
         }
-        if (current == null || !current.requests().dispatch(httpRequest, httpResponse, chain)) {
+        if (current == null || !dispatch(current, httpRequest, httpResponse, chain)) {
             // sendError would dispatch to an error page, which would come back through this filter.
             httpResponse.setStatus(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
+        }
+    }
+
+    private static boolean dispatch(
+            WebApplication application, HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        // The servlet that calls a forward or include may be waiting to catch the DIException.
+        boolean unwraps = application.unwrapsExceptions()
+                && request.getDispatcherType() != DispatcherType.FORWARD
+                && request.getDispatcherType() != DispatcherType.INCLUDE;
+        try {
+            return application.requests().dispatch(request, response, chain);
+        } catch (DIException | ServletException e) {
+            if (unwraps) {
+                Causes.throwWrapped(e);
+            }
+            throw e;
         }
     }
 
@@ -195,7 +233,7 @@ public final class DIFilter implements Filter {
         }
         try {
             WebApplication joined = WebApplication.joinUnmanaged(context, given);
-            joined.configure(linger, drain, onCloseError);
+            joined.configure(linger, drain, onCloseError, unwrapExceptions);
             application = joined;
             return joined;
         } catch (DIException e) {

@@ -40,7 +40,8 @@ public final class WebModule implements DIModule {
     }
 
     /**
-     * Maps a servlet. The servlet's {@code @MultipartConfig} and {@code @ServletSecurity} annotations apply.
+     * Maps a servlet. The servlet's {@code @MultipartConfig} and {@code @ServletSecurity} annotations apply, and so do
+     * the {@code initParams} of its {@code @WebServlet} annotation.
      *
      * @throws DIException {@code INVALID} if the pattern is not a valid URL pattern
      */
@@ -50,7 +51,8 @@ public final class WebModule implements DIModule {
 
     /**
      * Works like {@link #serve(String, Class)}, and passes the servlet's registration to {@code more}, which may set
-     * init parameters, a security constraint and the like.
+     * init parameters, a security constraint and the like. Such a parameter takes precedence over the same parameter in
+     * {@code @WebServlet}.
      */
     public WebModule serve(String pattern, Class<? extends Servlet> type, Consumer<ServletRegistration.Dynamic> more) {
         return with(new Route.OfServlet(pattern, type, requireNonNull(more, "more")));
@@ -90,7 +92,10 @@ public final class WebModule implements DIModule {
                 dispatches.length == 0 ? EnumSet.of(DispatcherType.REQUEST) : EnumSet.copyOf(List.of(dispatches))));
     }
 
-    /** Adds a listener for requests, sessions or attributes. One listener object serves the whole application. */
+    /**
+     * Adds a listener for requests, sessions or attributes. One listener object serves the whole application. During a
+     * session's event, the listener's providers of session objects return the objects of that session.
+     */
     public WebModule listen(Class<? extends EventListener> type) {
         return with(new Route.OfListener(type));
     }

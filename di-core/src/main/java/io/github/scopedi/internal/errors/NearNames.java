@@ -1,6 +1,8 @@
 package io.github.scopedi.internal.errors;
 
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -54,6 +56,14 @@ public final class NearNames {
                 : " Did you mean "
                         + String.join(
                                 " or ", nearest.stream().limit(MAX_SUGGESTIONS).toList()) + "?";
+    }
+
+    /** Returns the closest known name, however far it is. Letters that are merely missing count half. */
+    public String nearest(String wrong) {
+        return Collections.min(
+                candidatesFor(wrong),
+                Comparator.comparingInt(
+                        name -> 2 * distance(lower(wrong), lower(name)) - Math.abs(name.length() - wrong.length())));
     }
 
     Collection<String> candidatesFor(String wrong) {

@@ -63,7 +63,7 @@ final class ContainerProvider implements Provider<@Nullable Object> {
         }
         Node learnt = learntOutOfReach(targets);
         if (learnt != null
-                && enteredFor(learnt) != null
+                && (boundFor(learnt) != null || enteredFor(learnt) != null)
                 && resolver.base().threads().innermostCreationWiderThan(learnt.level) == null) {
             return fromEntered(learnt);
         }
@@ -111,6 +111,17 @@ final class ContainerProvider implements Provider<@Nullable Object> {
                     .at(wider.path(narrowest.toString()));
         }
         ScopeContainer entered = enteredFor(narrowest);
+        ScopeContainer bound = boundFor(narrowest);
+        if (bound != null) {
+            try {
+                return bound.evaluate(source);
+            } catch (DIException e) {
+                // A factory may turn out to need the request as well, and then its object belongs to the request.
+                if (e.kind() != DIException.Kind.WRONG_SCOPE || entered == null) {
+                    throw e;
+                }
+            }
+        }
         if (entered == null) {
             throw NarrowerProviderErrors.noneEntered(narrowest.shortName(), narrowest.scopeName())
                     .at(resolver.path(narrowest.toString()));
@@ -120,11 +131,23 @@ final class ContainerProvider implements Provider<@Nullable Object> {
 
     /** Returns the container that the thread has entered last, if that container has the targets and reaches the node. */
     private @Nullable ScopeContainer enteredFor(Node narrowest) {
-        ScopeContainer entered = resolver.base().threads().entered();
-        for (int i = 0; entered != null && i < targets.size(); i++) {
-            entered = entered.plan().shares(targets.get(i), resolver.plan()) ? entered : null;
+        return ifSuitable(resolver.base().threads().entered(), narrowest);
+    }
+
+    /** Works like {@link #enteredFor} for the container of the thread's {@link LazyScopeBinding}. */
+    private @Nullable ScopeContainer boundFor(Node narrowest) {
+        ThreadContext threads = resolver.base().threads();
+        LazyScopeBinding binding = threads.lazyScopeBinding();
+        return binding == null ? null : ifSuitable(binding.forProvider(narrowest.level, threads.entered()), narrowest);
+    }
+
+    private @Nullable ScopeContainer ifSuitable(@Nullable ScopeContainer container, Node narrowest) {
+        for (int i = 0; container != null && i < targets.size(); i++) {
+            if (!container.plan().shares(targets.get(i), resolver.plan())) {
+                return null;
+            }
         }
-        return entered != null && reaches(entered, narrowest) ? entered : null;
+        return container != null && reaches(container, narrowest) ? container : null;
     }
 
     @Override

@@ -99,7 +99,14 @@ final class LazyScopes {
 
     private static ScopeContainer find(ScopeContainer asked, int level, @Nullable Instance dependent) {
         NodeState finder = asked.stateOf(asked.plan().finderOf(level));
-        forgetIfDeleted(finder, requireNonNull(asked.ownerOf(finder)), asked);
+        ScopeContainer request = requireNonNull(asked.ownerOf(finder));
+        LazyScopeBinding binding = asked.threads().lazyScopeBinding();
+        ScopeContainer bound = binding == null ? null : binding.forRequest(level, request);
+        if (bound != null
+                && requireNonNull(request.requireStore(dependent).lazyScopes).take(request, bound, false) != null) {
+            return bound;
+        }
+        forgetIfDeleted(finder, request, asked);
         return ((Hold) Creation.fetch(asked, finder, dependent)).container;
     }
 

@@ -9,6 +9,7 @@ import io.github.scopedi.internal.define.Blueprint;
 import io.github.scopedi.internal.define.Definition;
 import io.github.scopedi.internal.define.Origin;
 import io.github.scopedi.internal.support.Failures;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,22 @@ public final class ServletSupport {
      */
     public static @Nullable Container entered(Container container) {
         return unwrap(container).threads().entered();
+    }
+
+    /**
+     * Has the providers of a lazy scope's objects use a given container on this thread, until the result is closed. The
+     * objects of other scopes still come from the container that the thread has entered.
+     *
+     * @param belongsToRequest whether the objects of the thread's request are to use the given container too
+     * @param source asked only when an object of the scope is needed
+     */
+    public static Container.Entered bindLazyScope(
+            Container application, Scope scope, boolean belongsToRequest, Supplier<Container> source) {
+        ThreadContext threads = unwrap(application).threads();
+        int level = unwrap(application).plan().blueprint.order.scopes.indexOf(scope);
+        LazyScopeBinding binding = new LazyScopeBinding(threads, level, belongsToRequest, source);
+        threads.bindLazyScope(binding);
+        return binding;
     }
 
     /** Returns whether the application's providers or finders use the container that a thread has entered. */

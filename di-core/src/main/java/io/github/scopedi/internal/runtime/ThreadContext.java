@@ -26,6 +26,8 @@ final class ThreadContext {
     private final ThreadLocal<@Nullable AtomicReference<@Nullable Instance>> outermostCreation = new ThreadLocal<>();
     private final ThreadLocal<@Nullable Frame> lastEntered = new ThreadLocal<>();
     private final ThreadLocal<@Nullable AtomicLong> accountedNanos = new ThreadLocal<>();
+    private final ThreadLocal<@Nullable LazyScopeBinding> lazyScopeBinding = new ThreadLocal<>();
+    private volatile boolean bindsLazyScopes;
     private volatile boolean tracksEntering;
     private volatile boolean tracksRequests;
 
@@ -125,6 +127,22 @@ final class ThreadContext {
             accountedNanos.set(counter);
         }
         return counter;
+    }
+
+    // The container of a lazy scope that a thread is bound to
+
+    @Nullable
+    LazyScopeBinding lazyScopeBinding() {
+        return bindsLazyScopes ? lazyScopeBinding.get() : null;
+    }
+
+    void bindLazyScope(@Nullable LazyScopeBinding binding) {
+        if (binding == null) {
+            lazyScopeBinding.remove();
+        } else {
+            bindsLazyScopes = true;
+            lazyScopeBinding.set(binding);
+        }
     }
 
     // The containers that a thread has entered

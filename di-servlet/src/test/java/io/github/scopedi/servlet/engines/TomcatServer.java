@@ -1,17 +1,22 @@
 package io.github.scopedi.servlet.engines;
 
 import java.io.IOException;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Hashtable;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.logging.LogRecord;
 import java.util.stream.Stream;
+import javax.naming.Context;
+import javax.naming.NamingException;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.connector.CoyoteAdapter;
 import org.apache.catalina.core.StandardContext;
+import org.apache.catalina.core.StandardServer;
 import org.apache.catalina.session.FileStore;
 import org.apache.catalina.session.ManagerBase;
 import org.apache.catalina.session.PersistentManager;
@@ -21,6 +26,8 @@ import org.apache.catalina.valves.rewrite.RewriteValve;
 import org.apache.coyote.Request;
 import org.apache.coyote.Response;
 import org.apache.coyote.http2.Http2Protocol;
+import org.apache.naming.NamingContext;
+import org.apache.naming.factory.ResourceLinkFactory;
 import org.apache.tomcat.util.IntrospectionUtils;
 import org.apache.tomcat.util.scan.StandardJarScanner;
 
@@ -58,6 +65,24 @@ public final class TomcatServer implements Server {
     /** Changes the settings of the applications that are deployed from now on. */
     public void configureContexts(Consumer<StandardContext> more) {
         settings = more;
+    }
+
+    /** Has the applications that are deployed from now on read a {@code context.xml}. */
+    public void configureContextsFrom(Path contextXml) throws IOException {
+        URL url = contextXml.toUri().toURL();
+        settings = context -> context.setConfigFile(url);
+    }
+
+    /** Offers an object to the applications' resource links. This switches JNDI on until the server stops. */
+    @SuppressWarnings({"BanJNDI", "JdkObsolete"}) // Tomcat's context takes a Hashtable, and is local
+    public void bindGlobally(String name, Object object) throws NamingException {
+        System.setProperty("catalina.useNaming", "true");
+        System.setProperty(Context.URL_PKG_PREFIXES, "org.apache.naming");
+        NamingContext global = new NamingContext(new Hashtable<>(), "global");
+        global.createSubcontext(name.substring(0, name.indexOf('/')));
+        global.bind(name, object);
+        ((StandardServer) tomcat.getServer()).setGlobalNamingContext(global);
+        ResourceLinkFactory.setGlobalContext(global);
     }
 
     @Override
@@ -140,6 +165,7 @@ public final class TomcatServer implements Server {
 
     @Override
     public void close() throws IOException {
+        System.clearProperty(Context.URL_PKG_PREFIXES);
         try {
             tomcat.stop();
             tomcat.destroy();

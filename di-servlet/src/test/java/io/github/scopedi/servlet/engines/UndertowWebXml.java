@@ -56,7 +56,10 @@ final class UndertowWebXml {
             info.addListener(Servlets.listener(type(listener, "listener-class", ServletContextListener.class)));
         }
         for (Element page : xml.select("error-page")) {
-            info.addErrorPage(new ErrorPage(text(page, "location")));
+            info.addErrorPage(
+                    page.select("exception-type").isEmpty()
+                            ? new ErrorPage(text(page, "location"))
+                            : new ErrorPage(text(page, "location"), type(page, "exception-type", Throwable.class)));
         }
         for (Element constraint : xml.select("security-constraint")) {
             info.addSecurityConstraint(Servlets.securityConstraint()

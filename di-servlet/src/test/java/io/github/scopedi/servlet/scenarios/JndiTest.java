@@ -13,16 +13,10 @@ import io.github.scopedi.servlet.engines.Engine;
 import io.github.scopedi.servlet.engines.TomcatServer;
 import io.github.scopedi.servlet.site.Registration;
 import io.github.scopedi.servlet.site.Setup;
-import java.util.Hashtable;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import javax.naming.Context;
-import javax.naming.Name;
-import javax.naming.spi.ObjectFactory;
 import javax.sql.DataSource;
-import org.apache.tomcat.util.descriptor.web.ContextResource;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.apache.tomcat.util.descriptor.web.ContextResourceLink;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,42 +31,22 @@ class JndiTest extends OnOwnServer {
     private static final String LIMIT = "<env-entry><env-entry-name>limits/a:b</env-entry-name>"
             + "<env-entry-type>java.lang.Integer</env-entry-type><env-entry-value>7</env-entry-value></env-entry>";
 
-    private static HikariDataSource pool;
-
-    /** Hands out the one pool, as a link to a resource of the server does. */
-    public static final class PoolFactory implements ObjectFactory {
-        @Override
-        public Object getObjectInstance(Object reference, Name name, Context context, Hashtable<?, ?> environment) {
-            return pool;
-        }
-    }
+    private final HikariDataSource pool = new HikariDataSource();
 
     static Stream<Arguments> tomcats() {
         return Engine.available().filter(Engine::isTomcat).map(engine -> Arguments.of(engine, Registration.NONE));
     }
 
-    @BeforeAll
-    static void switchJndiOn() {
-        System.setProperty(Context.URL_PKG_PREFIXES, "org.apache.naming");
-        pool = new HikariDataSource();
-    }
-
-    @AfterAll
-    static void switchJndiOff() {
-        System.clearProperty(Context.URL_PKG_PREFIXES);
-        pool.close();
-    }
-
     /** Builds a container while the server starts an application, and gives the container to the checks. */
     private void deploy(Def<?> definition, Consumer<Container> checks) throws Exception {
-        System.setProperty("catalina.useNaming", "true"); // each new embedded Tomcat sets this to false
-        ((TomcatServer) server).configureContexts(context -> {
-            ContextResource resource = new ContextResource();
-            resource.setName("jdbc/shop");
-            resource.setType(DataSource.class.getName());
-            resource.setProperty("factory", PoolFactory.class.getName());
-            resource.setCloseMethod(""); // Tomcat would close a resource that belongs to the application
-            context.getNamingResources().addResource(resource);
+        TomcatServer tomcat = (TomcatServer) server;
+        tomcat.bindGlobally("jdbc/shop", pool);
+        tomcat.configureContexts(context -> {
+            ContextResourceLink link = new ContextResourceLink();
+            link.setName("jdbc/shop");
+            link.setGlobal("jdbc/shop");
+            link.setType(DataSource.class.getName());
+            context.getNamingResources().addResourceLink(link);
         });
         new Setup(registration)
                 .xml(LIMIT)

@@ -22,7 +22,7 @@ public final class Problems {
     private static final String FILTER = "io.github.scopedi.servlet.DIFilter";
 
     /** A chain of causes may be a cycle. */
-    private static final int LONGEST_CHAIN = 20;
+    static final int LONGEST_CHAIN = 20;
 
     private Problems() {}
 
@@ -87,6 +87,21 @@ public final class Problems {
                 "write a whole number of seconds, 0 or more");
     }
 
+    public static DIException badFlag(String parameter, String text) {
+        return problem(
+                Kind.INVALID,
+                "the init parameter " + quote(parameter) + " is " + quote(text) + ".",
+                "write true or false");
+    }
+
+    public static void warnOfUnknownParameter(String filter, String name, String nearest) {
+        log(
+                Level.WARNING,
+                "DIFilter " + quote(filter) + " ignores the unknown init parameter " + quote(name)
+                        + ". The nearest valid name is " + quote(nearest) + ".",
+                null);
+    }
+
     public static DIException negativeLimit(String setting, Duration limit) {
         return problem(Kind.INVALID, "the " + setting + " limit is " + limit + ".", "give a duration of zero or more");
     }
@@ -137,9 +152,9 @@ public final class Problems {
     public static DIException applicationNotStarted() {
         return problem(
                 Kind.NOT_FOUND,
-                "this web application has no container, because no DIFilter has started.",
-                "register a DIFilter, and ask after it has started; on Undertow that is later than load-on-startup"
-                        + " servlets, unless it is added with new DIFilter(app).register(servletContext)");
+                "this web application has no container, because neither DIListener nor a DIFilter has started it.",
+                "declare the listener io.github.scopedi.servlet.DIListener first in web.xml, before the listeners that use"
+                        + " the container; or register a DIFilter in code before this call");
     }
 
     public static ServletException notHttp() {

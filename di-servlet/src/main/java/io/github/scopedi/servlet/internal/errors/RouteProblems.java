@@ -6,6 +6,9 @@ import static io.github.scopedi.servlet.internal.errors.Problems.problem;
 import io.github.scopedi.DIException;
 import io.github.scopedi.DIException.Kind;
 import io.github.scopedi.Scope;
+import io.github.scopedi.internal.errors.Names;
+import java.util.Collection;
+import java.util.stream.Collectors;
 
 /** Creates the errors and warnings about the servlets, filters and listeners of {@code DI.web()}. */
 public final class RouteProblems {
@@ -85,6 +88,17 @@ public final class RouteProblems {
                 made.getName() + " has a @ServletSecurity that was not known when " + declared.getName()
                         + " was added.",
                 "pass that subclass to serve, or set the constraint on its registration");
+    }
+
+    public static void warnOfMissingMapping(String filter, Collection<String> patterns) {
+        Problems.log(
+                System.Logger.Level.WARNING,
+                "No mapping of DIFilter " + quote(filter) + " covers the routes at "
+                        + patterns.stream().map(Names::quote).collect(Collectors.joining(", "))
+                        + ". Their requests have no container, so a route that needs an object of the request responds with"
+                        + " 500. Add <filter-mapping><filter-name>" + Names.escape(filter)
+                        + "</filter-name><url-pattern>/*</url-pattern></filter-mapping> to web.xml.",
+                null);
     }
 
     public static void warnOfHiddenConstraint(Class<?> type, String pattern) {

@@ -5,6 +5,8 @@ import io.github.scopedi.Key;
 import io.github.scopedi.Scope;
 import io.github.scopedi.servlet.internal.errors.RouteProblems;
 import io.github.scopedi.servlet.internal.server.Forwarding;
+import io.github.scopedi.servlet.internal.session.SessionEvents;
+import io.github.scopedi.servlet.internal.session.SessionModule;
 import io.github.scopedi.spi.Containers;
 import io.github.scopedi.spi.Resolution;
 import jakarta.servlet.ServletContextAttributeListener;
@@ -12,6 +14,7 @@ import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.ServletRequestAttributeListener;
 import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.http.HttpSessionAttributeListener;
+import jakarta.servlet.http.HttpSessionEvent;
 import jakarta.servlet.http.HttpSessionIdListener;
 import jakarta.servlet.http.HttpSessionListener;
 import java.util.EventListener;
@@ -19,7 +22,8 @@ import java.util.List;
 
 /**
  * Creates the proxy that the server gets for a listener. If Tomcat got the listener itself, Tomcat would call the
- * listener's {@code @PreDestroy} method, which is the container's job.
+ * listener's {@code @PreDestroy} method, which is the container's job. During a session's event, the proxy also
+ * has the listener's providers use the objects of that session.
  */
 final class ListenerProxies {
     private static final List<Class<?>> KINDS = List.of(
@@ -35,8 +39,7 @@ final class ListenerProxies {
     static EventListener proxyFor(Container application, Class<?> type) {
         Scope scope = Resolution.of(application, Key.of(type)).scope();
         if (scope != null && !Containers.reaches(application, scope)) {
-            throw RouteProblems.wrongScope(
-                    type, scope, "a singleton, as a listener is sharedInstance object for the application");
+            throw RouteProblems.wrongScope(type, scope, "a singleton, as a listener is one object for the application");
         }
         Object listener = application.get(type);
         Class<?>[] kinds =
@@ -46,6 +49,20 @@ final class ListenerProxies {
                     ? RouteProblems.contextListener(type)
                     : RouteProblems.noListener(type);
         }
-        return (EventListener) Forwarding.proxy(ListenerProxies.class.getClassLoader(), () -> listener, kinds);
+        ClassLoader loader = ListenerProxies.class.getClassLoader();
+        if (!SessionModule.isIn(application)) {
+            return (EventListener) Forwarding.proxy(loader, () -> listener, kinds);
+        }
+        return (EventListener) Forwarding.implement(
+                loader,
+                (proxy, method, arguments) -> {
+                    Container.Entered bound = arguments[0] instanceof HttpSessionEvent event
+                            ? SessionEvents.bind(application, event, method.getName())
+                            : null;
+                    try (bound) {
+                        return Forwarding.call(method, listener, arguments);
+                    }
+                },
+                kinds);
     }
 }

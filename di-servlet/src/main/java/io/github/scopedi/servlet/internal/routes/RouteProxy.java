@@ -25,6 +25,7 @@ abstract class RouteProxy<C> {
     private @Nullable RouteInstances instances;
 
     final void start(C given, Routes routes, String name) throws ServletException {
+        routes.checkCoverageOnce();
         RouteInstances found = routes.instancesOf(name);
         found.start(given);
         config = given;

@@ -11,6 +11,7 @@ import io.github.scopedi.servlet.internal.server.ServerConstraints;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.MultipartConfigElement;
+import jakarta.servlet.Registration;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.ServletSecurityElement;
@@ -18,6 +19,7 @@ import jakarta.servlet.annotation.MultipartConfig;
 import jakarta.servlet.annotation.ServletSecurity;
 import jakarta.servlet.annotation.WebFilter;
 import jakarta.servlet.annotation.WebInitParam;
+import jakarta.servlet.annotation.WebServlet;
 import jakarta.servlet.http.HttpServletMapping;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Proxy;
@@ -34,6 +36,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,8 @@ public final class Routes {
 
     /** An embedded Jetty accepts servlets before it starts, but accepts listeners only while it is starting. */
     private final Queue<EventListener> waitingListeners = new ArrayDeque<>();
+
+    private final AtomicBoolean coverageIsChecked = new AtomicBoolean();
 
     private Routes(ServletContext context, Container application) {
         this.context = context;
@@ -130,6 +135,13 @@ public final class Routes {
             return routes;
         }
         throw RouteProblems.notRegistered();
+    }
+
+    /** Called as each proxy starts. All mappings are known by then, and a filter that has no mapping may never start. */
+    void checkCoverageOnce() {
+        if (!coverageIsChecked.getAndSet(true)) {
+            FilterCoverage.check(context, names);
+        }
     }
 
     RouteInstances instancesOf(String proxy) {
@@ -243,10 +255,14 @@ public final class Routes {
         route.more.accept(registration);
         WebFilter annotation = annotationOf(WebFilter.class, instancesOf(name).objectClass, route.type);
         if (annotation != null) {
-            for (WebInitParam parameter : annotation.initParams()) {
-                // This call changes nothing if the route's own settings have set the parameter.
-                registration.setInitParameter(parameter.name(), parameter.value());
-            }
+            addInitParameters(registration, annotation.initParams());
+        }
+    }
+
+    /** A parameter that the route's own settings have set keeps its value. */
+    private static void addInitParameters(Registration registration, WebInitParam[] parameters) {
+        for (WebInitParam parameter : parameters) {
+            registration.setInitParameter(parameter.name(), parameter.value());
         }
     }
 
@@ -269,6 +285,10 @@ public final class Routes {
         ServletSecurity annotated = annotationOf(ServletSecurity.class, objectClass, route.type);
         ServletSecurityElement security =
                 configure(registration, route, annotated == null ? null : new ServletSecurityElement(annotated));
+        WebServlet annotation = annotationOf(WebServlet.class, objectClass, route.type);
+        if (annotation != null) {
+            addInitParameters(registration, annotation.initParams());
+        }
         if (security != null) {
             constraints.put(name, security);
             // Jetty silently drops a constraint that is set before its servlet handler has started, as in an

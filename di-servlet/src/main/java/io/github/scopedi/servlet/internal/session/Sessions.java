@@ -6,6 +6,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.Scope;
 import io.github.scopedi.internal.runtime.ServletSupport;
 import io.github.scopedi.servlet.internal.errors.Problems;
+import io.github.scopedi.servlet.internal.errors.SessionProblems;
 import io.github.scopedi.servlet.internal.request.ContainerCloser;
 import io.github.scopedi.servlet.internal.request.SessionObserver;
 import io.github.scopedi.servlet.internal.request.SpringSession;
@@ -38,6 +39,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sessions implements Token.Listener {
     private static final Duration SWEEP_PERIOD = Duration.ofMillis(500);
+
+    /** How long the listeners of an ending session may use a container that was opened for them alone. */
+    private static final int LISTENER_SECONDS = 60;
 
     /** One session's container. */
     static final class Entry {
@@ -87,7 +91,11 @@ public final class Sessions implements Token.Listener {
      */
     private final Map<Token, Token> leftOutOfStore = new ConcurrentHashMap<>();
 
+    private final EndedTokens endedTokens = new EndedTokens();
     private volatile boolean hasExternalSessions;
+
+    /** Whether {@link #stop} is about to close all containers, so that a session's end no longer needs to. */
+    private volatile boolean stopping;
 
     private Sessions(
             ServletContext context,
@@ -152,7 +160,7 @@ public final class Sessions implements Token.Listener {
         token.reportTo(this);
         Entry entry = known != null && !known.container.isClosed() ? known : open(token, isExternal(session, request));
         // Another thread may be ending the session. Either that thread finds the entry, or this thread sees the end.
-        if (isBound(token, session, bound)) {
+        if (isBound(token, session, bound) && !server.isEnding(session)) {
             // A session of the server also looks external once it has ended, so only a valid session counts.
             if (entry.external) {
                 hasExternalSessions = true;
@@ -161,6 +169,51 @@ public final class Sessions implements Token.Listener {
         }
         ended(token);
         return null;
+    }
+
+    /**
+     * Returns a session's container for a listener, and opens the container if this node has none. Unlike {@link #entryOf},
+     * this method accepts a session whose listeners are being told of its end.
+     *
+     * @param mayReopen whether the session is known to live on, even if an earlier container of the session has ended
+     */
+    Container containerOf(HttpSession session, boolean external, boolean mayReopen) {
+        try {
+            if (hasTokensLeftOutOfStore()) {
+                restoreToken(session, session.getId());
+            }
+            Token present = session.getAttribute(Token.ATTRIBUTE) instanceof Token bound
+                            && (!external || bound.hasCreationTimeOf(session))
+                    ? bound
+                    : null;
+            Entry known = present == null ? null : entries.get(present);
+            if (known != null && !known.container.isClosed()) {
+                return known.container;
+            }
+            Token token = present != null ? present : new Token(session);
+            if (mayReopen || !endedTokens.contains(token)) {
+                return openForListener(token, present != null, session, external);
+            }
+        } catch (IllegalStateException ended) {
+            // The error below says so.
+        }
+        throw SessionProblems.sessionHasEnded();
+    }
+
+    private Container openForListener(Token token, boolean bound, HttpSession session, boolean external) {
+        token.reportTo(this);
+        Entry entry = open(token, external);
+        if (!isBound(token, session, bound)) {
+            ended(token);
+            throw SessionProblems.sessionHasEnded();
+        }
+        if (external) {
+            hasExternalSessions = true;
+            endAfter(token, session.getMaxInactiveInterval());
+        } else if (server.isEnding(session)) {
+            endAfter(token, LISTENER_SECONDS); // another thread may already have listed the attributes to remove
+        }
+        return entry.container;
     }
 
     /** Returns the entry that a session already has on this node, or null. */
@@ -218,7 +271,7 @@ public final class Sessions implements Token.Listener {
         return kept;
     }
 
-    private boolean isBound(Token token, HttpSession session, boolean already) {
+    private static boolean isBound(Token token, HttpSession session, boolean already) {
         try {
             if (!already) {
                 session.setAttribute(Token.ATTRIBUTE, token);
@@ -226,7 +279,7 @@ public final class Sessions implements Token.Listener {
         } catch (IllegalStateException ended) {
             return false;
         }
-        return token.isIn(session) && !server.isEnding(session);
+        return token.isIn(session);
     }
 
     /** Undertow keeps returning a session that another request has ended, until this request tries to end the session too. */
@@ -241,9 +294,19 @@ public final class Sessions implements Token.Listener {
     }
 
     @Override
+    public void unbound(Token token, HttpSession session) {
+        try {
+            endedTokens.add(new Token(session)); // the session's id may have changed since the token was created
+        } catch (IllegalStateException invalid) {
+            // A listener can learn from the session itself that the session has ended.
+        }
+        ended(token);
+    }
+
+    @Override
     public void ended(Token token) {
         deadlines.remove(token);
-        Entry entry = entries.remove(token);
+        Entry entry = stopping ? null : entries.remove(token);
         if (entry != null) {
             forgetStoredId(entry);
             entry.endedBy = Objects.requireNonNullElse(ServletSupport.entered(application), Thread.currentThread());
@@ -325,10 +388,16 @@ public final class Sessions implements Token.Listener {
                 .toList();
         closer.forEach(overdue, deadline -> {
             if (deadlines.remove(deadline.getKey(), deadline.getValue())) {
+                endedTokens.add(deadline.getKey());
                 ended(deadline.getKey());
             }
         });
         return !deadlines.isEmpty();
+    }
+
+    /** Keeps all containers open until {@link #stop}, for the listeners that a stopping server may still call. */
+    public void prepareStop() {
+        stopping = true;
     }
 
     /** Closes all containers after the last request. A stopping server reports the end of its sessions late or never. */

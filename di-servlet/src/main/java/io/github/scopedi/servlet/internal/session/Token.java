@@ -35,6 +35,11 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
     interface Listener {
         void ended(Token token);
 
+        /** Called when the token is removed from its session, which ends the session's container. */
+        default void unbound(Token token, HttpSession session) {
+            ended(token);
+        }
+
         void stored(Token token, int secondsToLive);
 
         void loaded(Token token);
@@ -86,7 +91,7 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
         if (TomcatSessionStore.isStoring(session)) {
             listenerOf(event).ifPresent(found -> found.leftOutOfStore(this, session));
         } else if (!isIn(session)) { // otherwise a racing request has replaced this token by an equal token
-            listenerOf(event).ifPresent(found -> found.ended(this));
+            listenerOf(event).ifPresent(found -> found.unbound(this, session));
         }
     }
 

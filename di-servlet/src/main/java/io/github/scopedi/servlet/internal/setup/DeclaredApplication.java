@@ -22,6 +22,8 @@ public final class DeclaredApplication {
      */
     private final List<String> builtFrom;
 
+    private volatile Runnable beforeClosing = () -> {};
+
     private DeclaredApplication(ServletContext context, Container container, List<String> builtFrom) {
         this.context = context;
         this.container = container;
@@ -49,6 +51,10 @@ public final class DeclaredApplication {
                 .distinct()
                 .toList();
         if (declared.size() != 1) {
+            // No filter will start and say that "modules" is misspelt.
+            Registrations.all(context)
+                    .forEach(filter -> InitParameters.warnOfUnknown(
+                            filter.getName(), filter.getInitParameters().keySet()));
             throw declared.isEmpty() ? RouteProblems.listenerHasNoContainer() : Problems.twoContainers();
         }
         Container container = DeclaredModules.build(declared.get(0), context, WebApplication.loaderOf(context));
@@ -64,8 +70,18 @@ public final class DeclaredApplication {
                 && application.builtFrom.equals(modules);
     }
 
+    /** Has the listener run a step before it closes the container. Returns false if no listener owns the container. */
+    static boolean runsBeforeClosing(ServletContext context, Runnable step) {
+        if (context.getAttribute(ATTRIBUTE) instanceof DeclaredApplication application) {
+            application.beforeClosing = step;
+            return true;
+        }
+        return false;
+    }
+
     public void stop() {
         if (!builtFrom.isEmpty()) {
+            beforeClosing.run();
             new ContainerCloser(WebApplication.loaderOf(context)).close(container);
             context.removeAttribute(DI.APPLICATION_ATTRIBUTE);
             context.removeAttribute(ATTRIBUTE);

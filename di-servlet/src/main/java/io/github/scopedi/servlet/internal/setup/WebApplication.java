@@ -45,6 +45,7 @@ public final class WebApplication {
     private boolean published;
     private @Nullable Sessions sessions;
     private volatile Duration drain = Duration.ofSeconds(10);
+    private volatile boolean unwrapsExceptions;
     private volatile @Nullable OpenRequests requests;
 
     private WebApplication(ServletContext context, boolean unmanaged) {
@@ -179,9 +180,15 @@ public final class WebApplication {
         return ServletSupport.followsEnteredContainers(container) && ServletModule.isIn(container);
     }
 
-    /** Applies the settings that a filter has. A null argument leaves that setting unchanged. */
+    /** Applies the settings that a filter has. A null or false argument leaves that setting unchanged. */
     public void configure(
-            @Nullable Duration linger, @Nullable Duration drain, @Nullable Consumer<DIException> onCloseError) {
+            @Nullable Duration linger,
+            @Nullable Duration drain,
+            @Nullable Consumer<DIException> onCloseError,
+            boolean unwrapExceptions) {
+        if (unwrapExceptions) {
+            unwrapsExceptions = true;
+        }
         this.drain = Objects.requireNonNullElse(drain, this.drain);
         if (linger != null) {
             closer.linger(linger);
@@ -189,6 +196,10 @@ public final class WebApplication {
         if (onCloseError != null) {
             closer.onError(onCloseError);
         }
+    }
+
+    public boolean unwrapsExceptions() {
+        return unwrapsExceptions;
     }
 
     public OpenRequests requests() {
@@ -215,10 +226,12 @@ public final class WebApplication {
         OpenRequests current = requests;
         if (current != null) {
             current.drain(drain);
-            if (sessions != null) {
-                sessions.stop();
+            // Tomcat and Undertow end their sessions after they have stopped the filters, and then call the listeners.
+            if (sessions != null && DeclaredApplication.runsBeforeClosing(context, this::stopSessions)) {
+                sessions.prepareStop();
+            } else {
+                stopSessions();
             }
-            closer.awaitSlowClosers();
             if (!builtFrom.isEmpty()) {
                 closer.close(current.application);
             }
@@ -226,6 +239,13 @@ public final class WebApplication {
         if (context.getAttribute(ATTRIBUTE) == this) {
             unpublish();
         }
+    }
+
+    private void stopSessions() {
+        if (sessions != null) {
+            sessions.stop();
+        }
+        closer.awaitSlowClosers();
     }
 
     private void unpublish() {

@@ -1,0 +1,2 @@
+/** The classic application that the manual quotes. */
+package com.acme.classic;

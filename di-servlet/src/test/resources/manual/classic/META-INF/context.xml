@@ -1,0 +1,3 @@
+<Context>
+  <ResourceLink name="jdbc/shop" global="jdbc/shop" type="javax.sql.DataSource"/>
+</Context>

@@ -1,0 +1,1 @@
+Please log in.
