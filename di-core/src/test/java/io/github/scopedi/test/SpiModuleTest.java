@@ -152,7 +152,8 @@ class SpiModuleTest {
 
         assertThat(core.exports())
                 .filteredOn(export -> export.source().contains(".internal"))
-                .allSatisfy(export -> assertThat(export.targets()).containsExactly("io.github.scopedi.servlet"));
+                .allSatisfy(export -> assertThat(export.targets())
+                        .containsExactlyInAnyOrder("io.github.scopedi.servlet", "io.github.scopedi.servlet.javax"));
     }
 
     @Test
