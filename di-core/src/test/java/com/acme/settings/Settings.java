@@ -7,7 +7,6 @@ import java.io.StringReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
@@ -24,19 +23,20 @@ public final class Settings {
         } catch (CharacterCodingException e) {
             throw new IOException(file + " must be saved as UTF-8.", e);
         }
-        // The map compares names in their dotted form, so a variable replaces the value and keeps the file's spelling.
-        Map<String, String> settings = new TreeMap<>(Comparator.comparing(Settings::dotted));
+        Map<String, String> settings = new TreeMap<>();
         properties.stringPropertyNames().forEach(name -> settings.put(name, properties.getProperty(name)));
         environment.forEach((variable, value) -> {
             if (variable.startsWith(prefix)) {
-                settings.put(dotted(variable.substring(prefix.length())), value);
+                String wanted = variable.substring(prefix.length());
+                settings.replaceAll((name, old) -> bare(name).equals(bare(wanted)) ? value : old);
+                settings.put(wanted.toLowerCase(Locale.ROOT).replace('_', '.'), value);
             }
         });
         return binder ->
                 settings.forEach((name, value) -> binder.add(Def.value(value).named(name)));
     }
 
-    private static String dotted(String name) {
-        return name.replaceAll("(?<=[a-z])(?=[A-Z])|[-_]", ".").toLowerCase(Locale.ROOT);
+    private static String bare(String name) {
+        return name.replaceAll("[-_.]", "").toLowerCase(Locale.ROOT);
     }
 }

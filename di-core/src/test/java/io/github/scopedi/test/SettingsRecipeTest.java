@@ -18,6 +18,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsRecipeTest {
@@ -62,6 +63,32 @@ class SettingsRecipeTest {
 
         assertThat(load(FILE, UTF_8, environment))
                 .isEqualTo(new Mail(2525, "Zoë", Duration.ofMinutes(5), 20, "secret"));
+    }
+
+    private Container build(String text, Map<String, String> environment) throws IOException {
+        Path file = Files.writeString(folder.resolve("shop.properties"), text);
+        return Container.builder()
+                .install(Settings.load(file, environment, "SHOP_"))
+                .build();
+    }
+
+    @Test
+    void propertiesWithSimilarNamesKeepTheirOwnValues() throws IOException {
+        Container app = build("db.userName=ann\ndb.user.name=bob\n", Map.of());
+
+        assertThat(app.get("db.userName")).isEqualTo("ann");
+        assertThat(app.get("db.user.name")).isEqualTo("bob");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "oauth2ClientId, SHOP_OAUTH2_CLIENT_ID",
+        "useSSLMode, SHOP_USE_SSL_MODE",
+        "mail.read-timeout, SHOP_MAIL_READTIMEOUT"
+    })
+    void aVariableReplacesAPropertyWhereverItsWordsAreSeparated(String name, String variable) throws IOException {
+        assertThat(build(name + "=file", Map.of(variable, "variable")).get(name))
+                .isEqualTo("variable");
     }
 
     @ParameterizedTest
