@@ -120,6 +120,31 @@ class PlainJdbcTest extends TheatreTest {
     }
 
     @Test
+    void aRollbackToASavepointBeforeAFlushFailsTheRequestAndDoesNotStoreTheFlush() {
+        Savepoint savepoint = session.doReturningWork(Connection::setSavepoint);
+        session.persist(new Theatre.Hall(1));
+        session.flush();
+        session.doWork(connection -> connection.rollback(savepoint));
+
+        assertDoomed();
+
+        assertThat(storedHalls()).isEmpty();
+    }
+
+    @Test
+    void aRollbackToASavepointIsHarmlessIfTheSessionHasOnlyReadSince() {
+        session.persist(new Theatre.Hall(1));
+        session.flush();
+        Savepoint savepoint = session.doReturningWork(Connection::setSavepoint);
+        assertThat(visibleHalls()).containsExactly(1);
+        session.doWork(connection -> connection.rollback(savepoint));
+
+        request.succeed();
+
+        assertThat(storedHalls()).containsExactly(1);
+    }
+
+    @Test
     void aBlockThatDoWorkLeavesOpenFailsTheRequest() {
         session.doWork(connection -> {
             connection.setAutoCommit(false);

@@ -266,7 +266,13 @@ final class Blocks {
         if (!(savepoint instanceof Mark mark) || !marks.contains(mark) || mark.isCommitted()) {
             throw request.doom(Messages.unknownSavepoint());
         }
-        undo(mark);
+        UndoPoint point = mark.place();
+        if (handle.isInjected() && point != null && point.otherHandleHas(Impact.CHANGES)) {
+            // Hibernate's doWork gives out the injected connection, so the caller may mean to undo the session's flush.
+            request.doom(Messages.savepointSpansOtherWork());
+        } else {
+            undo(mark);
+        }
         removeSavepointsFrom(marks.indexOf(mark) + 1);
     }
 

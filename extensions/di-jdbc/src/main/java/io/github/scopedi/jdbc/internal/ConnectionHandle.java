@@ -91,6 +91,10 @@ final class ConnectionHandle implements Connection {
         return new ConnectionHandle(other.request, Kind.CLOSEABLE, other.settings, null).register();
     }
 
+    boolean isInjected() {
+        return kind == Kind.INJECTED;
+    }
+
     private ConnectionHandle register() {
         request.lock.lock();
         try {

@@ -183,6 +183,13 @@ final class Messages {
                 "finish the block before you use another connection, or give the other work a UnitOfWork");
     }
 
+    static SQLException savepointSpansOtherWork() {
+        return reason(
+                "A rollback to a savepoint could not be done, because a Hibernate session or another connection of this"
+                        + " request has changed rows since the savepoint was set.",
+                "use the savepoint only for statements on its own connection, or give the other work a UnitOfWork");
+    }
+
     static SQLException undoFailed() {
         return reason("The database could not undo a block or a savepoint.", "see the cause");
     }
