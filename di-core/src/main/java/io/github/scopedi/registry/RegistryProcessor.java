@@ -70,7 +70,16 @@ public final class RegistryProcessor extends AbstractProcessor {
         if (round.processingOver() && !round.errorRaised()) {
             new CompilerFiles(processingEnv).saveRequests(current);
         }
-        return !isRecompiling;
+        return !isRecompiling || isOnlyOurs(annotations);
+    }
+
+    /** A processor of all annotations claims all or none, and must not take an annotation away from another processor. */
+    private static boolean isOnlyOurs(Set<? extends TypeElement> annotations) {
+        return annotations.stream()
+                .map(annotation -> annotation.getQualifiedName().toString())
+                .filter(name -> !name.startsWith("java.lang."))
+                .toList()
+                .equals(List.of(RegistryRequest.ANNOTATION));
     }
 
     /** The annotation of a class that is being compiled has just been read again, or has been removed. */

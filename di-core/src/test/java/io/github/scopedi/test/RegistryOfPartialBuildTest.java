@@ -113,6 +113,15 @@ class RegistryOfPartialBuildTest {
     }
 
     @Test
+    void compilingEverythingAgainIntoTheSameFolderGivesNoWarning() throws Exception {
+        Javac plain = new Javac(folder.resolve("plain"))
+                .source("shop.Main", "@GenerateRegistry public class Main { @Deprecated void old() {} }");
+        String[] options = {"-processor", RegistryProcessor.class.getName(), "-Xlint:all"};
+        assertThat(plain.compile(options)).isEmpty();
+        assertThat(plain.compile(options)).isEmpty();
+    }
+
+    @Test
     void theRegistryOfTheTestsListsTheMainClassesOfItsPackages() throws Exception {
         Javac tests = new Javac(folder.resolve("tests"))
                 .source(
