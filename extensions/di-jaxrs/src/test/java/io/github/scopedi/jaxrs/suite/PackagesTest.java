@@ -3,10 +3,10 @@ package io.github.scopedi.jaxrs.suite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.acme.library.api.Books;
-import com.acme.library.api.admin.Admin;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.jaxrs.Rest;
+import io.github.scopedi.jaxrs.library.api.Books;
+import io.github.scopedi.jaxrs.library.api.admin.Admin;
 import io.github.scopedi.registry.TypeRegistry;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -34,7 +34,7 @@ class PackagesTest {
 
     @Test
     void onlyTheNamedPackagesAreTaken() throws Exception {
-        try (RestSite site = RestSite.of(Rest.module(REGISTRY, "com.acme.library.api.admin"))) {
+        try (RestSite site = RestSite.of(Rest.module(REGISTRY, "io.github.scopedi.jaxrs.library.api.admin"))) {
             assertThat(site.get("/admin")).isEqualTo("200 admin false");
             assertThat(site.get("/books")).startsWith("404");
         }
@@ -42,11 +42,13 @@ class PackagesTest {
 
     @Test
     void jerseyScansThePackagesOfARegistryThatListsNoClasses() throws Exception {
-        TypeRegistry unlisted = TypeRegistry.ofPackages("com.acme.library");
+        TypeRegistry unlisted = TypeRegistry.ofPackages("io.github.scopedi.jaxrs.library");
         if (PackagesTest.class.getResource("/org/glassfish/jersey/server/ResourceConfig.class") != null) {
             assertServesThePackage(Rest.module(unlisted));
-            assertThatThrownBy(() -> Rest.module(TypeRegistry.ofPackages("com.acme.library", "com.acme.libary")))
-                    .hasMessageContaining("no public class with @Path or @Provider in the package com.acme.libary");
+            assertThatThrownBy(() -> Rest.module(TypeRegistry.ofPackages(
+                            "io.github.scopedi.jaxrs.library", "io.github.scopedi.jaxrs.libary")))
+                    .hasMessageContaining(
+                            "no public class with @Path or @Provider in the package io.github.scopedi.jaxrs.libary");
         } else {
             assertThatThrownBy(() -> Rest.module(unlisted)).hasMessageContainingAll("cannot scan", "@GenerateRegistry");
         }
@@ -54,8 +56,9 @@ class PackagesTest {
 
     @Test
     void aPackageWithoutResourcesIsAnError() {
-        assertThatThrownBy(() -> Rest.module(REGISTRY, "com.acme.library.api", "com.acme.lib"))
-                .hasMessageContaining("in the package com.acme.lib.");
+        assertThatThrownBy(() ->
+                        Rest.module(REGISTRY, "io.github.scopedi.jaxrs.library.api", "io.github.scopedi.jaxrs.lib"))
+                .hasMessageContaining("in the package io.github.scopedi.jaxrs.lib.");
         assertThatThrownBy(() -> Rest.module(TypeRegistry.of(String.class))).hasMessageContaining("in the registry");
     }
 

@@ -1,4 +1,4 @@
-package com.acme.library.api.admin;
+package io.github.scopedi.jaxrs.library.api.admin;
 
 import io.github.scopedi.jaxrs.app.Work;
 import jakarta.ws.rs.GET;

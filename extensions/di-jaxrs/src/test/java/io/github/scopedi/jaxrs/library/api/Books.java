@@ -1,4 +1,4 @@
-package com.acme.library.api;
+package io.github.scopedi.jaxrs.library.api;
 
 import io.github.scopedi.jaxrs.app.Work;
 import jakarta.ws.rs.GET;
