@@ -27,14 +27,15 @@ class JobRecipeTest {
     }
 
     @Test
+    @SuppressWarnings("FutureReturnValueIgnored") // The job runs until its scheduler stops.
     void theJobStartsWithTheApplicationAndItsSchedulerStopsWithTheApplication() throws InterruptedException {
         CountDownLatch committed = new CountDownLatch(1);
         DIModule jobs = binder -> {
             binder.add(Def.wired(Jobs.class));
             binder.add(Def.of(ScheduledExecutorService.class, deps -> Executors.newSingleThreadScheduledExecutor()));
             binder.onStart(deps -> {
-                var unused =
-                        deps.get(Jobs.class).schedule(deps.get(ScheduledExecutorService.class), Duration.ofHours(1));
+                ScheduledExecutorService timer = deps.get(ScheduledExecutorService.class);
+                deps.get(Jobs.class).schedule(timer, Duration.ofHours(1));
             });
         };
         Def<Object> work =

@@ -22,20 +22,21 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * }
  * </pre>
  *
- * <p>The request container fills the {@code @Inject} members of the test's instance and of those that enclose it. It is
- * the argument for a {@link Container} parameter of the test and of its {@code @BeforeEach} and {@code @AfterEach}
- * methods, and is {@linkplain Container#enter entered} on whichever thread JUnit runs them.
+ * <p>The request container fills the {@code @Inject} members of the test's instance, and of the instances that enclose a
+ * nested test. The test and its {@code @BeforeEach} and {@code @AfterEach} methods can take the request container as a
+ * {@link Container} parameter. The container is {@linkplain Container#enter entered} on whichever thread JUnit uses for
+ * those methods.
  *
- * <p>The containers open before the first {@code @BeforeEach} method, or as soon after it as every {@link Replaces}
- * field has a value. They close after the last {@code @AfterEach} method, {@linkplain Container#fail as failed} if the
- * test failed, though not if an assumption aborted it. Only the test itself calls {@link Container#succeed}. A fault in
- * building, injecting or closing fails the test.
+ * <p>The containers open before the first {@code @BeforeEach} method. If a {@link Replaces} field is still null then, the
+ * containers open as soon as all such fields have values. The containers close after the last {@code @AfterEach} method.
+ * They close {@linkplain Container#fail as failed} if the test has failed, but not if an assumption has aborted the test.
+ * An exception from building, injecting or closing fails the test.
  *
- * <p>Work that the test leaves uncommitted is undone without a warning. A {@link io.github.scopedi.UnitOfWork} commits as
- * it does in production.
+ * <p>Nothing is committed unless the test calls {@link Container#succeed}, and uncommitted work is rolled back without a
+ * warning. A {@link io.github.scopedi.UnitOfWork} commits as it does in production.
  *
- * <p>The dynamic tests of a {@code @TestFactory} share its containers. Tests may run in parallel, unless they share an
- * instance.
+ * <p>The dynamic tests of a {@code @TestFactory} share that factory's containers. Tests may run in parallel, unless they
+ * share an instance of the test class.
  */
 @Documented
 @Inherited

@@ -4,7 +4,7 @@ import org.opentest4j.TestAbortedException;
 
 /** Tells an unmet assumption from a failure, as Jupiter does. */
 final class Aborts {
-    /** Known by name, as JUnit 4 is seldom there. */
+    /** The class is recognised by name, because JUnit 4 is usually not on the class path. */
     private static final String JUNIT_4 = "org.junit.internal.AssumptionViolatedException";
 
     private Aborts() {}

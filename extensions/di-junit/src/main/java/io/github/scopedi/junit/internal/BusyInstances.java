@@ -5,7 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 
-/** The instances whose test is running. A second test on one of them would overwrite the first one's members. */
+/** The instances on which a test is running. A second test on such an instance would overwrite the injected members. */
 final class BusyInstances {
     private final Set<Object> busy = Collections.newSetFromMap(new IdentityHashMap<>());
 

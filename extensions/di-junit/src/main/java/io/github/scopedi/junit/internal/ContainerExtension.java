@@ -15,10 +15,11 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 
 /**
- * Tells a {@link TestRun} where JUnit has got to.
+ * Passes the steps of a JUnit test on to a {@link TestRun}.
  *
- * <p>Nothing is built in {@link #beforeEach}, since an extension that is registered later has yet to make its mocks. Each
- * method is intercepted, since a timeout or a parallel dynamic test runs on another thread than the callbacks do.
+ * <p>Nothing is built in {@link #beforeEach}, because an extension that is registered later has not created its mocks
+ * yet. Each method is intercepted, because a method with a time-out and a parallel dynamic test do not run on the thread of
+ * the callbacks.
  */
 public final class ContainerExtension
         implements BeforeEachCallback,

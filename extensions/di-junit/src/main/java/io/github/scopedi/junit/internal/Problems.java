@@ -43,7 +43,7 @@ final class Problems {
     static DIException notOpen(Class<?> type) {
         return problem(
                 Kind.INVALID,
-                "the members of " + type.getName() + " are out of reach.",
+                "the members of " + type.getName() + " cannot be accessed by reflection.",
                 "add \"opens " + type.getPackageName() + ";\" to " + type.getModule());
     }
 
@@ -58,7 +58,7 @@ final class Problems {
         int others = cause.problems().size() - 1;
         return problem(
                 Kind.NOT_FOUND,
-                describe(field) + " replaces nothing, as no module defines " + key + "."
+                describe(field) + " replaces nothing, because no module defines " + key + "."
                         + (others == 0 ? "" : " The cause lists " + others + " more."),
                 "declare the field with the type and the @Named or qualifier of the original, not with the class of the"
                         + " fake; or add the original's module to @DITest",
@@ -76,8 +76,8 @@ final class Problems {
     static DIException usedBeforeInjection(Field unset, NullPointerException cause) {
         return problem(
                 Kind.INVALID,
-                "a @BeforeEach method met a null. No @Inject member was filled yet, as " + describe(unset)
-                        + " had no value when the method began.",
+                "a @BeforeEach method threw a NullPointerException. No @Inject member had been filled yet, because "
+                        + describe(unset) + " had no value when the method began.",
                 "give that field an initializer, or assign it in a superclass's @BeforeEach method; a @Mock needs"
                         + " @ExtendWith(MockitoExtension.class)",
                 cause);
@@ -103,19 +103,19 @@ final class Problems {
         return problem(
                 Kind.INVALID,
                 "two tests run at once on one instance of " + test.getSimpleName()
-                        + ", whose members can hold the objects of only one.",
+                        + ", whose members can hold the objects of only one test.",
                 "use the PER_METHOD lifecycle, or @Execution(SAME_THREAD)");
     }
 
     static DIException outsideATest() {
         return problem(
                 Kind.WRONG_SCOPE,
-                "each test has its own Container, so there is none for a constructor, @BeforeAll or @AfterAll.",
+                "each test has its own Container, so there is no Container for a constructor, @BeforeAll or @AfterAll.",
                 "move the parameter to the test, or to a @BeforeEach or @AfterEach method");
     }
 
     static DIException neverOpened() {
-        return problem(Kind.CLOSED, "this test's containers did not open.", "mend the test's first failure");
+        return problem(Kind.CLOSED, "this test's containers did not open.", "fix the test's first failure");
     }
 
     private static String describe(Field field) {

@@ -49,12 +49,12 @@ final class Replacement {
         binder.override(original, Def.value(original, take()));
     }
 
-    /** Returns whether a fault of {@code build()} says that no definition has this key. */
+    /** Returns whether a problem of {@code build()} says that no definition has this key. */
     boolean lacksOriginal(DIException fault) {
         return fault.kind() == DIException.Kind.NOT_FOUND && fault.path().equals(List.of(key.toString()));
     }
 
-    /** Otherwise the test would stub and verify one object while the code under test calls another. */
+    /** If the field had changed, the test would stub and verify one object while the code under test calls another. */
     void requireUnchanged() {
         Object now = read();
         if (field.getType().isPrimitive() ? !Objects.equals(now, given) : now != given) {

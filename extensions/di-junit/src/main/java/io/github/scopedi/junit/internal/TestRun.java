@@ -14,7 +14,8 @@ import org.junit.jupiter.api.extension.InvocationInterceptor.Invocation;
  * One test, from its first {@code @BeforeEach} method to its end.
  *
  * <p>JUnit takes these steps in turn, except that it abandons a method which times out on a thread of its own. So
- * {@link #end} may overtake {@link #open}. The lock decides which of them closes, and no user's code runs under it.
+ * {@link #end} may overtake {@link #open}. The lock decides which of the two methods closes the containers.
+ * No code of the user runs under the lock.
  */
 final class TestRun {
     private final ExtensionContext context;
@@ -44,7 +45,7 @@ final class TestRun {
         return instances;
     }
 
-    /** Runs a {@code @BeforeEach} method; without containers while a field is null, as this method may be what sets it. */
+    /** Runs a {@code @BeforeEach} method. While a replacing field is null, no container opens, because the method may set it. */
     void setUp(Invocation<Void> method) throws Throwable {
         Optional<Field> unset = tried ? Optional.empty() : replacements.firstUnset();
         if (unset.isEmpty()) {
@@ -62,7 +63,7 @@ final class TestRun {
     void begin() {
         Container request = request();
         replacements.requireUnchanged();
-        // The stream of a @TestFactory is drawn on this thread, outside all that can be intercepted.
+        // The stream of a @TestFactory is consumed on this thread, outside the calls that JUnit lets us intercept.
         junitsThread = request.enter();
     }
 
