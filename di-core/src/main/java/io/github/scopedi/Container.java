@@ -256,7 +256,7 @@ public interface Container extends Resolver, AutoCloseable {
     /** Returns whether a definition of any scope has this name. */
     boolean defines(String name);
 
-    /** Returns whether a definition of any scope, or the registry, answers to this handle or key. */
+    /** Returns whether a definition of any scope, or the registry, provides an object for this handle or key. */
     boolean defines(Ref<?> ref);
 
     /**

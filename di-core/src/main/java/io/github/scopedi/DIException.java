@@ -14,7 +14,7 @@ public class DIException extends RuntimeException {
 
     /** What went wrong. */
     public enum Kind {
-        /** No definition provides the object, or the object has not been supplied. */
+        /** No definition provides the object, the object has not been supplied or is absent, or a setting is blank. */
         NOT_FOUND,
         /** Several definitions, classes or methods fit, and nothing says which of them is meant. */
         AMBIGUOUS,
@@ -30,13 +30,13 @@ public class DIException extends RuntimeException {
         TOO_DEEP,
         /** A definition, a class or a call is not valid. */
         INVALID,
-        /** The application's code threw an exception, or a factory returned null. */
+        /** The application's code or a commit threw an exception, or a factory returned null. */
         BUILD_FAILED,
         /** Closing one or more objects threw an exception. All the other objects were still closed. */
         CLOSE_FAILED,
         /** The container is closed, closing or shutting down. */
         CLOSED,
-        /** The thread was interrupted, or starting took too long. */
+        /** The thread was interrupted, starting took too long, or the work of a unit was not committed. */
         CANCELLED
     }
 

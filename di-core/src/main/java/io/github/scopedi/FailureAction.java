@@ -1,8 +1,8 @@
 package io.github.scopedi;
 
 /**
- * A callback, such as a rollback, that runs before an object closes if {@link Container#fail} was called on the
- * object's container.
+ * A callback, such as a rollback, that runs before an object closes if {@link Container#fail} or
+ * {@link Container#setRollbackOnly} was called on the object's container.
  *
  * @param <T> the type of the object
  */

@@ -51,7 +51,7 @@ public final class Result<T> {
      */
     public DIException error() {
         if (error == null) {
-            throw new IllegalStateException("this result is a success, so it has no error");
+            throw new IllegalStateException("This result is a success, so it has no error.");
         }
         return error;
     }

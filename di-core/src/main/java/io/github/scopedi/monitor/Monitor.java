@@ -18,7 +18,7 @@ import java.util.List;
  * binder.install(new Monitor().warnAfter(Duration.ofSeconds(30)));
  * }</pre>
  *
- * <p>A monitor is thread-safe. Asking it never blocks a request and never creates an object, and its answers contain the
+ * <p>A monitor is thread-safe. Asking it never blocks a request and never creates an object, and its results contain the
  * names of objects but not the objects.
  */
 public final class Monitor implements DIModule {

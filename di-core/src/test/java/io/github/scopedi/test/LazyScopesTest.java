@@ -149,7 +149,7 @@ class LazyScopesTest {
             DIException atBuild = fails(
                     WRONG_SCOPE,
                     builder(Def.wired(Both.class), Def.wired(UsesBoth.class).in(lazy))::build);
-            assertThat(atBuild).hasMessageContaining("only a request has both");
+            assertThat(atBuild).hasMessageContaining("one lazy scope cannot use those of another");
             assertThat(atBuild.path()).hasSize(3);
         }
         Container app =
@@ -157,7 +157,8 @@ class LazyScopesTest {
         Container request = app.subContainer();
 
         assertThat(request.get(Both.class)).isEqualTo(new Both(session.get(cart), tenant.get(schema)));
-        assertThat(fails(WRONG_SCOPE, () -> request.get("greedy"))).hasMessageContaining("only a request has both");
+        assertThat(fails(WRONG_SCOPE, () -> request.get("greedy")))
+                .hasMessageContaining("one lazy scope cannot use those of another");
         fails(WRONG_SCOPE, () -> tenant.get(cart));
         fails(WRONG_SCOPE, () -> session.get(order));
         fails(WRONG_SCOPE, () -> app.get(cart));
@@ -385,7 +386,8 @@ class LazyScopesTest {
                 .subContainer();
 
         Container.Entered entered = request.enter();
-        assertThat(fails(WRONG_SCOPE, () -> request.get("keeper"))).hasMessageContaining("could keep it for longer");
+        assertThat(fails(WRONG_SCOPE, () -> request.get("keeper")))
+                .hasMessageContaining("could keep the object after it has closed");
         entered.close();
     }
 
@@ -428,7 +430,7 @@ class LazyScopesTest {
                     .hasMessageContaining("returned a container of the scope \"" + other.scope());
         }
         finder = deps -> foreign;
-        assertThat(fails(INVALID, () -> request.get(cart))).hasMessageContaining("another build()");
+        assertThat(fails(INVALID, () -> request.get(cart))).hasMessageContaining("another application");
         finder = deps -> closed;
         assertThat(fails(CLOSED, () -> request.get(cart))).hasMessageContaining("has closed");
         assertThat(tenant.openSubContainers() + foreign.openSubContainers()).isZero();
@@ -459,7 +461,7 @@ class LazyScopesTest {
         Container child = start().child("plug-in", binder -> binder.add(added));
         assertThat(child.subContainer().get(cart)).isSameAs(session.get(cart));
         assertThat(fails(INVALID, () -> child.subContainer().get(added)))
-                .hasMessageContaining("open it from that child");
+                .hasMessageContaining("call open(...) on that child container");
 
         session = child.open(SESSION, none -> {});
         assertThat(child.subContainer().get(added)).isSameAs(session.get(added));

@@ -206,7 +206,7 @@ class NarrowerProvidersTest {
                 .build();
         Container request = app.subContainer();
         try (Container.Entered entered = request.enter()) {
-            assertThat(fails(WRONG_SCOPE, () -> request.get(Early.class))).hasMessageContaining("is making Early");
+            assertThat(fails(WRONG_SCOPE, () -> request.get(Early.class))).hasMessageContaining("is creating Early");
             fails(WRONG_SCOPE, () -> request.get(LateStarter.class));
             fails(WRONG_SCOPE, () -> request.get("lambda"));
             fails(WRONG_SCOPE, () -> request.get("entering"));

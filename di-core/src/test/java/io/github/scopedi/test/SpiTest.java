@@ -234,7 +234,7 @@ class SpiTest {
 
     @Test
     void aFieldWithTwoQualifiersOrATypeVariableHasNoKey() {
-        assertRefused(Kind.INVALID, "Fields.both stands for both", () -> keyOf("both"));
+        assertRefused(Kind.INVALID, "Fields.both is annotated as both", () -> keyOf("both"));
         assertRefused(Kind.INVALID, "Fields.variable has a type variable", () -> keyOf("variable"));
     }
 

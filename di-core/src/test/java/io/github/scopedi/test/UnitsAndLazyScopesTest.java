@@ -156,7 +156,8 @@ class UnitsAndLazyScopesTest extends TransactionFixture {
         UnitOfWork units = request.unitOfWork();
         request.close();
 
-        assertThat(fails(CLOSED, () -> schemaOf(units))).hasMessageContaining("ended without finding");
+        assertThat(fails(CLOSED, () -> schemaOf(units)))
+                .hasMessageContaining("ended before it had looked that container up");
         assertThat(finds).hasValue(0);
     }
 
@@ -173,7 +174,7 @@ class UnitsAndLazyScopesTest extends TransactionFixture {
         request.close();
         gate.open();
 
-        assertThat(fails(CLOSED, worker::join)).hasMessageContaining("ended without finding");
+        assertThat(fails(CLOSED, worker::join)).hasMessageContaining("ended before it had looked that container up");
         tenant.delete();
         assertThat(tenant.isClosed()).isTrue();
     }

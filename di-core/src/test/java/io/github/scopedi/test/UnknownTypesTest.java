@@ -150,7 +150,7 @@ public class UnknownTypesTest {
     @ParameterizedTest
     @ValueSource(classes = {Collected.class, Iterated.class, Arrayed.class})
     void aPointThatGathersNothingIsPointedToAList(Class<?> user) {
-        assertThat(fails(NOT_FOUND, () -> wire(user))).hasMessageContaining("ask for List<Runnable>");
+        assertThat(fails(NOT_FOUND, () -> wire(user))).hasMessageContaining("inject List<Runnable>");
     }
 
     @Test

@@ -12,21 +12,23 @@ public final class AssistedErrors {
 
     public static Problem notAnInterface(String type) {
         return new Problem(
-                INVALID, type + " cannot be an assisted factory.", "make it an interface that is not sealed");
+                INVALID,
+                type + " cannot be an assisted factory.",
+                "declare the factory as an interface that is not sealed");
     }
 
     public static Problem makesNoObject(String method) {
         return new Problem(
                 INVALID,
                 method + " does not return an object of a class.",
-                "have it return what it makes, or make it a default method");
+                "return the type that the method should create, or make the method a default method");
     }
 
     public static Problem resultIsHidden(String method) {
         return new Problem(
                 INVALID,
                 method + " is in a public interface, but its return type is not public.",
-                "make both public, or neither");
+                "make the return type public, or make the interface package-private");
     }
 
     public static Problem notOneImplementation(String method, String result, List<String> fitting) {
@@ -34,11 +36,11 @@ public final class AssistedErrors {
                 ? new Problem(
                         INVALID,
                         method + " returns " + result + ", which cannot be constructed.",
-                        "list an implementation of it in Def.assisted")
+                        "list an implementation of that type in Def.assisted")
                 : new Problem(
                         AMBIGUOUS,
                         "several implementations fit " + method + ": " + Names.list(fitting) + ".",
-                        "list only one, or have the method return the class that it makes");
+                        "list only one implementation, or have the method return the class that it creates");
     }
 
     /**
@@ -101,7 +103,7 @@ public final class AssistedErrors {
         return new Problem(
                 INVALID,
                 point + " has the type " + pointType + ", but " + parameter + " has the type " + parameterType + ".",
-                "give both the same type, as an @Assisted argument is never converted");
+                "give both the same type, because an @Assisted argument is never converted");
     }
 
     private static String hasValue(String value) {
@@ -116,20 +118,21 @@ public final class AssistedErrors {
         return new Problem(
                 INVALID,
                 method + " has several parameters of type " + type + " that cannot be told apart.",
-                "give each an @Assisted(\"value\") of its own, there and in the constructor");
+                "give each parameter its own @Assisted(\"value\"), in the method and in the constructor");
     }
 
     public static Problem noArgument(String point, String method) {
         return new Problem(
                 INVALID,
-                point + " is @Assisted, but " + method + " has no one parameter of its type and value.",
-                "add the parameter to the method, or make the two agree");
+                point + " is @Assisted, but " + method
+                        + " does not have exactly one parameter with the same type and @Assisted value.",
+                "add the parameter to the method, or give both the same type and @Assisted value");
     }
 
     public static Problem spareArgument(int number, String method, String product) {
         return new Problem(
                 INVALID,
-                "parameter " + number + " of " + method + " fills nothing in " + product + ".",
-                "mark a parameter of the constructor @Assisted, with the same type and value, or remove this one");
+                "parameter " + number + " of " + method + " matches no @Assisted injection point of " + product + ".",
+                "mark a parameter of the constructor @Assisted, with the same type and value, or remove the parameter from the method");
     }
 }

@@ -14,47 +14,49 @@ public final class DefinitionErrors {
         return inAncestor
                 ? new Problem(
                         DUPLICATE,
-                        key + " is already defined by an ancestor of this child.",
+                        key + " is already defined by an ancestor of this child container.",
                         "give the child's definition another name or qualifier")
                 : new Problem(
                         DUPLICATE,
                         key + " is defined twice.",
-                        "remove or rename one, or replace it on purpose with override or lastWins()");
+                        "remove or rename one of the definitions, or replace the first on purpose with override or lastWins()");
     }
 
     public static Problem nothingToOverride(String original) {
         return new Problem(
                 NOT_FOUND,
                 "there is no " + original + " to override.",
-                "name a definition of this builder or child, or use add for a new one");
+                "name a definition of this builder or child container, or use add for a new definition");
     }
 
     public static Problem overrideMisses(String replacement, String key) {
         return invalid(
-                "the override " + replacement + " replaces nothing, though it fits " + key + ", which would stay.",
-                "give it that key with as(...), or a name of its own if both are meant to exist");
+                "the override " + replacement + " replaces nothing. Its type fits " + key
+                        + ", but its key differs, so the original would still be used.",
+                "give the override that key with as(...), or give the override a name if both definitions should exist");
     }
 
     public static Problem hookNeverRuns(String definition, String kind) {
         return invalid(
-                definition + " has a hook, but " + kind + " definitions are never started or closed.",
-                "remove the hook, or use Def.component for a ready-made object that the container should run");
+                definition + " has a lifecycle action, but " + kind + " definitions are never started or closed.",
+                "remove the action, or use Def.component for an existing object that the container should start and close");
     }
 
     public static Problem contradiction(String definition, String one, String other) {
-        return invalid(definition + " cannot have both " + one + " and " + other + ".", "remove one of the two");
+        return invalid(
+                definition + " cannot have both " + one + " and " + other + ".", "remove one of the two modifiers");
     }
 
     public static Problem modifierDoesNotApply(String definition, String kind, String modifier) {
         return invalid(
                 definition + " has " + modifier + ", which does not apply to " + kind + " definitions.",
-                "remove it, or define the object another way");
+                "remove the modifier, or use another kind of definition");
     }
 
     public static Problem narrowComponent(String definition, String scope) {
         return invalid(
-                definition + " is one ready-made object, so it cannot be in the " + scope + " scope.",
-                "remove in(...), or use Def.of or Def.wired to make one for each container");
+                definition + " is a single existing object, so it cannot be in the " + scope + " scope.",
+                "remove in(...), or use Def.of or Def.wired to create an object for each container");
     }
 
     public static Problem labelInAs(String definition, String key) {
@@ -67,12 +69,13 @@ public final class DefinitionErrors {
         return invalid(
                 definition + " is in the scope " + Names.quote(scope) + ", but the scopes here are " + Names.list(known)
                         + ".",
-                "use one of those, or list the scope in Container.builder(...)");
+                "use one of those scopes, or list the scope in Container.builder(...)");
     }
 
     public static Problem noSecondScope(String definition) {
         return invalid(
-                definition + " is supplied to the second scope by default, but there is only one.",
+                definition
+                        + " is a supplied definition, so its default scope is the second scope, but this container has only one scope.",
                 "name its scope with in(...)");
     }
 
@@ -82,31 +85,32 @@ public final class DefinitionErrors {
 
     public static Problem unknownScopeAnnotation(String owner, String annotation) {
         return invalid(
-                owner + " has the scope annotation @" + annotation + ", which stands for no scope here.",
-                "call scopeAnnotation(" + annotation + ".class, scope), or give the definition in(...)");
+                owner + " has the scope annotation @" + annotation
+                        + ", which is not mapped to a scope of this container.",
+                "call scopeAnnotation(" + annotation + ".class, scope), or call in(...) on the definition");
     }
 
     public static Problem notAQualifier(String annotation) {
         return invalid(
-                "@" + annotation + " is not a qualifier that an injection point can show.",
-                "mark it with @Qualifier and @Retention(RUNTIME)");
+                "@" + annotation + " is not a qualifier that is visible at run time.",
+                "mark the annotation with @Qualifier and @Retention(RUNTIME)");
     }
 
     public static Problem qualifierHasMembers(String annotation) {
         return invalid(
-                "the qualifier @" + annotation + " has members, so its class does not say which is meant.",
+                "the qualifier @" + annotation + " has members, so its class alone does not identify a key.",
                 "pass an instance of the annotation, or use named(...)");
     }
 
     public static Problem timeoutNotPositive() {
-        return invalid("the start timeout is not positive.", "give a positive duration, or set none");
+        return invalid("the start timeout is not positive.", "pass a positive duration, or do not call startTimeout");
     }
 
     public static Problem defineMatchesNothing(String owner, String member, NearNames known) {
         return invalid(
-                "define names " + Names.quote(member) + ", but " + owner + " has no such injected field or parameter."
-                        + known.didYouMean(member),
-                "correct the name; parameters have names only in records and under javac -parameters");
+                "define was called for " + Names.quote(member) + ", but " + owner
+                        + " has no such injected field or parameter." + known.didYouMean(member),
+                "correct the name; parameters have names only in records and in classes compiled with javac -parameters");
     }
 
     public static Problem unresolvedType(String what, String type) {
@@ -118,45 +122,50 @@ public final class DefinitionErrors {
     public static Problem notConstructible(String type, String what) {
         return invalid(
                 type + " is " + what + ", so it cannot be constructed.",
-                "wire a concrete class and bind this type to it, or use Def.of");
+                "bind this type to a concrete class, or define a factory with Def.of");
     }
 
     public static Problem innerClass(String type) {
-        return invalid(type + " is an inner class, so it needs an enclosing object.", "make it static, or use Def.of");
+        return invalid(
+                type + " is an inner class, so it needs an enclosing object.",
+                "make the class static, or define a factory with Def.of");
     }
 
     public static Problem severalConstructors(String type, List<String> constructors) {
         return invalid(
-                type + " has several @Inject constructors: " + Names.list(constructors) + ".", "keep @Inject on one");
+                type + " has several @Inject constructors: " + Names.list(constructors) + ".",
+                "keep @Inject on only one constructor");
     }
 
     public static Problem noConstructor(String type) {
         return invalid(
-                type + " has no @Inject constructor, no single public one and none without parameters.",
+                type
+                        + " has no constructor to use. The container looks for an @Inject constructor, the only public constructor, or a constructor without parameters.",
                 "mark the constructor to use with @Inject");
     }
 
     public static Problem finalField(String field) {
-        return invalid(field + " is final, so it cannot be injected.", "remove final, or set it in the constructor");
+        return invalid(
+                field + " is final, so it cannot be injected.", "remove final, or set the field in the constructor");
     }
 
     public static Problem injectOnComponent(String field) {
         return invalid(
                 field + " is a record's component, which only its constructor can set.",
-                "remove @Inject from the component; the canonical constructor is injected without it");
+                "remove @Inject from the component; the canonical constructor is injected without the annotation");
     }
 
     public static Problem nothingToDecorate(String original) {
         return new Problem(
                 NOT_FOUND,
                 "there is no " + original + " to decorate.",
-                "name a definition of this builder or child, with the type that it has");
+                "name a definition of this builder or child container, and use that definition's type");
     }
 
     public static Problem notAPackage(String name) {
         return invalid(
                 Names.quote(name) + " is not the name of a package.",
-                "write it as in com.acme.shop; the packages below it count too");
+                "write a name such as com.acme.shop, which includes its subpackages");
     }
 
     public static Problem notAType(String type) {
@@ -166,13 +175,14 @@ public final class DefinitionErrors {
     }
 
     public static Problem genericMethod(String method) {
-        return invalid(method + " has type parameters of its own, so it cannot be injected.", "remove them");
+        return invalid(
+                method + " has type parameters of its own, so it cannot be injected.", "remove the type parameters");
     }
 
     public static Problem badCallback(String method, String annotation) {
         return invalid(
                 method + " is marked " + annotation + ", but is static or has parameters.",
-                "make it an instance method with no parameters");
+                "make the method an instance method with no parameters");
     }
 
     public static Problem providesNothing(String method) {
@@ -181,7 +191,8 @@ public final class DefinitionErrors {
 
     public static Problem providesNeedsObject(String method) {
         return invalid(
-                method + " is not static, but provide was given its class.", "pass an object, or make it static");
+                method + " is not static, but provide was given its class.",
+                "pass an instance of the class, or make the method static");
     }
 
     public static Problem notOpened(String member, String module, String packageName, boolean libraryIsNamed) {

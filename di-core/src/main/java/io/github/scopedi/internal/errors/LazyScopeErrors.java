@@ -17,14 +17,16 @@ public final class LazyScopeErrors {
     public static Problem noPlace(String scope) {
         return new Problem(
                 INVALID,
-                "the lazy scope " + Names.quote(scope) + " has no place between the widest scope and a narrower one.",
+                "the lazy scope " + Names.quote(scope)
+                        + " must lie between the widest scope and a narrower scope, but the container does not have both.",
                 "list two other scopes in Container.builder(...)");
     }
 
     public static Problem addedByChild(String scope) {
         return new Problem(
                 INVALID,
-                "a child adds the lazy scope " + Names.quote(scope) + ", but all its scopes are its builder's.",
+                "a child container cannot add the lazy scope " + Names.quote(scope)
+                        + ", because a child has the scopes of its parent.",
                 "call lazyScope on the builder");
     }
 
@@ -38,16 +40,16 @@ public final class LazyScopeErrors {
     public static Problem notLazy(String scope) {
         return new Problem(
                 WRONG_SCOPE,
-                Names.quote(scope) + " is no lazy scope of this container.",
-                "add it with lazyScope(...); subContainer() opens the others");
+                Names.quote(scope) + " is not a lazy scope of this container.",
+                "add the scope with lazyScope(...), or use subContainer() to open a scope that is not lazy");
     }
 
     public static Problem apart(String dependent, String dependentScope, String target, String targetScope) {
         return new Problem(
                 WRONG_SCOPE,
                 dependent + " (" + dependentScope + ") cannot use " + target + " (" + targetScope
-                        + "), as only a request has both of these lazy scopes.",
-                "put what needs both in the scope of requests");
+                        + "), because the objects of one lazy scope cannot use those of another.",
+                "move the code that needs both objects into a request-scoped object");
     }
 
     public static Problem foundNull(String scope) {
@@ -65,25 +67,25 @@ public final class LazyScopeErrors {
     }
 
     public static Problem foundForeign(String scope) {
-        return new Problem(INVALID, finder(scope) + " returned a container of another build().", fix(scope));
+        return new Problem(INVALID, finder(scope) + " returned a container of another application.", fix(scope));
     }
 
     public static Problem foundWithout(String scope, String definition) {
         return new Problem(
                 INVALID,
                 finder(scope) + " returned a container that does not have " + definition + ", which a child defines.",
-                "open it from that child");
+                "call open(...) on that child container");
     }
 
     public static Problem foundClosed(String scope) {
         return new Problem(
                 CLOSED,
                 finder(scope) + " keeps returning a container that has closed or is shutting down.",
-                "forget a container before you delete it or shut it down, and open a new one");
+                "remove a container from the finder's cache before you delete it or shut it down, and let the finder open a new container");
     }
 
     private static String fix(String scope) {
-        return "return what open(...) of this application's container gave for " + Names.quote(scope);
+        return "return a container that this application has opened with open(...) for the scope " + Names.quote(scope);
     }
 
     /** Returns the name of a scope's finder in messages. */

@@ -18,13 +18,16 @@ import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What goes wrong while containers start, make objects and close. A cause's message is left out: it may be a secret. */
+/**
+ * The errors that occur while containers start, create objects and close. The message of a cause is left out, because it
+ * may contain a secret.
+ */
 public final class LifecycleErrors {
     private LifecycleErrors() {}
 
     /**
-     * Turns what the application's code threw into what its caller gets. The container's own failures keep their kind
-     * and path, also when they come back from another thread.
+     * Converts an exception of the application's code into the exception for the caller. The container's own failures
+     * keep their kind and path, also when they come back from another thread.
      *
      * @param where gives the path to the code that threw
      */
@@ -50,7 +53,9 @@ public final class LifecycleErrors {
         if (thrown instanceof DIException explained && !isFromContainer(explained)) {
             what += " " + explained.getMessage(); // a module's own check, whose message is meant for this place
         }
-        return new Problem(kind, what, "see the cause; nothing was kept, so it can be tried again").at(path, thrown);
+        return new Problem(
+                        kind, what, "see the cause; the container does not remember the failure, so you can try again")
+                .at(path, thrown);
     }
 
     /** Returns whether {@link #threw} has wrapped an exception of the application's code in this exception. */
@@ -62,7 +67,7 @@ public final class LifecycleErrors {
         return String.valueOf(exception.getMessage()).startsWith(exception.kind() + ": ");
     }
 
-    /** As {@link #threw}, but even a failure of the container's own is only the cause. */
+    /** Works like {@link #threw}, but also wraps the container's own exceptions. */
     public static DIException successActionThrew(String definition, Throwable thrown) {
         if (thrown instanceof Error error) {
             throw error;
@@ -73,8 +78,8 @@ public final class LifecycleErrors {
         return new Problem(
                         BUILD_FAILED,
                         "an onSuccess action of " + definition + " failed with "
-                                + thrown.getClass().getName() + ".",
-                        "see the cause; the container has failed, and no further action ran")
+                                + thrown.getClass().getName() + ", so the container has failed.",
+                        "see the cause; the remaining actions did not run")
                 .at(List.of(definition), thrown);
     }
 
@@ -104,7 +109,7 @@ public final class LifecycleErrors {
         return new Problem(
                 CLOSED,
                 "the " + scope + " container is closed or closing.",
-                "use it before it ends; work that may outlast it should open a sub-container first");
+                "use the container before it closes; run work that may take longer with UnitOfWork.submit, or open a sub-container for that work first");
     }
 
     public static Problem shuttingDown(String scope) {
@@ -122,57 +127,59 @@ public final class LifecycleErrors {
     }
 
     public static Problem notSuppliable(String definition) {
-        return new Problem(INVALID, definition + " cannot be supplied.", "define it with Def.supplied");
+        return new Problem(INVALID, definition + " cannot be supplied.", "define the object with Def.supplied");
     }
 
     public static Problem suppliedElsewhere(String definition, String scope, String containerScope) {
         return new Problem(
                 WRONG_SCOPE,
                 definition + " (" + scope + ") does not belong to this " + containerScope + " container.",
-                "supply it to the " + scope + " container that owns it");
+                "supply the object to the " + scope + " container");
     }
 
     public static Problem suppliedTwice(String definition) {
         return new Problem(
-                DUPLICATE, definition + " has already been supplied to this container.", "supply it only once");
+                DUPLICATE, definition + " has already been supplied to this container.", "supply the object only once");
     }
 
     public static Problem waitInterrupted(String definition) {
         return new Problem(
                 CANCELLED,
-                "the thread was interrupted while another was making " + definition + ".",
-                "ask again if it is still needed; that build goes on");
+                "the thread was interrupted while another thread was creating " + definition + ".",
+                "get the object again if you still need it; the other thread is still creating it");
     }
 
     public static Problem startInterrupted() {
         return new Problem(
-                CANCELLED, "the thread was interrupted while starting.", "build again; what had started was closed");
+                CANCELLED,
+                "the thread was interrupted while the container was starting.",
+                "build the container again; the objects that had started have been closed");
     }
 
     public static Problem startTimedOut(Duration limit) {
         return new Problem(
                 CANCELLED,
-                "starting took longer than " + limit + ".",
-                "make the slow step faster, or raise startTimeout; what had started was closed");
+                "starting the container took longer than " + limit + ".",
+                "make the slow step faster, or raise startTimeout; the objects that had started have been closed");
     }
 
     public static String unsharedPileUp(String definition, int count) {
         return "One container holds " + count + " objects of the unshared definition " + definition
-                + " for closing. Fetch them in a sub-container, or close them yourself and add keepOpen().";
+                + ", which stay open until the container closes. Get these objects from a sub-container, or close them yourself and add keepOpen().";
     }
 
-    /** Takes the definition whose factory or objects called {@code manage}, if one did. */
+    /** The {@code definition} names the factory or object that called {@code manage}, and is null for any other caller. */
     public static String resourcesPileUp(String type, @Nullable String definition, int count) {
         return "One container holds " + count + " resources, such as a " + type + ", that "
                 + (definition == null ? "were given" : definition + " gave")
-                + " to manage. They stay open until it closes, even if a factory then fails."
+                + " to manage. The resources stay open until the container closes, even if a factory then fails."
                 + " Manage them in a sub-container, or close them yourself.";
     }
 
     public static String executorStillRuns(String type, Duration grace) {
         return "A " + type + " was still running tasks " + grace.toSeconds()
-                + " s after it had interrupted them, and what they use is closed all the same."
-                + " Have them end at an interrupt, or wait longer in closeWith.";
+                + " s after they were interrupted, and the container now closes the objects that they may still use."
+                + " Make the tasks end when they are interrupted, or wait longer in closeWith.";
     }
 
     /** Takes the names of the skipped definitions, by the name of the supplied definition that each of them needs. */

@@ -21,7 +21,7 @@ public final class LookupErrors {
     public static Problem unknownName(String name, NearNames known) {
         return new Problem(
                 NOT_FOUND,
-                "nothing is named " + quote(name) + "." + known.didYouMean(name),
+                "no definition is named " + quote(name) + "." + known.didYouMean(name),
                 "correct the name, or add a definition with named(" + quote(name) + ")");
     }
 
@@ -31,30 +31,30 @@ public final class LookupErrors {
         unloadable.forEach((name, error) -> leftOut.add(name + " (" + error + ")"));
         return new Problem(
                 NOT_FOUND,
-                "nothing defines " + key + "."
-                        + (similar.isEmpty() ? "" : " There is only " + Names.list(similar) + ".")
+                "there is no definition of " + key + "."
+                        + (similar.isEmpty() ? "" : " Similar definitions: " + Names.list(similar) + ".")
                         + (leftOut.isEmpty() ? "" : " The registry could not load " + Names.list(leftOut) + "."),
                 similar.isEmpty()
-                        ? "add a definition of it, bind it to a class, or list it in a registry"
-                        : "ask with the exact type and the name or qualifier, or add a definition of " + key);
+                        ? "add a definition of this type, bind the type to a class, or list its class in a registry"
+                        : "ask for the exact type with its name or qualifier, or add a definition of " + key);
     }
 
     /** Suggests a {@code List} for an injection point of a type that does not collect definitions, such as an array. */
     public static Problem useAList(Problem missing, String element) {
-        return missing.withFix(
-                "ask for List<" + element + ">, which gathers all that fit, or add a definition of this very type");
+        return missing.withFix("inject List<" + element
+                + ">, which collects all matching objects, or add a definition of exactly this type");
     }
 
     public static Problem useAFactory(Problem missing) {
         return missing.withFix(
-                "the point is @Assisted, so add Def.assisted for the factory of its class, and inject that");
+                "the injection point is @Assisted, so define a factory for its class with Def.assisted, and inject that factory");
     }
 
     public static Problem blank(String setting, String type) {
         return new Problem(
                 NOT_FOUND,
-                "the text of " + setting + " is blank, so there is no " + type + ".",
-                "give it a value, or give the point @IfMissing");
+                "the text of " + setting + " is blank, so it cannot be converted to " + type + ".",
+                "give the setting a value, or add @IfMissing to the injection point");
     }
 
     public static Problem absent(String definition) {
@@ -68,13 +68,13 @@ public final class LookupErrors {
         return new Problem(
                 NOT_FOUND,
                 "this definition of " + definition + " is not in the container.",
-                "add it, and ask with the very Def that was added: each modifier returns a new one");
+                "add the definition, and ask with the same Def instance that you added; each modifier returns a new instance");
     }
 
     public static Problem scalarCollection(String type) {
         return new Problem(
                 NOT_FOUND,
-                "nothing defines " + type + ", and settings are never gathered into a collection.",
+                "there is no definition of " + type + ", and the container never collects settings into a collection.",
                 "add a definition of the whole collection");
     }
 
@@ -90,35 +90,35 @@ public final class LookupErrors {
                 NOT_FOUND,
                 owner + " has no public " + (isStatic ? "static" : "instance") + " method named " + quote(name) + "."
                         + known.didYouMean(name),
-                "correct the name, or make the method public; those of Object cannot be called");
+                "correct the name, or make the method public; the methods of Object cannot be called");
     }
 
     public static Problem notSupplied(String definition, String scope) {
         return new Problem(
                 NOT_FOUND,
                 definition + " has not been supplied to this " + scope + " container.",
-                "call supply first, best in the setup given to subContainer or open");
+                "call supply first, preferably in the setup that you pass to subContainer or open");
     }
 
     public static Problem ambiguousName(String name, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several definitions are named " + quote(name) + ": " + Names.list(candidates) + ".",
-                "ask by name and exact type, or rename all but one");
+                "ask by name and exact type, or give each definition a different name");
     }
 
     public static Problem ambiguousKey(String key, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several definitions fit " + key + ": " + Names.list(candidates) + ".",
-                "ask for one by name or exact type, or pick the winner with as, alias or bind");
+                "ask for one definition by its name or exact type, or choose a default with as(...), Def.alias or bind");
     }
 
     public static Problem ambiguousTypeName(String name, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several registry types are named " + quote(name) + ": " + Names.list(candidates) + ".",
-                "use the full name");
+                "use the fully qualified class name");
     }
 
     public static Problem ambiguousImplementation(String type, List<Type> candidates) {
@@ -126,47 +126,50 @@ public final class LookupErrors {
                 AMBIGUOUS,
                 "the registry has several implementations of " + type + ": " + Names.list(candidates, Type::getTypeName)
                         + ".",
-                "choose one with bind");
+                "choose an implementation with bind");
     }
 
     public static Problem ambiguousFactory(String type, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "the registry has several factories for " + type + ": " + Names.list(candidates) + ".",
-                "add a definition or a @Provides method that calls the right one");
+                "add a definition or a @Provides method that calls the right factory");
     }
 
     public static Problem ambiguousMethod(String name, List<?> candidates) {
         return new Problem(
                 AMBIGUOUS,
                 "several methods are named " + quote(name) + ": " + Names.list(candidates) + ".",
-                "give the method to call a name of its own");
+                "rename the method that you want to call, so that its name is unique");
     }
 
     public static Problem wrongType(String wanted, List<?> found) {
         return new Problem(
                 WRONG_TYPE,
                 wanted + " was asked for, but there is only " + Names.list(found) + ".",
-                "ask for the type that it has, or define it with the type asked for");
+                "ask for the type that the definition has, or change the definition's type");
     }
 
     public static Problem wrongValue(String what, String actual, String wanted) {
         return new Problem(
-                WRONG_TYPE, what + " is of type " + actual + ", not " + wanted + ".", "make the two types agree");
+                WRONG_TYPE,
+                what + " is of type " + actual + ", not " + wanted + ".",
+                "provide an object of the required type, or change the required type");
     }
 
     public static Problem replacementDoesNotFit(String original, String replacement) {
         return new Problem(
                 WRONG_TYPE,
-                "the handle of " + original + " cannot give its replacement, " + replacement + ".",
-                "ask by a type that both have, or override with a definition of the handle's type");
+                "the Def of " + original + " cannot be used to get its replacement, " + replacement
+                        + ", which has a different type.",
+                "ask for a type that both definitions have, or give the replacement the type of the original");
     }
 
     /** The {@code reason} completes "because", and is null if nothing is known beyond the type. */
     public static Problem doesNotConvert(String what, String type, @Nullable String reason, String expected) {
         String because = reason == null ? "" : ", because " + reason;
         return new Problem(
-                WRONG_TYPE, "the text of " + what + " does not convert to " + type + because + ".", expected);
+                WRONG_TYPE, "the text of " + what + " cannot be converted to " + type + because + ".", expected);
     }
 
     public static Problem outlives(String dependent, String dependentScope, String target, String targetScope) {
@@ -181,22 +184,23 @@ public final class LookupErrors {
     public static Problem tooWide(String containerScope, String target, String targetScope) {
         return new Problem(
                 WRONG_SCOPE,
-                "the " + containerScope + " container cannot give " + target + " (" + targetScope
+                "the " + containerScope + " container cannot provide " + target + " (" + targetScope
                         + "), which is closed sooner.",
-                "ask a container that reaches the " + targetScope + " scope, which subContainer() opens");
+                "get the object from a container that reaches the " + targetScope
+                        + " scope; subContainer() opens the next narrower scope");
     }
 
     public static Problem cycle(String definition) {
         return new Problem(
                 CYCLE,
-                definition + " needs itself in order to be made.",
-                "take a Provider for one step of the cycle and use it later, or move what both need into a new object");
+                definition + " cannot be created, because it depends on itself.",
+                "inject a Provider for one step of the cycle and call get() later, or move the shared part into a new class");
     }
 
     public static Problem overrideNeedsOriginal(String definition) {
         return new Problem(
                 CYCLE,
-                "the override of " + definition + " needs itself in order to be made, as its original is gone.",
+                "the override of " + definition + " depends on itself, because it has replaced the original.",
                 "to wrap the original, use decorate in place of override");
     }
 
@@ -204,6 +208,6 @@ public final class LookupErrors {
         return new Problem(
                 TOO_DEEP,
                 "the chain of dependencies is longer than " + limit + " definitions.",
-                "shorten the chain, or break it with a Provider that is used later");
+                "shorten the chain, or inject a Provider for one step and call get() later");
     }
 }

@@ -18,17 +18,18 @@ public final class NarrowerProviderErrors {
     public static Problem noneEntered(String target, String scope) {
         return new Problem(
                 WRONG_SCOPE,
-                "a provider cannot give " + target + " (" + scope
-                        + "), because this thread has entered no such container of its application.",
-                "call enter() on a container that reaches the " + scope
-                        + " scope, around the work; the filter does so only while a request passes it");
+                "a provider cannot get " + target + " (" + scope
+                        + "), because this thread is not working for a container of that scope in this application.",
+                "run the work in a UnitOfWork, or call enter() on a container that reaches the " + scope
+                        + " scope; the filter enters a request's container only on the thread of each dispatch");
     }
 
     public static Problem whileBuilding(String target, String scope, String building) {
         return new Problem(
                 WRONG_SCOPE,
-                "a provider cannot give " + target + " (" + scope + ") while this thread is making " + building
-                        + ", which could keep it for longer.",
-                "keep the provider, and call get() each time the object is needed, once " + building + " is made");
+                "a provider cannot get " + target + " (" + scope + ") while this thread is creating " + building
+                        + ", which could keep the object after it has closed.",
+                "keep the provider, and call get() each time the object is needed, after " + building
+                        + " has been created");
     }
 }

@@ -44,8 +44,8 @@ public final class Problem {
     }
 
     /** Returns a copy that names the injection point that has this problem. */
-    public Problem wantedBy(String point) {
-        return new Problem(kind, what + "\n  for:  " + point, fix);
+    public Problem wantedBy(String injectionPoint) {
+        return new Problem(kind, what + "\n  for:  " + injectionPoint, fix);
     }
 
     /** Returns a copy with a different fix. */

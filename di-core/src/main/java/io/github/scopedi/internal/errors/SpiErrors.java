@@ -20,7 +20,7 @@ public final class SpiErrors {
 
     public static Problem fieldHasTwoKeys(String field, String one, String other) {
         return invalid(
-                field + " stands for both " + one + " and " + other + ".",
+                field + " is annotated as both " + one + " and " + other + ".",
                 "keep one name or qualifier, and use a second field for the other");
     }
 

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** The errors and warnings of commits, callbacks and units of work. */
 public final class TransactionErrors {
     private static final String USE_THE_REQUEST =
-            "call the method on the container of a request or of a unit of work; a singleton"
-                    + " is injected with the application's container, and reaches the request's through a Provider of a"
+            "call the method on the container of a request or of a unit of work; a singleton is injected"
+                    + " with the application's container, and reaches the request's container through a Provider of a"
                     + " request-scoped object, which needs allowNarrowerProviders()";
 
     private TransactionErrors() {}
@@ -92,7 +92,7 @@ public final class TransactionErrors {
         return new Problem(
                 CLOSED,
                 "the unit of work has no container of the scope " + Names.quote(scope)
-                        + ", because its request ended without finding one.",
+                        + ", because its request ended before it had looked that container up.",
                 "get the UnitOfWork and an object of that scope while the request is open");
     }
 

@@ -19,8 +19,8 @@ public final class WarningTexts {
         return ignored(
                 member,
                 annotation,
-                "the container wraps and calls no methods",
-                "do its work in the method, or in a wrapper given to decorate");
+                "the container has no interceptors, and does not call annotated methods",
+                "do the annotation's work in the method itself, or in a wrapper that you add with decorate");
     }
 
     public static String notTransactional(String member, String annotation) {
@@ -61,8 +61,8 @@ public final class WarningTexts {
         return ignored(
                 member,
                 annotation,
-                "it is another framework's way to inject",
-                "use @Inject, with @Named for a name or a setting, and define what it needs"
+                "the annotation belongs to another framework",
+                "use @Inject, with @Named for a name or a setting, and add a definition of the injected object"
                         + (annotation.equals("@Resource")
                                 ? "; define an object from JNDI with DI.jndi(type, name), or give your own lookup"
                                         + " keepOpen(), so that the container does not close the server's object"
@@ -94,16 +94,16 @@ public final class WarningTexts {
         return ignored(
                 member,
                 annotation,
-                "it is another framework's way to define an object",
-                "make it a @Provides method of a module; a List or a Set gathers all that fit");
+                "the annotation belongs to another framework",
+                "define the object with a @Provides method of a module; an injected List or Set collects all matching objects");
     }
 
     public static String describesNoPoint(String member, String annotation) {
         return ignored(
                 member,
                 annotation,
-                "no one injection point is known to stand for it",
-                "put it on the parameter that it is meant for, or on a field with @Inject");
+                "the container cannot tell which injection point the annotation is meant for",
+                "put the annotation on a parameter, or on a field with @Inject");
     }
 
     public static String injectOnDefaultMethod(String method) {
@@ -118,15 +118,15 @@ public final class WarningTexts {
         return ignored(
                 point,
                 "@Assisted",
-                "no assisted factory makes this object",
-                "add Def.assisted for its factory, and inject that");
+                "no assisted factory creates this object",
+                "define a factory for the class with Def.assisted, and inject that factory");
     }
 
     public static String noSessions(String owner, String annotation) {
         return ignored(
                 owner,
                 "@" + annotation,
-                "there are no sessions here, so each asker gets a new object",
+                "this container has no session scope, so each injection gets a new object",
                 LazyScopeErrors.ADD_SESSIONS);
     }
 
@@ -134,16 +134,17 @@ public final class WarningTexts {
         return ignored(
                 owner,
                 "@" + annotation,
-                "it stands for no scope here, so each asker gets a new object",
-                "call scopeAnnotation(" + annotation + ".class, scope), or give the definition in(...)");
+                "the annotation is not mapped to a scope, so each injection gets a new object",
+                "call scopeAnnotation(" + annotation + ".class, scope), or call in(...) on the definition");
     }
 
     public static String secondScope(String owner, String annotation, String other) {
-        return ignored(owner, annotation, other + " gives another scope", "remove one of the two");
+        return ignored(owner, annotation, other + " declares another scope", "remove one of the two annotations");
     }
 
     public static String scopeOfProduct(String product, String annotation) {
-        return ignored(product, annotation, "an assisted factory makes a new object for each call", "remove it");
+        return ignored(
+                product, annotation, "an assisted factory creates a new object for each call", "remove the annotation");
     }
 
     public static String nameTaken(String type, String name) {
@@ -151,25 +152,26 @@ public final class WarningTexts {
                 type,
                 "@Named(" + Names.quote(name) + ")",
                 "a definition has that name already",
-                "rename one of the two");
+                "rename the class's @Named or the definition");
     }
 
     public static String neverMade(String implementation, String factory) {
         return text(
-                "No method of " + factory + " makes " + implementation + ".",
-                "remove it from Def.assisted, or add a method");
+                "No method of " + factory + " creates " + implementation + ".",
+                "remove the class from Def.assisted, or add a method that returns the class");
     }
 
     public static String guiceBindings(String method) {
         return text(
-                method + " is not run, so only the @Provides methods of its Guice module count.",
+                method + " is not run, so only the @Provides methods of its Guice module are used.",
                 "move its bindings to a DIModule, and remove the method");
     }
 
     public static String typeArgumentsUnknown(String definition, String wanted, Object injectionPoint) {
         return text(
                 definition + " is left out of " + injectionPoint + ", because it is not known to be a " + wanted + ".",
-                "define it with its whole type, as in new Key<" + wanted + ">() {}, or add that key with as(...)");
+                "give the definition its full generic type, as in new Key<" + wanted
+                        + ">() {}, or add that key with as(...)");
     }
 
     public static String closeWithOfManagedResult(String definition) {
@@ -192,6 +194,6 @@ public final class WarningTexts {
                 method,
                 "@PreDestroy",
                 "the object is the result of the factory of " + definition,
-                "add withLifecycle() or @Provides(lifecycle = true); or keepOpen, if somebody else stops it");
+                "add withLifecycle() or @Provides(lifecycle = true); or add keepOpen if other code stops the object");
     }
 }
