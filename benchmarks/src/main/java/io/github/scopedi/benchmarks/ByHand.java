@@ -9,7 +9,7 @@ import io.github.scopedi.benchmarks.graph.Pool;
 import io.github.scopedi.benchmarks.graph.Service;
 import io.github.scopedi.benchmarks.graph.UserRepo;
 
-/** Plain {@code new} and try-with-resources: the floor. */
+/** Uses plain {@code new} and try-with-resources, which is the least that any contender can cost. */
 class ByHand extends Contender {
     private final Config config = new Config();
     private final Pool pool = new Pool();

@@ -7,7 +7,7 @@ import jakarta.servlet.http.HttpSessionBindingEvent;
 import jakarta.servlet.http.HttpSessionBindingListener;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A session's object, which the container closes; or, by hand, a listener. */
+/** A session's object. The container closes it, or, in the contender without a container, it listens to its session. */
 @SessionScoped
 final class Cart implements AutoCloseable, HttpSessionBindingListener {
     static final AtomicInteger OPEN = new AtomicInteger();

@@ -25,7 +25,7 @@ import javax.tools.ToolProvider;
 
 /**
  * Writes the jar of an application with many singleton classes, wired by one contender. Class {@code i} takes classes
- * {@code 2i+1} and {@code 2i+2}, and the last class, so asking for the first makes them all.
+ * {@code 2i+1} and {@code 2i+2}, and the last class, so getting the first object creates all of them.
  */
 final class ColdSources {
     private static final int PER_METHOD = 1000;
@@ -129,7 +129,7 @@ final class ColdSources {
 
     /** Starts the application of a jar, and returns its first object. */
     static Object start(Path jar) throws Exception {
-        // Its own classes come straight from its jar, without a search of the long class path first.
+        // The application's classes come straight from its jar, without a search of the long class path first.
         URLClassLoader loader =
                 new URLClassLoader(new URL[] {jar.toUri().toURL()}, ColdSources.class.getClassLoader()) {
                     @Override

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** In a new JVM: loads the classes of a {@link ColdSources} graph, builds a container and makes every object. */
+/** Loads the classes of a {@link ColdSources} graph in a new JVM, builds a container and creates every object. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)

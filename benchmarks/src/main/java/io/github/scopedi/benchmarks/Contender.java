@@ -6,7 +6,7 @@ import io.github.scopedi.benchmarks.graph.Pool;
 import io.github.scopedi.benchmarks.graph.Service;
 import java.util.List;
 
-/** One way to wire the graph. Each fork of a benchmark loads just one, so calls to it are direct. */
+/** One way to wire the graph. Each fork of a benchmark loads a single contender, so the calls are direct. */
 abstract class Contender {
     static final List<String> NAMES =
             List.of("new", "lambdas", "wired", "crowded", "dagger", "guice", "spring", "avaje");
@@ -31,7 +31,7 @@ abstract class Contender {
     /** Gets the pool from the application's container, in the fastest way that the library offers. */
     abstract Pool byHandle();
 
-    // A library with no such lookup has only the one above.
+    // A library that cannot look up by type or name repeats its fastest get.
     Pool byType() {
         return byHandle();
     }

@@ -18,7 +18,7 @@ final class GenericClasses {
 
     private GenericClasses() {}
 
-    /** Compiles them the first time, into the folder that {@code -Dgenerated} names. */
+    /** Compiles the classes on the first call, into the folder that {@code -Dgenerated} names. */
     static GenericClasses load(int n) throws IOException, ClassNotFoundException {
         Path folder = Path.of(System.getProperty("generated", "generated"), "generic-" + n);
         if (!Files.exists(folder.resolve("done"))) {
@@ -34,7 +34,7 @@ final class GenericClasses {
     }
 
     private static void compile(int n, Path folder) throws IOException {
-        // Every other one asks with a wildcard, as Kotlin's classes do.
+        // Every second class asks with a wildcard, as Kotlin's classes do.
         String source = IntStream.range(0, n)
                 .mapToObj(i -> "class H# implements Handler<H#> {} record U#(Handler<%sH#> handler) {}"
                         .formatted(i % 2 == 0 ? "" : "? extends ")

@@ -16,7 +16,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Jobs whose cost must grow no faster than their size, each checked to have done all of it. */
+/** The jobs whose cost must grow no faster than their size. Each job checks that it has done all its work. */
 enum Growth {
     ADDING_OVERRIDES("an override module that adds definitions") {
         @Override
@@ -191,7 +191,7 @@ enum Growth {
     /** Returns the job of this size. */
     abstract Workload at(int n) throws Exception;
 
-    /** Returns whether it times one operation, which should cost the same at any size. */
+    /** Returns whether the job times one operation, which should cost the same at any size. */
     boolean isConstant() {
         return this == WARM_GET || this == WARM_PROVIDER;
     }
@@ -204,7 +204,7 @@ enum Growth {
 
     record Palette(List<Provider<Shape>> shapes) {}
 
-    /** Closeable, and able to fetch late. */
+    /** A closeable object that can fetch a dependency after it has been created. */
     static final class Part implements AutoCloseable {
         final Resolver deps;
         boolean closed;
@@ -237,7 +237,7 @@ enum Growth {
         return builder;
     }
 
-    /** Each spoke fetches the hub late. The hub uses all whose names have this beginning: the spokes, or as many others. */
+    /** Each spoke fetches the hub after its own creation. The hub uses either the spokes or as many other objects, chosen by name. */
     private static Workload closing(int n, String usedByHub) {
         Def<Part> hub = Def.of(deps -> {
             times(n, i -> deps.get(usedByHub + i));
@@ -260,7 +260,7 @@ enum Growth {
         };
     }
 
-    /** Goes round sixteen that are spread over all, so that the processor's caches play no part. */
+    /** Cycles through only sixteen evenly spread objects, so that the processor's caches play no part. */
     private static Workload repeatedly(int n, IntFunction<Provider<Shape>> getter) {
         List<Provider<Shape>> some = IntStream.range(0, 16)
                 .map(i -> i * (n - 1) / 15)
@@ -286,7 +286,7 @@ enum Growth {
         }
     }
 
-    /** Returns one, for the one operation that a job is. */
+    /** Checks a job's result, and returns 1, because a job counts as one operation. */
     private static int expect(long expected, long actual) {
         if (expected != actual) {
             throw new IllegalStateException("expected " + expected + ", but there were " + actual);

@@ -21,19 +21,19 @@ import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.session.DefaultSessionIdManager;
 import org.eclipse.jetty.session.HouseKeeper;
 
-/** An engine that serves a {@link Site} until its JVM ends. */
+/** A server that serves a {@link Site} until its JVM ends. */
 interface Host {
     int PATIENCE_SECONDS = 20;
 
-    /** Sends requests on a new connection, and returns all that comes back before the engine closes it. */
+    /** Sends requests on a new connection, and returns all that comes back before the server closes it. */
     ByteBuffer exchange(byte[] requests) throws Exception;
 
-    static Host start(String engine, Site site) throws Exception {
-        return switch (engine) {
+    static Host start(String serverName, Site site) throws Exception {
+        return switch (serverName) {
             case "jetty" -> jettyInMemory(site, site.usesSessions());
             case "tomcat" -> onLoopback(tomcat(site));
             case "undertow" -> onLoopback(undertow(site));
-            default -> throw new IllegalArgumentException("no engine is named " + engine);
+            default -> throw new IllegalArgumentException("no server is named " + serverName);
         };
     }
 

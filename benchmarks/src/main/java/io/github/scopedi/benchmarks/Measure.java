@@ -69,12 +69,12 @@ public final class Measure {
 
     private void request() throws IOException {
         request("jetty", new Schedule(LAUNCHES, Duration.ofSeconds(10), Duration.ofSeconds(5), 100));
-        for (String engine : List.of("tomcat", "undertow")) {
-            request(engine, new Schedule(1, Duration.ofSeconds(12), Duration.ofSeconds(2), 20));
+        for (String serverName : List.of("tomcat", "undertow")) {
+            request(serverName, new Schedule(1, Duration.ofSeconds(12), Duration.ofSeconds(2), 20));
         }
     }
 
-    /** In a JVM of their own, as the filter's code is compiled otherwise once they run. */
+    /** The features get a JVM of their own, because the JIT compiles the filter's code differently once they have run. */
     private void features(List<String> sites) throws IOException {
         List<String> names = sites.stream().map("request:jetty:"::concat).toList();
         Turns turns =
@@ -132,18 +132,18 @@ public final class Measure {
         }
     }
 
-    /** The contenders share a JVM, so the engine's code, which is most of a request, is compiled alike for all. */
-    private void request(String engine, Schedule schedule) throws IOException {
-        String ours = "request:" + engine + ":";
+    /** The contenders share a JVM, so the server's code, which is most of a request, is compiled alike for all. */
+    private void request(String serverName, Schedule schedule) throws IOException {
+        String ours = "request:" + serverName + ":";
         List<String> builds = Turns.hasBaseline() ? List.of(ours, Turns.BASELINE + ours) : List.of(ours);
         Turns turns = Turns.run(
                 builds.stream()
                         .map(build -> Site.NAMES.stream().map(build::concat).toList())
                         .toList(),
                 schedule);
-        added(turns, builds, engine + ", bytes", 0.8, Cost::bytes);
-        if (engine.equals("jetty")) { // the others answer over a socket, whose time would hide the filter's
-            added(turns, builds, engine + ", ns", 0.7, Cost::nanos);
+        added(turns, builds, serverName + ", bytes", 0.8, Cost::bytes);
+        if (serverName.equals("jetty")) { // the other servers respond over a socket, whose time would hide the filter's
+            added(turns, builds, serverName + ", ns", 0.7, Cost::nanos);
             if (Turns.hasBaseline()) {
                 report.note(
                         "A whole request on Jetty / baseline",
@@ -186,7 +186,7 @@ public final class Measure {
             names.addAll(List.of(Turns.BASELINE + "cycle:lambdas:1", Turns.BASELINE + "cycle:wired:1"));
         }
         Turns turns = Turns.run(
-                names.stream().map(List::of).toList(), // a JVM each, so that none is compiled for another's types
+                names.stream().map(List::of).toList(), // so that no contender is compiled for another's types
                 new Schedule(LAUNCHES, Duration.ofSeconds(8), Duration.ofSeconds(5), 50));
         BiFunction<String, String, Figure> time =
                 (ours, theirs) -> turns.ratio("cycle:" + ours, "cycle:" + theirs, Cost::nanos);

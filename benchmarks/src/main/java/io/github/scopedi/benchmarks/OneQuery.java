@@ -28,7 +28,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** A batch of requests on Jetty, each of which runs one query on H2 in a transaction. Only the transaction's code differs. */
 final class OneQuery implements Workload {
-    /** JDBC by hand; the same behind {@code DIFilter}; {@code di-jdbc}; and Spring's {@code TransactionTemplate}. */
+    /** The contenders: JDBC by hand; the same behind {@code DIFilter}; {@code di-jdbc}; and Spring's {@code TransactionTemplate}. */
     static final List<String> NAMES = List.of("hand", "filter", "module", "spring");
 
     private static final int PRICE = 42;

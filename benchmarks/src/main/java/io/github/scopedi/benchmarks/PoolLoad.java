@@ -39,7 +39,7 @@ import org.eclipse.jetty.util.component.LifeCycle;
  * requests have a slow query, so that the pool limits them, and not the processor.
  */
 public final class PoolLoad implements AutoCloseable {
-    /** {@code di-jdbc}, and a definition that borrows the connection when it is injected and returns it at the end. */
+    /** The contenders: {@code di-jdbc}, and a definition that borrows the connection when it is injected and returns it at the end. */
     static final List<String> NAMES = List.of("module", "definition");
 
     private static final int POOL_SIZE = 10;

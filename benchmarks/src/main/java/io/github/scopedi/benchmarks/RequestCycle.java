@@ -16,7 +16,7 @@ final class RequestCycle implements Workload {
     private final Contender contender;
     private final @Nullable ExecutorService secondThread;
 
-    /** Follows the contender's speed, so that each turn is short. */
+    /** The number of cycles follows the contender's speed, so that each turn is short. */
     private int cycles = 1;
 
     RequestCycle(Contender contender, int threads) {

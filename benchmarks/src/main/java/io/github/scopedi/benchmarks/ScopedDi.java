@@ -17,7 +17,7 @@ import io.github.scopedi.benchmarks.graph.Service;
 import io.github.scopedi.benchmarks.graph.UserRepo;
 import java.util.List;
 
-/** This library, with lambdas or with wired classes. */
+/** This library, with factories or with wired classes. */
 final class ScopedDi extends Contender {
     private static final Def<Pool> WIRED_POOL = Def.wired(Pool.class).named("pool");
     private static final Def<Handler> WIRED_HANDLER = Def.wired(Handler.class);

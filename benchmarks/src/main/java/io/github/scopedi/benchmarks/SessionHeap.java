@@ -4,11 +4,11 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 
 /**
- * What the heap holds, beyond what it did at first, while many sessions of Jetty's each have an object and once they have timed out.
+ * How much the heap grows while many sessions on Jetty each hold an object, and what remains after they have timed out.
  *
- * @param alive bytes for each session
- * @param left bytes for each session that there was
- * @param leftAgain what a second crowd has added to that
+ * @param alive the bytes for each live session
+ * @param left the bytes for each session that has timed out
+ * @param leftAgain the further bytes that a second, equal number of sessions leaves
  */
 record SessionHeap(double alive, double left, double leftAgain) {
     private static final int BATCH = 200;
@@ -55,7 +55,7 @@ record SessionHeap(double alive, double left, double leftAgain) {
         }
     }
 
-    /** The least of a few looks, as the engine's last round of ending sessions may still hold their ids. */
+    /** Returns the smallest of a few samples, because the server may still hold the ids of the sessions that it ended last. */
     private static long usedHeap() throws InterruptedException {
         long least = Long.MAX_VALUE;
         for (int look = 0; look < 3; look++) {

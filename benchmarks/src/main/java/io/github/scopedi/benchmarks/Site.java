@@ -37,11 +37,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.context.request.RequestScope;
 import org.springframework.web.filter.RequestContextFilter;
 
-/** A web application of one servlet, which gets its {@link Handler} in one contender's way and answers two bytes. */
+/** A web application of one servlet, which gets its {@link Handler} in one contender's way and responds with two bytes. */
 final class Site implements ServletContainerInitializer {
     static final List<String> NAMES = List.of("new", "filter", "guice", "spring");
 
-    /** The filter, and what it is with an {@code onSuccess} action and with a servlet that the container makes. */
+    /** The plain filter, the filter with an {@code onSuccess} action, and the filter with a servlet that the container creates. */
     static final List<String> FEATURES = List.of("filter", "commit", "route");
 
     /** The filter, and the filter with a monitor that watches for old requests. */
@@ -60,7 +60,7 @@ final class Site implements ServletContainerInitializer {
         this.served = served;
     }
 
-    /** What the filter's {@code modules} names. */
+    /** The module that the filter's init parameter {@code modules} names. */
     static final class Wired implements DIModule {
         @Override
         public void configure(Binder binder) {
@@ -68,7 +68,7 @@ final class Site implements ServletContainerInitializer {
         }
     }
 
-    /** The same, where the connection has an action that does nothing. */
+    /** The same module, where the connection has an action that does nothing. */
     static final class Committing implements DIModule {
         @Override
         public void configure(Binder binder) {
@@ -77,7 +77,7 @@ final class Site implements ServletContainerInitializer {
         }
     }
 
-    /** The same, with a monitor. */
+    /** The same module, with a monitor. */
     static final class Monitored implements DIModule {
         @Override
         public void configure(Binder binder) {
@@ -85,7 +85,7 @@ final class Site implements ServletContainerInitializer {
         }
     }
 
-    /** The same, with a cart for each session. */
+    /** The same module, with a cart for each session. */
     static final class WithSessions implements DIModule {
         @Override
         public void configure(Binder binder) {
@@ -97,7 +97,7 @@ final class Site implements ServletContainerInitializer {
         return contender.equals("attribute") || contender.equals("session");
     }
 
-    /** A servlet that is made for each request, and takes its handler. */
+    /** A servlet that is created for each request, and takes its handler. */
     static final class Injected extends HttpServlet {
         private static final long serialVersionUID = 1;
 
@@ -178,7 +178,7 @@ final class Site implements ServletContainerInitializer {
         return contender.equals("session") ? DI.get(request, Cart.class) : Cart.inAttributeOf(request.getSession());
     }
 
-    /** By its class, as {@code web.xml} would. */
+    /** Adds the filter by its class, as {@code web.xml} would. */
     private static FilterRegistration.Dynamic addFilter(ServletContext context, Class<? extends Filter> type) {
         FilterRegistration.Dynamic filter = requireNonNull(context.addFilter("contender", type));
         filter.setAsyncSupported(true);

@@ -14,11 +14,11 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Times workloads against each other in many short turns. A busy machine only ever adds time, so a launch counts by a
- * low quantile of its turns; and the compiler decides differently in each launch, so a figure is their median.
+ * Times workloads against each other in many short turns. A busy machine only ever adds time, so the result of a
+ * launch is a low quantile of its turns. The JIT decides differently in each launch, so a figure is the median of the launches.
  */
 final class Turns {
-    /** Put before a workload's name, it has it run on the jars of {@code -Dbaseline}. */
+    /** A workload whose name has this prefix runs on the jars of {@code -Dbaseline}. */
     static final String BASELINE = "baseline ";
 
     private static final double QUANTILE = 0.1;
@@ -26,7 +26,7 @@ final class Turns {
     /** What one operation takes. */
     record Cost(double nanos, double bytes) {}
 
-    /** The turns go round for so long, and at least so often: first to warm up, and then to count. */
+    /** How long the workloads take turns, first to warm up and then to be measured, and the fewest rounds of each phase. */
     record Schedule(int launches, Duration warmUp, Duration measured, int fewestRounds) {}
 
     private final List<Map<String, Cost>> launches = new ArrayList<>();
@@ -61,7 +61,7 @@ final class Turns {
         for (int round = 0; round < fewestRounds || System.nanoTime() - start < time.toNanos(); round++) {
             for (Jvm jvm : jvms) {
                 for (int i = 0; i < jvm.names.size(); i++) {
-                    int which = (i + round) % jvm.names.size(); // none always goes first
+                    int which = (i + round) % jvm.names.size(); // no workload always goes first
                     costs.computeIfAbsent(jvm.names.get(which), unused -> new ArrayList<>())
                             .add(jvm.turn(which));
                 }
@@ -74,7 +74,7 @@ final class Turns {
         return all.stream().mapToDouble(value).sorted().toArray()[(int) (share * all.size())];
     }
 
-    /** Works a figure out for each launch, from its workloads' costs by name, and returns the median and the range. */
+    /** Calculates a figure for each launch, from its workloads' costs by name, and returns the median and the range. */
     Figure figure(ToDoubleFunction<Function<String, Cost>> formula) {
         return Figure.medianOf(launches.stream()
                 .mapToDouble(costs -> formula.applyAsDouble(name -> requireNonNull(costs.get(name), name)))

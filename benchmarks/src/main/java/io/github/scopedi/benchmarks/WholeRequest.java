@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 
-/** A batch of pipelined requests through a real engine, until the last of their connections is closed. */
+/** A batch of pipelined requests through a real server, until the last of their connections is closed. */
 final class WholeRequest implements Workload {
     static final int BATCH = 200;
     private static final Pattern COOKIE = Pattern.compile("Set-(Cookie: [^;]+)");
@@ -20,14 +20,14 @@ final class WholeRequest implements Workload {
     private final Host host;
     private ByteBuffer answers = ByteBuffer.allocate(0);
 
-    WholeRequest(String engine, String contender) throws Exception {
+    WholeRequest(String serverName, String contender) throws Exception {
         Site site = new Site(contender, handler -> served[count.getAndIncrement()] = handler);
-        host = Host.start(engine, site);
+        host = Host.start(serverName, site);
         requests = requests("/", site.usesSessions() ? cookieOfNewSession() : "", BATCH);
         batch();
     }
 
-    /** Returns so many requests in a row, of which the last closes the connection. */
+    /** Returns the given number of requests in a row, of which the last closes the connection. */
     static byte[] requests(String path, String headers, int count) {
         String head = "GET " + path + " HTTP/1.1\r\nHost: localhost\r\n" + headers;
         return ((head + "\r\n").repeat(count - 1) + head + "Connection: close\r\n\r\n")
@@ -39,7 +39,7 @@ final class WholeRequest implements Workload {
         return COOKIE.matcher(answer).results().findFirst().orElseThrow().group(1) + "\r\n";
     }
 
-    /** Checks the batch before, so that checking is not timed. */
+    /** Checks the previous batch, so that checking is not timed. */
     @Override
     public Turn prepare() {
         String text = StandardCharsets.ISO_8859_1.decode(answers).toString();
@@ -66,7 +66,7 @@ final class WholeRequest implements Workload {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(Host.PATIENCE_SECONDS);
         for (Handler handler : served) {
             while (connOf(handler).closings == 0 && System.nanoTime() - deadline < 0) {
-                Thread.onSpinWait(); // the last answers can arrive before their requests end
+                Thread.onSpinWait(); // the last responses can arrive before their requests end
             }
         }
         return BATCH;

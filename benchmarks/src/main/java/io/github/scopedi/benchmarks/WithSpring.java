@@ -20,7 +20,7 @@ import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.beans.factory.config.Scope;
 import org.springframework.context.support.GenericApplicationContext;
 
-/** Suppliers, Spring's fastest way, in a scope that keeps its beans by thread as the web one does. */
+/** Suppliers, Spring's fastest way, in a scope that keeps its beans by thread as Spring's request scope does. */
 final class WithSpring extends Contender {
     private static final String SCOPE = "request";
 

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.logging.LogManager;
 
 /**
- * A JVM that runs turns of the workloads that its arguments name. It reads the number of one on each line, answers with
- * the nanoseconds and bytes of an operation, and ends with its input.
+ * A JVM that runs turns of the workloads that its arguments name. Each input line has the index of a workload, and
+ * the worker prints the nanoseconds and bytes of one operation. The worker ends when its input ends.
  */
 final class Worker {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -32,7 +32,7 @@ final class Worker {
     }
 
     public static void main(String[] names) throws Exception {
-        LogManager.getLogManager().reset(); // a large job is rightly warned of, in each turn
+        LogManager.getLogManager().reset(); // a large job would rightly log a warning in each turn
         List<Workload> workloads = new ArrayList<>();
         for (String name : names) {
             workloads.add(workload(name));

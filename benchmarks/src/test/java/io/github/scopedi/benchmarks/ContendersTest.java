@@ -82,15 +82,15 @@ class ContendersTest {
     /** A batch throws unless each request got an answer and a connection of its own that was closed once. */
     @ParameterizedTest
     @ValueSource(strings = {"jetty", "tomcat", "undertow"})
-    void eachSiteServesWholeBatches(String engine) throws Exception {
+    void eachSiteServesWholeBatches(String serverName) throws Exception {
         List<String> names = Stream.of(
                         Site.NAMES,
                         Site.FEATURES,
                         Site.MONITORING,
-                        engine.equals("jetty") ? Site.SESSIONS : List.<String>of())
+                        serverName.equals("jetty") ? Site.SESSIONS : List.<String>of())
                 .flatMap(List::stream)
                 .distinct()
-                .map(name -> "request:" + engine + ":" + name)
+                .map(name -> "request:" + serverName + ":" + name)
                 .toList();
         Turns turns = Turns.run(List.of(names), new Turns.Schedule(1, Duration.ZERO, Duration.ZERO, 1));
         assertThat(names)

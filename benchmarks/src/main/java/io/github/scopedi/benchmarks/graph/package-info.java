@@ -1,4 +1,4 @@
-/** The objects that every contender makes: three for the application and five for each request. */
+/** The objects that every contender creates: three for the application and five for each request. */
 @NullMarked
 package io.github.scopedi.benchmarks.graph;
 
