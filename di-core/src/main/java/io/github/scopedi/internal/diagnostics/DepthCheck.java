@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * of the chain's objects exists yet, so this check measures the declared and observed dependencies instead.
  */
 final class DepthCheck {
-    /** The longest chain that starts at a node: its length, its second node, and its last node. */
+    /** The longest chain of dependencies that starts at a node, with its length, its next link and its last node. */
     private static final class Chain {
         final Node node;
         final Iterator<Node> unvisited;
@@ -31,7 +31,10 @@ final class DepthCheck {
 
         Node last;
 
-        /** Whether all the dependencies have been measured. A dependency that is not measured yet is on a cycle. */
+        /**
+         * Whether all the dependencies of the node have been measured. If the walk meets a chain again before that, the
+         * chain's node is on a cycle.
+         */
         boolean measured;
 
         Chain(Node node, Iterator<Node> dependencies) {
@@ -69,7 +72,10 @@ final class DepthCheck {
         return List.copyOf(problemsByLastNode.values());
     }
 
-    /** Walks depth first with a stack of its own, because the chain may be too deep for the thread's stack. */
+    /**
+     * Measures the chains from a node, depth first. The walk does not recurse, because a chain may be too deep for the
+     * thread's stack.
+     */
     private void measure(Node start) {
         Deque<Chain> stack = new ArrayDeque<>(List.of(begin(start)));
         while (!stack.isEmpty()) {

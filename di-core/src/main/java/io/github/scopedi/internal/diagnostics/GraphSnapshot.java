@@ -25,9 +25,15 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The nodes of a plan at one moment, with their declared and observed dependencies, and three ways to print them. */
+/**
+ * The nodes of a plan at one moment, with their declared and observed dependencies. The graph can be printed as a text
+ * tree, in the DOT language, or for Mermaid.
+ */
 public final class GraphSnapshot implements DependencyGraph {
-    /** Deeper than this, the text tree starts again at the left, or a long chain would be mostly spaces. */
+    /**
+     * At this depth, the text tree starts again at the left margin. Otherwise the lines of a long chain would be mostly
+     * spaces.
+     */
     private static final int DEEPEST_INDENT = 30;
 
     private final Plan plan;
@@ -151,14 +157,16 @@ public final class GraphSnapshot implements DependencyGraph {
 
     private static String mermaidText(String label) {
         StringBuilder text = new StringBuilder();
-        // Mermaid marks its own entities with these pairs, even if they were escaped. A word joiner separates them.
+        // Mermaid uses these two pairs of characters internally to mark its entities, and misreads the pairs even if
+        // they are escaped. So an invisible word joiner is put between the two characters.
         label.replaceAll("(?<=\uFB02)(?=\u00B0)|(?<=\u00B6)(?=\u00DF)", "\u2060")
                 .codePoints()
                 .forEach(c -> {
                     boolean plain = Character.isLetterOrDigit(c) || " ()[],.-".indexOf(c) >= 0;
                     text.append(plain ? Character.toString(c) : entity(c));
                 });
-        // Even within quotes, Mermaid reads these as the start of a statement, a Markdown link or a web address.
+        // Even within quotes, Mermaid reads "direction " as the start of a statement, "](" as a Markdown link, and
+        // "www." as a web address.
         return Pattern.compile("(?i)(?<=direction) |(?<=])\\(|(?<=www)\\.")
                 .matcher(text)
                 .replaceAll(found -> entity(found.group().charAt(0)));

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A thread-safe set that only grows, and keeps its order. Only {@link #contains} takes no lock. */
+/**
+ * A thread-safe set that only grows, and keeps the order of insertion. {@link #contains} is the only method that takes
+ * no lock.
+ */
 final class GrowingSet<E> {
     private final Set<E> all = ConcurrentHashMap.newKeySet(2);
     private final List<E> inOrder = new ArrayList<>(0);

@@ -3,7 +3,10 @@ package io.github.scopedi.internal.diagnostics;
 import io.github.scopedi.internal.plan.Node;
 import java.util.List;
 
-/** The dependencies that the objects of one node have been seen to use. A factory declares none, so only this tells. */
+/**
+ * The dependencies that the objects of one node have been seen to use. A factory does not declare its dependencies, so
+ * they are known only from this record.
+ */
 public final class ObservedDependencies {
     private final GrowingSet<Node> fetched = new GrowingSet<>();
     private final GrowingSet<Node> needed = new GrowingSet<>();
@@ -19,7 +22,10 @@ public final class ObservedDependencies {
         }
     }
 
-    /** Notes that an object, or an unshared object that lives as long as that object, was given a provider. */
+    /**
+     * Notes that an object of this node was given a provider. The providers of the unshared objects that live as long
+     * as that object count too.
+     */
     public void noteProviderOf(Node target) {
         if (!provided.contains(target)) {
             provided.add(target);

@@ -39,7 +39,10 @@ public final class Verifier {
     /** The names of the definitions that could not be checked, by the name of the supplied object that they need. */
     private final Map<String, Set<String>> skipped = new LinkedHashMap<>();
 
-    /** The first get that was too deep. Which gets are too deep depends on their order, so {@link DepthCheck} decides. */
+    /**
+     * The failure of the first get that was too deep. Which gets are too deep depends on their order, so this failure
+     * is reported only if {@link DepthCheck} finds no chain.
+     */
     private @Nullable DIException firstTooDeep;
 
     public Verifier(Plan plan, Containers containers, VerifyRun run, Log log) {
@@ -71,14 +74,18 @@ public final class Verifier {
         return problems;
     }
 
-    /** The object that a provider returns may take providers in its turn, and those count as the dependent's too. */
+    /**
+     * Calls every provider that a dependent was given. An object that a provider returns may have providers too. Those
+     * count as the dependent's providers, so the loop goes on until no new provider appears.
+     */
     private void callProviders(Node dependent) {
         ObservedDependencies observed = containers.observed(dependent);
         int called = 0;
         for (List<Node> more = observed.providedFrom(0); !more.isEmpty(); more = observed.providedFrom(called)) {
             called += more.size();
             for (Node target : more) {
-                // A target that has a scope has been created already. It only matters whether the dependent reaches it.
+                // A target that has a scope has been created already, so its provider is called only if the dependent
+                // cannot reach that scope.
                 if (target.canonical().isFloating()
                         || !plan.blueprint.order.reaches(dependent.level, target.effectiveLevel())) {
                     attempt(dependent, () -> callProvider(dependent, target));

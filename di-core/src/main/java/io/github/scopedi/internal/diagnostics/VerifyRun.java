@@ -14,8 +14,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The failures that one call of {@code verify()} has seen. A definition that has failed is not tried again. Whatever needs
- * that definition gets the very same exception, and so one fault is reported once, however many objects it brings down.
+ * The failures that one call of {@code verify()} has seen. A definition that has failed is not tried again. Every
+ * object that needs that definition gets the identical exception, so a fault is reported once, however many objects
+ * fail because of it.
  */
 public final class VerifyRun {
     private final Thread thread = Thread.currentThread();
@@ -45,7 +46,7 @@ public final class VerifyRun {
      * @param path gives the definitions that led to the node, and the node itself
      */
     public synchronized void noteFailure(Node node, Supplier<List<String>> path, DIException fault) {
-        // These two faults depend on the dependent object, so the definition may well work for another.
+        // These two faults depend on the dependent object, so the definition may well work for another dependent.
         if (fault.kind() == DIException.Kind.TOO_DEEP
                 || (fault.kind() == DIException.Kind.WRONG_SCOPE && node.isFloating())) {
             return;
@@ -59,7 +60,10 @@ public final class VerifyRun {
         }
     }
 
-    /** Returns -1 if the fault's path does not lead through the failed node, as with a broken registry type. */
+    /**
+     * Returns the index in the fault's path of the definition that is to blame. Returns -1 if the path does not lead
+     * through the failed node, as with a broken registry type.
+     */
     private static int blamedStep(List<String> toNode, DIException fault) {
         List<String> path = fault.path();
         if (path.size() < toNode.size() || !path.subList(0, toNode.size()).equals(toNode)) {
@@ -74,7 +78,11 @@ public final class VerifyRun {
         unsupplied.put(fault, supplied);
     }
 
-    /** Ends one get, given what the get threw. A cycle that a factory caught is no fault when it is entered elsewhere. */
+    /**
+     * Ends one get, which has thrown the given exception or nothing. If a factory has caught a {@code CYCLE} during the
+     * get, the nodes on that cycle no longer count as failed, because they may work when a get starts from another
+     * node.
+     */
     synchronized void endGet(@Nullable DIException thrown) {
         for (Node node : inCycles) {
             if (failed.get(node) != thrown) {
@@ -89,7 +97,10 @@ public final class VerifyRun {
         return blamedSteps.containsKey(fault);
     }
 
-    /** Returns the supplied definition whose missing object caused a fault, however the factories have wrapped it. */
+    /**
+     * Returns the supplied definition whose missing object caused a fault, or null if there is none. The causes are
+     * searched too, because a factory may have wrapped the exception.
+     */
     synchronized @Nullable Node unsuppliedBehind(DIException fault) {
         Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         for (Throwable cause = fault; cause != null && seen.add(cause); cause = cause.getCause()) {
@@ -100,7 +111,11 @@ public final class VerifyRun {
         return null;
     }
 
-    /** Returns a key that tells a fault from all others. A fault that no creation is to blame for is new each time. */
+    /**
+     * Returns a key that is equal for two reports of the same fault. Usually the key is the exception itself. But if no
+     * creation is to blame, each get throws a new exception, so the key is the message, unless the exception has a
+     * cause.
+     */
     synchronized Object identityOf(DIException fault) {
         return blamedSteps.getOrDefault(fault, 0) < 0 && fault.getCause() == null
                 ? String.valueOf(fault.getMessage())

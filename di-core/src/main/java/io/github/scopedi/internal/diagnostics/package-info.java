@@ -1,4 +1,4 @@
-/** What tells users about their definitions: the checks of {@code verify()}, and the dependency graph. */
+/** Tells users about their definitions, through the checks of {@code verify()} and the dependency graph. */
 @NullMarked
 package io.github.scopedi.internal.diagnostics;
 

@@ -36,7 +36,10 @@ final class AgeWatcher {
         this.open = open;
     }
 
-    /** Sets the limit, and starts the thread if that has not happened yet. Calls must not overlap. */
+    /**
+     * Sets the limit, and starts the thread if it has not been started yet. Two threads must not call this method at
+     * once.
+     */
     void warnAfter(Duration age) {
         limitNanos = TimeUnit.NANOSECONDS.convert(age);
         if (thread.getState() == Thread.State.NEW) {
@@ -46,7 +49,10 @@ final class AgeWatcher {
         LockSupport.unpark(thread);
     }
 
-    /** Waits for the thread to end, because a server reports a thread that outlives its application as a leak. */
+    /**
+     * Stops the thread and waits for it to end, because a server reports a thread that outlives its application as a
+     * leak.
+     */
     void stop() {
         stopped = true;
         LockSupport.unpark(thread);
@@ -117,7 +123,10 @@ final class AgeWatcher {
         return text.toString();
     }
 
-    /** Gives each name once. The names come from definitions and classes, so the list needs no limit that could hide one. */
+    /**
+     * Describes the held objects, with one entry for each name. The names come from definitions and classes, so their
+     * number is bounded. The list is never cut short, because that could hide the name that matters.
+     */
     private static List<String> describeHeld(List<TrackedContainer> parts, long now) {
         Map<String, List<Duration>> ages = new LinkedHashMap<>();
         parts.stream()
@@ -130,7 +139,7 @@ final class AgeWatcher {
                 .toList();
     }
 
-    /** Leaves out the frames between {@code subContainer} and the monitor. */
+    /** Returns the stack trace without the library's own frames between {@code subContainer} and the monitor. */
     private static List<StackTraceElement> withoutOwnFrames(StackTraceElement[] stack) {
         String internal = AgeWatcher.class.getName().replace("monitor.AgeWatcher", "");
         return Arrays.stream(stack)

@@ -8,8 +8,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stack of immutable cells, so that a thread which reads the stack never delays a thread which changes it. Removing the
- * newest element takes constant time, and a container closes its objects in that order.
+ * A lock-free stack. The cells are immutable, so a thread that reads the stack never delays a thread that changes the
+ * stack. Removing the newest element takes constant time, and that is the usual case, because a container closes its
+ * newest object first.
  */
 final class AtomicStack<T> {
     private record Cell<T>(T element, @Nullable Cell<T> older) {}

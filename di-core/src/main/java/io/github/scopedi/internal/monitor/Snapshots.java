@@ -12,7 +12,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answers of a monitor. Applications print and compare them, so their methods are written out; {@link Scope} says why.
+ * The values that a monitor returns. Applications print and compare these records, so {@code equals}, {@code hashCode}
+ * and {@code toString} are written out. On Java 17 the generated methods would keep an undeployed application's class
+ * loader alive.
  */
 final class Snapshots {
     private Snapshots() {}
@@ -40,7 +42,7 @@ final class Snapshots {
         }
     }
 
-    /** A name and a duration describe both a held object and a creation. */
+    /** A name with a duration, which describes either a held object or a creation. */
     record Timed(String name, Duration duration) implements Held, Creation {
         @Override
         public Duration age() {

@@ -11,11 +11,11 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** What the monitor knows of one open container. No method takes a lock. */
+/** The monitor's record of one open container. No method takes a lock. */
 final class TrackedContainer {
     /**
-     * Decides between the watching thread, which logs the warning, and the closing thread. The thread that finishes later
-     * logs that the container has closed, so that this message never comes before the warning.
+     * Decides the race between the watching thread, which logs the warning, and the closing thread. The thread that
+     * finishes later logs that the container has closed, so that this message never comes before the warning.
      */
     private enum State {
         OPEN,
@@ -34,7 +34,7 @@ final class TrackedContainer {
 
     final long openedAt = System.nanoTime();
 
-    /** Has the stack of the call that opened the container. Null unless a warning may need that stack. */
+    /** Holds the stack trace of the call that opened the container. Null unless a warning may need that stack trace. */
     final @Nullable Throwable opener;
 
     private final AtomicStack<Thread> threads = new AtomicStack<>();
@@ -135,14 +135,20 @@ final class TrackedContainer {
         return new Snapshots.OfContainer(container.scope(), container.label(), ageAt(now), thread, heldAt(now));
     }
 
-    /** A virtual thread has no name by default, and a thread dump shows its number. */
+    /**
+     * Returns the thread's name, or its id if the name is empty. A virtual thread has no name by default, and a thread
+     * dump shows its id.
+     */
     @SuppressWarnings("deprecation") // Java 17 has no threadId()
     static String nameOf(Thread thread) {
         String name = thread.getName();
         return name.isEmpty() ? "#" + thread.getId() : name;
     }
 
-    /** Another thread may have opened or borrowed something since {@code now} was read. */
+    /**
+     * Returns the elapsed time, which is never negative. Another thread may have opened a container or borrowed a
+     * resource since {@code now} was read.
+     */
     private static Duration between(long start, long now) {
         return Duration.ofNanos(Math.max(0, now - start));
     }

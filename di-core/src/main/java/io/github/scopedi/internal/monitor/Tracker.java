@@ -13,12 +13,15 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The listener of a monitor. It may serve several applications, because a test suite may install one module many times. */
+/**
+ * The listener of a monitor. One tracker may serve several applications, because a test suite may install the same
+ * module many times.
+ */
 public final class Tracker implements MonitorSupport.MonitorListener {
     /** The table starts large, so that the threads of concurrent requests seldom write to the same cache line. */
     private final Map<Container, TrackedContainer> open = new ConcurrentHashMap<>(256);
 
-    /** The longest time for each name. */
+    /** The longest creation time of each definition, by the definition's name. */
     private final Map<String, Duration> creations = new ConcurrentHashMap<>();
 
     /** The watcher of each open application, once there is a limit. The lock of this object guards the map. */
@@ -69,7 +72,10 @@ public final class Tracker implements MonitorSupport.MonitorListener {
         }
     }
 
-    /** Skips a hidden container, of which no listener hears. */
+    /**
+     * Returns the nearest tracked ancestor, or null. A hidden container is skipped, because it is not reported to
+     * listeners.
+     */
     private @Nullable TrackedContainer nearestAbove(Container container) {
         Container parent = container.parent().orElse(null);
         TrackedContainer tracked = parent == null ? null : open.get(parent);
@@ -120,7 +126,11 @@ public final class Tracker implements MonitorSupport.MonitorListener {
 
     // The watchers
 
-    /** The closing thread removes the application from {@link #open} first, so it finds every watcher that starts here. */
+    /**
+     * Starts or updates the watcher of an open application. A thread that closes the application removes it from
+     * {@link #open} before it looks for the watcher. So either no watcher starts here, or the closing thread finds the
+     * watcher and stops it.
+     */
     private synchronized void watch(TrackedContainer application) {
         Duration age = limit;
         if (age != null && open.containsKey(application.container)) {

@@ -1,6 +1,6 @@
 /**
- * The implementation of {@code Monitor}. {@code Tracker} listens to the containers and keeps a {@code TrackedContainer} for
- * each, and {@code AgeWatcher} warns of those that stay open for too long.
+ * The implementation of {@code Monitor}. {@code Tracker} listens to the containers and keeps a {@code TrackedContainer}
+ * for each open container. {@code AgeWatcher} warns of the requests that stay open for too long.
  */
 @NullMarked
 package io.github.scopedi.internal.monitor;

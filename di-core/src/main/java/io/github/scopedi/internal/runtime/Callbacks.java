@@ -11,18 +11,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code afterSuccess} and {@code afterClose} callbacks of one container, in the order in which they were added. An
- * {@code afterSuccess} callback is <i>earned</i> once a {@code succeed()} has completed after it.
+ * {@code afterSuccess} callback is <i>earned</i>, which means that it is due to run, once a {@code succeed()} has
+ * committed after the callback was added.
  *
  * <p>The objects of a sub-container write through the request's transaction, so only the request runs an
- * {@code afterSuccess} callback. The callback is also listed in each sub-container on the way up to the request, because
- * such a container <i>drops</i> the callback if the container's own work is undone.
+ * {@code afterSuccess} callback. The callback is also added to each sub-container on the way up to the request, because
+ * such a container <i>drops</i> the callback if the container's own work is rolled back.
  *
  * <p>A thread that adds a callback first makes this object visible, and then reads the container's state. The closing
- * thread changes the state first, and looks for this object afterwards. So the callback is either refused or found. The
- * monitor decides the same question for a callback that is added while the callbacks are running.
+ * thread changes the state first, and looks for this object afterwards. So the callback is either refused or found. For
+ * a callback that is added while the callbacks are running, this object's lock gives the same guarantee.
  */
 final class Callbacks {
-    /** So many callbacks on a container that outlives requests were probably meant for the requests. */
+    /** If a container that outlives requests has this many callbacks, they were probably meant for the requests. */
     private static final int SUSPICIOUS_COUNT = 100;
 
     private static final class Entry {
@@ -42,7 +43,7 @@ final class Callbacks {
             return origin != null && !dropped;
         }
 
-        /** Drops the callback if its origin has failed, or a container between the origin and {@code committed} has. */
+        /** Drops the callback if its origin, or a container between the origin and {@code committed}, has failed. */
         void dropIfFailedBelow(ScopeContainer committed) {
             for (ScopeContainer sub = origin; sub != null && sub != committed; sub = sub.parent) {
                 if (sub.failedWith() != null) {
@@ -82,7 +83,8 @@ final class Callbacks {
     private static void addTo(ScopeContainer container, Entry entry) {
         Callbacks callbacks =
                 container.requireStore(null).requireCompletion(container.plan()).requireCallbacks(container);
-        // A closer or a callback may still add an afterClose callback. No succeed() can follow any more.
+        // A closer or a callback may still add an afterClose callback. An afterSuccess callback is refused, because no
+        // succeed() can follow any more.
         if (entry.origin != null || container.closingThread() != Thread.currentThread()) {
             container.requireOpen(null);
         }
@@ -98,7 +100,9 @@ final class Callbacks {
         }
     }
 
-    /** Returns the new number of callbacks, or zero if the callbacks have already run. */
+    /**
+     * Adds a callback and returns the new number of callbacks. Returns zero instead if the callbacks have already run.
+     */
     private synchronized int add(Entry entry) {
         if (finished) {
             return 0;
@@ -111,7 +115,7 @@ final class Callbacks {
         return entries.size();
     }
 
-    /** Notes that a {@code succeed()} has completed, which began to commit when there were this many callbacks. */
+    /** Records that a {@code succeed()} has completed, and so has earned the first {@code count} callbacks. */
     synchronized void earn(int count) {
         for (; earned < count; earned++) {
             entries.get(earned).dropIfFailedBelow(container);

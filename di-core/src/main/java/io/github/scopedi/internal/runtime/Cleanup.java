@@ -15,16 +15,24 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a container has to do for one object when it closes. A cleanup is also a cell of the {@link Store}'s list. */
+/**
+ * The work that a closing container has to do for one object. A cleanup is also a cell of the {@link Store}'s linked
+ * list.
+ */
 final class Cleanup {
     private static final VarHandle DUTY = Fields.find(Cleanup.class, "duty", Duty.class);
 
-    /** What there is to do besides the definition's {@code onSuccess} or {@code onFailure} actions. */
+    /**
+     * What the container does with the object, apart from running its {@code onSuccess} or {@code onFailure} actions.
+     */
     enum Duty {
         /** Close the object as its definition says. */
         CLOSE,
 
-        /** Close a result that its factory had given to {@code manage}, after the resources that it managed later. */
+        /**
+         * Close an object that its factory gave to {@code manage} and then returned. The resources that the factory
+         * gave to {@code manage} after this object close first.
+         */
         CLOSE_TAKEN_OVER,
 
         /** Stop handing the object out, because another definition of this container is about to close it. */
@@ -33,7 +41,7 @@ final class Cleanup {
         /** Do nothing. The object is listed for its actions, or so that no other definition takes it over. */
         NONE,
 
-        /** Close a resource that was given to {@code manage}. The actions of no definition apply. */
+        /** Close a resource that was given to {@code manage}. No definition's actions run for the resource. */
         MANAGED,
 
         /** The resource was {@link #MANAGED}, and a thread has begun to close it. */
@@ -68,7 +76,10 @@ final class Cleanup {
         return instance;
     }
 
-    /** Returns the instance that an edge from {@code user} to this cleanup's object leads to. */
+    /**
+     * Returns the instance of this cleanup's object, as the target of an edge from {@code user}. The instance is
+     * created if there is none yet.
+     */
     synchronized Instance instanceUsedBy(Instance user) {
         if (instance == null) {
             instance = Instance.finished(user.state, user.container, object, null);
@@ -94,7 +105,10 @@ final class Cleanup {
         return now == Duty.MANAGED || now == Duty.MANAGED_AND_CLOSED || now == Duty.MANAGED_AND_TAKEN_OVER;
     }
 
-    /** Returns whether a creation gave the object to {@code manage} before any definition had the object. */
+    /**
+     * Returns whether the given creation gave the object to {@code manage} before any definition had returned the
+     * object.
+     */
     boolean wasManagedFirstBy(Instance creation) {
         return isManaged() && instance != null && instance.dependent() == creation;
     }
@@ -104,7 +118,7 @@ final class Cleanup {
         return DUTY.compareAndSet(this, Duty.MANAGED, Duty.MANAGED_AND_TAKEN_OVER);
     }
 
-    /** Takes back {@link #cancelManaged}, and returns whether this cleanup was the cancelled one. */
+    /** Undoes {@link #cancelManaged}, and returns whether this cleanup had been cancelled. */
     boolean restoreManaged() {
         return DUTY.compareAndSet(this, Duty.MANAGED_AND_TAKEN_OVER, Duty.MANAGED);
     }
@@ -141,7 +155,8 @@ final class Cleanup {
     }
 
     /**
-     * Runs the {@code onFailure} actions, the {@code @PreDestroy} methods and the closer, whatever any of them throws.
+     * Runs the {@code onFailure} actions, the {@code @PreDestroy} methods and the closer. Each step runs even if an
+     * earlier step has thrown.
      *
      * @param cause what the container failed with, or null if the {@code onFailure} actions are not to run
      */
@@ -182,7 +197,10 @@ final class Cleanup {
         run(container, cause, failures);
     }
 
-    /** Resources close in the reverse order of {@code manage}, as a statement has to close before its connection. */
+    /**
+     * Closes the resources that the factory gave to {@code manage} after this object. Resources close in the reverse
+     * order of the calls, because a statement, for example, has to close before its connection.
+     */
     private void closeLaterResources(ScopeContainer container, Failures failures) {
         for (Cleanup later = older; later != null && later.object != object; later = later.older) {
             if (later.wasManagedFirstBy(requireNonNull(instance))) {
@@ -202,12 +220,18 @@ final class Cleanup {
         return instance == null || isManaged() ? null : instance.state;
     }
 
-    /** Calls one of the application's hooks. The hook is an argument, so that no request has to allocate a step. */
+    /**
+     * Calls one of the application's hooks. The hook is an argument, so that a step captures nothing and a request does
+     * not have to allocate the step.
+     */
     private interface Step<H> {
         void run(H hook, Object object) throws Throwable;
     }
 
-    /** The step runs with the interrupt flag clear, or an interrupted thread could not return a connection. */
+    /**
+     * Runs a step and records what it throws. The interrupt flag is cleared during the step, because an interrupted
+     * thread could not return a connection to its pool.
+     */
     private <H> void attempt(H hook, Step<H> step, ScopeContainer container, Failures failures) {
         boolean interrupted = Thread.interrupted();
         try {
@@ -223,9 +247,12 @@ final class Cleanup {
         }
     }
 
-    // What the listeners hear
+    // Notifying the listeners
 
-    /** A resource that its definition takes over was reported when the factory gave it to {@code manage}. */
+    /**
+     * Reports that the container holds the object. A resource that its definition takes over is skipped, because it was
+     * already reported when the factory gave it to {@code manage}.
+     */
     void reportHolding(ScopeContainer container) {
         Listeners listeners = container.listeners();
         if (listeners != null && isHeld() && duty() != Duty.CLOSE_TAKEN_OVER) {
@@ -240,7 +267,10 @@ final class Cleanup {
         }
     }
 
-    /** A participant knows better than the container when it holds something, and so reports that itself. */
+    /**
+     * Returns whether the listeners are told of this object. A participant is left out, because the participant itself
+     * reports when it holds a resource.
+     */
     private boolean isHeld() {
         return closes() && !(object instanceof Participants.Enlistment);
     }

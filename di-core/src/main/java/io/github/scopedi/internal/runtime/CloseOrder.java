@@ -12,11 +12,11 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Sorts cleanups so that every object comes before the objects that it uses. Among the objects that no remaining object
- * uses, the newest comes first.
+ * Sorts cleanups so that every object comes before the objects that it uses. Where that leaves a choice, the newest
+ * object comes first.
  *
- * <p>The graph includes the objects with nothing to close, because dependencies run through them. A late edge is left
- * out if it would complete a cycle.
+ * <p>The graph includes the objects with nothing to close, because one listed object may depend on another through
+ * them. A late edge (see {@link Edges}) is left out if it would complete a cycle.
  */
 final class CloseOrder {
     private final AcyclicGraph graph = new AcyclicGraph();
@@ -42,7 +42,8 @@ final class CloseOrder {
         }
         connectEdges();
 
-        // An object that is not in the list has the lowest rank, so it is out of the way as soon as nothing uses it.
+        // An object that is not listed has the lowest rank, so it leaves the graph as soon as no remaining object uses
+        // it.
         int listed = newestFirst.size();
         Set<Cleanup> order = new LinkedHashSet<>();
         for (int number : graph.usersFirst(number -> number < listed ? number : -1)) {
@@ -50,7 +51,9 @@ final class CloseOrder {
                 order.add(newestFirst.get(number));
             }
         }
-        order.addAll(newestFirst); // creations that are still running can leave a cycle, and its objects must close too
+        // Creations that are still running can leave a cycle in the graph, and the objects on that cycle must close
+        // too.
+        order.addAll(newestFirst);
         return new ArrayList<>(order);
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a thread wait for a container that another thread is closing or committing, unless the wait would be a deadlock.
- * The waiting thread polls, so that the end of a request has no thread to signal.
+ * The waiting thread polls, so that a request does not have to signal any thread when it ends.
  *
  * <p>A closer may close any container, even a container of another {@code build()}, so no single object can know all
  * the waits. Instead, each waiting thread shows what it waits for as its {@linkplain LockSupport#getBlocker blocker}.
@@ -29,7 +29,7 @@ final class CloseWaits {
         @Nullable
         Thread workingThread();
 
-        /** Returns what has to end first. */
+        /** Returns the work that has to end before this work can end. */
         List<? extends Awaited> endsAfter();
     }
 
@@ -37,7 +37,10 @@ final class CloseWaits {
 
     private CloseWaits() {}
 
-    /** Returns true once the target has ended, or false as soon as the target cannot end before this thread goes on. */
+    /**
+     * Waits for the target, and returns true once it has ended. Returns false as soon as the target turns out to be
+     * waiting for this thread, because waiting would then be a deadlock.
+     */
     static boolean await(Awaited target) {
         if (target.hasEnded()) {
             return true;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * thread. {@link ScopeContainer} has the state diagram.
  */
 final class Closing {
-    /** How far a container is on its way from open to closed. */
+    /** The states of a container, from open to closed. */
     enum State {
         OPEN,
 
@@ -27,8 +27,8 @@ final class Closing {
         CLOSING,
 
         /**
-         * The closing thread could not wait for a sub-container, because it was called from a closer that the
-         * sub-container is waiting for. The thread that finishes the last sub-container continues the sequence.
+         * The closing thread could not wait for a sub-container, because that thread is inside a closer that the
+         * sub-container is waiting for. The thread that finishes closing the last sub-container continues the sequence.
          */
         LEFT_TO_SUB_CONTAINER,
 
@@ -42,9 +42,10 @@ final class Closing {
     private Closing() {}
 
     /**
-     * Closes a container and everything below it, unless some thread has begun to.
+     * Closes a container and everything below it, unless a thread has already begun to close the container.
      *
-     * @param cause the failure of the container above, if that container is cutting this one short
+     * @param cause the failure of the container that is closing this container, or null. This container then fails with
+     *     the same cause.
      */
     static void close(ScopeContainer container, @Nullable Throwable cause, Failures failures) {
         if (begin(container)) {
@@ -85,7 +86,10 @@ final class Closing {
                         : LifecycleErrors.threw(cause, () -> List.of(where)));
     }
 
-    /** Returns true to the one thread that is to close the container. From then on, the container creates nothing. */
+    /**
+     * Moves the container to {@code CLOSING}, after which it creates nothing. Returns true only on the thread that has
+     * changed the state, which then has to close the container.
+     */
     private static boolean begin(ScopeContainer container) {
         for (State state = container.state(); state.isOpen(); state = container.state()) {
             if (container.changeState(state, State.CLOSING)) {
@@ -107,14 +111,17 @@ final class Closing {
         if (container.startup != null) {
             container.startup.debug("Stopping");
         }
-        // A running action may use a sub-container, so the wait comes before those close.
+        // A running onSuccess action may use a sub-container, so this thread waits before it closes the sub-containers.
         awaitCommit(store);
         if (!container.hasHadSubContainers() || closeSubContainers(container, failures)) {
             finish(container, store, failures);
         }
     }
 
-    /** Closes the container's own objects and runs its callbacks. Then resumes the containers that were waiting for it. */
+    /**
+     * Closes the container's own objects and runs its callbacks. Then resumes the closing of the containers that were
+     * waiting for this container.
+     */
     private static void finish(ScopeContainer container, Store store, Failures failures) {
         Listeners listeners = container.listeners();
         Container.Entered entered =
@@ -151,7 +158,10 @@ final class Closing {
         }
     }
 
-    /** The listeners are told before the container leaves its parent, because another thread may then close the parent. */
+    /**
+     * Marks the container as closed. The listeners are notified before the container leaves its parent, because from
+     * then on another thread may close the parent.
+     */
     private static void markClosed(ScopeContainer container, Store store, @Nullable Listeners listeners) {
         try {
             ContainerListener.Outcome outcome = listeners == null ? null : Completion.outcomeOf(container, store);
@@ -186,7 +196,10 @@ final class Closing {
         }
     }
 
-    /** Returns false if the rest of the sequence is left to the last sub-container. */
+    /**
+     * Closes the sub-containers. Returns false if the thread that closes the last sub-container has to run the rest of
+     * the sequence.
+     */
     private static boolean closeSubContainers(ScopeContainer container, Failures failures) {
         boolean allClosed = true;
         for (SubContainers.Member sub : container.members()) {
@@ -198,7 +211,8 @@ final class Closing {
         }
         container.setClosingThread(null);
         container.changeState(State.CLOSING, State.LEFT_TO_SUB_CONTAINER);
-        // The sub-containers may all have closed just before the state changed, and then none of them takes over.
+        // Other threads may have closed all the sub-containers just before the state changed. None of those threads
+        // takes over then, so this thread has to check again.
         return takeOver(container);
     }
 
@@ -212,7 +226,10 @@ final class Closing {
         return taken;
     }
 
-    /** An object is listed after everything that its factory fetched, so only a late fetch changes the order. */
+    /**
+     * Runs the cleanups, newest first. An object is listed after everything that its factory fetched, so the cleanups
+     * need sorting only if an object has fetched a dependency after its creation.
+     */
     private static void closeObjects(ScopeContainer container, Store store, Failures failures) {
         Cleanup newest = store.newest();
         if (newest != null && newest.older() != null && store.lateEdges() != 0) {
@@ -234,7 +251,7 @@ final class Closing {
         cleanup.run(container, committed ? null : container.rollbackCause(), failures);
     }
 
-    /** Closes a container that was waiting for its sub-containers, if the last of them has gone. */
+    /** Closes a container that was waiting for its sub-containers, if the last sub-container has closed. */
     static void resumeIfIdle(ScopeContainer container, Failures failures) {
         State state = container.state();
         if (state == State.DELETED) {
@@ -244,7 +261,8 @@ final class Closing {
             }
         } else if (state == State.LEFT_TO_SUB_CONTAINER && takeOver(container)) {
             Store store = requireNonNull(container.store());
-            awaitCommit(store); // the first thread may have been unable to wait for it
+            // The thread that began the closing may have been unable to wait for the commit.
+            awaitCommit(store);
             finish(container, store, failures);
         }
     }
@@ -259,12 +277,15 @@ final class Closing {
     private static List<SubContainers.Member> busyBelow(ScopeContainer container) {
         SubmittedUnit.closeDiscarded(container.config.services);
         List<SubContainers.Member> busy = addBusy(container, new ArrayList<>());
-        // A child's request may have submitted a unit to a container that this thread had passed, and have closed
-        // since.
+        // While this thread was searching, a child's request may have submitted a unit to a container that had already
+        // been searched, and then closed. A second search finds that unit.
         return busy.isEmpty() ? addBusy(container, busy) : busy;
     }
 
-    /** A child or a container of a lazy scope does no work of its own, so only what is open below it counts as busy. */
+    /**
+     * Adds the busy containers below a container to the list. A child or a container of a lazy scope does no work of
+     * its own, so only the containers that are open below it count as busy.
+     */
     private static List<SubContainers.Member> addBusy(ScopeContainer container, List<SubContainers.Member> busy) {
         for (SubContainers.Member sub : container.members()) {
             if (sub.container.startup != null || sub.container.config.isLazy) {

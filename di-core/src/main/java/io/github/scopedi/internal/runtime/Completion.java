@@ -15,15 +15,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether the work of one container is committed. {@link #commit} is the sequence of one {@code succeed()}: run
- * the {@link SuccessActions}, prepare and commit the {@link Participants}, and let the {@link Callbacks} know.
+ * Decides whether the work of one container is committed. {@link #commit} has the steps of one {@code succeed()}: run
+ * the {@link SuccessActions}, prepare and commit the {@link Participants}, and tell the {@link Callbacks} which
+ * callbacks are now due.
  *
- * <p>One thread has the <i>turn</i> at a time. Both {@code succeed()} and {@code setRollbackOnly()} take the turn, so a
- * commit on one thread comes wholly before or wholly after the mark of another thread. {@code fail} does not wait for the
- * turn, because a time-out has to cancel a statement for which the commit may be waiting. A failure therefore stops a
- * commit only until the first participant begins to commit.
+ * <p>The <i>turn</i> works like a lock: only one thread has it at a time. Both {@code succeed()} and
+ * {@code setRollbackOnly()} take the turn. So a commit on one thread comes wholly before or wholly after another thread
+ * sets the rollback-only <i>mark</i>. {@code fail} does not wait for the turn, because a time-out has to cancel a
+ * statement for which the commit may be waiting. A failure therefore stops a commit only until the first participant
+ * begins to commit.
  *
- * <p>A container that has nothing to commit has no completion, until it gets a callback or a mark, or has listeners.
+ * <p>A container that has nothing to commit and no listeners has no {@code Completion}, until a callback is added or
+ * {@code setRollbackOnly()} is called.
  */
 final class Completion implements CloseWaits.Awaited {
     private static final VarHandle RUNNER = Fields.find(Completion.class, "runner", Thread.class);
@@ -40,7 +43,10 @@ final class Completion implements CloseWaits.Awaited {
     /** The thread that has the turn. */
     private volatile @Nullable Thread runner;
 
-    /** After {@code setRollbackOnly()}, the cause that the {@code onFailure} actions get. Only a request has this mark. */
+    /**
+     * The exception that the {@code onFailure} actions receive after {@code setRollbackOnly()}, and null before that
+     * call. Only a request has this mark.
+     */
     private volatile @Nullable DIException rollbackMark;
 
     Completion(Plan plan) {
@@ -57,7 +63,9 @@ final class Completion implements CloseWaits.Awaited {
     // Committing
 
     /**
-     * Implements {@link Container#succeed()}. Returns false if the work was neither committed nor meant to be undone.
+     * Implements {@link Container#succeed()}. Returns false if nothing was committed because the container has failed,
+     * or because a running commit is waiting for this thread. A rollback that {@code setRollbackOnly()} has asked for
+     * does not make the result false.
      *
      * @param last whether the participants end with this commit
      */
@@ -94,7 +102,8 @@ final class Completion implements CloseWaits.Awaited {
     private boolean commit(ScopeContainer container, Store store, boolean last) {
         runActions(container, store);
         if (participants != null) {
-            // A listener of a flush may create objects, and their actions may write again.
+            // Preparing may flush an ORM session, whose listeners may create objects. The onSuccess actions of those
+            // objects may write again, so the two steps repeat.
             do {
                 participants.prepare(container);
             } while (runActions(container, store));
@@ -102,7 +111,8 @@ final class Completion implements CloseWaits.Awaited {
         if (container.failedWith() != null) {
             return false;
         }
-        // Counted before the commit, because a worker may write a row and add its callback just after the commit.
+        // The callbacks are counted before the commit. A worker thread may write a row and add its callback just after
+        // the commit, and that callback is not due, because its row is not committed.
         Callbacks waiting = callbacks;
         int earned = waiting == null ? 0 : waiting.count();
         if (participants != null) {
@@ -132,7 +142,10 @@ final class Completion implements CloseWaits.Awaited {
         }
     }
 
-    /** An action may have closed the last sub-container of a deleted container, whose closing then had to wait. */
+    /**
+     * Closes a deleted container whose last sub-container was closed by an {@code onSuccess} action, because the
+     * container could not close during the commit. Then throws what the commit or the closing has thrown.
+     */
     private static void closeIfDeleted(ScopeContainer container, @Nullable Throwable thrownByActions) {
         Failures failures = new Failures();
         Closing.resumeIfIdle(container, failures);
@@ -142,7 +155,10 @@ final class Completion implements CloseWaits.Awaited {
         failures.throwIfAny();
     }
 
-    /** Returns false if the commit that is running now cannot end before this thread goes on. */
+    /**
+     * Waits for the turn and takes it. Returns false without the turn if the running commit is on this thread or is
+     * waiting for this thread.
+     */
     private boolean takeTurn() {
         while (!RUNNER.compareAndSet(this, (Thread) null, Thread.currentThread())) {
             if (!CloseWaits.await(this)) {
@@ -168,7 +184,7 @@ final class Completion implements CloseWaits.Awaited {
                 || (participants != null && participants.haveUncommittedWork());
     }
 
-    // Undoing
+    // Rolling back
 
     /** Implements {@link Container#setRollbackOnly()}. */
     static void setRollbackOnly(ScopeContainer container) {
@@ -184,7 +200,10 @@ final class Completion implements CloseWaits.Awaited {
         markParticipantsBelow(request);
     }
 
-    /** Also waits for the commits that are running in the sub-containers, so that none of them ends after the call. */
+    /**
+     * Marks the participants of all sub-containers as rollback-only. This method also waits for the commits that are
+     * running in the sub-containers, so that no such commit ends after {@code setRollbackOnly()} has returned.
+     */
     private static void markParticipantsBelow(ScopeContainer container) {
         for (SubContainers.Member sub : container.members()) {
             Completion completion = of(sub.container);
@@ -202,8 +221,8 @@ final class Completion implements CloseWaits.Awaited {
     }
 
     /**
-     * Runs a step between two commits, and before the container's objects close. If the step is called from a commit, it runs
-     * in the middle of that commit.
+     * Runs a step with the turn, so that no other thread commits or closes the container's objects meanwhile. If this
+     * method is called from inside a commit, the step runs at once, in the middle of that commit.
      */
     void inTurn(Runnable step) {
         boolean hasTurn = takeTurn();
@@ -223,7 +242,7 @@ final class Completion implements CloseWaits.Awaited {
         return completion == null ? null : completion.rollbackMark;
     }
 
-    /** Is told of each call of {@code fail}. */
+    /** Handles a call of {@code fail}. The first failure cancels whatever the participants are running. */
     void failed(Throwable cause, boolean isFirst) {
         markIfCommitted(cause);
         if (isFirst && participants != null) {
@@ -231,7 +250,11 @@ final class Completion implements CloseWaits.Awaited {
         }
     }
 
-    /** Marks a failure after which the work must not be repeated. Only a participant's module asks for that mark. */
+    /**
+     * Marks a failure with {@link CommittedWork} if some work has already been committed, because that work must not be
+     * repeated. Only the modules that enlist participants read the mark, so it is added only if the application has
+     * participants.
+     */
     void markIfCommitted(Throwable failure) {
         Callbacks added = callbacks;
         if (participants != null
@@ -245,8 +268,9 @@ final class Completion implements CloseWaits.Awaited {
     // Callbacks
 
     /**
-     * Returns whether the request's commit does not cover the work of a sub-container whose objects have closed. That is
-     * so if the sub-container has undone work of its own, or if the code that opened it decides about its outcome.
+     * Returns whether a sub-container, whose objects have closed, needed a commit of its own, so that the request's
+     * commit does not cover its work. That is so if the sub-container still had uncommitted work of its own, or if the
+     * code that opened the sub-container decides about its outcome.
      */
     boolean neededOwnCommit(ScopeContainer sub) {
         return sub.allowsUncommittedWork() || hasUncommittedWork(sub.requireStore(null));

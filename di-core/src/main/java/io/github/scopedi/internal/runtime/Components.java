@@ -16,11 +16,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts the components of one container, which are the ready-made objects of {@code Def.component}. There are three
- * stages: all components are injected, then all are post-constructed, and then each is initialised.
+ * Starts the components of one container, which are the existing objects that were given to {@code Def.component}.
+ * There are three stages: all components are injected, then all {@code @PostConstruct} methods run, and then each
+ * component is initialised.
  *
- * <p>The last stage is an ordinary {@link Creation}. The first two stages have tables of {@link Slots} of their own, so
- * that each stage runs once, whichever thread or object needs the component first.
+ * <p>The last stage is an ordinary {@link Creation}. Each of the first two stages has its own table of {@link Slots},
+ * so that the stage runs once, whichever thread or object needs the component first.
  *
  * <p>A component that is not an {@code Initializer} has started once its {@code @PostConstruct} methods have run. From
  * then until its last stage, the component is <i>half-started</i>, and this class has to stop it.
@@ -29,7 +30,11 @@ final class Components {
     private final Object[] injected;
     private final Object[] postConstructed;
 
-    /** In the order of starting. The thread that takes a component out, under the monitor, has to stop the component. */
+    /**
+     * The half-started components, in the order in which they started. A starting thread and the closing thread may
+     * both try to remove a component, under this object's lock. The thread that removes the component is responsible
+     * for stopping it.
+     */
     private final Map<Node, Cleanup> halfStarted = new LinkedHashMap<>();
 
     /** How long the first two stages of each component have taken. Empty unless the application has listeners. */
@@ -61,7 +66,10 @@ final class Components {
         return steps;
     }
 
-    /** Takes a component through the first two stages and returns it. The last stage then has the duty to stop it. */
+    /**
+     * Runs the first two stages of a component, and returns the component. From then on, the last stage is responsible
+     * for stopping the component.
+     */
     static Object prepare(Instance lastStage) {
         ScopeContainer container = lastStage.container;
         Components components = requireNonNull(container.startup).components;
@@ -87,7 +95,10 @@ final class Components {
         });
     }
 
-    /** Components are injected into each other as they are, before any of them has started. */
+    /**
+     * Replaces each component in a source with the component's object, because components are injected into each other
+     * before any of them has started.
+     */
     private static Source unstarted(Source source) {
         if (source instanceof Node node && node.canonical().origin instanceof Origin.Component component) {
             return new Source.Constant(component.object());

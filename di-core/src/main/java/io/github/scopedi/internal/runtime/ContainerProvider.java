@@ -10,12 +10,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code Provider} that the container injects. It fetches from the resolver that it was created for. If that resolver
- * cannot reach the object and narrower providers are allowed, it fetches from the container that the thread has entered.
+ * The {@code Provider} that the container injects. The provider fetches from the resolver that it was created for. If
+ * that resolver cannot reach the object and narrower providers are allowed, the provider fetches from the container
+ * that the thread has entered.
  *
- * <p>Only running the factory of an unshared object shows whether the factory needs a narrower object. So the first get
- * tries the provider's own resolver. What the runtime learns from that attempt is only ever used as a shortcut to the
- * entered container, and never as a reason to refuse.
+ * <p>A factory declares no dependencies, so only running the factory of an unshared object shows whether it needs an
+ * object of a narrower scope. The first get therefore tries the provider's own resolver. If that attempt shows a
+ * narrower dependency, later gets may go straight to the entered container. But the earlier attempt is never a reason
+ * to refuse a get.
  */
 final class ContainerProvider implements Provider<@Nullable Object> {
     private final PlanResolver resolver;
@@ -24,7 +26,10 @@ final class ContainerProvider implements Provider<@Nullable Object> {
     /** The nodes that a get fetches. The list is empty unless narrower providers are allowed. */
     private final List<Node> targets;
 
-    /** The narrowest node that the targets declare, if the resolver cannot reach that node. */
+    /**
+     * The narrowest of the targets and their declared dependencies that the resolver cannot reach, or null if there is
+     * none.
+     */
     private final @Nullable Node declaredOutOfReach;
 
     ContainerProvider(PlanResolver resolver, Source source) {
@@ -44,7 +49,10 @@ final class ContainerProvider implements Provider<@Nullable Object> {
         return direct;
     }
 
-    /** Returns {@code other} if the resolver cannot reach it and it is narrower than {@code known}, or else {@code known}. */
+    /**
+     * Returns {@code other} if the resolver cannot reach it and it is narrower than {@code known}, or else
+     * {@code known}.
+     */
     private @Nullable Node narrowerOutOfReach(@Nullable Node known, @Nullable Node other) {
         return other != null && !reaches(resolver, other) && (known == null || other.level > known.level)
                 ? other
@@ -129,7 +137,10 @@ final class ContainerProvider implements Provider<@Nullable Object> {
         return entered.evaluate(source);
     }
 
-    /** Returns the container that the thread has entered last, if that container has the targets and reaches the node. */
+    /**
+     * Returns the container that the thread has entered last, if that container has the targets and reaches the node.
+     * Otherwise returns null.
+     */
     private @Nullable ScopeContainer enteredFor(Node narrowest) {
         return ifSuitable(resolver.base().threads().entered(), narrowest);
     }

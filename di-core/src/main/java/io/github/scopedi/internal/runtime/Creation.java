@@ -19,15 +19,17 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out objects, and creates those that are missing. {@link #fetch} finds the container that owns the object and
- * looks in the object's slot. If the slot is empty, {@link #create} takes five steps: claim the slot, construct the
- * object, start it, list it for closing, and publish it.
+ * Hands out objects, and creates the objects that do not exist yet. {@link #fetch} finds the container that owns the
+ * object and looks in the object's slot. If the slot is empty, {@link #create} takes five steps: claim the slot,
+ * construct the object, start it, list it for closing, and publish it.
  *
  * <p>The <i>dependent</i> is the object that asks for another object, through its {@code deps} or an injection point.
- * It is null if the application asks a container directly.
+ * The dependent is null if the application asks a container directly.
  */
 final class Creation {
-    /** A stack overflow counts as a cycle if one definition was being created at least this many times. */
+    /**
+     * A stack overflow counts as a cycle if one definition occurs at least this many times among the nested creations.
+     */
     private static final int REPEATS_OF_A_CYCLE = 10;
 
     private Creation() {}
@@ -57,7 +59,10 @@ final class Creation {
         return wanted;
     }
 
-    /** Returns the container that owns the objects of a node: the asked container, an ancestor, or a lazy scope's. */
+    /**
+     * Returns the container that owns the objects of a node. That is the given container, an ancestor, or the container
+     * of a lazy scope.
+     */
     static ScopeContainer ownerOf(ScopeContainer container, NodeState wanted, @Nullable Instance dependent) {
         ScopeContainer owner = container.ownerOf(wanted);
         if (owner == null) {
@@ -69,7 +74,10 @@ final class Creation {
         return owner;
     }
 
-    /** A container that is closing still hands out its objects, so only a container that has closed is refused. */
+    /**
+     * Returns the owner's store. A container that is closing still hands out its objects, so this method throws only if
+     * the owner or the asked container has finished closing.
+     */
     private static Store storeOf(
             ScopeContainer owner, ScopeContainer asked, NodeState wanted, @Nullable Instance dependent) {
         Store store = owner.store();
@@ -94,10 +102,12 @@ final class Creation {
     }
 
     /**
-     * Returns the object of {@code owner} that has to close before the fetched object, or null if there is none. A
-     * factory may ask the container itself rather than its {@code deps}, and then its thread identifies the factory.
+     * Returns the object of {@code owner} that has to close before the fetched object, or null if there is none. If a
+     * factory asks the container itself rather than its {@code deps}, there is no dependent, and the user is the object
+     * that the current thread is creating.
      *
-     * @param fetched the fetched object's instance if this thread is still creating it, since it is not its own user
+     * @param fetched the fetched object's instance if this thread is still creating that object. It is skipped, because
+     *     an object is not its own user.
      */
     private static @Nullable Instance userIn(
             ScopeContainer owner, @Nullable Instance dependent, @Nullable Instance fetched) {
@@ -118,7 +128,10 @@ final class Creation {
         return object;
     }
 
-    /** Returns the object of a value or of an alias that converts, or null if the object has to be created. */
+    /**
+     * Returns the object of a value definition, or of an alias that casts or converts its target. Returns null if the
+     * object has to be created.
+     */
     private static @Nullable Object readyMade(ScopeContainer container, Node node, @Nullable Instance dependent) {
         if (node.isAlias()) {
             Source.Cast cast = (Source.Cast) node.arguments()[0];
@@ -127,7 +140,8 @@ final class Creation {
             if (object == Absent.OBJECT) {
                 return object;
             }
-            // A wrapper that does not fit the alias is skipped. With no declared type, only its object can tell.
+            // A decorator's wrapper is skipped if it does not have the alias's type. A wrapper has no declared type, so
+            // the object itself has to be checked.
             while (target.isDecorator && !cast.accepts(object)) {
                 target = container.stateOf((Node) target.node.arguments()[0]);
                 object = fetch(container, target, dependent);
@@ -137,7 +151,10 @@ final class Creation {
         return node.origin instanceof Origin.Value value ? value.object() : null;
     }
 
-    /** Returns the instance to create, or null if the object has just been supplied. Throws if it must not be created. */
+    /**
+     * Returns the instance to create, or null if the object has just been supplied. Throws if the object must not be
+     * created.
+     */
     private static @Nullable Instance admit(
             NodeState state, ScopeContainer owner, ScopeContainer asked, @Nullable Instance dependent) {
         if (owner != asked && !asked.isOpen()) {
@@ -164,7 +181,10 @@ final class Creation {
         return instance;
     }
 
-    /** Throws if an unshared object needs itself, or if the chain is too deep. A shared cycle shows at its slot. */
+    /**
+     * Throws if an unshared object needs itself, or if the chain of dependents is too deep. A cycle of shared objects
+     * is detected when the slot is claimed.
+     */
     private static void checkChain(Instance instance) {
         int depth = 1;
         for (Instance above = instance.waitingDependent(); above != null; above = above.waitingDependent()) {
@@ -179,8 +199,8 @@ final class Creation {
     }
 
     /**
-     * Creates an object and returns it, or returns null if another thread has created it first. This method is on the
-     * stack once for each link in a chain of dependencies, so it keeps few variables.
+     * Creates an object and returns it, or returns null if another thread has created the object first. This method is
+     * on the stack once for each link in a chain of dependencies, so it has few local variables.
      */
     static @Nullable Object create(Instance instance, Store store, CreationStrategy strategy) {
         if (instance.state.shared && !claim(instance, store.table)) {
@@ -250,7 +270,8 @@ final class Creation {
         try {
             return instance.container.config.services.waits.claim(instance, table, other);
         } catch (Throwable thrown) {
-            // The thread may have won the claim just before it learnt that it shares another attempt's failure.
+            // This thread may have claimed the slot just before it received the failure of another thread's attempt, so
+            // the slot has to be freed.
             instance.abandonIfUnfinished();
             end(instance, null);
             throw thrown;
@@ -261,14 +282,14 @@ final class Creation {
         }
     }
 
-    /** The first step of a creation that has its claim. Returns the result of {@link ThreadContext#beginCreation}. */
+    /** Begins a creation after its slot has been claimed. Returns the result of {@link ThreadContext#beginCreation}. */
     private static @Nullable AtomicReference<@Nullable Instance> begin(Instance instance) {
         // This check must follow the claim, or the claim could take the slot of an object that has just been closed.
         instance.container.requireOpen(instance);
         return instance.container.threads().beginCreation(instance);
     }
 
-    /** The last step of a creation, whether or not it has produced an object. */
+    /** Ends a creation and wakes the waiting threads, whether or not the creation has produced an object. */
     private static void end(Instance instance, @Nullable AtomicReference<@Nullable Instance> outermost) {
         ScopeContainer container = instance.container;
         if (container.isContended()) {
@@ -295,9 +316,10 @@ final class Creation {
     }
 
     /**
-     * Explains a stack overflow that an endless recursion has caused, and throws any other overflow as it is. A factory may
-     * fetch its own definition again through a container, a provider or an assisted factory. Such a recursion may well
-     * end, as when it builds a tree, so only the overflow shows that it is a cycle.
+     * Returns a {@code CYCLE} exception for a stack overflow that an endless recursion has caused, and rethrows any
+     * other overflow. A factory may fetch its own definition again through a container, a provider or an assisted
+     * factory. Such a recursion may well end, as when it builds a tree, so only the overflow shows that the recursion
+     * is a cycle.
      */
     private static DIException cycleBehind(StackOverflowError overflow, Instance outermost, Store store) {
         List<Node> chain = outermost.overflowedChain();
@@ -332,7 +354,7 @@ final class Creation {
             store.beforePublishing(instance, object);
         }
         Instance dependent = instance.dependent();
-        // Nothing can be using the outermost creation of a thread, unless another thread's creation has asked for it.
+        // The outermost creation of a thread has no user, unless a creation on another thread has asked for the object.
         Instance user = outermost && dependent == null ? null : userIn(container, dependent, instance);
         if (listed || state.shared) {
             instance.publish(object);
@@ -368,7 +390,8 @@ final class Creation {
                 onInit.get(i).run(object);
             }
         } catch (StackOverflowError overflow) {
-            store.strand(instance, object, started); // a closer would overflow too
+            // Closing the object here would overflow the stack again, so the container closes the object later.
+            store.strand(instance, object, started);
             throw overflow;
         } catch (Throwable thrown) {
             Failures failures = Ownership.afterFailedStart(instance, object, decision, cleanup, store);
@@ -382,7 +405,9 @@ final class Creation {
         }
     }
 
-    /** Puts an object of the application into the slot of a supplied definition. Returns false if the slot was taken. */
+    /**
+     * Puts an object of the application into the slot of a supplied definition. Returns false if the slot was taken.
+     */
     static boolean putSupplied(ScopeContainer container, NodeState supplied, Object value) {
         Store store = container.requireStore(null);
         Instance instance = Instance.finished(supplied, container, value, null);

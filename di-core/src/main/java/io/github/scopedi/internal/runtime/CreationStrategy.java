@@ -12,7 +12,7 @@ import io.github.scopedi.spi.InjectionHook;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How the object of one node is constructed. {@link #of} chooses the strategy once for each node. */
+/** Constructs the objects of one node. {@link #of} chooses the strategy once for each node. */
 interface CreationStrategy {
     /** Fetches the dependencies and constructs the object. A null result is an error, which the caller reports. */
     @Nullable
@@ -65,7 +65,8 @@ interface CreationStrategy {
                 .toList();
     }
 
-    // The common strategies are classes, because linking a lambda slows a cold start as much as loading five classes.
+    // The common strategies are classes, because on a cold start the JVM takes as long to link one lambda as to load
+    // five classes.
 
     /** Runs the factory that was given to {@code Def.of}. */
     record RunFactory(Factory<?> factory) implements CreationStrategy {

@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Times one creation for the listeners, and tells them how the creation has ended.
  *
- * <p>Each thread has a counter of the time that its finished creations and its waits for other threads have taken. Whatever
- * that counter gains during a creation was spent on dependencies, and does not count for the creation itself.
+ * <p>The reported time leaves out the dependencies. Each thread has a counter of the time that its finished creations
+ * and its waits for other threads have taken. The amount by which that counter grows during a creation was spent on
+ * dependencies, and is subtracted from the creation's time.
  */
 final class CreationTimer {
     private final Instance instance;
@@ -29,7 +30,7 @@ final class CreationTimer {
         this.accountedAtStart = accounted.getPlain();
     }
 
-    /** Returns null if no listener needs to hear of the creation. */
+    /** Starts a timer, or returns null if no listener needs the events of creations. */
     static @Nullable CreationTimer start(Instance instance) {
         Listeners listeners = instance.container.config.listeners;
         return listeners != null && listeners.hearsCreations ? new CreationTimer(instance) : null;
@@ -39,7 +40,10 @@ final class CreationTimer {
         failure = thrown;
     }
 
-    /** Ends a creation, after the threads that were waiting for the object have been woken. */
+    /**
+     * Reports the end of a creation. Call this method after the threads that were waiting for the object have been
+     * woken.
+     */
     void report(boolean hasObject) {
         long end = System.nanoTime();
         Listeners listeners = listeners();
@@ -60,7 +64,7 @@ final class CreationTimer {
         return nanos;
     }
 
-    /** Keeps the time so far out of the creation that encloses this one. */
+    /** Ends the timer without a report. The elapsed time does not count for the enclosing creation either. */
     void discard() {
         account(System.nanoTime());
     }

@@ -21,32 +21,36 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a thread wait for an object that another thread is creating. One instance serves all the containers of a
- * {@code build()}, and only contended creations ever touch it.
+ * Lets a thread wait for an object that another thread is creating. All the containers of a {@code build()} share one
+ * {@code CreationWaits}, which is used only when threads contend for an object.
  *
- * <p><b>Deadlocks.</b> A wait stalls every creation on the waiting thread, and every creation up its chain of dependents.
- * Only a new wait can complete a cycle. So each new wait first follows the stalls from its target, under this monitor,
- * and throws {@code CYCLE} if they lead back to the wait itself.
+ * <p><b>Deadlocks.</b> A wait <i>stalls</i> every creation on the waiting thread, and every creation in its chain of
+ * dependents. Only a new wait can complete a cycle of waits. So a thread that is about to wait first looks for the
+ * waits that stall its target, then for the waits that stall their targets, and so on. The thread does this while it
+ * holds this object's lock, and throws {@code CYCLE} if the search leads back to its own wait.
  *
- * <p><b>Failures.</b> The attempt that a thread finds running may have begun before the cause of its failure was fixed,
- * so the waiting threads try again. One of them runs the second attempt, and the others share its failure. Otherwise
- * fifty requests would each take their turn to time out on a database that is down.
+ * <p><b>Failures.</b> If the attempt that a thread is waiting for fails, the waiting threads try again, because that
+ * attempt may have begun before the cause of the failure was fixed. One waiting thread runs the second attempt. If that
+ * attempt fails too, the other waiting threads receive the same failure. Otherwise fifty requests would time out one
+ * after the other on a database that is down.
  *
- * <p><b>Waking.</b> The creating thread publishes its object and then reads whether the container is contended. There is
- * no fence between those steps, which keeps the uncontended path cheap. So the creating thread can miss a waiting thread
- * that has only just arrived. The first thread that waits for an object therefore also polls, often at first and then
- * less often, and wakes the others. The others poll rarely, because thousands of polling virtual threads would starve
- * the creating thread.
+ * <p><b>Waking.</b> The creating thread publishes its object and then reads whether the container is contended. There
+ * is no fence between those steps, which keeps the uncontended path cheap. So the creating thread can miss a waiting
+ * thread that has only just arrived. The first thread that waits for an object therefore also polls, often at first and
+ * then less often, and wakes the other waiting threads. Those threads poll rarely, because thousands of polling virtual
+ * threads would starve the creating thread.
  */
 final class CreationWaits {
     private static final long FIRST_POLL_MICROS = 200;
     private static final long LONGEST_POLL_MICROS = 1_000_000;
 
-    /** A thread that wants the object of a slot, from its first wait until it has the object or the claim. */
+    /**
+     * A thread that wants the object of a slot, from its first wait until it has got the object or claimed the slot.
+     */
     private static final class Contender {
         final Instance firstAttempt;
 
-        /** The failure of a later attempt. */
+        /** The failure of an attempt that began after {@link #firstAttempt}. */
         volatile @Nullable SharedFailure failure;
 
         Contender(Instance firstAttempt) {
@@ -66,7 +70,7 @@ final class CreationWaits {
         final Instance target;
         final @Nullable Instance dependent;
 
-        /** The waiting thread, and the creations up its chain of dependents that run on other threads. */
+        /** The waiting thread, and those creations in its chain of dependents that run on other threads. */
         final List<Object> stalled = new ArrayList<>();
 
         boolean isFirst;
@@ -92,8 +96,8 @@ final class CreationWaits {
     private final Map<Instance, CountDownLatch> signals = new HashMap<>();
 
     /**
-     * Waits for a slot that another instance has claimed. Returns true if this thread has the claim in the end, or false
-     * if another thread has created the object.
+     * Waits for a slot that another instance has claimed. Returns true if this thread has claimed the slot in the end,
+     * or false if another thread has created the object.
      */
     boolean claim(Instance instance, Object[] table, Instance firstAttempt) {
         ScopeContainer container = instance.container;
@@ -136,7 +140,10 @@ final class CreationWaits {
         }
     }
 
-    /** An interrupt, a cycle and a chain that is too deep say nothing of what another thread's attempt would do. */
+    /**
+     * Returns whether a failure may be passed to the waiting threads. An interrupt, a cycle and a chain that is too
+     * deep depend on the thread, so another thread's attempt may still succeed.
+     */
     private static boolean isSameForEveryThread(Throwable thrown) {
         Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         for (Throwable cause = thrown; cause != null && seen.add(cause); cause = cause.getCause()) {
@@ -154,7 +161,10 @@ final class CreationWaits {
         return !Thread.currentThread().isInterrupted();
     }
 
-    /** Each thread gets an exception of its own, with its own path and the same cause. */
+    /**
+     * Throws the failure of another thread's attempt, if this thread has received one. Each thread gets a
+     * {@link DIException} of its own, with its own path and the same cause.
+     */
     private static void throwSharedFailure(Contender contender, Instance instance) {
         SharedFailure failure = contender.failure;
         if (failure != null && failure.thrown() instanceof DIException exception) {
@@ -200,7 +210,9 @@ final class CreationWaits {
         }
         List<Wait> cycle = cycleFrom(wait);
         if (!cycle.isEmpty()) {
-            leave(wait); // while the monitor is still held, or another thread could find the same cycle too
+            // This thread removes its wait while it still holds the lock, or another thread could report the same cycle
+            // too.
+            leave(wait);
             List<String> path = new ArrayList<>();
             for (Wait step : cycle) {
                 List<String> part = step.path();

@@ -15,8 +15,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code deps} of a factory, or an injected {@code Resolver}: a resolver whose results count as the dependencies of one
- * object. If narrower providers are allowed, then after the object's creation {@code get} and {@code find} work like a provider.
+ * The {@code deps} of a factory, or an injected {@code Resolver}. Whatever this resolver returns counts as a dependency
+ * of one object. If narrower providers are allowed, {@code get} and {@code find} work like a {@link ContainerProvider}
+ * once that object has been created.
  */
 @SuppressWarnings("unchecked") // the plan has matched the type
 final class Deps implements PlanResolver {

@@ -6,14 +6,15 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The edges from one object to the objects of the same container that it uses. They decide the order of closing.
+ * The edges from one object to the objects of the same container that it uses. The edges decide the order of closing.
  *
- * <p>An edge is <i>early</i> if it was added while its user was being created. Any other edge is <i>late</i>, and its
- * <i>lateness</i> numbers it among the late edges of the container, from one upwards.
+ * <p>An edge is <i>early</i> if it was added while its user was being created. Any other edge is <i>late</i>, as when
+ * the user calls a provider afterwards. The <i>lateness</i> of a late edge is its sequence number in the container,
+ * starting at one.
  *
- * <p>Most objects use one or two others, so the representation grows in steps. Null stands for no edge, and an
- * {@link Instance} stands for one early edge to that instance. More edges form a linked list, which gives way to a hash
- * table once it is too long to search. A thread may read any of these forms without synchronisation.
+ * <p>Most objects use only one or two other objects, so the representation grows in steps. Null stands for no edge, and
+ * an {@link Instance} stands for one early edge to that instance. More edges form a linked list, which is replaced by a
+ * hash table once the list is too long to search. A thread may read any of these forms without synchronisation.
  */
 sealed interface Edges permits Instance, Edges.Link, Edges.Table {
     /** The lateness of an early edge. */
@@ -35,7 +36,7 @@ sealed interface Edges permits Instance, Edges.Link, Edges.Table {
         return rest instanceof Table table ? table.lateness().containsKey(used) : rest == used;
     }
 
-    /** Returns the edges with one more, unless they lead to that instance already. */
+    /** Returns the given edges plus an edge to {@code used}, unless there is such an edge already. */
     static Edges plus(@Nullable Edges edges, Instance used, int lateness) {
         if (edges != null && contain(edges, used)) {
             return edges;

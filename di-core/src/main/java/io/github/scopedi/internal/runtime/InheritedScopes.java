@@ -6,15 +6,18 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The session, tenant and other lazy scopes that a unit of work takes over from the container it was obtained from. */
+/**
+ * The containers of lazy scopes, such as a session or a tenant, that a unit of work inherits from its <i>origin</i>.
+ * The origin is the container from which the {@code UnitOfWork} was obtained.
+ */
 final class InheritedScopes {
     /** The containers that were known when the unit opened, by the level of their scope. */
     private final Map<Integer, ScopeContainer> known;
 
-    /** The request whose finders answer for the other scopes. Null if the unit runs those finders itself. */
+    /** The request that runs the finders of the other lazy scopes. Null if the unit runs those finders itself. */
     private final @Nullable ScopeContainer request;
 
-    /** Null if the request had closed before it was asked for a {@code UnitOfWork}. */
+    /** The request's holds. Null if the request had closed before it was asked for a {@code UnitOfWork}. */
     private final @Nullable LazyScopes scopesOfRequest;
 
     /** Whether the unit may hold a container that is shutting down. */
@@ -32,14 +35,18 @@ final class InheritedScopes {
     }
 
     /**
-     * Returns whether a container is a session, a tenant or the like. A child of such a container is not, because a unit
-     * has to lie below the child to see the child's definitions.
+     * Returns whether a unit holds the given container rather than opening below it. That is true of a lazy scope's
+     * container, such as a session or a tenant. It is false of a child of such a container, because a unit has to be
+     * below the child to see the child's definitions.
      */
     static boolean isPassedOn(ScopeContainer container) {
         return container.config.isLazy && container.startup == null;
     }
 
-    /** Has a new unit hold the containers that its origin has now, and tells the unit how to find the others. */
+    /**
+     * Makes a new unit hold the lazy scopes' containers that its origin has now, and tells the unit how to find the
+     * containers of the other lazy scopes.
+     */
     static void passOn(
             ScopeContainer origin, @Nullable LazyScopes scopesOfRequest, ScopeContainer unit, boolean continuesWork) {
         LazyScopes scopesOfUnit = unit.requireStore(null).lazyScopes;
@@ -52,7 +59,8 @@ final class InheritedScopes {
                 : new InheritedScopes(
                         isPassedOn(origin) ? Map.of(origin.config.level, origin) : Map.of(), null, null, continuesWork);
         scopesOfUnit.inherit(inherited);
-        // The unit of a request, or of a session's own closer, fails only if it needs the session that has closed.
+        // If the unit comes from a request, or from a closer of the session itself, a closed session is no error yet.
+        // Such a unit fails only when it needs an object of that session.
         boolean needsHolds = request == null && origin.closingThread() != Thread.currentThread();
         for (ScopeContainer container : inherited.known.values()) {
             if (scopesOfUnit.take(unit, container, false) == null && needsHolds) {
@@ -69,9 +77,10 @@ final class InheritedScopes {
         if (scopes != null) {
             scopes.holds().forEach(hold -> known.put(hold.container.config.level, hold.container));
         }
-        // After a logout, an open request finds its new session when it next needs one, and so does its unit.
+        // After a logout, an open request finds its new session when it next needs a session object, and so does its
+        // unit.
         known.values().removeIf(found -> request.isOpen() && found.state() != Closing.State.OPEN);
-        // A request that was opened from a tenant belongs to that tenant, whatever the finder would say.
+        // A request that was opened from a tenant belongs to that tenant, whatever the finder would return.
         if (request.parent != null && isPassedOn(request.parent)) {
             known.put(request.parent.config.level, request.parent);
         }
@@ -79,7 +88,8 @@ final class InheritedScopes {
         if (outer != null) {
             known.putAll(outer.known);
         }
-        // A unit that starts a unit passes its own request on, so that a chain of units does not keep them all alive.
+        // A unit that starts another unit passes on the original request rather than itself, so that the last unit of a
+        // chain does not keep all the earlier units alive.
         return outer != null && outer.request != null
                 ? new InheritedScopes(known, outer.request, outer.scopesOfRequest, continuesWork)
                 : new InheritedScopes(known, request, scopes, continuesWork);

@@ -17,8 +17,8 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The container's record of one object, from the moment that a thread begins to create the object. It says how far the
- * creation is, and which other objects of the same container the object uses.
+ * The container's record of one object, from the moment that a thread begins to create the object. The record says how
+ * far the creation has got, and which other objects of the same container the object uses.
  *
  * <table>
  * <caption>The states of an instance</caption>
@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * </table>
  *
  * <p>An unshared object with nothing to close is <i>forgotten</i> as soon as it has been created, so that the container
- * does not grow with each get. Whatever a forgotten object uses, then or later, counts as used by its dependent.
+ * does not grow with each get. Whatever a forgotten object uses, during its creation or later, counts as used by its
+ * dependent. That dependent is called the <i>heir</i>.
  */
 final class Instance implements Edges, Arguments {
     private static final VarHandle VALUE = Fields.find(Instance.class, "value", Object.class);
@@ -39,24 +40,31 @@ final class Instance implements Edges, Arguments {
     final NodeState state;
     final ScopeContainer container;
 
-    /** The object that asked for this object. Only a forgotten object or a managed resource keeps its dependent. */
+    /**
+     * The object that asked for this object. After the creation, the field is kept only for a forgotten object or a
+     * managed resource.
+     */
     private @Nullable Instance dependent;
 
     private volatile @Nullable Thread creator;
     private volatile @Nullable Object value;
 
-    /** The edges that the creating thread adds during the creation. No other thread writes here, so stores are plain. */
+    /**
+     * The edges that the creating thread adds during the creation. No other thread writes this field, so plain writes
+     * are enough.
+     */
     private @Nullable Edges creatorsEdges;
 
     /** All other edges. They are added by compare-and-set. */
     private volatile @Nullable Edges otherEdges;
 
-    /** The creation that the creating thread has begun inside this one. See {@link ThreadContext}. */
+    /** The creation that the creating thread has begun inside this creation. See {@link ThreadContext}. */
     private @Nullable Instance nested;
 
     /**
-     * The dependencies of which no store has a record: strings, numbers and plain unshared objects. They are noted only
-     * for a factory whose {@code closeWith} or lifecycle would otherwise take them over. See {@link Ownership}.
+     * The fetched dependencies that no store has a record of: strings, numbers and unshared objects with nothing to
+     * close. They are recorded only if the definition has {@code closeWith} or a lifecycle. If its factory returned
+     * such a dependency, the definition would otherwise treat the dependency as its own. See {@link Ownership}.
      */
     private @Nullable Queue<Object> borrowed;
 
@@ -97,7 +105,11 @@ final class Instance implements Edges, Arguments {
         return creator() != null;
     }
 
-    /** The value is stored before the creator is cleared, so this order of reads never mistakes a published instance. */
+    /**
+     * Returns whether the object has failed, closed or been forgotten. The creating thread writes the value before it
+     * clears the creator. Reading the two in the opposite order therefore never mistakes a published instance for a
+     * void instance.
+     */
     boolean isVoid() {
         return !isBeingCreated() && value() == null;
     }
@@ -115,7 +127,8 @@ final class Instance implements Edges, Arguments {
     /** Ends the creation of an unshared object with nothing to close, and hands the object's edges to its user. */
     void forget(@Nullable Instance user, Store store) {
         Instance heir = user;
-        // Forgotten users are skipped, or a provider that creates the next provider would build an endless chain.
+        // Forgotten users are skipped. Otherwise a provider whose object has the next provider would build an endless
+        // chain of instances.
         while (heir != null && heir.isForgotten()) {
             heir = heir.heir();
         }
@@ -131,13 +144,16 @@ final class Instance implements Edges, Arguments {
         CREATOR.setRelease(this, (Thread) null);
     }
 
-    /** Lets go of what only a running creation needs, or the handling of a stack overflow. */
+    /** Clears the fields that are needed only while the creation runs, or while a stack overflow is handled. */
     void dropTraces() {
         nested = null;
         borrowed = null;
     }
 
-    /** Ends a creation that has produced no object. This method calls no other, so even a full stack cannot stop it. */
+    /**
+     * Ends the creation if it has produced no object. This method calls no other method, so it works even when the
+     * stack is almost full.
+     */
     void abandonIfUnfinished() {
         if (creator != null) {
             dependent = null;
@@ -146,9 +162,10 @@ final class Instance implements Edges, Arguments {
     }
 
     /** Stops handing the object out, because the object is about to be closed. */
-    @SuppressWarnings("ThreadPriorityCheck") // the wait is for a few stores, so yielding is enough
+    @SuppressWarnings("ThreadPriorityCheck") // the wait lasts only a few writes, so yielding is enough
     void withdraw() {
-        // The creating thread publishes the object just after listing it. The closing thread must not come in between.
+        // The creating thread publishes the object just after listing it. The closing thread waits for that, or the
+        // creating thread would publish an object that has already been withdrawn.
         while (isBeingCreated()) {
             Thread.yield();
         }
@@ -216,7 +233,10 @@ final class Instance implements Edges, Arguments {
         }
     }
 
-    /** Works like {@link #use}, but if the other object is forgotten, takes its edges and keeps no reference to it. */
+    /**
+     * Works like {@link #use}. But if the used object is forgotten, this object takes over its edges and keeps no
+     * reference to it.
+     */
     void useOrInherit(Instance used, Store store) {
         if (used.isForgotten()) {
             inheritEdges(used, store);
@@ -231,7 +251,7 @@ final class Instance implements Edges, Arguments {
         }
     }
 
-    /** If two threads add the same edge at once, the edge is there twice, which does no harm. */
+    /** Adds an edge to {@link #otherEdges}. Two threads may both add the same edge, and the duplicate does no harm. */
     private void addEdge(Instance used, int lateness) {
         Edges before;
         do {
@@ -273,7 +293,10 @@ final class Instance implements Edges, Arguments {
         return state.shared || above == null || above.container != container ? null : above;
     }
 
-    /** Returns the first node up the chain that has a scope. That node decides how long this object lives. */
+    /**
+     * Returns the nearest node that has a scope, searching from this object through its dependents, or null if there is
+     * none. That node decides how long this object lives.
+     */
     @Nullable
     NodeState nearestWithScope() {
         Instance step = this;
@@ -283,7 +306,10 @@ final class Instance implements Edges, Arguments {
         return step == null ? null : step.state;
     }
 
-    /** Notes that this creation needs a node of too narrow a scope, and so do the unshared creations that wait for it. */
+    /**
+     * Records that this creation needs a node whose scope is too narrow for the container. The same is recorded for the
+     * floating creations that are waiting for this creation.
+     */
     void noteOutOfReach(Node narrower) {
         for (Instance step = this;
                 step != null && step.isBeingCreated() && step.node().isFloating();

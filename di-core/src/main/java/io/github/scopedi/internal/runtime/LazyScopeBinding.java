@@ -5,9 +5,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which container of a lazy scope one thread's providers use for a while, as during a session listener's call. Entering
- * that container would not do, because the thread would then lose the objects of the request that it is serving. Only the
- * thread that has created a binding uses the binding.
+ * Makes the providers on one thread use a given container of a lazy scope for a while, as during the call of a session
+ * listener. Entering that container would not work, because the thread could then no longer get the objects of the
+ * request that it is serving. A binding is used only by the thread that has created it.
  */
 final class LazyScopeBinding implements Container.Entered {
     final @Nullable LazyScopeBinding earlier;
@@ -22,8 +22,8 @@ final class LazyScopeBinding implements Container.Entered {
     /**
      * Creates a binding for the current thread.
      *
-     * @param belongsToRequest whether the container is the one that the finder of the thread's request would find
-     * @param source asked only when an object of the scope is needed
+     * @param belongsToRequest whether the finder of the thread's request would find the same container
+     * @param source returns the container, and is called only when an object of the scope is needed
      */
     LazyScopeBinding(ThreadContext threads, int level, boolean belongsToRequest, Supplier<Container> source) {
         this.threads = threads;
@@ -34,14 +34,20 @@ final class LazyScopeBinding implements Container.Entered {
         this.source = source;
     }
 
-    /** Returns the container for a provider of this level. Returns null if the entered container has to answer. */
+    /**
+     * Returns the container for a provider of the wanted level, or null if the provider has to use the entered
+     * container.
+     */
     @Nullable
     ScopeContainer forProvider(int wanted, @Nullable ScopeContainer entered) {
         boolean hasEnteredAnother = entered != null && entered != enteredBefore && entered.config.level == level;
         return wanted == level && !hasEnteredAnother ? container() : null;
     }
 
-    /** Returns the container that takes the place of a request's finder, which may be running already, or null. */
+    /**
+     * Returns the container that a request uses instead of running its finder, because the finder may be running
+     * already. Returns null if this binding does not apply to the request.
+     */
     @Nullable
     ScopeContainer forRequest(int wanted, ScopeContainer request) {
         return wanted == level && belongsToRequest && enteredBefore != null && enteredBefore.request() == request

@@ -18,15 +18,17 @@ import org.jspecify.annotations.Nullable;
  * The containers of lazy scopes, such as a session or a tenant, that one request has found.
  *
  * <p>A lazy scope's <i>finder</i> is the application's function that returns the container for a request. The finder is
- * run like the factory of any other object of the request. So it runs once, however many threads ask, and a cycle
- * through it is reported. The object that it leaves in its slot is a {@link Hold}.
+ * run like the factory of any other object of the request. So the finder runs once, however many threads need the
+ * container, and a cycle through the finder is reported. The object in the finder's slot is a {@link Hold}.
  *
- * <p>The monitor orders a thread that takes a hold against the thread that closes the request and releases all holds.
+ * <p>One thread may take a hold while another thread closes the request and releases all holds. Both threads take this
+ * object's lock, so the new hold is either refused or released.
  */
 final class LazyScopes {
     /**
-     * A request's use of a lazy scope's container. The request joins the sub-containers of that container. So deleting
-     * the container waits for the request, and closing the container closes the request first.
+     * A request's use of a lazy scope's container. The request becomes a member of that container's
+     * {@link SubContainers}. So {@code delete()} leaves the container open until the request has closed, and
+     * {@code close()} closes the request first.
      */
     static final class Hold {
         final ScopeContainer container;
@@ -67,7 +69,9 @@ final class LazyScopes {
         inherited = scopes;
     }
 
-    /** Has a new request open a container of its own for each lazy scope that it needs, instead of running the finder. */
+    /**
+     * Makes a new request open a container of its own for each lazy scope that it needs, instead of running the finder.
+     */
     static void standAlone(ScopeContainer request) {
         Store store = request.store();
         if (store != null && store.lazyScopes != null) {
@@ -80,8 +84,8 @@ final class LazyScopes {
     }
 
     /**
-     * Returns the container that owns an object of a lazy scope. Returns null if the object has another scope, or if the
-     * asked container is neither a request nor below a request.
+     * Returns the container that owns an object of a lazy scope. Returns null if the object has another scope, or if
+     * the asked container is neither a request nor below a request.
      */
     static @Nullable ScopeContainer findOwner(ScopeContainer asked, NodeState wanted, @Nullable Instance dependent) {
         Plan plan = asked.plan();
@@ -110,7 +114,10 @@ final class LazyScopes {
         return ((Hold) Creation.fetch(asked, finder, dependent)).container;
     }
 
-    /** Has a request find its container of a lazy scope, on the thread of one of its units of work. */
+    /**
+     * Finds a request's container of a lazy scope. A unit of work of that request calls this method, on the unit's
+     * thread.
+     */
     @SuppressWarnings("try") // the frame only has to be closed
     static ScopeContainer findFor(ScopeContainer request, int level) {
         try (Container.Entered frame = request.enter()) {
@@ -119,8 +126,8 @@ final class LazyScopes {
     }
 
     /**
-     * Empties the finder's slot if the found container has been deleted, as at a logout, so that the finder runs again. A
-     * request that is closing can run no finder, so its closers keep the container that it has.
+     * Empties the finder's slot if the found container has been deleted, as at a logout, so that the finder runs again.
+     * A request that is closing cannot run a finder, so its closers keep using the container that was found earlier.
      */
     private static void forgetIfDeleted(NodeState finder, ScopeContainer request, ScopeContainer asked) {
         Store store = request.store();
@@ -134,7 +141,10 @@ final class LazyScopes {
         }
     }
 
-    /** Runs a finder. If the found container refuses the request, runs the finder again, as it may have another. */
+    /**
+     * Runs a finder. If the found container refuses the request, the finder runs again, because it may now return
+     * another container. This method throws if the same container refuses the request twice in a row.
+     */
     static Hold runFinder(Origin.Finder finder, Instance instance) throws Exception {
         ScopeContainer request = instance.container;
         LazyScopes scopes = requireNonNull(request.requireStore(instance).lazyScopes);
@@ -167,7 +177,8 @@ final class LazyScopes {
 
     private static ScopeContainer openExclusive(ScopeContainer request, int level) {
         ScopeContainer opened = request.openLazy(level, request.hidden, null);
-        opened.allowUncommittedWork(); // no application code has opened this container, so none could commit it
+        // The application has not opened this container, and so cannot commit it.
+        opened.allowUncommittedWork();
         return opened;
     }
 
@@ -187,7 +198,10 @@ final class LazyScopes {
         return container;
     }
 
-    /** Returns the request's hold. Returns null if the container is closing or shutting down, or the request has ended. */
+    /**
+     * Returns the request's hold on the found container, and takes the hold first if necessary. Returns null if the
+     * container is closing or shutting down, or the request has ended.
+     */
     synchronized @Nullable Hold take(ScopeContainer request, ScopeContainer found, boolean exclusive) {
         for (Hold existing : holds) {
             if (existing.container == found) {
@@ -210,7 +224,8 @@ final class LazyScopes {
 
     /**
      * Releases the holds of a request that has closed, and closes the containers that were waiting for the request. All
-     * holds go before any container closes, because a closer in one container may close another.
+     * holds are released before any container closes, because a closer in one of those containers may close another of
+     * them.
      */
     void release(@Nullable Throwable cause, Failures failures) {
         List<Hold> all;

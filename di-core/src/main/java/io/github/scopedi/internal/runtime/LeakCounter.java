@@ -5,13 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Counts the cleanups of one container by where they come from, because very many of one kind look like a leak. */
+/**
+ * Counts the cleanups of one container by their definition, or by their class if they have no definition. A very large
+ * number of cleanups of one kind is probably a leak.
+ */
 final class LeakCounter {
     private static final int LIMIT = 10_000;
 
     private final Map<Object, Integer> counts = new HashMap<>();
 
-    /** Counts a cleanup, and returns whether its kind has reached the limit with this very cleanup. */
+    /** Counts a cleanup, and returns whether this cleanup has brought the count of its kind to the limit. */
     boolean reachesLimitWith(Cleanup cleanup) {
         Instance instance = cleanup.instance();
         Object kind =

@@ -14,11 +14,15 @@ import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What starting and closing mean for the objects of one class under one definition. {@link NodeState} caches this,
- * because on Java 17 finding that a class does <i>not</i> implement an interface costs more than the rest of a creation.
+ * The methods that start and close the objects of one class under one definition. {@link NodeState} caches this object,
+ * because on Java 17 finding that a class does <i>not</i> implement an interface costs more than the rest of a
+ * creation.
  */
 final class LifecycleMethods {
-    /** This action is a class, because linking a lambda slows a cold start as much as loading five classes. */
+    /**
+     * Calls {@code close()}. This action is a class, because on a cold start the JVM takes as long to link one lambda
+     * as to load five classes.
+     */
     private static final class Close implements Action<Object> {
         @Override
         public void run(Object object) throws Exception {
@@ -40,18 +44,27 @@ final class LifecycleMethods {
 
     final List<InjectionSite> preDestroy;
 
-    /** Whether {@code close()} is among those methods, and so must not be called again. */
+    /** Whether {@code close()} is one of the {@code @PreDestroy} methods, and so must not be called again. */
     final boolean closesInPreDestroy;
 
-    /** A {@code @PreDestroy} method of a factory's result, if the definition does not say whether that method counts. */
+    /**
+     * A {@code @PreDestroy} method of a factory's result that will not run, and that the container may warn of. Null if
+     * there is no such method, or if the definition has {@code closeWith}, {@code keepOpen} or a lifecycle.
+     */
     final @Nullable InjectionSite ignoredPreDestroy;
 
-    /** The lifecycle annotations of a factory's result, if they count. A recipe runs its own {@code @PostConstruct}. */
+    /**
+     * The annotated lifecycle methods of a factory's result, or null unless the definition asks for them to run. If the
+     * container constructs the object, the node's own recipe runs the {@code @PostConstruct} methods.
+     */
     private final @Nullable Recipe resultCallbacks;
 
     private final boolean initializer;
 
-    /** From Java 19 an executor is closeable, but its {@code close()} waits without limit. So it is shut down instead. */
+    /**
+     * Whether the object is an executor that has to be shut down. From Java 19 an executor is closeable, but its
+     * {@code close()} waits without limit, so {@link ExecutorShutdown} is used instead.
+     */
     private final boolean shutsDown;
 
     private final @Nullable Action<Object> closer;

@@ -15,11 +15,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes each event to the application's listeners, and never throws. An application without listeners has no such object,
- * so each event costs that application one null check.
+ * Passes each event to the application's listeners, and never throws. An application without listeners has no
+ * {@code Listeners} object, so each event costs that application only a null check.
  */
 final class Listeners implements ContainerListener {
-    /** Whether any listener needs to hear of the creations in this scope. */
+    /** Whether any listener needs the {@code created} and {@code creationFailed} events of this scope. */
     final boolean hearsCreations;
 
     private final List<ContainerListener> all;
@@ -48,7 +48,10 @@ final class Listeners implements ContainerListener {
         return entered(container, null);
     }
 
-    /** Works like {@link #entered(Container)}. Closing the result closes the thread's own frame last. */
+    /**
+     * Works like {@link #entered(Container)}. Closing the result first closes what the listeners have returned, and
+     * then {@code frame}.
+     */
     Container.Entered entered(Container container, Container.@Nullable Entered frame) {
         Container.@Nullable Entered[] results = new Container.Entered[all.size()];
         for (int i = 0; i < results.length; i++) {

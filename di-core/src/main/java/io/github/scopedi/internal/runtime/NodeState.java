@@ -10,8 +10,8 @@ import io.github.scopedi.spi.Tags;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The runtime's companion of a {@link Node}. It holds the node's creation strategy, and what the runtime has learnt from
- * creating the node's objects. No check of the plan reads any of this.
+ * The runtime's data for one {@link Node}: the node's creation strategy, and what the runtime has learnt from creating
+ * the node's objects. The checks of the plan never read this data.
  */
 final class NodeState {
     private static final int MOST_KNOWN_HANDLES = 8;
@@ -24,10 +24,10 @@ final class NodeState {
 
     final Node node;
 
-    /** The plan that has the node, and that answers the lookups of the node's factory. */
+    /** The plan that contains the node. The lookups of the node's factory use this plan. */
     final Plan plan;
 
-    // Every get reads these three, so they are copied from the node, which saves one step through memory.
+    // Every get reads these three fields, so they are copied from the node, which saves one memory access.
     final int home;
     final long slot;
     final boolean shared;
@@ -35,7 +35,10 @@ final class NodeState {
     final CreationStrategy strategy;
     final boolean logsCreation;
 
-    /** Whether the listeners hear of a creation. They do not hear of the definitions that the libraries add for themselves. */
+    /**
+     * Whether the node's creations are reported to the listeners. The definitions that the libraries add for their own
+     * use are not reported.
+     */
     final boolean isReported;
 
     final boolean supplied;
@@ -44,12 +47,15 @@ final class NodeState {
     /** Whether the factory is the application's code, and so may return an object that is not new. */
     final boolean mayPassOn;
 
-    /** Whether the factory also has {@code closeWith} or a lifecycle, and so would close even a plain object. */
+    /**
+     * Whether {@link #mayPassOn} is true and the definition has {@code closeWith} or a lifecycle. Such a definition
+     * would close even an object that implements no lifecycle interface.
+     */
     final boolean mayCloseAnyResult;
 
     final ObservedDependencies observed = new ObservedDependencies();
 
-    // The next four fields are caches. A thread that misses another thread's write only works the answer out again.
+    // The next four fields are caches. A thread that misses another thread's write just computes the value again.
     private final @Nullable NodeState[] arguments;
     private @Nullable LifecycleMethods lastLifecycle;
     private @Nullable KnownHandle knownHandles;
@@ -76,7 +82,10 @@ final class NodeState {
         this.mayCloseAnyResult = mayPassOn && node.hooks.takesOnAnyObject();
     }
 
-    /** Returns the node that fills an injection point, or null if the injection point takes more than a plain object. */
+    /**
+     * Returns the node that fills an injection point, or null if the injection point needs something else, such as a
+     * provider or a list.
+     */
     @Nullable
     NodeState argument(int index, ScopeContainer container) {
         NodeState known = arguments[index];
@@ -109,8 +118,9 @@ final class NodeState {
     }
 
     /**
-     * Returns the node that a handle led to when the factory asked for it before, or null. A factory asks for the same
-     * handles on every request, and looking them all up in the plan again would add about a third to the request cycle.
+     * Returns the cached node for a handle that the factory has asked for before, or null. A factory asks for the same
+     * handles on every request, and looking them all up in the plan again would add about a third to the time of the
+     * request cycle.
      */
     @Nullable
     NodeState knownTargetOf(Ref<?> handle) {
@@ -130,7 +140,10 @@ final class NodeState {
         }
     }
 
-    /** Returns false if no call of {@code verify()} has seen this node fail, which spares a creation the question. */
+    /**
+     * Returns whether any call of {@code verify()} has seen this node fail. If not, a creation can skip
+     * {@link VerifyRuns#repeatEarlierFailure}.
+     */
     boolean hasFailedInVerify() {
         return hasFailedInVerify;
     }
@@ -151,7 +164,8 @@ final class NodeState {
         if (known == null || order.reaches(narrower.level, known.level)) {
             outOfReach = narrower;
         } else if (!order.reaches(known.level, narrower.level)) {
-            outOfReach = plan.finderOf(narrower.level); // the object needs two lazy scopes, so it needs a request
+            // The object needs two lazy scopes, and only a request can reach both.
+            outOfReach = plan.finderOf(narrower.level);
         }
     }
 }

@@ -15,14 +15,18 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the objects of a {@link Store} by identity. A store creates its index when it has too many objects to search, or
- * when it has to know an object without keeping the object alive.
+ * Finds the objects of a {@link Store} by identity. A store creates its index when it has too many objects for a linear
+ * search, or when it has to recognise an object without keeping the object alive.
  *
- * <p>The monitor guards everything but {@link #classNames}. That set is asked first and without a lock, because nearly
- * every object that is looked for is new, and an object's first identity hash costs more than creating the object.
+ * <p>This object's lock guards everything but {@link #classNames}. A lookup checks that set first, without the lock.
+ * The reason is that nearly every object that is looked up is new, and computing an object's identity hash code for the
+ * first time costs more than creating the object.
  */
 final class ObjectIndex {
-    /** The classes of all indexed objects. The set holds names, because a class may belong to a plug-in. */
+    /**
+     * The names of the classes of all indexed objects. The set holds names rather than classes, so that it does not
+     * keep a plug-in's class loader alive.
+     */
     private final Set<String> classNames = ConcurrentHashMap.newKeySet();
 
     private final IdentityHashMap<Object, Cleanup> cleanups = new IdentityHashMap<>(4);
@@ -35,7 +39,10 @@ final class ObjectIndex {
 
     private volatile boolean coversSlots;
 
-    /** The instances that had no object when the slots were read, and may have missed {@link #coversSlots}. */
+    /**
+     * The instances that had no object yet when the slots were read. Their creating threads may not have seen
+     * {@link #coversSlots}, so the index may lack these instances.
+     */
     private volatile @Nullable List<Instance> unfinished;
 
     private static final class WeakIdentity extends WeakReference<Object> {
@@ -58,7 +65,10 @@ final class ObjectIndex {
         }
     }
 
-    /** The JVM shares equal literals and small numbers, so two unrelated factories may return the same such object. */
+    /**
+     * Returns whether an object's identity says nothing about its owner. The JVM shares equal literals and small
+     * numbers, so two unrelated factories may return the identical string or number.
+     */
     static boolean hasNoIdentity(Object object) {
         return object instanceof String
                 || object instanceof Boolean
@@ -126,7 +136,10 @@ final class ObjectIndex {
         }
     }
 
-    /** A shared instance replaces a forgotten instance of the same object, but not the other way round. */
+    /**
+     * Indexes the instance of an object. A shared instance replaces a forgotten instance of the same object, but not
+     * the other way round.
+     */
     synchronized void putInstance(Object object, Instance instance) {
         if (instance.state.shared) {
             instances.put(newKey(object), instance);
@@ -150,13 +163,16 @@ final class ObjectIndex {
         return coversSlots;
     }
 
-    /** Indexes the objects in the slots, the first time only. Returns the instances that the index may lack. */
+    /** Indexes the objects in the slots on the first call. Every call returns the instances that the index may lack. */
     List<Instance> coverSlots(Object[] table) {
         List<Instance> known = unfinished;
         return known != null ? known : readSlots(table);
     }
 
-    /** A thread that claims a slot after this thread has read the slots sees the flag, because a claim is a full fence. */
+    /**
+     * Sets {@link #coversSlots} and then reads the slots. A creating thread that claims its slot after this thread has
+     * read the slots sees the flag, because a claim is a full fence.
+     */
     private synchronized List<Instance> readSlots(Object[] table) {
         List<Instance> withoutObject = unfinished;
         if (withoutObject == null) {

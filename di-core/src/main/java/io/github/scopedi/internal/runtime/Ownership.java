@@ -15,14 +15,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who starts and closes an object.
+ * Decides which definition starts and closes an object.
  *
- * <p>An object belongs to the definition that had it first, in this container, in an ancestor, or in a lazy scope's
- * container that one of them holds. A factory that returns the object again only <i>passes it on</i>, however the
- * factory came by the object. Values, supplied objects and the containers above belong to nobody.
+ * <p>An object belongs to the first definition that returned it. That may have happened in this container, in an
+ * ancestor, or in a lazy scope's container that this container or an ancestor holds. A factory that returns the same
+ * object again only <i>passes it on</i>, no matter where the factory got the object from. No definition owns a value, a
+ * supplied object or an ancestor container.
  *
- * <p>A resource that is given to {@code manage} belongs to the container. But if the factory that managed the resource
- * then returns it, the definition takes the resource over: it starts the resource, and closes it in its own turn.
+ * <p>A resource that is given to {@code manage} belongs to the container. But if the factory that called {@code manage}
+ * then returns the resource, the definition <i>takes the resource over</i>. The definition then starts the resource,
+ * and closes it at the definition's own place in the closing order.
  */
 final class Ownership {
     /** Whether the object that a creation has produced belongs to the creation's definition. */
@@ -30,22 +32,28 @@ final class Ownership {
         /** The object is new, so the definition starts and closes it. */
         OWNED,
 
-        /** The object is new, and the same creation gave it to {@code manage}, which no longer closes it. */
+        /**
+         * The object is new, and its own factory gave it to {@code manage}. The definition now closes the object
+         * instead.
+         */
         TAKEN_OVER,
 
-        /** The object is another definition's, or nobody's. */
+        /** The object belongs to another definition, or to no definition. */
         PASSED_ON
     }
 
     private Ownership() {}
 
-    /** Decides who owns a creation's object. To take over a managed resource, this method cancels its cleanup. */
+    /**
+     * Decides whether a creation's definition owns the object. If the definition takes over a managed resource, this
+     * method also cancels the resource's cleanup.
+     */
     static Decision decide(Instance instance, Object object, LifecycleMethods lifecycle, Store store) {
         Cleanup listed = instance.usesAnything() && !instance.state.isDecorator ? store.cleanupOf(object) : null;
         if (listed == null || !listed.wasManagedFirstBy(instance)) {
             return isNew(instance, object, lifecycle, store) ? Decision.OWNED : Decision.PASSED_ON;
         }
-        // If the closing thread has got to the resource first, the resource must not be started any more.
+        // If the closing thread has already begun to close the resource, this thread must not start the resource.
         if (!listed.cancelManaged()) {
             throw instance.container.closedError(instance);
         }
@@ -67,7 +75,8 @@ final class Ownership {
         if (instance.hasBorrowed(object)) {
             return false;
         }
-        // Every object with a lifecycle interface is listed or remembered. Any other object may be in a slot only.
+        // Every object with a lifecycle interface is listed or remembered, so the slots have to be searched only for
+        // other objects.
         return !isKnown(object, store, !lifecycle.hasInterface);
     }
 
@@ -79,7 +88,10 @@ final class Ownership {
         return above != null;
     }
 
-    /** Returns whether a definition or {@code manage} has had the object, in any store that this store can reach. */
+    /**
+     * Returns whether the object has already come from a definition or been given to {@code manage}, in any store that
+     * the given store can reach.
+     */
     private static boolean isKnown(Object object, Store store, boolean searchSlots) {
         for (Store above = store; above != null; above = above.parent) {
             if (above.cleanupOf(object) != null
@@ -102,7 +114,10 @@ final class Ownership {
         return instance != null && instance.state.shared;
     }
 
-    /** Returns the cleanup that closes an object, in any store that this store can reach, or null if there is none. */
+    /**
+     * Returns the cleanup that closes an object, from any store that the given store can reach, or null if there is
+     * none.
+     */
     static @Nullable Cleanup closerOf(Object object, @Nullable Store store) {
         for (Store above = store; above != null; above = above.parent) {
             Cleanup cleanup = above.cleanupOf(object);
@@ -119,12 +134,16 @@ final class Ownership {
         return null;
     }
 
-    /** Returns what the container has to do for the result of a creation when it closes, or null if nothing. */
+    /**
+     * Returns the cleanup for the result of a creation, or null if the container has nothing to do for that object when
+     * it closes.
+     */
     static @Nullable Cleanup cleanupFor(
             Instance instance, Object object, LifecycleMethods lifecycle, Decision decision, Store store) {
         NodeState state = instance.state;
         if (state.isDecorator) {
-            // Nobody closes a decorator's wrapper, but it must not be handed out after the object inside it has closed.
+            // A decorator's wrapper is never closed, but the wrapper must not be handed out after the object inside it
+            // has closed.
             return state.shared ? new Cleanup(instance, object, Cleanup.Duty.WITHDRAW, null) : null;
         }
         if (decision == Decision.PASSED_ON) {
@@ -132,7 +151,8 @@ final class Ownership {
         }
         Log log = instance.container.config.services.log;
         if (decision == Decision.TAKEN_OVER) {
-            // The factory asked for close(), so neither closeWith nor keepOpen may replace that.
+            // By calling manage, the factory asked for close(), so neither closeWith nor keepOpen may replace that
+            // call.
             if (state.node.hooks.closer != null) {
                 warn(instance, WarningTexts.closeWithOfManagedResult(state.node.toString()));
             }
@@ -161,7 +181,7 @@ final class Ownership {
     }
 
     /**
-     * Records in the store that a definition has a started object, and returns whether the object is listed.
+     * Records a started object in the store, and returns whether the object is listed.
      *
      * @param cleanup the result of {@link #cleanupFor}
      */
@@ -181,7 +201,8 @@ final class Ownership {
                             ignored.toString(), instance.node().toString()));
         }
         if (cleanup == null) {
-            // No later factory may take the object for a new one, although it is not listed.
+            // The object is not listed, so it is remembered. Otherwise a later factory that returns the object would
+            // count as its owner.
             if (owned ? lifecycle.hasInterface || lifecycle.startsObject() : instance.state.isDecorator) {
                 store.remember(object);
             }
@@ -190,7 +211,8 @@ final class Ownership {
         if (list(cleanup, instance.container, store, instance) == cleanup) {
             return true;
         }
-        // Another thread has come by the same object in the meantime, or an onInit action has given it to manage.
+        // Another thread has listed the same object in the meantime, or an onInit action has given the object to
+        // manage.
         Cleanup passedOn = cleanupForPassedOn(instance, object, store);
         if (passedOn != null) {
             list(passedOn, instance.container, store, instance);
@@ -203,8 +225,9 @@ final class Ownership {
     }
 
     /**
-     * Disposes of an object whose start or {@code onInit} action has thrown, and returns what closing it threw. An object
-     * that was given to {@code manage} closes with the container. Any other object closes at once, if it had started.
+     * Disposes of an object whose start or {@code onInit} action has thrown, and returns the exceptions from closing
+     * the object. An object that was given to {@code manage} closes with the container. Any other object closes at once
+     * if it had started, and is not closed otherwise.
      *
      * @param cleanup the result of {@link #cleanupFor}, or null if the object had not started
      */
@@ -213,7 +236,8 @@ final class Ownership {
         Failures failures = new Failures();
         if (decision == Decision.TAKEN_OVER) {
             Cleanup managed = requireNonNull(store.cleanupOf(object));
-            // The closing thread may have passed the cleanup while it was cancelled.
+            // The closing thread may have skipped the cleanup while the cleanup was cancelled, so this thread has to
+            // run it.
             if (managed.restoreManaged() && !instance.container.isOpen()) {
                 managed.run(instance.container, null, failures);
             }
@@ -226,7 +250,8 @@ final class Ownership {
     /** Works like {@link Store#add}. But if closing has begun, runs the cleanup at once and throws {@code CLOSED}. */
     private static Cleanup list(
             Cleanup cleanup, ScopeContainer container, @Nullable Store store, @Nullable Instance dependent) {
-        cleanup.reportHolding(container); // first, because the closing thread may release the object once it is listed
+        // The listeners are notified first, because the closing thread may release the object as soon as it is listed.
+        cleanup.reportHolding(container);
         Cleanup listed = store == null ? null : store.add(cleanup, container.config.services.log);
         if (listed == null) {
             throw refuse(cleanup, container, dependent);
@@ -237,7 +262,10 @@ final class Ownership {
         return listed;
     }
 
-    /** Runs a cleanup that came too late for the container's closing, and returns the {@code CLOSED} for the caller. */
+    /**
+     * Runs a cleanup that could not be listed because the container has begun to close. Returns the {@code CLOSED}
+     * exception for the caller to throw.
+     */
     static RuntimeException refuse(Cleanup cleanup, ScopeContainer container, @Nullable Instance dependent) {
         Failures failures = new Failures();
         cleanup.run(container, container.rollbackCause(), failures);
@@ -245,9 +273,10 @@ final class Ownership {
     }
 
     /**
-     * Has a container close a resource, unless a container that it can reach closes the resource already.
+     * Implements {@code manage}. The container will close the resource, unless a container that it can reach is already
+     * going to.
      *
-     * @param user the object that asked for this, and that has to close before the resource
+     * @param user the object whose code has called {@code manage}, and that has to close before the resource
      */
     static void manage(ScopeContainer container, AutoCloseable resource, @Nullable Instance user) {
         Store store = container.store();
@@ -276,8 +305,8 @@ final class Ownership {
     }
 
     /**
-     * Closes the objects that a stack overflow kept from being listed. No caller ever received them, so they can close
-     * before all others. As always, an object whose start did not complete is not closed.
+     * Closes the objects that could not be listed because the stack overflowed. No caller ever received those objects,
+     * so they can close before all other objects. As always, an object whose start did not complete is not closed.
      */
     static void closeStranded(Store store, @Nullable Throwable cause, Failures failures) {
         List<Store.Stranded> all = store.stranded();

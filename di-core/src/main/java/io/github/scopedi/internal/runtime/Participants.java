@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@link Participant}s of one container, newest first.
  *
- * <p>The monitor orders a worker that enlists a participant against the thread that ends the transactions. Either that
- * thread finds the new participant, or the worker learns of the end and ends the participant itself.
+ * <p>A worker thread may enlist a participant while another thread ends the transactions. Both threads take this
+ * object's lock. So either the ending thread finds the new participant, or the worker sees that the transactions have
+ * ended and ends the participant itself.
  */
 final class Participants {
-    /** One cell of the list. The container closes it like a resource that was given to {@code manage}. */
-    @SuppressWarnings("try") // the container keeps the interrupt of an InterruptedException
+    /** One cell of the list. The container closes the cell like a resource that was given to {@code manage}. */
+    @SuppressWarnings("try") // the container restores the interrupt flag after an InterruptedException
     static final class Enlistment implements AutoCloseable {
         final Participant participant;
         private final ScopeContainer container;
@@ -36,7 +37,10 @@ final class Participants {
             }
         }
 
-        /** Looks for the mark each time, because the commit of a newer participant may call {@code setRollbackOnly()}. */
+        /**
+         * Commits the participant, unless the request is marked rollback-only. The mark is read for each participant,
+         * because the commit of a newer participant may call {@code setRollbackOnly()}.
+         */
         void commit(boolean last) throws Exception {
             if (Completion.rollbackMarkOf(container) == null) {
                 participant.commit(last);
@@ -68,7 +72,10 @@ final class Participants {
             }
         }
 
-        /** Returns the name for the listeners. A name may become a meter's tag, and {@code toString()} may differ each time. */
+        /**
+         * Returns the name for the listeners. The name may become a meter's tag, so it comes from the class and not
+         * from {@code toString()}, which may differ each time.
+         */
         String name() {
             return Types.stableName(participant.getClass());
         }
@@ -86,12 +93,16 @@ final class Participants {
     private volatile @Nullable Enlistment newest;
     private boolean ended;
 
-    /** Is not the same as {@link #ended}, because an error page may need a connection after the last commit has failed. */
+    /**
+     * Whether the last commit is running. This flag is separate from {@link #ended}, because an error page may need a
+     * connection after the last commit has failed.
+     */
     private boolean inLastCommit;
 
     /** Implements {@link io.github.scopedi.spi.Containers#enlist}. */
     static void enlist(ScopeContainer container, Resolver deps, Participant participant) throws Exception {
-        // This step comes first, so that the participant ends even if the container has closed under the factory.
+        // The call of manage comes first, so that the participant is ended even if the container has closed while the
+        // factory was running.
         Enlistment enlistment = deps.manage(new Enlistment(participant, container));
         Completion completion = container.requireStore(null).completion();
         if (completion == null || completion.participants == null) {
@@ -104,7 +115,7 @@ final class Participants {
         }
     }
 
-    /** Returns false if the transactions have ended, or are ending. */
+    /** Adds an enlistment to the list. Returns false instead if the transactions have ended, or are ending. */
     private synchronized boolean add(Enlistment enlistment) {
         if (ended || inLastCommit) {
             return false;
@@ -124,7 +135,10 @@ final class Participants {
         return newest;
     }
 
-    /** Prepares every participant, including those that are enlisted meanwhile, unless the work is to be undone. */
+    /**
+     * Prepares every participant, including the participants that are enlisted meanwhile, unless the work is to be
+     * rolled back.
+     */
     void prepare(ScopeContainer container) {
         Enlistment prepared = null;
         for (Enlistment first = newest; first != prepared; first = newest) {

@@ -27,8 +27,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Implements the lookups of {@link Resolver} on top of {@link #fetch}. The plan says which {@link Source} answers a
- * lookup, and {@link #evaluate(Source)} turns that source into an object. A container, a factory's {@link Deps} and
+ * Implements the lookups of {@link Resolver} on top of {@link #fetch}. The plan finds the {@link Source} for a lookup,
+ * and {@link #evaluate(Source)} turns that source into an object. A container, a factory's {@link Deps} and
  * {@link UnscopedResolver} differ only in how they fetch the object of a node.
  */
 @SuppressWarnings("unchecked") // the plan has matched the type
@@ -36,7 +36,7 @@ interface PlanResolver extends Resolver {
     /** Returns the object of a node, or {@link Absent#OBJECT}. */
     Object fetch(Node node);
 
-    /** Returns the plan that answers the lookups. */
+    /** Returns the plan in which this resolver looks up definitions. */
     Plan plan();
 
     /** Returns the container from which this resolver fetches. */
@@ -52,7 +52,7 @@ interface PlanResolver extends Resolver {
         return base().config.level;
     }
 
-    /** Is told that this resolver is handing out a provider of the source. */
+    /** Called when this resolver hands out a provider of the source. */
     default void noteProviderOf(Source source) {}
 
     /** Throws once the container has finished closing. Until then, its closers may still use the resolver. */
@@ -66,7 +66,7 @@ interface PlanResolver extends Resolver {
         return Instance.pathTo(dependent(), further);
     }
 
-    /** Returns the node that is asking, which a lookup by type leaves out. */
+    /** Returns the dependent's node, or null if there is no dependent. A lookup by type leaves that node out. */
     default @Nullable Node asking() {
         Instance dependent = dependent();
         return dependent == null ? null : dependent.node();
@@ -152,7 +152,9 @@ interface PlanResolver extends Resolver {
         }
     }
 
-    /** Fills the injection points of a recipe that has no definition: from {@code given} by index, or else by lookup. */
+    /**
+     * Fills the injection points of a recipe that has no definition: from {@code given} by index, or else by lookup.
+     */
     private @Nullable Object[] arguments(Recipe recipe, Class<?> type, Map<Integer, @Nullable Object> given) {
         requireUsable();
         List<DIException> problems = new ArrayList<>(0);
@@ -201,7 +203,10 @@ interface PlanResolver extends Resolver {
         return object == Absent.OBJECT ? null : object;
     }
 
-    /** A cast has a result of its own for blank text, so only an absent object gets the fallback. */
+    /**
+     * Returns the object, or the fallback if the object is absent. A cast is handled separately, because it has its own
+     * result for blank text, and the fallback must not replace that result.
+     */
     private @Nullable Object evaluateOrFallBack(Source.IfPresent optional) {
         if (optional.source() instanceof Source.Cast cast) {
             Object object = fetch(cast.node());

@@ -8,9 +8,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What all the containers of one plan and one scope have in common. It is immutable. */
+/** The settings that all the containers of one plan and one scope have in common. This class is immutable. */
 final class ScopeConfig {
-    /** A sub-container is opened for every request, so its table stays small however many definitions there are. */
+    /**
+     * The limit on the table of a sub-container. A sub-container is opened for every request, so its table has to stay
+     * small however many definitions there are.
+     */
     private static final int MOST_SUB_CONTAINER_SLOTS = 32;
 
     private static final int FEWEST_BRANCH_SLOTS = 4;
@@ -29,7 +32,7 @@ final class ScopeConfig {
     /** The index of the scope, counted from the widest scope. */
     final int level;
 
-    /** A container owns the objects of the nodes that have the same home. */
+    /** A container owns the objects of the nodes whose {@link Node#home} equals this number. */
     final int home;
 
     final List<Node> eager;
@@ -58,7 +61,7 @@ final class ScopeConfig {
 
     private final List<Class<?>> assistedArgumentTypes;
 
-    /** Creates the configurations of a plan, and returns that of the plan's widest scope. */
+    /** Creates the configurations of a plan, and returns the configuration of the plan's widest scope. */
     static ScopeConfig widest(SharedServices services, Plan plan, @Nullable NodeStates ofParent) {
         int level = plan.blueprint.level;
         NodeStates states = new NodeStates(plan, ofParent, services.log.debugging);
@@ -87,7 +90,8 @@ final class ScopeConfig {
 
         ScopeOrder order = plan.blueprint.order;
         this.isLazy = order.isLazy(level);
-        // An application with scopes of its own may lack Scope.REQUEST, and its requests are what subContainer() opens.
+        // An application with scopes of its own may lack Scope.REQUEST. The containers that subContainer() opens then
+        // count as its requests.
         this.isRequestOrNarrower = level >= Math.max(order.ofRequests, order.scopes.indexOf(Scope.REQUEST));
         this.findsLazyScopes = level == order.ofRequests && order.hasLazy();
         this.narrower = order.next(level) == order.scopes.size() ? null : at(order.next(level));
@@ -109,7 +113,9 @@ final class ScopeConfig {
         return new ScopeConfig(services, nodeStates, assistedArgumentTypes, level, NO_HOME);
     }
 
-    /** Returns whether the object fits a parameter of an assisted factory, so that a product may come to depend on it. */
+    /**
+     * Returns whether the object fits a parameter of an assisted factory, so that a product may come to depend on it.
+     */
     boolean mayBeAssistedArgument(Object object) {
         for (int i = 0; i < assistedArgumentTypes.size(); i++) {
             if (assistedArgumentTypes.get(i).isInstance(object)) {

@@ -38,8 +38,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one implementation of {@link Container}: its state and its public methods. {@link Creation} creates its objects,
- * {@link Completion} commits them, and {@link Closing} closes them.
+ * The only implementation of {@link Container}. This class has the container's state and its public methods.
+ * {@link Creation} creates the container's objects, {@link Completion} commits their work, and {@link Closing} closes
+ * them.
  *
  * <h2>States</h2>
  *
@@ -52,34 +53,37 @@ import org.jspecify.annotations.Nullable;
  *              or close()
  * </pre>
  *
- * <p>{@link Closing.State} describes each state. In the first two states the container is <i>open</i> and creates
- * objects. In the next two it only hands out the objects that have not been closed yet, because closers may need them.
+ * <p>{@link Closing.State} describes each state. In {@code OPEN} and {@code DELETED}, the container is <i>open</i> and
+ * creates objects. In {@code CLOSING} and {@code LEFT_TO_SUB_CONTAINER}, the container creates nothing, but still hands
+ * out the objects that have not been closed yet, because closers may need those objects.
  *
  * <h2>Threads</h2>
  *
  * <p>No lock is held while the application's code runs. Each race is decided by one atomic step:
  *
  * <ol>
- *   <li><b>Two threads ask for the same shared object.</b> Each tries to put an {@link Instance} into the object's slot
- *       by compare-and-set. The winner runs the factory, and the loser waits in {@link CreationWaits}. The winner
- *       publishes the object with a releasing store, so a reader needs only acquiring loads.
+ *   <li><b>Two threads ask for the same shared object.</b> Each thread tries to put an {@link Instance} into the
+ *       object's slot by compare-and-set. The winner runs the factory, and the loser waits in {@link CreationWaits}.
+ *       The winner publishes the object with a release write, so a reader needs only acquire reads.
  *   <li><b>Two threads close the container.</b> Only the thread whose compare-and-set moves {@link #state} to
  *       {@code CLOSING} goes on.
  *   <li><b>One thread creates an object while another closes the container.</b> The creating thread pushes a
  *       {@link Cleanup} onto the list of the {@link Store}, and the closing thread seals that list, both by
  *       compare-and-set on one field. Either the closing thread gets the cleanup, or the creating thread is refused and
  *       closes the object itself. An object is published only after it is listed, and is withdrawn from its slot before
- *       it is closed. An object with nothing to close needs no such step, because a late store into a dropped table is
- *       harmless.
+ *       it is closed. An object with nothing to close needs no such step, because a late write to a table that the
+ *       container has already dropped is harmless.
  *   <li><b>One thread opens a sub-container while another closes the parent.</b> The opening thread reads the parent's
- *       state while it holds a lock of {@link SubContainers}. The closing thread changes the state first and takes those
- *       locks afterwards. So the sub-container is either refused or found. In the same way, either a thread that deletes
- *       the parent sees that the last sub-container has left, or the sub-container's thread sees the deletion.
- *   <li><b>One thread calls {@code succeed()} while another closes the container.</b> The first thread claims the turn
- *       in {@link Completion} and then reads the state. The closing thread changes the state and then waits for that
- *       turn to end. So either no action starts, or nothing closes under the action.
- *   <li><b>One thread tells the listeners of a new container while another closes the parent.</b> The opening thread takes
- *       that same turn before the container joins its parent. So the listeners hear {@code opened} before {@code closed}.
+ *       state while it holds a lock of {@link SubContainers}. The closing thread changes the state first and takes
+ *       those locks afterwards. So the sub-container is either refused or found. In the same way, either a thread that
+ *       deletes the parent sees that the last sub-container has left, or the sub-container's thread sees the deletion.
+ *   <li><b>One thread calls {@code succeed()} while another closes the container.</b> The committing thread takes the
+ *       turn of the {@link Completion}, which only one thread can have, and then reads the state. The closing thread
+ *       changes the state and then waits for that turn to end. So either no {@code onSuccess} action starts, or no
+ *       object closes while an action is running.
+ *   <li><b>One thread notifies the listeners of a new container while another closes the parent.</b> The opening thread
+ *       takes the new container's turn before the container joins its parent. So the listeners receive {@code opened}
+ *       before {@code closed}.
  * </ol>
  *
  * <p>A thread waits for another thread only after it has checked that the wait cannot be a deadlock. See
@@ -110,7 +114,10 @@ public final class ScopeContainer implements Container, PlanResolver {
     /** Null unless {@code build()} or {@code child} returned this container. */
     final @Nullable Startup startup;
 
-    /** Gives the label, and the supplied objects when they are first asked for. Null unless a library has opened this. */
+    /**
+     * Provides the container's label, and each supplied object when that object is first asked for. Null unless the
+     * code that opened the container, such as an integration, has passed a supplier or a label.
+     */
     private final @Nullable LateSupplier lateSupply;
 
     @SuppressWarnings("NullAway.Init") // the constructor writes it through STATE
@@ -119,7 +126,7 @@ public final class ScopeContainer implements Container, PlanResolver {
     /** Null once the container has closed, so that a closed container keeps no object alive. */
     private volatile @Nullable Store store;
 
-    /** Null until it is needed, because most requests open no sub-container. */
+    /** Created on first use, because most requests open no sub-container. */
     private volatile @Nullable SubContainers subs;
 
     private volatile @Nullable Throwable failure;
@@ -129,12 +136,17 @@ public final class ScopeContainer implements Container, PlanResolver {
     /** Whether a thread has ever waited for an object of this container. */
     private volatile boolean contended;
 
-    /** Whether the last {@code succeed()} of a web request or a unit of work is over. Only a warning depends on this. */
+    /**
+     * Whether the last {@code succeed()} of a web request or a unit of work is over. Only a warning depends on this.
+     */
     private boolean hadLastCommit;
 
     // The code that opens a container sets the next two fields, before the application gets the container.
 
-    /** Whether the opener decides about the commit, so that closing without a commit deserves no warning. */
+    /**
+     * Whether the code that opened the container decides about the commit. If so, closing without a commit logs no
+     * warning.
+     */
     private boolean allowsUncommittedWork;
 
     private boolean isUnit;
@@ -194,7 +206,9 @@ public final class ScopeContainer implements Container, PlanResolver {
         LateSupplier named = label == null ? null : SpiSupport.labelOnly(label);
         ScopeContainer unit = new ScopeContainer(this, narrowerConfig(), false, null, named);
         unit.isUnit = true;
-        unit.allowUncommittedWork(); // the caller or the log hears if the work is not committed
+        // If a unit's work cannot be committed, the unit throws to its caller or logs an error, so no warning is
+        // needed.
+        unit.allowUncommittedWork();
         return unit.open(continuesWork);
     }
 
@@ -249,7 +263,7 @@ public final class ScopeContainer implements Container, PlanResolver {
     }
 
     /**
-     * Has this new container join its parent, tells the listeners, and returns this container.
+     * Adds this new container to its parent, notifies the listeners, and returns this container.
      *
      * @param continuesWork whether the container is part of work that a shutdown is waiting for
      */
@@ -344,7 +358,9 @@ public final class ScopeContainer implements Container, PlanResolver {
         return this;
     }
 
-    /** Fills the slot of a supplied definition from {@link #lateSupply}, and returns whether that had an object. */
+    /**
+     * Fills the slot of a supplied definition from {@link #lateSupply}, and returns whether the supplier had an object.
+     */
     boolean supplyLate(NodeState supplied) {
         Object object = lateSupply == null ? null : SpiSupport.ask(lateSupply, supplied.node);
         if (object != null) {
@@ -371,14 +387,20 @@ public final class ScopeContainer implements Container, PlanResolver {
         return listeners == null || hasClosed() ? frame : listeners.entered(this, frame);
     }
 
-    /** Tells only the listeners that this thread works for the container. Returns null if there is nobody to tell. */
+    /**
+     * Notifies the listeners that this thread works for the container, without entering the container. Returns null if
+     * the container has no listeners or has closed.
+     */
     @Nullable
     Entered enterListeners() {
         Listeners listeners = listeners();
         return listeners == null || hasClosed() ? null : listeners.entered(this);
     }
 
-    /** Runs work with this container entered, because the work may use a wider object's provider of a narrower object. */
+    /**
+     * Runs work with this container entered. The work may call a provider that belongs to an object of a wider scope,
+     * and such a provider finds the objects of narrower scopes in the entered container.
+     */
     void whileEntered(Runnable work) {
         Entered entered = enter();
         try {
@@ -553,7 +575,7 @@ public final class ScopeContainer implements Container, PlanResolver {
         return config.services.log;
     }
 
-    /** Returns null if no listener hears of this container. */
+    /** Returns the listeners, or null if there are none or this container is hidden. */
     @Nullable
     Listeners listeners() {
         return hidden ? null : config.listeners;
@@ -579,7 +601,10 @@ public final class ScopeContainer implements Container, PlanResolver {
         return request;
     }
 
-    /** Works like {@link #request}, but throws {@code WRONG_SCOPE} with the name of the method that was called. */
+    /**
+     * Works like {@link #request}, but throws {@code WRONG_SCOPE} instead of returning null. The message names the
+     * method that the application has called.
+     */
     ScopeContainer requireRequest(String method) {
         ScopeContainer request = request();
         if (request == null) {
@@ -601,7 +626,10 @@ public final class ScopeContainer implements Container, PlanResolver {
         return !isUnit && lateSupply == null;
     }
 
-    /** Returns why the uncommitted work is to be undone: the failure, or else the mark of {@code setRollbackOnly()}. */
+    /**
+     * Returns why the uncommitted work is to be rolled back: the container's failure, or else the exception that
+     * {@code setRollbackOnly()} has stored. Returns null if there is neither.
+     */
     @Nullable
     Throwable rollbackCause() {
         Throwable cause = failure;
@@ -622,7 +650,8 @@ public final class ScopeContainer implements Container, PlanResolver {
 
     /** Returns whether an {@code afterSuccess} callback that does not run deserves a warning. */
     boolean warnsOfSkippedCallback() {
-        // A web request that responds with an error skips its callbacks by design, but not after its last commit.
+        // A web request that responds with an error skips its callbacks by design. But a callback that is skipped
+        // although the request had its last commit does deserve a warning.
         return (!allowsUncommittedWork || hadLastCommit) && rollbackCause() == null;
     }
 
@@ -643,7 +672,7 @@ public final class ScopeContainer implements Container, PlanResolver {
         return STATE.compareAndSet(this, from, to);
     }
 
-    /** Takes the last step, to {@code CLOSED}. Only the closing thread calls this method. */
+    /** Changes the state to {@code CLOSED} and drops the store. Only the closing thread calls this method. */
     void markClosed() {
         STATE.setRelease(this, Closing.State.CLOSED);
         STORE.setRelease(this, (Store) null);
@@ -694,15 +723,19 @@ public final class ScopeContainer implements Container, PlanResolver {
             return existing;
         }
         SubContainers created = new SubContainers(config.level == 0);
-        // Locking the store orders this step against Closing.delete. A closed container has no store, and cannot be
-        // deleted any more, so any lock will do.
+        // Closing.delete locks the store too, so a deleting thread either sees the new set or begins to close before
+        // this thread can add to the set. A closed container has no store, and cannot be deleted any more, so any lock
+        // will do.
         synchronized (requireNonNullElse(store(), created)) {
             SUBS.compareAndSet(this, (SubContainers) null, created);
         }
         return requireNonNull(subs);
     }
 
-    /** Returns everything that has to end before this container closes its own objects. */
+    /**
+     * Returns the sub-containers, children and holding requests that have to end before this container closes its own
+     * objects.
+     */
     List<SubContainers.Member> members() {
         SubContainers existing = subs;
         return existing == null ? List.of() : existing.snapshot();
@@ -715,7 +748,7 @@ public final class ScopeContainer implements Container, PlanResolver {
         }
     }
 
-    /** Throws {@code CLOSED} if the parent has begun to close, and so has closed this container or is about to. */
+    /** Throws {@code CLOSED} if the parent has begun to close, because the parent then closes this container too. */
     void requireParentOpen() {
         if (parent != null) {
             parent.requireOpen(null);

@@ -13,8 +13,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code di-servlet} needs to know about a container beyond the SPI. No other module may use this class, because
- * only {@code di-servlet} always has the same version as {@code di-core}.
+ * Gives {@code di-servlet} the access to containers that the SPI does not offer. No other module may use this class,
+ * because only {@code di-servlet} always has the same version as {@code di-core}.
  */
 public final class ServletSupport {
     private ServletSupport() {}
@@ -26,8 +26,8 @@ public final class ServletSupport {
     }
 
     /**
-     * Returns the object of a {@link Def#value} definition, or null for any other definition. Unlike a lookup, this method
-     * runs no factory and no decorator.
+     * Returns the object of a {@link Def#value} definition, or null for any other definition. Unlike a lookup, this
+     * method runs no factory and no decorator.
      */
     public static @Nullable Object valueOf(Def<?> definition) {
         return ((Definition<?>) definition).origin() instanceof Origin.Value value ? value.object() : null;
@@ -42,11 +42,11 @@ public final class ServletSupport {
     }
 
     /**
-     * Has the providers of a lazy scope's objects use a given container on this thread, until the result is closed. The
-     * objects of other scopes still come from the container that the thread has entered.
+     * Makes the providers of a lazy scope's objects use a given container on this thread, until the result is closed.
+     * The objects of other scopes still come from the container that the thread has entered.
      *
      * @param belongsToRequest whether the objects of the thread's request are to use the given container too
-     * @param source asked only when an object of the scope is needed
+     * @param source returns the container, and is called only when an object of the scope is needed
      */
     public static Container.Entered bindLazyScope(
             Container application, Scope scope, boolean belongsToRequest, Supplier<Container> source) {
@@ -106,7 +106,7 @@ public final class ServletSupport {
         return Completion.hasCallbacks(unwrap(container));
     }
 
-    /** Works like {@link Container#succeed()}, and ends each participant in one step with its commit. */
+    /** Works like {@link Container#succeed()}, but also ends each participant as part of its commit. */
     public static void succeedLast(Container container) {
         Completion.succeed(unwrap(container), true);
     }
@@ -129,7 +129,10 @@ public final class ServletSupport {
         }
     }
 
-    /** Returns whether a unit of work is open below a container, or a container there is about to finish its callbacks. */
+    /**
+     * Returns whether there is an open unit of work below a container, or a closing container that has yet to finish
+     * its callbacks.
+     */
     public static boolean hasOpenUnits(Container application) {
         ScopeContainer real = unwrap(application);
         SubmittedUnit.closeDiscarded(real.config.services);

@@ -5,7 +5,7 @@ import java.lang.ref.ReferenceQueue;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** What all the containers of one {@code build()} share, its children included. */
+/** The objects that all the containers of one {@code build()} share, including the child containers. */
 final class SharedServices {
     final Log log;
     final @Nullable Duration startTimeout;

@@ -7,11 +7,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The table in which a container keeps the instances of its shared objects, by the slot numbers of their nodes.
+ * The table in which a container keeps the instances of its shared objects, indexed by the slot numbers of their nodes.
  *
  * <p>A cell is empty, or holds one instance, or holds a <i>branch</i>. A branch is a further table, which replaces an
- * instance when a second instance needs the same cell. So a table can be small however many definitions there are, and
- * with branches of the right size no instance lies more than one step down.
+ * instance when a second instance needs the same cell. So a table can be small however many definitions there are. If
+ * the branches have the right size, a lookup passes through at most one branch.
  *
  * <p>A cell changes only by compare-and-set, and never changes again once it holds a branch.
  */
@@ -40,7 +40,9 @@ final class Slots {
         return cell == null ? null : find((Object[]) cell, number / table.length, state);
     }
 
-    /** Adds an instance and returns null. If the node has an instance that is not void, returns that instance instead. */
+    /**
+     * Adds an instance and returns null. If the node has an instance that is not void, returns that instance instead.
+     */
     static @Nullable Instance claim(Object[] table, Instance instance) {
         boolean wasEmpty =
                 CELL.compareAndSet(table, index(instance.state.slot, table), (Object) null, (Object) instance);

@@ -20,7 +20,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The part of {@code io.github.scopedi.spi} that needs this package's classes. The SPI documents the contracts. */
+/**
+ * Implements the parts of {@code io.github.scopedi.spi} that need this package's classes. The SPI documents the
+ * contracts.
+ */
 public final class SpiSupport {
     private SpiSupport() {}
 
@@ -100,9 +103,9 @@ public final class SpiSupport {
     }
 
     /**
-     * The setup of a container that is opened through an application's wrapper. The wrapper must see the call, and its
-     * {@code subContainer} method cannot pass a supplier on. So the objects are supplied at once, and the real container takes
-     * only its label from the supplier.
+     * The setup of a container that is opened through an application's wrapper of {@link Container}. The wrapper must
+     * see the call, but its {@code subContainer} method has no parameter for a {@link LateSupplier}. So the objects are
+     * supplied at once, and the real container takes only its label from the supplier.
      */
     record EarlySupply(LateSupplier supplier, Consumer<? super Container> setup) implements Consumer<Container> {
         LateSupplier labelOnly() {
@@ -139,7 +142,10 @@ public final class SpiSupport {
         }
     }
 
-    /** Never throws, because one integration's label must not stop the monitor from reporting all other containers. */
+    /**
+     * Returns the supplier's label. If the supplier throws, this method logs a warning and returns null, because one
+     * integration's label must not stop the monitor from reporting all other containers.
+     */
     static @Nullable String askLabel(LateSupplier supplier, Log log) {
         try {
             return supplier.label();

@@ -18,8 +18,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts the container that {@code build()} or {@code child} returns. If a step fails, the thread is interrupted, the time
- * runs out or the parent closes, then everything that had started is closed again.
+ * Starts the container that {@code build()} or {@code child} returns. The start fails if a step throws, if the thread
+ * is interrupted, if the time limit passes, or if the parent closes. Everything that had started is then closed again.
  */
 final class Startup {
     final Components components;
@@ -86,17 +86,24 @@ final class Startup {
                 throw LifecycleErrors.threw(e, () -> path);
             }
         }
-        // Only the parent's closing is a failure. A program whose action does all the work may close its own container.
+        // The start fails only if the parent has closed. A program that does all its work in an onStart action may
+        // close its own container.
         container.requireParentOpen();
     }
 
-    /** Returns false if the start is cancelled. The watchdog is asked too, as a step may have swallowed its interrupt. */
+    /**
+     * Returns false if the start has been cancelled. The watchdog is asked too, because a step may have swallowed the
+     * watchdog's interrupt.
+     */
     private static boolean mayContinue(ScopeContainer container, @Nullable Watchdog watchdog) {
         container.requireParentOpen();
         return !Thread.currentThread().isInterrupted() && (watchdog == null || !watchdog.hasFired());
     }
 
-    /** Values and components belong to their definitions from the start, so that no factory can take them over. */
+    /**
+     * Records the values and components before any factory runs, so that a factory which returns such an object does
+     * not become its owner.
+     */
     private void rememberReadyMade(Store store) {
         for (Node node : config.plan.ownNodes()) {
             if (node.origin instanceof Origin.Value value) {

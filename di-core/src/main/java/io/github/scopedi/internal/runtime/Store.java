@@ -11,10 +11,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one container holds: a table of its shared objects, and a list of its {@link Cleanup}s, newest first.
+ * The contents of one container: a table of its shared objects, and a list of its {@link Cleanup}s, newest first.
  *
- * <p>The container drops its store when it has closed. A creation that is still running then keeps the store, and through
- * it the ancestors' stores, so that {@link Ownership} can still tell whose object the factory has returned.
+ * <p>The container drops its store when it has closed. A creation that is still running then keeps its own reference to
+ * the store, and so to the ancestors' stores. {@link Ownership} can therefore still tell which definition owns the
+ * object that the factory returns.
  */
 final class Store {
     /** Up to this many objects, a linear search is cheaper than an {@link ObjectIndex}. */
@@ -29,7 +30,7 @@ final class Store {
     private static final VarHandle LATE_EDGES = Fields.find(Store.class, "lateEdges", int.class);
 
     /**
-     * An object that a stack overflow kept from being listed.
+     * An object that could not be listed, because the stack overflowed during its creation.
      *
      * @param started whether the object's start had completed
      */
@@ -43,7 +44,7 @@ final class Store {
     /** Null unless the container is a request, and the application has lazy scopes. */
     final @Nullable LazyScopes lazyScopes;
 
-    /** Null until it is needed, unless the application has something to commit. */
+    /** Created with the store if the application has something to commit, and otherwise on first use. */
     private volatile @Nullable Completion completion;
 
     private volatile @Nullable Cleanup head;
@@ -54,7 +55,10 @@ final class Store {
     private volatile @Nullable ObjectIndex index;
     private volatile int lateEdges;
 
-    /** The parts of a {@link Stranded} and then the next such array, because a constructor would need the stack. */
+    /**
+     * A linked list of the stranded objects. Each array has the three parts of a {@link Stranded}, and then the next
+     * array. The list uses arrays because calling a constructor after a stack overflow could overflow the stack again.
+     */
     private volatile @Nullable Object @Nullable [] stranded;
 
     Store(@Nullable Store parent, ScopeConfig config) {
@@ -97,8 +101,9 @@ final class Store {
     }
 
     /**
-     * Lists a cleanup and returns it. If a listed cleanup already closes the same object, returns that cleanup instead.
-     * Otherwise returns null if the list is sealed.
+     * Adds a cleanup to the list and returns that cleanup. If a listed cleanup already closes the same object, this
+     * method returns the listed cleanup instead. If there is no such cleanup and the list is sealed, the result is
+     * null.
      */
     @Nullable
     Cleanup add(Cleanup cleanup, Log log) {
@@ -129,7 +134,10 @@ final class Store {
         return length > FEW;
     }
 
-    /** Keeps an object, if there is one, for {@link Ownership#closeStranded}. This method needs almost no stack. */
+    /**
+     * Keeps an object for {@link Ownership#closeStranded}, unless the object is null or absent. This method needs
+     * almost no stack.
+     */
     void strand(Instance instance, @Nullable Object object, boolean started) {
         if (object != null && object != Absent.OBJECT) {
             synchronized (this) {
@@ -153,11 +161,12 @@ final class Store {
 
     // Finding an object by identity
 
-    /** Returns a listed cleanup of this very object, or null. A cleanup that closes the object is preferred. */
+    /** Returns a listed cleanup of the identical object, or null. A cleanup that closes the object is preferred. */
     @Nullable
     Cleanup cleanupOf(Object object) {
         ObjectIndex known = index;
-        Cleanup indexed = known == null ? null : known.newestIndexed(); // read first, so that it is in the list below
+        // The newest indexed cleanup is read before the list, so that the list is certain to contain that cleanup.
+        Cleanup indexed = known == null ? null : known.newestIndexed();
         Cleanup found = null;
         for (Cleanup cell = newest(); cell != null && cell != indexed; cell = cell.older()) {
             found = cell.object == object ? Cleanup.preferClosing(found, cell) : found;
@@ -166,7 +175,10 @@ final class Store {
         return found == null || ObjectIndex.hasNoIdentity(object) ? null : found;
     }
 
-    /** Notes that a definition has had an object that is not listed. The note does not keep the object alive. */
+    /**
+     * Records that an object which is not listed is already known to a definition, so that no other definition treats
+     * the object as new. The record does not keep the object alive.
+     */
     void remember(Object object) {
         index().remember(object);
     }
@@ -181,7 +193,9 @@ final class Store {
         index().putInstance(object, instance);
     }
 
-    /** Lets {@link #instanceOf} find a shared object. Call this method after claiming the slot and before publishing. */
+    /**
+     * Lets {@link #instanceOf} find a shared object. Call this method after claiming the slot and before publishing.
+     */
     void beforePublishing(Instance instance, Object object) {
         ObjectIndex known = index;
         if (known != null && known.coversSlots()) {

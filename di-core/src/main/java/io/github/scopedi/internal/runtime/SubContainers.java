@@ -10,12 +10,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that keeps one container open: its sub-containers, its children and, if the container has a lazy scope,
- * the requests that hold it.
+ * The set of everything that keeps one container open: its sub-containers, its children and, if the container has a
+ * lazy scope, the requests that hold the container.
  *
  * <p>Every request joins and leaves this set, so the set is divided into <i>stripes</i>. Each stripe is a linked list
  * with a lock of its own. A thread chooses its stripe by its id, so two threads seldom touch the same memory. The lock
- * is a spin lock, because it is held for a few stores only.
+ * is a spin lock, because it is held for only a few writes.
  */
 final class SubContainers {
     private static final int STRIPES_OF_WIDEST_SCOPE =
@@ -100,20 +100,25 @@ final class SubContainers {
         }
     }
 
-    /** Keeps the next stripe out of this stripe's cache line, and out of the line that the processor fetches with it. */
+    /**
+     * Keeps the next stripe out of this stripe's cache line, and out of the line that the processor fetches with it.
+     */
     @SuppressWarnings("UnusedVariable")
     private static final class PaddedStripe extends Stripe {
         private long p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10, p11, p12, p13, p14, p15;
     }
 
-    /** The hidden sub-container that serves {@code unscoped()} now. */
+    /** The hidden sub-container from which {@code unscoped()} currently gets the objects of narrower scopes. */
     final AtomicReference<@Nullable ScopeContainer> forUnscoped = new AtomicReference<>();
 
     private final Stripe[] stripes;
     private volatile boolean refusesRequests;
     private volatile boolean refusesHolds;
 
-    /** Only a container of the widest scope is shared by so many threads that it needs several stripes. */
+    /**
+     * Creates an empty set. Only a container of the widest scope is shared by so many threads that it needs several
+     * stripes.
+     */
     SubContainers(boolean ofWidestScope) {
         stripes = new Stripe[ofWidestScope ? STRIPES_OF_WIDEST_SCOPE : 1];
         for (int i = 0; i < stripes.length; i++) {
@@ -123,19 +128,23 @@ final class SubContainers {
 
     /**
      * Refuses new sub-containers and children, because this container or an ancestor is shutting down. The requests
-     * that are still running may need their session or tenant, so they can still open and hold a lazy scope's container.
+     * that are still running may need their session or tenant, so they can still open and hold a lazy scope's
+     * container.
      */
     void refuseNewRequests() {
         refusesRequests = true;
     }
 
-    /** Refuses new holds, because this very container is shutting down, and would never drain otherwise. */
+    /**
+     * Refuses new holds, because this container itself is shutting down, and new requests could otherwise keep it busy
+     * for ever.
+     */
     void refuseNewHolds() {
         refusesHolds = true;
     }
 
     /**
-     * Adds a member, and returns true unless the parent has begun to close or refuses such members.
+     * Adds a member and returns true. Returns false instead if the parent has begun to close or refuses such members.
      *
      * @param continuesWork whether the member is part of work that a shutdown is waiting for, and so is not refused
      */
@@ -174,7 +183,10 @@ final class SubContainers {
         });
     }
 
-    /** If there is no member, runs a step before any member can join. Returns the step's result, or else false. */
+    /**
+     * If the set is empty, runs a step while no member can join, and returns the step's result. Otherwise returns
+     * false.
+     */
     boolean ifNoneLeft(BooleanSupplier step) {
         return withAllLocks(() -> !hasAny(true) && step.getAsBoolean());
     }

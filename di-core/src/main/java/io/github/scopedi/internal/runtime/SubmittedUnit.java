@@ -12,8 +12,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Unit} that waits in an executor's queue. Its container is already open, so something has to close the
- * container even if the task never runs. These events race for that, and {@link #claimed} picks one of them:
+ * A {@link Unit} that waits in an executor's queue. The unit's container is already open, and has to be closed even if
+ * the task never runs. Each of the following events can end the wait, on different threads, and only the first thread
+ * that sets {@link #claimed} goes on:
  *
  * <ul>
  *   <li>the executor runs the task, or rejects it;
@@ -23,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class SubmittedUnit<T extends @Nullable Object> {
-    /** The executor has the only strong reference to a task. */
+    /**
+     * Detects that the executor has discarded a task. That works because the executor has the only strong reference to
+     * the task.
+     */
     private static final class TaskReference extends WeakReference<Runnable> {
         final SubmittedUnit<?> owner;
 
@@ -38,7 +42,10 @@ final class SubmittedUnit<T extends @Nullable Object> {
     private final CompletableFuture<T> future = new CompletableFuture<>();
     private final AtomicBoolean claimed = new AtomicBoolean();
 
-    /** Tells the unit's own failure from a cancellation, because the work itself may throw a CancellationException. */
+    /**
+     * Whether the unit itself has failed the future. The exception's type cannot tell that from a cancellation, because
+     * the work may throw a {@code CancellationException} too.
+     */
     private volatile boolean reported;
 
     private SubmittedUnit(Unit unit, UnitOfWork.Work<T, ?> work) {
@@ -89,7 +96,8 @@ final class SubmittedUnit<T extends @Nullable Object> {
         @SuppressWarnings("ReachabilityFenceUsage") // claim() does not throw
         public void run() {
             boolean mayRun = claim();
-            Reference.reachabilityFence(this); // until it has its claim, this task must not look discarded
+            // The task must stay reachable until claim() has returned, or closeDiscarded could take it for discarded.
+            Reference.reachabilityFence(this);
             if (!mayRun) {
                 return;
             }
@@ -104,7 +112,10 @@ final class SubmittedUnit<T extends @Nullable Object> {
         }
     }
 
-    /** Is told that the future has failed. If the unit is already running, a time-out ends only the caller's wait. */
+    /**
+     * Handles a future that the application has cancelled, failed or let time out. If the unit is already running, a
+     * time-out ends only the caller's wait.
+     */
     private void stop(Throwable failure) {
         boolean neverRuns = claim();
         if (future.isCancelled()) {

@@ -12,13 +12,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the {@code onSuccess} actions of one container's objects, and knows whose actions have completed.
+ * Runs the {@code onSuccess} actions of one container's objects, and records the objects whose actions have completed.
  *
- * <p>{@code succeed()} may be called again and again, and each call reads only the cleanups that are new. Only the thread
- * that has the turn of the {@link Completion} touches {@link #pending} and the fields after it.
+ * <p>{@code succeed()} may be called many times, and each call reads only the cleanups that are new. Only the thread
+ * that has the turn of the {@link Completion} uses {@link #pending} and the fields after it.
  */
 final class SuccessActions {
-    /** Serves as a set. The view that {@code newKeySet} returns would cost each request one more object. */
+    /**
+     * The objects whose actions have completed. The map is used as a set, because the view that {@code newKeySet}
+     * returns would cost each request one more object.
+     */
     private final Map<Cleanup, Boolean> completed = new ConcurrentHashMap<>(2);
 
     /** The objects whose actions have yet to run, dependents first. */
@@ -30,7 +33,7 @@ final class SuccessActions {
     private @Nullable Cleanup newestSeen;
     private int lateEdgesSeen;
 
-    /** Returns whether any action has run. */
+    /** Runs the actions that have not run yet, and returns whether any action has run. */
     boolean runPending(ScopeContainer container, Store store) {
         boolean ranAny = false;
         for (Cleanup next = next(store); next != null && container.rollbackCause() == null; next = next(store)) {
@@ -49,7 +52,10 @@ final class SuccessActions {
         return ranAny;
     }
 
-    /** Takes the next object out of {@link #pending}. The action before may have created objects or fetched some late. */
+    /**
+     * Takes the next object out of {@link #pending}. The queue is updated first, because the previous action may have
+     * created objects or added late {@link Edges}.
+     */
     private @Nullable Cleanup next(Store store) {
         Cleanup newest = store.newest();
         List<Cleanup> added = newest == null || newest == newestSeen ? List.of() : newest.andOlderUntil(newestSeen);
@@ -84,7 +90,7 @@ final class SuccessActions {
         return !completed.isEmpty();
     }
 
-    /** Returns whether an object of the store has actions that have not completed. Any thread may ask. */
+    /** Returns whether an object of the store has actions that have not completed. Any thread may call this method. */
     boolean areOutstanding(Store store) {
         Cleanup cleanup = store.newest();
         while (cleanup != null && !isOutstanding(cleanup)) {

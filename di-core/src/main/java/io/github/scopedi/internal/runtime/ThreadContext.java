@@ -8,17 +8,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each thread is doing in the containers of one {@code build()}: which objects the thread is creating, and which
- * containers it has entered. An idle thread refers to no class of the library or of the application, so the threads of a
- * server's pool keep no class loader alive.
+ * Records what each thread is doing in the containers of one {@code build()}: which objects the thread is creating, and
+ * which containers it has entered. The thread-locals of an idle thread refer to no class of the library or of the
+ * application, so the threads of a server's pool keep no class loader alive.
  *
  * <p>The creations of one thread are nested. The thread-local holds the outermost creation, and each creation points to
- * the {@linkplain Instance#nested next one}. So only the outermost creation has to write to the thread-local. That
- * matters because the garbage collector's write barrier makes a write to a long-lived object slow.
+ * the {@linkplain Instance#nested creation inside it}. So only the outermost creation has to write to the thread-local.
+ * That matters because the garbage collector's write barrier makes a write to a long-lived object slow.
  */
 @SuppressWarnings("ThreadLocalUsage") // two applications must not see each other's threads
 final class ThreadContext {
-    /** With so many nested creations, a factory that asks a container again may be in an endless recursion. */
+    /** From this many nested creations on, a factory that asks a container again may be in an endless recursion. */
     private static final int SUSPICIOUS_DEPTH = 50;
 
     private static final int SPARE_FRAMES = 1000;
@@ -31,14 +31,17 @@ final class ThreadContext {
     private volatile boolean tracksEntering;
     private volatile boolean tracksRequests;
 
-    /** Returns the request that a framework is serving on this thread. The field is null if no framework has said how. */
+    /**
+     * Returns the request that a framework is serving on the calling thread. The field is null until a framework calls
+     * {@link #followRequests}.
+     */
     private volatile @Nullable Supplier<@Nullable Container> frameworks;
 
     // The objects that a thread is creating
 
     /**
-     * Notes that this thread begins to create an object. If that is the thread's outermost creation, returns the reference
-     * that now holds the creation, which the caller clears at the end. Otherwise returns null.
+     * Notes that this thread begins to create an object. If that is the thread's outermost creation, returns the
+     * reference that now holds the creation, which the caller clears at the end. Otherwise returns null.
      */
     @Nullable
     AtomicReference<@Nullable Instance> beginCreation(Instance instance) {
@@ -70,8 +73,9 @@ final class ThreadContext {
     }
 
     /**
-     * Makes an endless recursion overflow here, and not in the middle of some other work. The factories that then unwind
-     * still have enough stack to close what they have opened.
+     * Overflows the stack unless there is space for this many more frames. An endless recursion then overflows here,
+     * and not in the middle of some other work. The factories that the error passes through still have enough stack to
+     * close what they have opened.
      */
     private static void overflowUnlessRoomFor(int frames) {
         if (frames > 0) {
@@ -84,7 +88,10 @@ final class ThreadContext {
         return holder == null ? null : ifRunning(holder.getPlain());
     }
 
-    /** A stack overflow may have kept the thread from clearing a creation that has ended. */
+    /**
+     * Returns the creation, or null if it has ended. A stack overflow may have kept the thread from clearing its
+     * reference to an ended creation.
+     */
     private static @Nullable Instance ifRunning(@Nullable Instance creation) {
         return creation != null && creation.isBeingCreated() ? creation : null;
     }
@@ -92,7 +99,7 @@ final class ThreadContext {
     /**
      * Returns the innermost object that this thread is creating for a container, or null if there is none.
      *
-     * @param outside if not null, only the creations around this creation count
+     * @param outside if not null, only the creations that enclose this creation are considered
      */
     @Nullable
     Instance innermostCreationIn(ScopeContainer container, @Nullable Instance outside) {
@@ -104,8 +111,8 @@ final class ThreadContext {
     }
 
     /**
-     * Returns the innermost object that this thread is creating for a container that cannot reach a level, or null.
-     * Such an object could keep an object of that level for too long.
+     * Returns the innermost object that this thread is creating for a container that cannot reach the given level, or
+     * null. Such an object could keep an object of that level after the narrower container has closed.
      */
     @Nullable
     Instance innermostCreationWiderThan(int level) {
@@ -147,14 +154,17 @@ final class ThreadContext {
 
     // The containers that a thread has entered
 
-    /** Makes {@link #enter} take effect. An application in which nothing asks for the entered container saves that cost. */
+    /**
+     * Turns on the recording in {@link #enter}. Recording is off at first, so that an application which never asks for
+     * the entered container does not pay for it.
+     */
     void trackEntering() {
         if (!tracksEntering) {
             tracksEntering = true;
         }
     }
 
-    /** Works like {@link #trackEntering}, and also has {@link #enter} record what {@link #currentRequest} needs. */
+    /** Works like {@link #trackEntering}, and also makes {@link #enter} record what {@link #currentRequest} needs. */
     void trackRequests() {
         tracksRequests = true;
         trackEntering();
@@ -178,7 +188,10 @@ final class ThreadContext {
                 : null;
     }
 
-    /** Returns the request that a framework has begun to serve on this thread since the thread entered a frame, or null. */
+    /**
+     * Returns the request that a framework has begun to serve on this thread since the given frame was entered, or null
+     * if there is none.
+     */
     private @Nullable ScopeContainer requestBegunAfter(@Nullable Frame frame) {
         ScopeContainer request = requestOfFramework();
         if (request == null || frame == null) {
@@ -204,7 +217,7 @@ final class ThreadContext {
         return pushDetailed(container, false);
     }
 
-    /** Hides the containers that this thread has entered, because a callback works for none of them. */
+    /** Hides the containers that this thread has entered, because a callback does not run on behalf of any of them. */
     Container.Entered enterCallbacks(ScopeContainer closing) {
         return pushDetailed(closing, true);
     }
@@ -271,11 +284,15 @@ final class ThreadContext {
         public void close() {}
     }
 
-    /** One call of {@code enter()}. The frames of a thread form a stack, but may be closed in any order. */
+    /**
+     * The record of one call of {@code enter()}. The frames of a thread form a stack, but may be closed in any order.
+     */
     private class Frame implements Container.Entered {
         private final @Nullable Frame earlier = openFrame();
 
-        /** Null once the frame is closed. The field is volatile, because another thread may close it by mistake. */
+        /**
+         * Null once the frame is closed. The field is volatile, because another thread may close the frame by mistake.
+         */
         private volatile @Nullable ScopeContainer container;
 
         Frame(ScopeContainer container) {
@@ -310,7 +327,10 @@ final class ThreadContext {
         }
     }
 
-    /** Has the fields that only transactions, callbacks and frameworks need, so that the frames of other requests stay small. */
+    /**
+     * A frame with the fields that only transactions, callbacks and frameworks need. The fields are in a subclass, so
+     * that the frames of other requests stay small.
+     */
     private final class DetailedFrame extends Frame {
         private final boolean forCallbacks;
         private @Nullable Instance creation;

@@ -8,19 +8,25 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a {@link UnitOfWork}: a container that is open, and the steps that commit or fail it and then close it. */
+/**
+ * One run of a {@link UnitOfWork}. A unit has an open container, runs the work in that container, commits or fails the
+ * container, and then closes it.
+ */
 final class Unit {
     private static final Object COMMITTING = new Object();
 
     final ScopeContainer container;
     final @Nullable String label;
 
-    /** Kept here, because the container forgets its completion when it closes. */
+    /**
+     * The container's completion. The unit keeps its own reference, because the container drops the completion when it
+     * closes.
+     */
     private final @Nullable Completion completion;
 
     /**
-     * Decides between the thread that begins the commit and a thread that cancels the unit. Holds null at first, and then
-     * either {@link #COMMITTING} or the exception of the cancellation.
+     * Decides the race between the thread that begins the commit and a thread that cancels the unit. Holds null at
+     * first, and then either {@link #COMMITTING} or the exception of the cancellation.
      */
     private final AtomicReference<@Nullable Object> outcome = new AtomicReference<>();
 
@@ -35,7 +41,8 @@ final class Unit {
 
     @SuppressWarnings("try") // the frames only have to be closed
     <T extends @Nullable Object, E extends Exception> T call(UnitOfWork.Work<T, E> work) throws E {
-        // The closers run inside the frame, or a closer would see the request that has started this unit.
+        // The closers run while the unit is still entered. Otherwise a closer would see the request that has started
+        // this unit as the entered container.
         try (Container.Entered frame = container.threads().enterUnit(container);
                 Container.Entered entered = container.enterListeners()) {
             T result;
@@ -54,7 +61,7 @@ final class Unit {
 
     private void commit() {
         if (outcome.compareAndExchange(null, COMMITTING) instanceof Throwable cancellation) {
-            container.fail(cancellation); // the cancelling thread may not have come that far
+            container.fail(cancellation); // the cancelling thread may not have called fail yet
         }
         if (!Completion.succeed(container, true)) {
             throw TransactionErrors.returnedAfterFailure(label).at(List.of(), container.failedWith());
@@ -68,17 +75,19 @@ final class Unit {
         }
     }
 
-    /** Returns whether the unit has been cancelled in time, and no closer or callback has failed since. */
+    /** Returns whether the unit was cancelled before its commit began, and no closer or callback has failed since. */
     boolean wasCancelledCleanly() {
         return outcome.get() instanceof Throwable && !closingFailed;
     }
 
-    /** Returns whether the work has returned, and has been committed or undone on purpose. */
+    /** Returns whether the work has returned, and has been committed or rolled back on purpose. */
     boolean hasFinishedWork() {
         return finishedWork;
     }
 
-    /** Fails and closes the container, and adds any failure of that to {@code cause}. */
+    /**
+     * Fails and closes the container. Whatever the closing throws is added to {@code cause} as a suppressed exception.
+     */
     void abandon(Throwable cause) {
         container.fail(cause);
         Failures failures = new Failures();

@@ -15,12 +15,15 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The one implementation of {@link UnitOfWork}. It knows how to open a {@link Unit}, which then runs the work. */
+/** The only implementation of {@link UnitOfWork}. This class opens a {@link Unit}, which then runs the work. */
 final class UnitFactory implements UnitOfWork {
     /** The container that this object was obtained from. */
     private final ScopeContainer origin;
 
-    /** Null unless the origin belongs to a request that finds lazy scopes. The request drops them when it closes. */
+    /**
+     * Null unless the origin belongs to a request that finds lazy scopes. This object keeps its own reference, because
+     * the request drops its store when it closes.
+     */
     private final @Nullable LazyScopes scopesOfRequest;
 
     /** The calls of {@code supply}, by the node that each call fills. */
@@ -42,7 +45,8 @@ final class UnitFactory implements UnitOfWork {
     static UnitOfWork of(ScopeContainer origin) {
         ScopeContainer request = origin.request();
         if (request == null) {
-            // During a shutdown, only its thread tells whether a singleton starts a unit for a running request.
+            // A shutdown admits a singleton's unit only if the singleton is working for a running request, and only the
+            // container that the calling thread has entered shows that.
             origin.threads().trackEntering();
         }
         Store store = request == null ? null : request.store();
@@ -114,7 +118,8 @@ final class UnitFactory implements UnitOfWork {
 
     private ScopeContainer parentOfUnits(@Nullable ScopeContainer request) {
         ScopeContainer parent = request != null ? request.parent : origin;
-        // A unit holds its session or tenant instead of lying below it, so that it can open after that has closed.
+        // A unit holds its session or tenant instead of being its sub-container, so that the unit can open even after
+        // the session or tenant has closed.
         if (parent != null && InheritedScopes.isPassedOn(parent)) {
             parent = parent.parent;
         }

@@ -6,7 +6,10 @@ import io.github.scopedi.internal.plan.Plan;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** The result of {@code unscoped()}. It also reaches the narrower scopes, through one hidden sub-container for each. */
+/**
+ * The resolver that {@code unscoped()} returns. This resolver also reaches the narrower scopes, through one hidden
+ * sub-container for each scope.
+ */
 final class UnscopedResolver implements PlanResolver {
     private final ScopeContainer base;
 

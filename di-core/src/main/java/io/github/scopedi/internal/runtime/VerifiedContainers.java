@@ -18,7 +18,10 @@ final class VerifiedContainers implements Verifier.Containers {
     /** The container that is being verified, and then a hidden container for each narrower scope that is needed. */
     private final List<ScopeContainer> levels = new ArrayList<>();
 
-    /** For each owner, a container of the same scope in which providers are tried, so that their objects close again. */
+    /**
+     * For each owner, a hidden container of the same scope in which providers are called. The objects that the
+     * providers create close with that container, and so do not stay in the owner.
+     */
     private final Map<ScopeContainer, ScopeContainer> scratches = new LinkedHashMap<>();
 
     private VerifiedContainers(ScopeContainer base) {

@@ -6,7 +6,10 @@ import io.github.scopedi.internal.plan.Node;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** The calls of {@code verify()} that are running now. This class tells each run of the creations that it has caused. */
+/**
+ * The calls of {@code verify()} that are running now. This class reports each failed creation to the run that has
+ * caused the creation.
+ */
 final class VerifyRuns {
     private final List<VerifyRun> running = new CopyOnWriteArrayList<>();
 
@@ -41,7 +44,10 @@ final class VerifyRuns {
         running.forEach(run -> run.noteUnsupplied(supplied, failure));
     }
 
-    /** Other threads may be using the container during a run, and their creations are not the run's business. */
+    /**
+     * Returns whether a creation was caused by the run's thread. Other threads may be using the container during a run,
+     * and the run must ignore their creations.
+     */
     private static boolean hasCaused(VerifyRun run, Instance creation) {
         Instance step = creation;
         while (step != null && step.creator() != run.thread()) {

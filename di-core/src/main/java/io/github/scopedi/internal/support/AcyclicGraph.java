@@ -15,11 +15,12 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A directed graph that accepts an edge unless the edge would complete a cycle, and that can be sorted topologically. No
- * method recurses, so a graph of any depth fits the stack.
+ * A directed graph that accepts an edge unless the edge would complete a cycle, and that can be sorted topologically.
+ * No method recurses, so even a very deep graph cannot overflow the stack.
  */
 public final class AcyclicGraph {
-    // An edge is followed down from the user to the used vertex, or up the other way.
+    // An edge leads from a user to the vertex that it uses. DOWN follows an edge in that direction, and UP follows it
+    // backwards.
     private static final int DOWN = 0;
 
     private static final int UP = 1;
@@ -30,10 +31,16 @@ public final class AcyclicGraph {
         /** For each direction, the neighbours: the vertices that this vertex uses, and those that use it. */
         private final List<List<Vertex>> next = List.of(new ArrayList<>(2), new ArrayList<>(2));
 
-        /** For each direction, a vertex that is known to reach this vertex. No edge is removed, so that stays true. */
+        /**
+         * For each direction, a vertex that is known to reach this vertex. An accepted edge is never removed, so the
+         * entry stays true.
+         */
         private final @Nullable Vertex[] reachedFrom = new Vertex[2];
 
-        /** The vertex that represents this vertex's strongly connected component, were every edge accepted. */
+        /**
+         * The vertex that represents this vertex's strongly connected component, in the graph that has every edge,
+         * including the edges that will be left out.
+         */
         private @Nullable Vertex component;
 
         private Vertex(int number) {
@@ -83,7 +90,9 @@ public final class AcyclicGraph {
     /** Finds the strongly connected components with Kosaraju's two walks. */
     private void findComponents() {
         Deque<Vertex> lastFinishedFirst = new ArrayDeque<>();
-        int[] followed = new int[vertices.size()]; // for each vertex, one more than the edges followed; zero if unseen
+        // For each vertex, the number of its edges that have been followed, plus one. Zero means that the vertex has
+        // not been seen.
+        int[] followed = new int[vertices.size()];
         Deque<Vertex> open = new ArrayDeque<>();
         for (Vertex start : vertices) {
             if (followed[start.number] == 0) {
@@ -113,7 +122,10 @@ public final class AcyclicGraph {
         }
     }
 
-    /** Searches from both ends in turn, so the search costs as much as its smaller side, and never reads all of a hub. */
+    /**
+     * Returns whether a path leads from one vertex to another. The search takes turns from both ends, so it costs only
+     * as much as its smaller side, and never has to read all the edges of a vertex that has very many.
+     */
     private boolean reaches(Vertex from, Vertex to) {
         Search down = new Search(from, DOWN, to);
         Search up = new Search(to, UP, from);
@@ -156,7 +168,10 @@ public final class AcyclicGraph {
             return !open.isEmpty();
         }
 
-        /** Follows one edge. Returns whether that led to the goal, or to a vertex that a search from the goal has seen. */
+        /**
+         * Follows one edge. Returns whether the edge led to the goal, or to a vertex that a search from the goal has
+         * seen.
+         */
         boolean step() {
             Vertex vertex = open.element().next.get(direction).get(followed++);
             if (vertex.component != start.component || cameFrom.putIfAbsent(vertex, open.element()) != null) {
@@ -178,7 +193,10 @@ public final class AcyclicGraph {
         }
     }
 
-    /** Returns the numbers of the vertices, each before all that it uses. Where there is a choice, the lowest rank wins. */
+    /**
+     * Returns the numbers of the vertices, with each vertex before all the vertices that it uses. Where that leaves a
+     * choice, the vertex with the lowest rank comes first.
+     */
     public List<Integer> usersFirst(IntUnaryOperator rank) {
         int[] users = new int[vertices.size()];
         Queue<Vertex> free = new PriorityQueue<>(Comparator.comparingInt(vertex -> rank.applyAsInt(vertex.number)));

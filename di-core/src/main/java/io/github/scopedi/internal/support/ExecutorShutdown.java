@@ -14,7 +14,8 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes an executor. It waits for the tasks, then interrupts them, and then waits again so that they can roll back.
+ * Shuts an executor down. This action waits for the tasks, interrupts the tasks that are still running, and then waits
+ * again so that they can roll back.
  */
 public final class ExecutorShutdown implements Action<Object> {
     private static final Duration GRACE = Duration.ofSeconds(5);
@@ -32,8 +33,8 @@ public final class ExecutorShutdown implements Action<Object> {
     }
 
     /**
-     * Returns the action that closes this executor, or null for the common pool. The common pool cannot be shut down, and
-     * a thread that waits for it runs the tasks of other code.
+     * Returns the action that closes this executor, or null for the common pool. The common pool cannot be shut down,
+     * and a thread that waits for it runs the tasks of other code.
      */
     public static @Nullable Action<Object> of(ExecutorService executor, Log log) {
         boolean common = executor instanceof ForkJoinPool && executor == ForkJoinPool.commonPool();
@@ -42,7 +43,8 @@ public final class ExecutorShutdown implements Action<Object> {
 
     @Override
     public void run(Object sameExecutor) throws Exception {
-        // From Java 19 every executor inherits a close() that waits without limit. Only a class's own close() is run.
+        // From Java 19 every executor inherits a close() that waits without limit. So close() is called only if the
+        // executor's class has its own implementation.
         AutoCloseable own = Recipes.hasOwnClose(executor.getClass()) ? (AutoCloseable) executor : null;
         try (own) {
             shutDown();
@@ -61,7 +63,7 @@ public final class ExecutorShutdown implements Action<Object> {
             throw e;
         }
         interruptTasks();
-        // If the executor has interrupted this thread, the thread is certainly one of the executor's own.
+        // If shutdownNow() has interrupted this thread, this thread is certainly running one of the executor's tasks.
         boolean isOwnTask = Thread.interrupted() || ForkJoinTask.getPool() == executor;
         if (!await(isOwnTask ? threads::reportsNoOtherBusyThread : () -> false)) {
             log.warn(() -> LifecycleErrors.executorStillRuns(Types.name(executor.getClass()), GRACE));
@@ -71,12 +73,15 @@ public final class ExecutorShutdown implements Action<Object> {
     private void interruptTasks() {
         for (Runnable dropped : executor.shutdownNow()) {
             if (dropped instanceof Future<?> future) {
-                future.cancel(false); // or a thread that waits for the future would wait for ever
+                future.cancel(false); // otherwise a thread that waits for the future would wait for ever
             }
         }
     }
 
-    /** Returns whether, within the grace period, the executor ended or only the task that is closing it was left. */
+    /**
+     * Waits for at most the grace period. Returns true once the executor has terminated, or once its only remaining
+     * task is the task that is closing the executor.
+     */
     private boolean await(BooleanSupplier onlyThisTaskIsLeft) throws InterruptedException {
         long left = GRACE.toNanos();
         for (long poll = FIRST_POLL_NANOS; left > 0; poll = Math.min(2 * poll, LONGEST_POLL_NANOS)) {

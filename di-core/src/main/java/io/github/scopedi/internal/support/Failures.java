@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects what the closers and callbacks throw during one call, such as {@code close()}. The messages are written
- * only at the end, so that a problem with a message cannot make the container skip a closer.
+ * Collects what the closers and callbacks throw during one call, such as {@code close()}. The messages are built only
+ * at the end, so that an exception while building a message cannot make the container skip a closer.
  */
 public final class Failures {
     private record Failure(Supplier<String> subject, Throwable thrown, boolean inCallback) {
@@ -52,7 +52,10 @@ public final class Failures {
         return attempt(name, end, false);
     }
 
-    /** The step runs with the interrupt flag clear, or an interrupted thread could not borrow or return a connection. */
+    /**
+     * Runs a step and records what it throws. The interrupt flag is cleared during the step, because an interrupted
+     * thread could not borrow or return a connection.
+     */
     private @Nullable Throwable attempt(String name, Container.Callback step, boolean isCallback) {
         boolean interrupted = Thread.interrupted();
         try {
@@ -69,7 +72,10 @@ public final class Failures {
         }
     }
 
-    /** Throws the first {@link Error} with the other failures suppressed, or else one exception with all failures. */
+    /**
+     * Throws if there were failures. If any failure is an {@link Error}, the first error is thrown, with the other
+     * failures as suppressed exceptions. Otherwise one exception with all the failures is thrown.
+     */
     public void throwIfAny() {
         if (all != null) {
             for (Failure failure : all) {
@@ -94,7 +100,7 @@ public final class Failures {
         return (RuntimeException) first;
     }
 
-    /** Works like {@link #suppressIn} for any exception, which the caller then throws. */
+    /** Works like {@link #suppressIn}, but accepts any exception and leaves the throwing to the caller. */
     public void addSuppressedTo(Throwable first) {
         for (Failure failure : all == null ? List.<Failure>of() : all) {
             if (!(first instanceof Error)) {

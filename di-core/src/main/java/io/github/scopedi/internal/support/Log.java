@@ -3,9 +3,9 @@ package io.github.scopedi.internal.support;
 import java.util.function.Supplier;
 
 /**
- * Wraps the application's logger, and never throws. A broken logger has nowhere to be reported, and must not stop a
- * container from starting or closing. Errors are caught too, because a logger throws them once its classes have gone
- * with an undeployed application.
+ * Wraps the application's logger, and never throws. There is nowhere to report a broken logger, and a broken logger
+ * must not stop a container from starting or closing. An {@link Error} is caught too, because a logger throws errors
+ * once its classes have been unloaded with an undeployed application.
  */
 public final class Log {
     /** Whether the level {@code DEBUG} is on. The logger is asked once, so that a request pays only for one read. */

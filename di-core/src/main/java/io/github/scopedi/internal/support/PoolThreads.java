@@ -14,16 +14,16 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /**
- * Finds out whether the only task that keeps an executor from ending is the task that is closing the executor. Such a
- * task must not wait for itself.
+ * Finds out whether the task that is closing an executor is the only task that keeps the executor from terminating.
+ * Such a task must not wait for itself.
  *
- * <p>The JDK does not say which executor a thread belongs to, so this class goes by elimination. If the executor is
- * busy, and no other thread that could belong to it is running a task of any pool, then the busy thread is this one.
- * Whenever that cannot be shown, the answer is no. A wrong no only costs the grace period, but a wrong yes would
- * interrupt another task at once.
+ * <p>The JDK does not say which executor a thread belongs to, so this class works by elimination. If the executor is
+ * busy, and no other thread that could belong to the executor is running a task of any pool, then the busy thread is
+ * the current thread. Whenever that cannot be shown, the result is false. A wrong false only costs the grace period,
+ * but a wrong true would interrupt another task at once.
  */
 final class PoolThreads {
-    /** So many polls, about 150 ms in all, give a thread that has just been woken the time to start its task. */
+    /** This many polls, about 150 ms in all, give a thread that has just been woken enough time to start its task. */
     private static final int POLLS_FOR_WRAPPED_POOL = 5;
 
     private final ExecutorService executor;
@@ -33,7 +33,8 @@ final class PoolThreads {
 
     PoolThreads(ExecutorService executor) {
         this.executor = executor;
-        // A factory may return an executor that was created long ago, so only the executor knows that it has no thread.
+        // A factory may return an executor that was created long ago. So the existing threads can be ruled out only if
+        // the executor reports that it has never had a thread.
         long newest = executor instanceof ThreadPoolExecutor ? newThreadId() : 0;
         this.newestUnrelatedThreadId =
                 executor instanceof ThreadPoolExecutor pool && pool.getLargestPoolSize() == 0 ? newest : 0;
@@ -43,7 +44,10 @@ final class PoolThreads {
         return new Thread(null, null, "scoped-di-mark", 0, false).getId();
     }
 
-    /** Returns the test to poll while the executor shuts down. Call this method just before the shutdown. */
+    /**
+     * Returns a condition that is true once the current task is the executor's only remaining task. Call this method
+     * just before the shutdown, and poll the condition during the shutdown.
+     */
     BooleanSupplier testForOwnTask() {
         if (executor instanceof ForkJoinPool pool) {
             return () -> ForkJoinTask.getPool() == pool && reportsNoOtherBusyThread();
@@ -61,9 +65,10 @@ final class PoolThreads {
     }
 
     /**
-     * The single-threaded executors of {@link Executors} hide their pool, and so cannot say whether their thread is busy
-     * or only waits for the time of a scheduled task. Such a thread gives itself away by running an empty task. Only a
-     * scheduled executor gets that task, because its queue has no limit, so the task can displace no other.
+     * Returns the condition for the single-threaded executors of {@link Executors}. Those executors hide their pool,
+     * and so cannot say whether their thread is busy or is only waiting for the time of a scheduled task. To detect a
+     * waiting thread, this method submits a small task and checks whether another thread runs that task. Only a
+     * scheduled executor gets the task, because its queue has no limit, so the task cannot displace another task.
      */
     private BooleanSupplier testForWrappedPool() {
         AtomicBoolean hasOtherThread = new AtomicBoolean();
@@ -73,7 +78,7 @@ final class PoolThreads {
                 executor.execute(() -> hasOtherThread.set(Thread.currentThread() != self));
             }
         } catch (RejectedExecutionException e) {
-            // The application has shut the executor down already, so only the stacks can tell.
+            // The application has shut the executor down already, so only the threads' stack traces can be checked.
         }
         AtomicInteger polls = new AtomicInteger();
         return () -> polls.incrementAndGet() >= POLLS_FOR_WRAPPED_POOL
@@ -82,7 +87,10 @@ final class PoolThreads {
                 && !executor.isTerminated();
     }
 
-    /** Given that this thread belongs to the executor, returns true unless the executor reports another thread. */
+    /**
+     * Returns true unless the executor reports another thread. The caller must know that this thread belongs to the
+     * executor.
+     */
     boolean reportsNoOtherBusyThread() {
         if (executor instanceof ForkJoinPool pool) {
             return pool.getActiveThreadCount() <= 1;

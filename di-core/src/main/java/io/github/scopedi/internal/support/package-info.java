@@ -1,4 +1,4 @@
-/** Tools that know nothing of containers: a graph, the log, a watchdog, and the shutdown of executors. */
+/** Utilities that do not depend on the live containers: a graph, the log, a watchdog, and the shutdown of executors. */
 @NullMarked
 package io.github.scopedi.internal.support;
 
