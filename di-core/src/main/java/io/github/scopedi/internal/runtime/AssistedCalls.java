@@ -75,10 +75,10 @@ final class AssistedCalls implements AssistedFactory.Products {
     }
 
     private static void addArgumentTypes(Node product, Set<Class<?>> types) {
-        List<InjectionPoint> points = requireNonNull(product.recipe).points();
-        for (int i = 0; i < points.size(); i++) {
+        List<InjectionPoint> injectionPoints = requireNonNull(product.recipe).points();
+        for (int i = 0; i < injectionPoints.size(); i++) {
             if (product.arguments()[i] instanceof Source.Given) {
-                types.add(Types.raw(points.get(i).key().type()));
+                types.add(Types.raw(injectionPoints.get(i).key().type()));
             }
         }
     }

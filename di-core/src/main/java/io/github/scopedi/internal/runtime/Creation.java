@@ -41,7 +41,7 @@ final class Creation {
         Store store = storeOf(owner, container, wanted, dependent);
         Object object = wanted.shared
                 ? findInSlot(owner, store, wanted, dependent)
-                : readyMade(container, wanted.node, dependent);
+                : valueOrCast(container, wanted.node, dependent);
         if (object == null) {
             Instance instance = admit(wanted, owner, container, dependent);
             object = instance == null ? null : create(instance, store, wanted.strategy);
@@ -132,7 +132,7 @@ final class Creation {
      * Returns the object of a value definition, or of an alias that casts or converts its target. Returns null if the
      * object has to be created.
      */
-    private static @Nullable Object readyMade(ScopeContainer container, Node node, @Nullable Instance dependent) {
+    private static @Nullable Object valueOrCast(ScopeContainer container, Node node, @Nullable Instance dependent) {
         if (node.isAlias()) {
             Source.Cast cast = (Source.Cast) node.arguments()[0];
             NodeState target = container.stateOf(cast.node());

@@ -67,7 +67,7 @@ final class Startup {
 
     private void runSteps(ScopeContainer container, @Nullable Watchdog watchdog) {
         Plan plan = config.plan;
-        rememberReadyMade(container.requireStore(null));
+        rememberValuesAndComponents(container.requireStore(null));
         List<Runnable> stages = components.stages(container);
         for (int i = 0; i < stages.size() && mayContinue(container, watchdog); i++) {
             stages.get(i).run();
@@ -104,7 +104,7 @@ final class Startup {
      * Records the values and components before any factory runs, so that a factory which returns such an object does
      * not become its owner.
      */
-    private void rememberReadyMade(Store store) {
+    private void rememberValuesAndComponents(Store store) {
         for (Node node : config.plan.ownNodes()) {
             if (node.origin instanceof Origin.Value value) {
                 store.remember(value.object());

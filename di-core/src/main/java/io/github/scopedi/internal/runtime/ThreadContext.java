@@ -35,7 +35,7 @@ final class ThreadContext {
      * Returns the request that a framework is serving on the calling thread. The field is null until a framework calls
      * {@link #followRequests}.
      */
-    private volatile @Nullable Supplier<@Nullable Container> frameworks;
+    private volatile @Nullable Supplier<@Nullable Container> frameworkRequests;
 
     // The objects that a thread is creating
 
@@ -50,26 +50,26 @@ final class ThreadContext {
             dependent.nest(instance);
             return null;
         }
-        AtomicReference<@Nullable Instance> holder = outermostCreation.get();
-        if (holder == null) {
-            holder = new AtomicReference<>();
-            outermostCreation.set(holder);
+        AtomicReference<@Nullable Instance> reference = outermostCreation.get();
+        if (reference == null) {
+            reference = new AtomicReference<>();
+            outermostCreation.set(reference);
         }
         Instance innermost = null;
         int depth = 0;
-        for (Instance step = ifRunning(holder.getPlain()); step != null; step = step.nested()) {
+        for (Instance step = ifRunning(reference.getPlain()); step != null; step = step.nested()) {
             innermost = step;
             depth++;
         }
         if (depth >= SUSPICIOUS_DEPTH) {
-            overflowUnlessRoomFor(SPARE_FRAMES);
+            requireStackSpaceFor(SPARE_FRAMES);
         }
         if (innermost != null) {
             innermost.nest(instance);
             return null;
         }
-        holder.setPlain(instance);
-        return holder;
+        reference.setPlain(instance);
+        return reference;
     }
 
     /**
@@ -77,15 +77,15 @@ final class ThreadContext {
      * and not in the middle of some other work. The factories that the error passes through still have enough stack to
      * close what they have opened.
      */
-    private static void overflowUnlessRoomFor(int frames) {
+    private static void requireStackSpaceFor(int frames) {
         if (frames > 0) {
-            overflowUnlessRoomFor(frames - 1);
+            requireStackSpaceFor(frames - 1);
         }
     }
 
     private @Nullable Instance outermost() {
-        AtomicReference<@Nullable Instance> holder = outermostCreation.get();
-        return holder == null ? null : ifRunning(holder.getPlain());
+        AtomicReference<@Nullable Instance> reference = outermostCreation.get();
+        return reference == null ? null : ifRunning(reference.getPlain());
     }
 
     /**
@@ -171,8 +171,8 @@ final class ThreadContext {
     }
 
     synchronized void followRequests(Supplier<@Nullable Container> added) {
-        Supplier<@Nullable Container> earlier = frameworks;
-        frameworks = earlier == null
+        Supplier<@Nullable Container> earlier = frameworkRequests;
+        frameworkRequests = earlier == null
                 ? added
                 : () -> {
                     Container request = added.get();
@@ -181,7 +181,7 @@ final class ThreadContext {
     }
 
     private @Nullable ScopeContainer requestOfFramework() {
-        Supplier<@Nullable Container> known = frameworks;
+        Supplier<@Nullable Container> known = frameworkRequests;
         Container request = known == null ? null : known.get();
         return request != null && request.container() instanceof ScopeContainer real && real.threads() == this
                 ? real

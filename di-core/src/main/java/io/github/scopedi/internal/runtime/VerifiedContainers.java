@@ -22,7 +22,7 @@ final class VerifiedContainers implements Verifier.Containers {
      * For each owner, a hidden container of the same scope in which providers are called. The objects that the
      * providers create close with that container, and so do not stay in the owner.
      */
-    private final Map<ScopeContainer, ScopeContainer> scratches = new LinkedHashMap<>();
+    private final Map<ScopeContainer, ScopeContainer> providerContainers = new LinkedHashMap<>();
 
     private VerifiedContainers(ScopeContainer base) {
         this.base = base;
@@ -56,11 +56,11 @@ final class VerifiedContainers implements Verifier.Containers {
     public void callProvider(Node dependent, Node target) {
         NodeState state = base.stateOf(dependent);
         ScopeContainer owner = Creation.ownerOf(containerFor(dependent), state, null);
-        ScopeContainer scratch =
-                scratches.computeIfAbsent(owner, unused -> openBelow(owner, owner.config.forObjectsWithoutScope()));
-        Instance caller = new Instance(state, scratch, null);
+        ScopeContainer providerContainer = providerContainers.computeIfAbsent(
+                owner, unused -> openBelow(owner, owner.config.forObjectsWithoutScope()));
+        Instance caller = new Instance(state, providerContainer, null);
         caller.abandonIfUnfinished(); // a provider is called after its dependent has been created
-        Creation.fetch(scratch, base.stateOf(target), caller);
+        Creation.fetch(providerContainer, base.stateOf(target), caller);
     }
 
     @Override
@@ -92,7 +92,7 @@ final class VerifiedContainers implements Verifier.Containers {
     }
 
     private void closeHidden(List<DIException> problems) {
-        List<ScopeContainer> hidden = new ArrayList<>(scratches.values());
+        List<ScopeContainer> hidden = new ArrayList<>(providerContainers.values());
         hidden.addAll(levels.subList(1, levels.size()));
         for (ScopeContainer container : hidden) {
             try {
