@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * none of those libraries has to be on the class path.
  *
  * <p>A tool that relocates packages, such as Maven's Shade plugin, rewrites each string that begins with a relocated
- * package. So every name is written out in full here, and is not the label of a {@code switch}, which is compiled to the
- * hash code of the original string.
+ * package. So every name is written out in full here. For the same reason, no name is used as a {@code case} label: the
+ * compiler turns a label into the hash code of the original string, which the tool does not update.
  */
 enum AnnotationKind {
     INJECT("jakarta.inject.Inject", "javax.inject.Inject", "com.google.inject.Inject"),
@@ -114,14 +114,17 @@ enum AnnotationKind {
             "org.springframework.security.access.prepost.",
             "org.springframework.transaction.event."),
 
-    /** Restricts who may call a method, as {@code @RolesAllowed} does. Only a JAX-RS implementation enforces that here. */
+    /**
+     * Restricts who may call a method, as {@code @RolesAllowed} does. The container does not enforce the restriction,
+     * but a JAX-RS implementation may.
+     */
     ACCESS_RULE(
             "jakarta.annotation.security.RolesAllowed",
             "javax.annotation.security.RolesAllowed",
             "jakarta.annotation.security.DenyAll",
             "javax.annotation.security.DenyAll"),
 
-    /** Is a JAX-RS {@code @Path}, or marks an annotation such as {@code @GET}. */
+    /** Identifies a JAX-RS resource: {@code @Path}, or the meta-annotation on annotations such as {@code @GET}. */
     RESOURCE_MARK("jakarta.ws.rs.Path", "javax.ws.rs.Path", "jakarta.ws.rs.HttpMethod", "javax.ws.rs.HttpMethod"),
 
     /** Makes another framework run the method in a transaction. Every annotation named Transactional counts too. */

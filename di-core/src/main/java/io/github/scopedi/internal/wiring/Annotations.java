@@ -66,14 +66,14 @@ public final class Annotations {
         }
     }
 
-    static boolean isGuices(Annotation inject) {
+    static boolean isGuiceInject(Annotation inject) {
         return inject.annotationType().getName().equals("com.google.inject.Inject");
     }
 
     /** Returns whether the annotations include Guice's {@code @Inject(optional = true)}. */
     static boolean isOptionalInject(Annotation[] annotations) {
         for (Annotation annotation : annotations) {
-            if (isGuices(annotation)) {
+            if (isGuiceInject(annotation)) {
                 return (Boolean) read(annotation, "optional");
             }
         }
@@ -118,8 +118,8 @@ public final class Annotations {
     }
 
     /**
-     * Returns the key of a type with these annotations. Qualifiers that disagree are reported, and a qualifier marked
-     * with jakarta.inject's {@code @Qualifier} wins over another library's.
+     * Returns the key of a type with these annotations. Qualifiers that disagree are reported to {@code diagnostics},
+     * and a qualifier marked with jakarta.inject's {@code @Qualifier} wins over another library's qualifier.
      */
     static TypeKey key(Type type, Annotation[] annotations, Member member, Diagnostics diagnostics) {
         TypeKey plain = TypeKey.of(type);
@@ -138,7 +138,10 @@ public final class Annotations {
         return chosen == null ? plain : qualify(plain, chosen);
     }
 
-    /** Returns the key of a field that need not be injected. Unlike {@link #key}, it refuses any two qualifiers that disagree. */
+    /**
+     * Returns the key of any field, whether or not the field is injected. Unlike {@link #key}, this method throws if
+     * two qualifiers disagree, whichever libraries they come from.
+     */
     public static Key<?> keyOf(Field field) {
         Type type = field.getGenericType();
         if (!Types.isKnown(type)) {
@@ -169,7 +172,7 @@ public final class Annotations {
     }
 
     /** Returns whether an annotation selects what is injected: a qualifier, {@code @IfMissing} or {@code @Assisted}. */
-    static boolean describesPoint(Annotation annotation) {
+    static boolean selectsDependency(Annotation annotation) {
         AnnotationKind meaning = AnnotationKind.of(annotation);
         return meaning == AnnotationKind.IF_MISSING
                 || meaning == AnnotationKind.ASSISTED
@@ -187,7 +190,7 @@ public final class Annotations {
         List<Annotation> all = new ArrayList<>(Arrays.asList(own));
         boolean qualified = qualifierAmong(own) != null;
         for (Annotation annotation : indirect) {
-            if (describesPoint(annotation) && !(qualified && isQualifier(annotation.annotationType()))) {
+            if (selectsDependency(annotation) && !(qualified && isQualifier(annotation.annotationType()))) {
                 all.add(annotation);
             }
         }

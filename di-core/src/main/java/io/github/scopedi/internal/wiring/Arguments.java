@@ -2,7 +2,7 @@ package io.github.scopedi.internal.wiring;
 
 import org.jspecify.annotations.Nullable;
 
-/** Gives the object for each injection point of a recipe, by the index of the injection point. */
+/** Supplies the object for each injection point of a recipe, by the index of the injection point. */
 public interface Arguments {
     @Nullable
     Object argument(int index);

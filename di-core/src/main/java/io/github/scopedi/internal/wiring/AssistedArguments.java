@@ -15,25 +15,31 @@ import java.util.stream.IntStream;
 
 /**
  * Matches the arguments of an assisted factory's method with the injection points of its product, which is the object
- * that the method creates. Where they do not match, this class works out the most likely mistake.
+ * that the method creates. If an argument or an injection point has no match, this class works out the most likely
+ * mistake.
  */
 final class AssistedArguments {
     /** The index that stands for no argument. */
     static final int NONE = -1;
 
-    /** The reasons why an argument and an injection point may have missed each other, the most likely first. */
+    /**
+     * The reasons why an argument may fail to match the injection point that it was meant for, the most likely first.
+     */
     enum Mistake {
         /** The injection point lacks {@code @Assisted}, and has the same name as the method's parameter. */
         UNMARKED_WITH_SAME_NAME,
-        /** The two have different {@code @Assisted} values. */
+        /** The argument and the injection point have different {@code @Assisted} values. */
         OTHER_VALUE,
         /** The injection point lacks {@code @Assisted}, and has the argument's exact type and no qualifier. */
         UNMARKED_WITH_SAME_TYPE,
-        /** The two have the same {@code @Assisted} value, but the argument's type does not fit. */
+        /** The {@code @Assisted} values are the same, but the argument's type does not fit the injection point. */
         OTHER_TYPE,
-        /** The injection point lacks {@code @Assisted}, but its qualifier or its wider type suggests injection. */
+        /**
+         * The injection point lacks {@code @Assisted}. The argument would fit, but the injection point has a qualifier
+         * or a more general type, so it is probably meant to be injected.
+         */
         UNMARKED,
-        /** Nothing on the other side resembles the argument or the injection point. */
+        /** No injection point resembles the argument, or no argument resembles the injection point. */
         NO_COUNTERPART
     }
 
@@ -93,8 +99,8 @@ final class AssistedArguments {
     }
 
     /**
-     * Returns what keeps the arguments from filling these injection points, the most likely mistake first. The list is
-     * empty if every argument is used and every {@code @Assisted} injection point is filled.
+     * Returns the reasons why the arguments do not match these injection points, the most likely mistake first. The
+     * list is empty if every argument is used and every {@code @Assisted} injection point is filled.
      */
     List<Mismatch> mismatches(List<InjectionPoint> points) {
         List<Integer> unused =
@@ -116,7 +122,8 @@ final class AssistedArguments {
                 if (mistake != Mistake.NO_COUNTERPART && !suspects.isEmpty()) {
                     found.add(new Mismatch(mistake, explain(mistake, argument, suspects)));
                     unused.remove(argument);
-                    // If several injection points lack @Assisted, the others may be meant for the next argument.
+                    // If several injection points lack @Assisted, all stay unfilled, because the next argument may be
+                    // meant for any of them.
                     if (suspects.size() == 1 || suspects.get(0).assisted() != null) {
                         unfilled.remove(suspects.get(0));
                     }

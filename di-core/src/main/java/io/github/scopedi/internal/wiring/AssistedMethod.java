@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One method of an {@link AssistedFactory}. It knows the type of its product, which is the object that the method
- * creates, the constructor to call, and which argument fills which injection point of the product.
+ * One method of an {@link AssistedFactory}. The object that the method creates is called its product. This class knows
+ * the product's type, the constructor to call, and which argument fills which injection point.
  */
 public final class AssistedMethod {
     /** The result of {@link #argumentFor} for an injection point that the container fills. */
@@ -38,7 +38,10 @@ public final class AssistedMethod {
         diagnostics.problems.addAll(problems(candidates, matching));
     }
 
-    /** Returns a recipe for each {@code @AssistedInject} constructor if there are several, and else the usual recipe. */
+    /**
+     * Returns a recipe for each {@code @AssistedInject} constructor if the class has several. Otherwise returns the one
+     * recipe by which the class would be wired.
+     */
     private static List<Recipe> readCandidates(Class<?> type) {
         List<Constructor<?>> marked =
                 Constructors.filter(type.getDeclaredConstructors(), AnnotationKind.ASSISTED_INJECT::isOn);
@@ -87,7 +90,10 @@ public final class AssistedMethod {
         return mismatches.get(mismatches.size() - 1).mistake();
     }
 
-    /** An injected parameter that only some of the constructors have may be one whose {@code @Assisted} is missing. */
+    /**
+     * Reports that several constructors match. The problem names each injected parameter that only some of those
+     * constructors have, because the user may have forgotten its {@code @Assisted}.
+     */
     private Problem severalMatch(List<Recipe> matching) {
         List<String> suspects = matching.stream()
                 .flatMap(candidate -> candidate.points().stream())

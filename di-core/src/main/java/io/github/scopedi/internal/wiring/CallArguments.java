@@ -28,8 +28,9 @@ public final class CallArguments {
     }
 
     /**
-     * Assigns the arguments in their order, with two exceptions. They are assigned by type if there are fewer arguments
-     * than parameters and all of them fit without widening, or if their order cannot be kept.
+     * Assigns the arguments to the parameters, normally in the order given. The arguments are assigned by type instead
+     * in two cases: if there are fewer arguments than parameters and every argument fits without widening, or if the
+     * arguments do not fit in the order given.
      */
     private Map<Integer, @Nullable Object> match() {
         Map<Integer, @Nullable Object> byType = new HashMap<>();
@@ -58,11 +59,11 @@ public final class CallArguments {
     }
 
     /**
-     * Assigns the arguments in their order. Returns null unless every argument finds a parameter or every parameter
+     * Assigns the arguments in the order given. Returns null unless every argument finds a parameter or every parameter
      * gets an argument.
      *
-     * @param nullFitsAny whether a null may also take the position of a parameter that is not nullable, which is then
-     *     injected
+     * @param nullFitsAny whether a null argument may also stand at the position of a parameter that is not nullable.
+     *     The container then injects that parameter.
      */
     private @Nullable Map<Integer, @Nullable Object> inOrder(boolean nullFitsAny) {
         Map<Integer, @Nullable Object> assigned = new HashMap<>();

@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads from a class file what reflection cannot tell. Chapter 4 of the JVM specification describes the format. */
+/**
+ * Reads the methods of a class file and their bytecode, for questions that reflection cannot answer. Chapter 4 of the
+ * JVM specification describes the format.
+ */
 final class ClassFile {
     /** A field, a method or a constructor. The code is empty if the member has no bytecode. */
     record MemberInfo(int flags, String name, String descriptor, ByteBuffer code) {
@@ -29,7 +32,10 @@ final class ClassFile {
     private final DataInputStream in;
     private final Map<Integer, String> utf8Constants = new HashMap<>();
 
-    /** Maps the index of a Fieldref constant to that of its NameAndType constant, and that index to the name's. */
+    /**
+     * Links constants by their indexes: a Fieldref constant to its NameAndType constant, and a NameAndType constant to
+     * the Utf8 constant with the name.
+     */
     private final Map<Integer, Integer> nameReferences = new HashMap<>();
 
     private final Set<Integer> fieldConstants = new HashSet<>();
@@ -73,7 +79,7 @@ final class ClassFile {
                 case 7, 8, 16, 19, 20 -> in.skipNBytes(2);
                 case 15 -> in.skipNBytes(3);
                 case 3, 4, 10, 11, 17, 18 -> in.skipNBytes(4);
-                case 5, 6 -> { // a long or a double, which counts twice
+                case 5, 6 -> { // a long or a double, which takes two entries
                     in.skipNBytes(8);
                     index++;
                 }

@@ -52,7 +52,10 @@ final class ClassReader {
         return recipe(InjectionSite.reading(instance, diagnostics));
     }
 
-    /** Works like {@link #readAll} for a constructor that is already chosen. It is null if the choice failed. */
+    /**
+     * Works like {@link #readAll} for a constructor that is already chosen. The constructor is null if no constructor
+     * could be chosen.
+     */
     Recipe readWith(@Nullable Constructor<?> constructor, boolean publicFields) {
         constructs = true;
         readSupertypes(publicFields);
@@ -89,8 +92,8 @@ final class ClassReader {
 
     private Recipe recipe(@Nullable InjectionSite creator) {
         if (!postConstruct.isEmpty() && Initializer.class.isAssignableFrom(type)) {
-            // The container calls init() through Initializer, so it must not also run as a @PostConstruct method.
-            postConstruct.removeIf(method -> method.isNamed("init"));
+            // The container calls init() through Initializer, so init() must not also run as a @PostConstruct method.
+            postConstruct.removeIf(method -> method.isPublicAndNamed("init"));
         }
         Recipe recipe = new Recipe(creator, members, postConstruct, preDestroy, diagnostics);
         if (constructs) {
@@ -147,7 +150,7 @@ final class ClassReader {
         boolean standard = field.isAnnotationPresent(Inject.class);
         if (type.isRecord() && !Modifier.isStatic(field.getModifiers())) {
             diagnostics.misuse(DefinitionErrors.injectOnComponent(Members.describe(field)), standard);
-        } else if (!standard && !Modifier.isStatic(field.getModifiers()) && Annotations.isGuices(inject)) {
+        } else if (!standard && !Modifier.isStatic(field.getModifiers()) && Annotations.isGuiceInject(inject)) {
             return true;
         } else {
             diagnostics.misuse(DefinitionErrors.finalField(Members.describe(field)), standard);
@@ -161,7 +164,7 @@ final class ClassReader {
      */
     private static boolean isPlainPublicField(Field field) {
         for (Annotation annotation : field.getAnnotations()) {
-            if (!Annotations.isNullable(annotation) && !Annotations.describesPoint(annotation)) {
+            if (!Annotations.isNullable(annotation) && !Annotations.selectsDependency(annotation)) {
                 return false;
             }
         }

@@ -71,6 +71,10 @@ final class ConstructorCode {
         return found;
     }
 
+    /**
+     * Returns the name of the field that the instructions at this offset store a value in, or null if they do something
+     * else. Constants, static calls and casts before the store are skipped.
+     */
     private @Nullable String fieldStoredAt(ByteBuffer code, int at) {
         int constant = (byteAt(code, at + 1) << 8) | byteAt(code, at + 2);
         return switch (byteAt(code, at)) {

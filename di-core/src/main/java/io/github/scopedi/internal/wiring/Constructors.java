@@ -23,7 +23,7 @@ final class Constructors {
         }
         Constructor<?>[] all = type.getDeclaredConstructors();
         if (all.length == 1 && Modifier.isPublic(all[0].getModifiers())) {
-            // Every rule below would choose this constructor, so the cost of parsing its annotations is saved.
+            // Every rule below would choose this constructor, so there is no need to parse its annotations.
             return all[0];
         }
         List<Constructor<?>> marked = filter(all, Constructors::isMarked);

@@ -64,7 +64,10 @@ final class Diagnostics {
         }
     }
 
-    /** A sub-resource has no {@code @Path} on its class, and may have only a method with {@code @GET}. */
+    /**
+     * Returns whether a class is a JAX-RS resource. The methods are checked too, because a sub-resource has no
+     * {@code @Path} on its class, and may have only a method with an annotation such as {@code @GET}.
+     */
     private static boolean declaresResource(Class<?> type) {
         return Stream.<AnnotatedElement>concat(Stream.of(type), Stream.of(type.getDeclaredMethods()))
                 .flatMap(element -> Stream.of(element.getDeclaredAnnotations()))

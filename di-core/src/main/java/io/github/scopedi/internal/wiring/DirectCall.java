@@ -11,18 +11,21 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls a constructor or a method through a method handle that fetches each argument itself. Reflection needs an array
- * for each call, which would take a request past its target for allocated bytes.
+ * Calls a constructor or a method through a method handle that fetches each argument itself. Reflection would allocate
+ * an array for each call, and a request would then allocate more than its performance target allows.
  */
 final class DirectCall {
-    /** Takes the target and the {@link Arguments}. */
+    /** The handle, whose two parameters are the object to call the method on and the {@link Arguments}. */
     private final MethodHandle handle;
 
     private DirectCall(MethodHandle handle) {
         this.handle = handle;
     }
 
-    /** Returns null if only reflection can call the member, as when it has nearly as many parameters as the JVM allows. */
+    /**
+     * Returns a direct call of the member, or null if only reflection can call the member. That happens, for example,
+     * if the member has nearly as many parameters as the JVM allows.
+     */
     static @Nullable DirectCall of(Executable member) {
         try {
             return new DirectCall(takingArguments(member));
@@ -44,12 +47,13 @@ final class DirectCall {
                 lookup.findVirtual(Arguments.class, "argument", MethodType.methodType(Object.class, int.class));
         MethodHandle[] fetchers = new MethodHandle[member.getParameterCount()];
         Arrays.setAll(fetchers, index -> MethodHandles.insertArguments(argument, 1, index));
-        int[] holderAndThenSource = new int[1 + fetchers.length];
-        Arrays.fill(holderAndThenSource, 1, holderAndThenSource.length, 1);
+        // The call gets the target first, and then every fetcher gets the same Arguments.
+        int[] argumentOrder = new int[1 + fetchers.length];
+        Arrays.fill(argumentOrder, 1, argumentOrder.length, 1);
         return MethodHandles.permuteArguments(
                 MethodHandles.filterArguments(call, 1, fetchers),
                 MethodType.methodType(Object.class, Object.class, Arguments.class),
-                holderAndThenSource);
+                argumentOrder);
     }
 
     @Nullable

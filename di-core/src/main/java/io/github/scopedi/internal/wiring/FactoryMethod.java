@@ -57,9 +57,10 @@ public final class FactoryMethod {
     }
 
     /**
-     * Finds the factory methods of a class that reflection cannot read, because a class that it mentions is missing.
+     * Finds the factory methods of a class in its class file. This is for a class that reflection cannot read, because
+     * the class refers to a missing class.
      *
-     * @param neighbours classes that can be loaded, of which one is in the same module
+     * @param neighbours classes that can be loaded, at least one of which should be in the same module as the class
      * @return the names of the methods, by the name of their return type
      */
     public static Map<String, String> factoriesInClassFile(String className, Collection<Class<?>> neighbours) {

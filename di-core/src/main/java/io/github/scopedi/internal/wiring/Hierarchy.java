@@ -55,9 +55,9 @@ final class Hierarchy {
     }
 
     /**
-     * Returns the annotated methods in the source of {@code declaring}, which is {@code type} or a supertype of it.
-     * From an implemented interface, only default methods are returned. The methods are sorted, because the order of
-     * reflection may vary.
+     * Returns the annotated methods in the source of {@code declaring}, which is {@code type} or one of its supertypes.
+     * From an implemented interface, only default methods are returned. The methods are sorted, because reflection
+     * returns them in no fixed order.
      */
     static List<Method> annotatedMethods(Class<?> declaring, Class<?> type) {
         boolean defaultsOnly = declaring.isInterface() && declaring != type;

@@ -103,7 +103,9 @@ public final class InjectionPoint {
         return Annotations.hasNullable(annotations) || Annotations.isNullable(annotatedType());
     }
 
-    /** Returns whether this injection point is a {@code @Nullable} field, which an absent object sets to null. */
+    /**
+     * Returns whether this injection point is a {@code @Nullable} field, which is set to null if its object is absent.
+     */
     public boolean isNullableField() {
         return member instanceof Field field
                 && !field.getType().isPrimitive()

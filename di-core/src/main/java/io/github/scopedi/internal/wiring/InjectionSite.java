@@ -44,7 +44,7 @@ public final class InjectionSite {
     /**
      * Reads a member whose injection points also have annotations elsewhere; see {@link PropertyAnnotations}.
      *
-     * @param indirect those annotations for each injection point, or an empty list if there are none at all
+     * @param indirect those annotations for each injection point, or an empty list if no injection point has any
      */
     <M extends AccessibleObject & Member> InjectionSite(
             M member, Class<?> owner, List<Annotation[]> indirect, Diagnostics diagnostics) {
@@ -93,7 +93,7 @@ public final class InjectionSite {
     }
 
     /** Returns whether the member is public and has this name, so that it could implement an interface's method. */
-    boolean isNamed(String name) {
+    boolean isPublicAndNamed(String name) {
         return member.getName().equals(name) && Modifier.isPublic(member.getModifiers());
     }
 

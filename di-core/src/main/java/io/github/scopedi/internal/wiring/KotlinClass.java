@@ -27,8 +27,8 @@ final class KotlinClass {
             Class<?> outer = type.getDeclaringClass();
             Field field = constant(type, "INSTANCE", type);
             field = field != null || outer == null ? field : constant(outer, type.getSimpleName(), type);
-            // An ordinary class may have such a constant too, but only an object has no constructor that other code can
-            // call.
+            // An ordinary class may have such a constant too. A Kotlin object differs in that it has no constructor
+            // that other code can call.
             return field != null
                             && Arrays.stream(type.getDeclaredConstructors()).allMatch(KotlinClass::isOfAnObject)
                     ? field

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the annotations that apply to an injection point although they are written elsewhere. Programmers and tools
- * such as Lombok put a qualifier on a field, a record component or a Kotlin property, while the container injects the
- * parameter of the constructor or setter that fills it.
+ * such as Lombok put a qualifier on a field, a record component or a Kotlin property, but the container injects the
+ * parameter of the corresponding constructor or setter.
  */
 final class PropertyAnnotations {
     private static final Annotation[] NONE = {};
@@ -118,10 +118,12 @@ final class PropertyAnnotations {
     }
 
     /**
-     * Finds the final field for a parameter that is not seen to be stored, as when it is passed to another constructor.
-     * The field is matched by name, or else as the only field of the parameter's type.
+     * Guesses the final field for a parameter that the bytecode does not store in a field, as happens when the
+     * parameter is passed to another constructor. The field is matched by name, or else as the only field of the
+     * parameter's type.
      *
-     * @param ruledOut the class whose bytecode shows that its fields get other values, so they are not matched by type
+     * @param ruledOut a class whose fields are not matched by type, because its bytecode shows that they get other
+     *     values
      */
     private @Nullable Field guessField(Parameter parameter, @Nullable Class<?> ruledOut) {
         Field field = onlyField(other ->

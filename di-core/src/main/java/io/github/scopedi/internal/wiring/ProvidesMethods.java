@@ -78,7 +78,7 @@ public final class ProvidesMethods {
         return methods;
     }
 
-    /** Returns the warnings about what the class defines for other frameworks, and this container ignores. */
+    /** Returns the warnings about methods that the container ignores, such as those written for another framework. */
     public List<String> warnings() {
         return diagnostics.warnings;
     }

@@ -48,7 +48,8 @@ public final class Proxies {
         Class<?> declaring = method.getDeclaringClass();
         Module ours = Proxies.class.getModule().addReads(declaring.getModule());
         if (!declaring.getModule().isOpen(declaring.getPackageName(), ours)) {
-            // Without private access only this call is left, and it works for public interfaces only.
+            // The package is not open to this library, so only the JDK's helper can call the method. That helper works
+            // only for public interfaces.
             return InvocationHandler.invokeDefault(proxy, method, arguments);
         }
         return MethodHandles.privateLookupIn(declaring, MethodHandles.lookup())

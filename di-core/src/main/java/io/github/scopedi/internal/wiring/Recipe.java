@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
  * any other member is called, so a missing dependency never leaves a half-injected object behind.
  */
 public final class Recipe {
-    /** A {@link DirectCall} takes as long to set up as a thousand calls, so only a recipe that is used often gets one. */
+    /**
+     * Setting up a {@link DirectCall} takes as long as a thousand calls, so a recipe is called through reflection until
+     * it has been used this often.
+     */
     private static final int CALLS_BEFORE_DIRECT = 100;
 
     private final @Nullable InjectionSite creator;
@@ -23,7 +26,8 @@ public final class Recipe {
     private final Diagnostics diagnostics;
     private final List<InjectionPoint> points = new ArrayList<>();
 
-    // If two threads race on these fields, a call goes uncounted or the direct call is set up twice. Neither does harm.
+    // These fields are not synchronized. If two threads call create() at once, a call may go uncounted or the direct
+    // call may be set up twice, and both are harmless.
     private int calls;
     private @Nullable DirectCall direct;
 
@@ -51,9 +55,9 @@ public final class Recipe {
     }
 
     /** Returns a recipe that cannot be used and only reports a problem. */
-    static Recipe refused(Problem flaw) {
+    static Recipe refused(Problem problem) {
         Diagnostics diagnostics = new Diagnostics();
-        diagnostics.problems.add(flaw);
+        diagnostics.problems.add(problem);
         return new Recipe(null, List.of(), List.of(), List.of(), diagnostics);
     }
 
@@ -67,12 +71,15 @@ public final class Recipe {
         return diagnostics.problems;
     }
 
-    /** Returns the warnings about what the class asks for and the container ignores. */
+    /** Returns the warnings about those annotations of the class that the container ignores. */
     public List<String> warnings() {
         return diagnostics.warnings;
     }
 
-    /** Works like {@link #create(Object, Object[])}. Once the recipe has been used often, most calls need no array. */
+    /**
+     * Works like {@link #create(Object, Object[])}. A recipe that is used often, and has no injected members or
+     * {@code @PostConstruct} methods, switches to a {@link DirectCall}, which needs no array of arguments.
+     */
     public @Nullable Object create(@Nullable Object target, Arguments source) throws Throwable {
         DirectCall known = direct;
         if (known != null) {
@@ -91,7 +98,10 @@ public final class Recipe {
         return create(target, arguments);
     }
 
-    /** Calls the constructor, or the method on {@code target}, then injects and post-constructs the result. */
+    /**
+     * Calls the constructor, or the method on {@code target}. Then injects the members of the result and calls its
+     * {@code @PostConstruct} methods.
+     */
     public @Nullable Object create(@Nullable Object target, @Nullable Object[] arguments) throws Throwable {
         if (members.isEmpty() && postConstruct.isEmpty()) {
             return requireNonNull(creator).invoke(target, arguments);
@@ -109,7 +119,7 @@ public final class Recipe {
                 site.invoke(target, Arrays.copyOf(arguments, site.points().size())));
     }
 
-    /** Injects the result of {@link #construct}, and takes the same arguments. */
+    /** Injects the members of the object that {@link #construct} returned. Pass the same arguments to both methods. */
     public void injectConstructed(Object object, @Nullable Object[] arguments) throws Throwable {
         inject(
                 object,
@@ -143,7 +153,7 @@ public final class Recipe {
     /** Returns whether {@code close()} is among the {@code @PreDestroy} methods, and so must not be called again. */
     public boolean preDestroyCloses() {
         for (InjectionSite method : preDestroy) {
-            if (method.isNamed("close")) {
+            if (method.isPublicAndNamed("close")) {
                 return true;
             }
         }

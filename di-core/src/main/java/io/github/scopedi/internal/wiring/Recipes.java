@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * class itself, through a {@link ClassValue}.
  */
 public final class Recipes {
-    /** The purposes for which a class is read. Each has its own entry in the cache. */
+    /** The purposes for which a class is read. Each purpose has its own entry in the cache. */
     private enum ReadMode {
         WIRED,
         WIRED_WITH_FIELDS,
@@ -126,7 +126,7 @@ public final class Recipes {
         return read(type, ReadMode.FACTORIES) instanceof FactoryMethod[] found ? found : new FactoryMethod[0];
     }
 
-    /** Returns the error that keeps {@link #factories} from reading a class, or null if the class can be read. */
+    /** Returns the error that prevents {@link #factories} from reading a class, or null if the class can be read. */
     public @Nullable String whyFactoriesAreUnknown(Class<?> type) {
         return read(type, ReadMode.FACTORIES) instanceof String error ? error : null;
     }
@@ -158,7 +158,7 @@ public final class Recipes {
             return ofOtherLoaders.get(type);
         }
         cache = new ConcurrentHashMap<>(2);
-        // If two threads race here, one map replaces the other, and the class is merely read twice.
+        // If two threads read the same class at once, one map replaces the other, and the class is merely read twice.
         ofRetainedLoaders.put(type, cache);
         return cache;
     }

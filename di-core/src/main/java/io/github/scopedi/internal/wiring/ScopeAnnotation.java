@@ -24,8 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record ScopeAnnotation(Class<?> kind, Class<?> meaning, boolean mandatory) {
     /**
-     * Returns the default mapping from annotations to scopes for a builder or child container with this widest scope,
-     * before any call of {@code scopeAnnotation}.
+     * Returns the scope of each annotation for a builder or child container, before its own calls of
+     * {@code scopeAnnotation}. The mapping starts from the inherited one, and {@code @Singleton} always starts as the
+     * widest scope of that builder or child.
      */
     public static Map<Class<?>, Scope> scopesInForce(Map<Class<?>, Scope> inherited, Scope widest) {
         Map<Class<?>, Scope> scopes = new HashMap<>(inherited);

@@ -1,7 +1,7 @@
 /**
  * Reads a class or a method once into a {@link io.github.scopedi.internal.wiring.Recipe}, which says what to call and
- * which keys to inject. Only this package reflects on members and annotations, and it keeps none of the application's
- * objects.
+ * which keys to inject. Only this package uses reflection on members and annotations. The package keeps no reference to
+ * any object of the application.
  */
 @NullMarked
 package io.github.scopedi.internal.wiring;
