@@ -24,8 +24,8 @@ sealed interface BinderCall {
     record BindNames(String type, String implementation) implements BinderCall {}
 
     /**
-     * The calls of a module, or the {@code @Provides} methods of an object. Each module or object has a single list,
-     * however often it is included, so the list's identity shows a repeat.
+     * The calls of a module, or the {@code @Provides} methods of an object. Each module or object has a single list of
+     * calls, however often it is included. So a repeated inclusion is recognised by the identity of the list.
      */
     record Include(List<BinderCall> calls, boolean asOverride) implements BinderCall {}
 

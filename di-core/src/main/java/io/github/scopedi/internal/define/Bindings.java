@@ -40,7 +40,7 @@ public final class Bindings implements Binder {
 
     private final List<BinderCall> calls = new ArrayList<>();
     private final Map<DIModule, List<BinderCall>> byModule = new HashMap<>();
-    private final IdentityHashMap<Object, List<BinderCall>> byHolder = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, List<BinderCall>> byProvidingObject = new IdentityHashMap<>();
     private final List<BinderCall.Include> overridingModules = new ArrayList<>();
 
     /** The list that receives the calls of the module that is being configured. */
@@ -123,7 +123,7 @@ public final class Bindings implements Binder {
 
     @Override
     public Binder provide(Object holder) {
-        List<BinderCall> methods = byHolder.get(requireNonNull(holder, "holder"));
+        List<BinderCall> methods = byProvidingObject.get(requireNonNull(holder, "holder"));
         if (methods == null) {
             methods = new ArrayList<>();
             ProvidesMethods read = recipes.provides(holder);
@@ -134,7 +134,7 @@ public final class Bindings implements Binder {
                 methods.add(new BinderCall.Add(
                         new Declaration(Definition.method(method.key(), method, holder)), false, null));
             }
-            byHolder.put(holder, methods);
+            byProvidingObject.put(holder, methods);
         }
         return addCall(new BinderCall.Include(methods, false));
     }

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The definitions and settings of one {@code build()} or one child, after defaults and overrides have been applied. A
- * child's blueprint includes the settings that the child inherits, so other classes need not ask the ancestors.
- * Immutable.
+ * child's blueprint includes the settings that the child inherits, so other classes need not ask the ancestors. This
+ * class is immutable.
  */
 public final class Blueprint {
     public final ScopeOrder order;
@@ -45,10 +45,10 @@ public final class Blueprint {
     public final List<Action<Resolver>> onStart;
     public final List<Decoration> decorations;
 
-    /** The hooks of the ancestors and then this blueprint's own, each once. */
+    /** The injection hooks of the ancestors, followed by this blueprint's own, without duplicates. */
     public final List<InjectionHook> injectionHooks;
 
-    /** The listeners of the ancestors and then this blueprint's own, each once. */
+    /** The listeners of the ancestors, followed by this blueprint's own, without duplicates. */
     public final List<ContainerListener> listeners;
 
     public final boolean allowsNarrowerProviders;
@@ -153,10 +153,10 @@ public final class Blueprint {
             return false;
         }
         if (Types.isAbstract(type)) {
-            return index.subclassesOf(type).isEmpty() && !registries.list(type);
+            return index.subclassesOf(type).isEmpty() && !registries.has(type);
         }
         // Prefer the registry, which knows the class's factory method and public fields. But the registry does not know
         // a lifetime that the class inherited through an override.
-        return wired.hasLifetimeOfItsOwn() || !registries.list(type);
+        return wired.hasLifetimeOfItsOwn() || !registries.has(type);
     }
 }

@@ -8,8 +8,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The items that match one key. They are computed once for all dependent objects, each of which may have to leave
- * itself out. Immutable.
+ * The items that match one key. The list is computed once and shared by all dependent objects. A dependent object that
+ * is itself a candidate uses {@link #without} to leave itself out. This class is immutable.
  */
 final class Candidates<T> {
     private final List<T> all = new ArrayList<>(1);

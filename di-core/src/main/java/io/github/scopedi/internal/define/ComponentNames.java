@@ -12,30 +12,30 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ComponentNames {
     private final @Nullable ComponentNames parent;
-    private final IdentityHashMap<Object, Definition<?>> firstNames = new IdentityHashMap<>(2);
+    private final IdentityHashMap<Object, Definition<?>> firstDefinitions = new IdentityHashMap<>(2);
     private final Map<Definition<?>, Definition<?>> inEffect = new HashMap<>();
 
     ComponentNames(List<Declaration> declarations, @Nullable ComponentNames parent) {
         this.parent = parent;
         for (Declaration declaration : declarations) {
-            Definition<?> name = declaration.definition();
-            if (name.origin() instanceof Origin.Component component) {
-                Definition<?> first = firstNameOf(component.object());
+            Definition<?> definition = declaration.definition();
+            if (definition.origin() instanceof Origin.Component component) {
+                Definition<?> first = firstDefinitionOf(component.object());
                 if (first == null) {
-                    firstNames.put(component.object(), name);
+                    firstDefinitions.put(component.object(), definition);
                     continue;
                 }
-                inEffect.put(name, Definition.alias(name.key(), first));
-                if (firstNames.containsKey(component.object())) {
-                    inEffect.put(first, inEffect(first).withHooksAndFieldsOf(name));
+                inEffect.put(definition, Definition.alias(definition.key(), first));
+                if (firstDefinitions.containsKey(component.object())) {
+                    inEffect.put(first, inEffect(first).withHooksAndFieldsOf(definition));
                 }
             }
         }
     }
 
-    private @Nullable Definition<?> firstNameOf(Object object) {
-        Definition<?> first = firstNames.get(object);
-        return first != null || parent == null ? first : parent.firstNameOf(object);
+    private @Nullable Definition<?> firstDefinitionOf(Object object) {
+        Definition<?> first = firstDefinitions.get(object);
+        return first != null || parent == null ? first : parent.firstDefinitionOf(object);
     }
 
     /** Returns the merged definition or the alias that replaces this definition, or else the definition itself. */

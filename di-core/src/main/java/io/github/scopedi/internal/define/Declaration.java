@@ -7,7 +7,10 @@ import java.lang.reflect.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A definition on its way into a plan, with what {@code bind} and overriding have attached to it. Immutable. */
+/**
+ * A definition that is yet to be added to a plan, together with what {@code bind} and overriding have attached to it.
+ * This class is immutable.
+ */
 public final class Declaration implements Indexable {
     private final Definition<?> definition;
 
@@ -20,10 +23,10 @@ public final class Declaration implements Indexable {
      */
     public final @Nullable TypeKey parameterized;
 
-    /** For a replacement: the other definitions whose handles now lead to this one. */
+    /** For a replacement: the other definitions whose handles now lead to the replacement. */
     public final List<Definition<?>> handles;
 
-    /** For a replacement: the replaced definitions whose handles have a type that this one does not fit. */
+    /** For a replacement: the replaced definitions whose handles have a type that the replacement does not fit. */
     public final List<Definition<?>> incompatibleHandles;
 
     public Declaration(Definition<?> definition) {
@@ -59,7 +62,7 @@ public final class Declaration implements Indexable {
                 List.of());
     }
 
-    /** Returns a declaration with the same handles and other contents. */
+    /** Returns a copy that keeps the handles, but has the given definition, implementation and target. */
     Declaration with(Definition<?> other, @Nullable Definition<?> itsImplementation, @Nullable TypeKey itsTarget) {
         return new Declaration(other, itsImplementation, itsTarget, handles, incompatibleHandles);
     }

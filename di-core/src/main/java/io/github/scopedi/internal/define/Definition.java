@@ -33,7 +33,10 @@ import org.jspecify.annotations.Nullable;
  * <i>typeless</i> if it declares no type, as with {@code Def.of(factory)}.
  */
 public final class Definition<T> implements Def<T> {
-    /** The fields of a definition. They are set only on a fresh copy, before a final field publishes that copy. */
+    /**
+     * The fields of a definition. They are set only on a fresh copy, before the copy is assigned to the final field
+     * {@code parts}. That assignment makes the fields visible to other threads.
+     */
     private static final class Parts {
         final Origin origin;
         TypeKey key;
@@ -109,14 +112,18 @@ public final class Definition<T> implements Def<T> {
     }
 
     /**
-     * Defines the result of a method of {@code holder}, or of a registry's factory method if {@code holder} is null.
+     * Defines the result of a {@code @Provides} method of {@code receiver}, or of a registry's factory method if
+     * {@code receiver} is null.
      */
-    static Definition<?> method(TypeKey key, FactoryMethod method, @Nullable Object holder) {
-        Definition<?> definition = new Definition<>(key, new Origin.Method(method, holder));
-        return holder != null ? of(method.withOptions(definition)) : definition;
+    static Definition<?> method(TypeKey key, FactoryMethod method, @Nullable Object receiver) {
+        Definition<?> definition = new Definition<>(key, new Origin.Method(method, receiver));
+        return receiver != null ? of(method.withOptions(definition)) : definition;
     }
 
-    /** Defines the finder of the lazy scope at this level. It is request-scoped, so it runs once for each request. */
+    /**
+     * Defines the finder of the lazy scope at this level. The finder is request-scoped, so it runs at most once for
+     * each request.
+     */
     public static Definition<?> finder(ScopeOrder order, int level) {
         return new Definition<>(
                         TypeKey.NONE,
@@ -333,8 +340,8 @@ public final class Definition<T> implements Def<T> {
     }
 
     /**
-     * Returns whether this is an alias that only names another definition of its type, and so does not provide the
-     * type.
+     * Returns whether this is an alias that only gives a name or qualifier to another definition of the same type. Such
+     * an alias does not itself provide the type.
      */
     boolean isNameForItsOwnType() {
         return parts.origin instanceof Origin.Alias alias
@@ -348,7 +355,8 @@ public final class Definition<T> implements Def<T> {
     }
 
     /**
-     * Returns the definition's own key, unless that has neither type nor name, followed by the keys from {@code as}.
+     * Returns the definition's own key, followed by the keys from {@code as}. The own key is left out if it has neither
+     * a type nor a name.
      */
     List<TypeKey> keys() {
         TypeKey own = parts.key;
@@ -381,7 +389,7 @@ public final class Definition<T> implements Def<T> {
      * Returns whether this definition matches a key. An existing object does not reveal its type arguments, so they are
      * assumed to match if the key has a name or a qualifier.
      */
-    boolean answersTo(TypeKey wanted) {
+    boolean matches(TypeKey wanted) {
         if (!wanted.isLabelled()) {
             return fits(wanted.type(), false);
         }
@@ -390,8 +398,8 @@ public final class Definition<T> implements Def<T> {
     }
 
     /**
-     * Returns whether a collection must leave this scalar out. A setting may be a secret, so only its exact key finds
-     * it.
+     * Returns whether this definition is a setting that a collection of {@code wanted} must leave out. A setting may be
+     * a secret, so only its exact key finds it.
      */
     boolean isSettingHiddenFrom(TypeKey wanted) {
         Class<?> raw = Types.raw(wanted.type());

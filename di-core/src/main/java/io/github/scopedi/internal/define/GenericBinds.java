@@ -30,14 +30,17 @@ import org.jspecify.annotations.Nullable;
  *       share one object.
  * </ol>
  *
- * This runs after overriding, because an override can add or remove the definitions that the rules ask about.
+ * The rules are applied after overriding, because an override can add or remove the definitions that they ask about.
  */
 final class GenericBinds {
     private final Recipes recipes;
     private final Registries registries;
     private final KeyIndex<?> inherited;
 
-    /** The declarations, without the binds of a class to its own parameterized type, which provide nothing yet. */
+    /**
+     * The declarations so far. A bind of a generic class to itself, such as {@code Store<String>} to {@code Store}, is
+     * left out, because such a bind provides nothing until it has been decided.
+     */
     private final KeyIndex<Declaration> index = new KeyIndex<>(null);
 
     /** The parameterized types that binds now lead to, by raw class. */
@@ -104,8 +107,9 @@ final class GenericBinds {
             keys.addAll(alias.keys());
             return bind.with(wired.withKeys(List.copyOf(keys)), null, null);
         }
-        // Aliases of the very type would find each other before they found the registry's class.
-        if (!defined && (raw.hasLifetimeOfItsOwn() || !registries.list(type) || bindsOwnType(bind))) {
+        // A bind of a class to its own parameterized type needs a wired definition even if a registry has the class.
+        // Otherwise several such aliases would find each other before they found the registry's class.
+        if (!defined && (raw.hasLifetimeOfItsOwn() || !registries.has(type) || bindsOwnType(bind))) {
             toWire.putIfAbsent(target, new Declaration(wired));
         }
         return bind.with(alias, null, target);
@@ -115,7 +119,10 @@ final class GenericBinds {
         return index.hasType(type) || inherited.hasType(type);
     }
 
-    /** An abstract target cannot be wired, so any other definition that fits it counts too. */
+    /**
+     * Returns whether a definition provides the target. An abstract target cannot be wired, so in that case any other
+     * definition that fits the target counts too.
+     */
     private boolean isDefined(TypeKey target, Declaration bind) {
         return isDefined(target.type())
                 || (Types.isAbstract(Types.raw(target.type()))
@@ -127,7 +134,7 @@ final class GenericBinds {
     private @Nullable Definition<?> wiredAs(TypeKey target, Definition<?> raw) {
         Definition<?> wired = raw.withKeys(List.of(target));
         Class<?> type = raw.origin().givenClass();
-        Match<RegistryType> match = registries.list(type) ? registries.choose(raw.key(), null) : null;
+        Match<RegistryType> match = registries.has(type) ? registries.choose(raw.key(), null) : null;
         if (!(match instanceof Match.One<RegistryType> one)) {
             return wired;
         }

@@ -4,7 +4,10 @@ import io.github.scopedi.Binder;
 import io.github.scopedi.DIModule;
 import io.github.scopedi.spi.InjectionHook;
 
-/** Installs one hook. Only this class adds hooks, so an application without a hook loads no class of the SPI. */
+/**
+ * Installs one {@link InjectionHook}. Only this class adds such hooks, so an application without a hook loads no class
+ * of the SPI.
+ */
 public final class HookModule implements DIModule {
     private final InjectionHook hook;
 

@@ -7,7 +7,10 @@ import io.github.scopedi.FailureAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The actions that a definition wants to run when its object starts, succeeds, fails and closes. Immutable. */
+/**
+ * The actions to run when a definition's object starts, when its container succeeds or fails, and when the object
+ * closes. This class is immutable.
+ */
 @SuppressWarnings("unchecked") // a hook only ever receives the object of its own definition
 public final class Hooks {
     public static final Hooks NONE = ofFlags(false, false);
@@ -73,15 +76,15 @@ public final class Hooks {
     /** Adds the hooks of another definition of the same component. An action that both definitions have runs once. */
     Hooks merge(Hooks other) {
         return and(new Hooks(
-                beyond(onInit, other.onInit),
-                beyond(onSuccess, other.onSuccess),
-                beyond(onFailure, other.onFailure),
+                withoutKnown(onInit, other.onInit),
+                withoutKnown(onSuccess, other.onSuccess),
+                withoutKnown(onFailure, other.onFailure),
                 other.closer,
                 other.keepOpen,
                 other.lifecycle));
     }
 
-    private static <A> List<A> beyond(List<A> known, List<A> others) {
+    private static <A> List<A> withoutKnown(List<A> known, List<A> others) {
         return others.stream().filter(action -> !known.contains(action)).toList();
     }
 

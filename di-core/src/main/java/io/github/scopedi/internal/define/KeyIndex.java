@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Implements the rules of lookup by name and type, over the definitions of one builder or child and of its ancestors. A
  * lookup returns null if nothing matches. A <i>label</i> is the name or qualifier of a key.
  *
- * <p>One thread fills the index. It is thread-safe after {@link #complete()}.
+ * <p>One thread fills the index. The index is thread-safe after {@link #complete()}.
  */
 public final class KeyIndex<T extends Indexable> {
     /** Up to this many definitions with one label are tried one by one, which avoids building the index of types. */
@@ -88,7 +88,7 @@ public final class KeyIndex<T extends Indexable> {
                     .computeIfAbsent(definition.key().label(), unused -> new ArrayList<>(1))
                     .add(added);
         }
-        forgetAnswers();
+        clearCaches();
         return null;
     }
 
@@ -97,10 +97,10 @@ public final class KeyIndex<T extends Indexable> {
      */
     public void complete() {
         aliasesFollowed = true;
-        forgetAnswers();
+        clearCaches();
     }
 
-    private void forgetAnswers() {
+    private void clearCaches() {
         if (!fitting.isEmpty() || !candidates.isEmpty()) {
             fitting.clear();
             candidates.clear();
@@ -182,7 +182,10 @@ public final class KeyIndex<T extends Indexable> {
                 : new Match.Refused<>(LookupErrors.ambiguousKey(key.toString(), found), key.toString());
     }
 
-    /** Handles a name whose definitions declare no type that fits: a typeless one is cast, and text is converted. */
+    /**
+     * Looks up a name when no definition of that name declares a type that fits. The object of a typeless definition is
+     * cast to the wanted type, and a {@code String} is converted if the wanted type is a scalar.
+     */
     private @Nullable Match<T> byNameAlone(String name, TypeKey key) {
         Class<?> type = Types.raw(key.type());
         T typeless = exact(key.label());
@@ -203,7 +206,7 @@ public final class KeyIndex<T extends Indexable> {
     private Candidates<T> candidates(TypeKey key) {
         Candidates<T> known = candidates.get(key);
         if (known == null) {
-            List<T> found = new ArrayList<>(key.name() != null ? admitted(key) : fitting(key));
+            List<T> found = new ArrayList<>(key.name() != null ? matching(key) : fitting(key));
             if (!key.isLabelled()) {
                 found.removeIf(other -> other.definition().key().isQualified());
             }
@@ -217,13 +220,13 @@ public final class KeyIndex<T extends Indexable> {
     }
 
     /**
-     * Returns every definition that belongs in a collection of this key, aliases too. An unlabelled key accepts any
-     * label.
+     * Returns every definition that belongs in a collection of this key, including aliases. A key without a label
+     * matches definitions with any label.
      */
     public List<T> fitting(TypeKey key) {
         List<T> known = fitting.get(key);
         if (known == null) {
-            known = admitted(key).stream()
+            known = matching(key).stream()
                     .filter(other -> !other.definition().isSettingHiddenFrom(key))
                     .toList();
             remember(fitting, key, known, known);
@@ -231,21 +234,22 @@ public final class KeyIndex<T extends Indexable> {
         return known;
     }
 
-    /** Returns the definitions that miss a key only because they do not reveal their type arguments. */
+    /** Returns the definitions that fail to match a key only because their type arguments are unknown. */
     public List<T> ofUnknownArguments(TypeKey key) {
         return gather(layer -> shortList(layer, key).stream()
                 .filter(other -> !key.isLabelled() || other.definition().key().hasLabelOf(key))
                 .filter(other -> other.definition().fits(key.type(), true)
-                        && !other.definition().answersTo(key))
+                        && !other.definition().matches(key))
                 .toList());
     }
 
-    private List<T> admitted(TypeKey key) {
+    private List<T> matching(TypeKey key) {
         return gather(layer -> shortList(layer, key).stream()
-                .filter(other -> other.definition().answersTo(key))
+                .filter(other -> other.definition().matches(key))
                 .toList());
     }
 
+    /** Returns the definitions of a layer that may match a key. The caller still has to test each of them. */
     private static <T> List<T> shortList(Layer<T> layer, TypeKey key) {
         if (!key.isLabelled()) {
             return layer.byType.candidatesFor(key.type());
@@ -259,16 +263,18 @@ public final class KeyIndex<T extends Indexable> {
     }
 
     /**
-     * Caches a result. A miss is not cached, because names that come from outside could fill the cache without limit.
+     * Caches a result. An empty result is not cached, because names that come from user input could fill the cache
+     * without limit.
      */
-    private <V> void remember(Map<TypeKey, V> answers, TypeKey key, V answer, List<T> found) {
+    private <V> void remember(Map<TypeKey, V> cache, TypeKey key, V result, List<T> found) {
         if (!found.isEmpty() && (!key.hasType() || mayKeep(key.type()))) {
-            answers.put(key, answer);
+            cache.put(key, result);
         }
     }
 
     /**
-     * Returns whether a cache may hold this type, which it may if the definitions keep the type's class loaders alive.
+     * Returns whether a cache may hold this type without causing a leak. That is the case if the definitions already
+     * keep the type's class loaders alive.
      */
     public boolean mayKeep(Type type) {
         return RetainedLoaders.OURS.cover(type) || loaders().cover(type);

@@ -102,7 +102,10 @@ public final class Lifetimes {
                 : Types.name(definition.origin().givenClass());
     }
 
-    /** Returns a lifetime that an ancestor worked out, narrowed if necessary to the widest scope of this child. */
+    /**
+     * Takes a lifetime that an ancestor determined. If its scope is not available to this child, returns the same
+     * lifetime with the child's widest scope instead.
+     */
     public Lifetime narrow(Lifetime inAncestor) {
         return inAncestor.scope() == null || scopes.contains(inAncestor.scope())
                 ? inAncestor
@@ -117,7 +120,8 @@ public final class Lifetimes {
     }
 
     /**
-     * Returns the lifetime of a definition. After adding a problem it still returns one, so that checking can go on.
+     * Returns the lifetime of a definition. If the definition is invalid, this method adds a problem and still returns
+     * a lifetime, so that the remaining checks can run.
      */
     public Lifetime of(Definition<?> definition, List<Problem> problems) {
         Origin origin = definition.origin();

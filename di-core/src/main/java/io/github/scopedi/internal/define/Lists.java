@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** Operations on lists that are never modified, so a result may share or be one of its arguments. */
+/** Operations on lists that are never modified. A result may therefore be one of the arguments, or a view of one. */
 final class Lists {
     private Lists() {}
 

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The values that {@code define} and {@code defineGlobal} give to members. A child's values hide its ancestors'. */
+/**
+ * The values that {@code define} and {@code defineGlobal} give to members. A child's value hides an ancestor's value
+ * for the same member.
+ */
 public final class MemberValues {
     /** The settings of this builder or child and of its ancestors, nearest first, without those that have no values. */
     private final List<Settings> layers;

@@ -63,7 +63,8 @@ final class NamedClasses {
             Declaration other = byName.get(key.label());
             if (other != null || !inherited.named(name).isEmpty()) {
                 aliases.remove(key);
-                // An alias of that name was most likely written for this class.
+                // If the other definition is an alias, it was most likely written for this class, so no warning is
+                // needed.
                 if (other == null || !other.isAlias()) {
                     warnings.warn(WarningTexts.nameTaken(Types.name(key.type()), name));
                 }

@@ -37,7 +37,10 @@ public sealed interface Origin {
     /** The result of a decorator. A lookup reaches a wrapper only through the decorated definition. */
     record Wrapper(Decorator<Object> decorator) implements Origin {}
 
-    /** The factory that finds the container of a lazy scope, which the request then holds open. No lookup finds it. */
+    /**
+     * The factory that finds the container of a lazy scope. The request then holds that container open. No lookup
+     * returns a finder.
+     */
     record Finder(int level, String scope, Factory<Container> finder) implements Origin {}
 
     /** An object that the application passes to {@code supply}. */
@@ -50,8 +53,8 @@ public sealed interface Origin {
     record Statics(Class<?> givenClass) implements Origin {}
 
     /**
-     * Returns the class of the code or object that the application gave. The records that have this class as a
-     * component override the method with their accessor.
+     * Returns the class that the application gave, or the class of the factory or object that it gave. Each record with
+     * a {@code givenClass} component overrides this method with its accessor.
      */
     default Class<?> givenClass() {
         if (this instanceof Lambda lambda) {
@@ -72,7 +75,10 @@ public sealed interface Origin {
         return ((Finder) this).finder().getClass();
     }
 
-    /** Returns the word that error messages use for this kind of definition, which is its record's name. */
+    /**
+     * Returns the word that error messages use for this kind of definition. For most kinds, the word is the record's
+     * name in lower case.
+     */
     default String kind() {
         if (this instanceof Wrapper) {
             return "decorator";

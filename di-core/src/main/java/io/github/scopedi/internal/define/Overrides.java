@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts each replacement in the place of the original that it overrides. A replacement is matched against the originals
- * and never against another replacement. So the order of replacements matters only if two claim the same key, and then
- * the later one gets the key.
+ * and never against another replacement. So the order of replacements matters only if two of them claim the same key.
+ * In that case the later replacement gets the key.
  */
 final class Overrides {
     private final Registries registries;
@@ -85,7 +85,7 @@ final class Overrides {
             }
             replaced.addAll(targets.get(i));
         }
-        checkHideNothing(additions);
+        reportMissedOverrides(additions);
 
         Map<Declaration, Deque<Declaration>> replacements = new HashMap<>();
         for (int i = overrides.size() - 1; i >= 0; i--) {
@@ -167,10 +167,10 @@ final class Overrides {
     }
 
     /**
-     * Reports each definition of an overriding module that replaced nothing, but fits the key of an original that
-     * stays. The user almost certainly meant it to replace that original.
+     * Reports each definition of an overriding module that replaced nothing, although it fits the key of an original
+     * that is not replaced. The user almost certainly meant the definition to replace that original.
      */
-    private void checkHideNothing(Set<Declaration> additions) {
+    private void reportMissedOverrides(Set<Declaration> additions) {
         Map<TypeKey, TypeIndex<Declaration>> byLabel = new HashMap<>();
         for (Declaration addition : additions) {
             Definition<?> added = addition.definition();
@@ -231,7 +231,8 @@ final class Overrides {
         if (inheritedKeys.isEmpty() && handles.size() == 1) {
             return null;
         }
-        // The replacement keeps its own types as keys where those are free, so one fake can replace several things.
+        // The replacement keeps its own types as keys unless those keys are taken, so that one fake can replace several
+        // definitions.
         List<TypeKey> keys = new ArrayList<>();
         for (Type type : replacement.types()) {
             TypeKey key = first.key().withType(type);
@@ -265,7 +266,8 @@ final class Overrides {
     }
 
     /**
-     * Returns a key with the replacement's type. The compiler has checked a typeless one against the original's type.
+     * Returns a key with the replacement's type. A typeless replacement is given the original's type, because the
+     * compiler has checked the replacement against that type.
      */
     private static TypeKey knownType(Definition<?> replacement, @Nullable Ref<?> original, Definition<?> target) {
         if (replacement.key().hasType()) {

@@ -74,14 +74,14 @@ public final class Registries {
      * Returns whether a registry lists a class, or this builder's or child's own packages contain it. The packages of
      * an ancestor do not count, because a class that a child binds may need the child's definitions.
      */
-    boolean list(Class<?> type) {
+    boolean has(Class<?> type) {
         return (own != null && own.has(type)) || layers.stream().anyMatch(layer -> layer.lists(type));
     }
 
-    private <R> @Nullable R nearest(Function<Registry, @Nullable R> answer) {
+    private <R> @Nullable R nearest(Function<Registry, @Nullable R> query) {
         R found = null;
         for (int i = 0; found == null && i < layers.size(); i++) {
-            found = answer.apply(layers.get(i));
+            found = query.apply(layers.get(i));
         }
         return found;
     }
@@ -141,8 +141,8 @@ public final class Registries {
     }
 
     /**
-     * Returns the recipes whose injection points a {@code define} for this class could fill, with or without a
-     * registry.
+     * Returns the recipes whose injection points a {@code define} for this class could fill. The class's own recipes
+     * are included even if no registry has the class.
      */
     public List<Recipe> recipesOf(Class<?> owner) {
         List<Recipe> found = new ArrayList<>(List.of(recipes.wired(owner, false), recipes.statics(owner)));

@@ -28,8 +28,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The types that one builder or child gave to {@code autowire}. Thread-safe. */
+/** The types that one builder or child gave to {@code autowire}. This class is thread-safe. */
 final class Registry {
+    /** A guess at how many classes a registry of packages will wire, since the packages are not scanned. */
     private static final int EXPECTED_OF_PACKAGES = 32;
 
     final RetainedLoaders loaders;
@@ -37,10 +38,13 @@ final class Registry {
     private final Warnings warnings;
     private final int generation;
 
-    /** The listed types, each with whether its public fields are injected. */
+    /** The listed types. The value says whether the type's public fields are injected. */
     private final Map<Class<?>, Boolean> types = new LinkedHashMap<>();
 
-    /** The packages whose classes are wired on demand, likewise. Each name ends with a dot. */
+    /**
+     * The packages whose classes are wired on demand. Each name ends with a dot, and the value says whether public
+     * fields are injected.
+     */
     private final Map<String, Boolean> packages = new HashMap<>();
 
     private final Map<String, List<Class<?>>> byName = new HashMap<>();
@@ -109,7 +113,10 @@ final class Registry {
             return known;
         }
 
-        /** A class whose generic supertypes mention a missing class is an error only if no other class fits. */
+        /**
+         * Returns the concrete types that fit {@code wanted}. A class whose generic supertypes mention a missing class
+         * is skipped, and causes an error only if no other class fits.
+         */
         private List<Type> fitting(Type wanted) {
             try {
                 return concrete.candidatesFor(wanted).stream()
@@ -156,7 +163,10 @@ final class Registry {
         }
     }
 
-    /** The simple name is cut from the full name, because getSimpleName loads the enclosing class and may fail. */
+    /**
+     * Returns the names by which a class can be looked up. The simple name is cut from the full name, because
+     * {@link Class#getSimpleName} loads the enclosing class and may fail.
+     */
     static Set<String> namesOf(String fullName) {
         String dotted = fullName.replace('$', '.');
         return new HashSet<>(List.of(fullName, dotted, dotted.substring(dotted.lastIndexOf('.') + 1)));
@@ -216,7 +226,10 @@ final class Registry {
         return byName.get(name);
     }
 
-    /** Chooses how to create a type. A class that needs itself gets {@code dependent} back, which shows as a cycle. */
+    /**
+     * Chooses how to create a type, or returns null if this registry cannot create the type. If a class needs itself,
+     * the result is {@code dependent}, so that the lookup is reported as a cycle.
+     */
     @Nullable
     Match<RegistryType> choose(Type wanted, @Nullable Definition<?> dependent) {
         if (Scalars.isScalar(wanted)) {
@@ -246,7 +259,10 @@ final class Registry {
         return found.isEmpty() ? null : choose(found.get(0), null);
     }
 
-    /** Without the warning, the class's constructor would take the place of the factory method in silence. */
+    /**
+     * Warns if the factory method for a type is in a class that cannot be read. Without the warning, the container
+     * would silently call the type's constructor instead of the factory method.
+     */
     private void warnOfSkippedFactory(Class<?> wanted) {
         Map<String, String> skipped = creators().skippedFactories;
         String warning = skipped.isEmpty() ? null : skipped.get(wanted.getName());

@@ -28,7 +28,8 @@ public final class ScopeOrder {
     public final List<Factory<Container>> finders;
 
     /**
-     * The level of the containers that find the lazy scopes' containers and hold them open. It follows the lazy levels.
+     * The level of the requests, which is the first level after the lazy scopes. A container of this level finds the
+     * containers of the lazy scopes and holds them open.
      */
     public final int ofRequests;
 
@@ -73,7 +74,8 @@ public final class ScopeOrder {
     }
 
     /**
-     * Returns whether a container of level {@code from} can give objects of level {@code to}, which is -1 for no scope.
+     * Returns whether a container of level {@code from} can use objects of level {@code to}. For an object without a
+     * scope, {@code to} is -1.
      */
     public boolean reaches(int from, int to) {
         return to == from || (to < from && (to <= 0 || from >= ofRequests));

@@ -142,7 +142,8 @@ final class Selection {
     }
 
     /**
-     * Returns what a definition competes for: its name if it has one, since all its keys share it, or else its keys.
+     * Returns the keys by which a definition conflicts with other definitions under {@code lastWins} and with defaults.
+     * A named definition claims only its name, which all its keys share. Any other definition claims all its keys.
      */
     private static List<TypeKey> claims(BinderCall.Add add) {
         Definition<?> definition = add.declaration().definition();

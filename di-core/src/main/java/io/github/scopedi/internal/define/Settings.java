@@ -18,8 +18,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Everything that a builder or the modules of a child configure besides definitions. The recorded binder calls fill it
- * in order, so the later of two values for one thing wins.
+ * Everything that a builder or the modules of a child configure besides definitions. The recorded binder calls are
+ * applied in order, so if two calls set the same thing, the later call wins.
  */
 final class Settings {
     /** The overriding modules for each name of a child. */

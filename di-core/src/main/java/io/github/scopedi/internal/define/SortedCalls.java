@@ -8,8 +8,8 @@ import java.util.Set;
 
 /**
  * Sorts the recorded binder calls into the application's definitions, the overriding definitions and the settings. The
- * application's calls are read first, wherever the overrides were given. So a module that both sides install belongs to
- * the application, and the settings of an override win.
+ * application's calls are read first, even if an override was declared before them. So a module that both the
+ * application and an override install belongs to the application, and the settings of an override win.
  */
 final class SortedCalls {
     final List<BinderCall> application = new ArrayList<>();
@@ -21,8 +21,10 @@ final class SortedCalls {
     private final List<BinderCall> postponed = new ArrayList<>();
 
     /**
-     * A module in {@code overridingModules} was given to {@code override}, and is an override even if it is also
-     * installed.
+     * Sorts the calls.
+     *
+     * @param overridingModules the modules that were given to {@code override}. Such a module is an override even if it
+     *     is also installed.
      */
     SortedCalls(List<BinderCall> calls, List<BinderCall.Include> overridingModules) {
         for (BinderCall.Include module : overridingModules) {

@@ -1,6 +1,7 @@
 /**
- * Holds what the user configured: definitions, modules and registries. It decides which definitions take part after
- * defaults and overrides, and links nothing. Start reading at {@code Bindings}, then {@code Blueprint}.
+ * Holds what the user configured: definitions, modules and registries. This package decides which definitions remain
+ * after defaults and overrides have been applied, but does not link them. Start reading at {@code Bindings}, then
+ * {@code Blueprint}.
  */
 @NullMarked
 package io.github.scopedi.internal.define;

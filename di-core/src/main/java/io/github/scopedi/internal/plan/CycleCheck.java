@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Sorts nodes by their dependencies and reports cycles, in one depth-first walk. The walk keeps its own stack, so a
- * long chain cannot overflow the thread's.
+ * Sorts nodes by their dependencies and reports cycles, in one depth-first walk. The walk keeps its own stack, so that
+ * a long chain of dependencies cannot cause a {@link StackOverflowError}.
  */
 final class CycleCheck {
-    /** The limit on reports. A graph can have more cycles than nodes, and each report is as long as its cycle. */
+    /** The most cycles to report. A graph can have more cycles than nodes, and each report is as long as its cycle. */
     private static final int MOST_REPORTED = 100;
 
     private static final int UNSEEN = -1;
@@ -23,8 +23,8 @@ final class CycleCheck {
     private CycleCheck() {}
 
     /**
-     * Returns the nodes, each after the nodes that it needs. They must be numbered consecutively, and any other node
-     * that they need must have been checked before.
+     * Returns the nodes, each after the nodes that it needs. The given nodes must be numbered consecutively. If they
+     * need a node that is not in the list, that node must have been checked before.
      */
     static List<Node> order(List<Node> nodes, List<DIException> problems) {
         int[] places = new int[nodes.size()]; // Each node's index in the path, or UNSEEN, or DONE.

@@ -8,7 +8,10 @@ import io.github.scopedi.internal.types.DataSources;
 import io.github.scopedi.internal.types.Types;
 import java.lang.reflect.Type;
 
-/** Warns of a {@code DataSource} that would be closed with each request or session, since it is usually a shared pool. */
+/**
+ * Warns about a {@code DataSource} that would be closed with each request or session. That is almost always a mistake,
+ * because a data source is usually a shared connection pool.
+ */
 final class DataSourceCheck {
     private DataSourceCheck() {}
 
@@ -21,7 +24,10 @@ final class DataSourceCheck {
         }
     }
 
-    /** A tenant may well have a pool of its own, so the scopes between the application and the request do not count. */
+    /**
+     * Returns whether the node's object is unscoped, or lives no longer than a session or a request. Other scopes
+     * between the application and the request do not count, because a tenant may well have a pool of its own.
+     */
     private static boolean isShortLived(Node node, Blueprint blueprint) {
         int request = blueprint.order.scopes.indexOf(Scope.REQUEST);
         return node.isFloating()
@@ -29,7 +35,10 @@ final class DataSourceCheck {
                 || (node.level > 0 && node.level >= (request >= 0 ? request : blueprint.order.scopes.size() - 1));
     }
 
-    /** A definition with {@code closeWith} has said how its object is to be closed, and so needs no warning. */
+    /**
+     * Returns whether the container may close the node's object without being told to. A definition with
+     * {@code closeWith} says explicitly how to close its object, and so needs no warning.
+     */
     private static boolean mayBeClosed(Node node) {
         if (node.hooks.keepOpen || node.hooks.closer != null) {
             return false;
@@ -49,7 +58,10 @@ final class DataSourceCheck {
         return false;
     }
 
-    /** A method that chooses among the pools that it is given only passes them on, and the container closes none of them. */
+    /**
+     * Returns whether the node is a method with a data source among its parameters. Such a method may only choose one
+     * of the pools that it is given, and the container does not close a pool that is returned in that way.
+     */
     private static boolean mayPassOnParameter(Node node) {
         return node.origin instanceof Origin.Method && node.declared().stream().anyMatch(DataSourceCheck::isDataSource);
     }

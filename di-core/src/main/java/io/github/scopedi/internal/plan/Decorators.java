@@ -21,13 +21,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies decorators. While a plan is built, an instance gives each decorator a <i>wrapper</i> node and attaches the
- * wrapper to the node that it decorates. From then on {@link #apply} alone decides whether a lookup gets a wrapper.
+ * Applies decorators. While a plan is built, an instance of this class creates a <i>wrapper</i> node for each
+ * decorator, and attaches the wrapper to the decorated node. From then on, {@link #apply} alone decides whether a
+ * lookup gets a wrapper.
  *
- * <p>An alias is linked to its undecorated target, because the right wrapper depends on the type that is asked for:
- * {@code apply} looks for it along the chain of aliases. The exception is an alias whose target is a
- * {@link Source.Cast}. Such an alias fetches one fixed node in order to check or convert the object, so it is linked
- * again, to the wrapper.
+ * <p>An alias is linked to its undecorated target, because the right wrapper depends on the type that is asked for.
+ * {@code apply} looks for that wrapper along the chain of aliases. The exception is an alias whose target is a
+ * {@link Source.Cast}. Such an alias always fetches the same node, in order to check or convert the object. So
+ * {@link #attach} links that alias again, this time to the wrapper.
  */
 final class Decorators {
     private final NodeTable table;
@@ -53,7 +54,10 @@ final class Decorators {
         return found instanceof Node node ? apply(node, wanted) : found;
     }
 
-    /** Returns the outermost wrapper that fits {@code wanted}, of the node or else of its targets; or else the node. */
+    /**
+     * Returns the node's outermost wrapper that fits {@code wanted}. If the node is an alias without such a wrapper,
+     * the wrappers of its targets are tried next. If no wrapper fits, returns the node itself.
+     */
     static Node apply(Node found, TypeKey wanted) {
         Node wrapper = outermost(found.wrappers(), wanted);
         if (wrapper == null && found.isAlias()) {
@@ -91,8 +95,9 @@ final class Decorators {
     }
 
     /**
-     * Returns the outermost wrapper of a typeless node that may fit a cast, or else the node. A wrapper that is declared
-     * as {@code Object}, or that may be text to convert, is accepted here, and the cast then checks its object.
+     * Returns the outermost wrapper of a typeless node that may fit a cast, or else the node. This method also accepts
+     * a wrapper that is declared as {@code Object}, or whose object may be text that can be converted. The cast checks
+     * the object of such a wrapper when the object is fetched.
      */
     private static Node applyToTypeless(Node node, Class<?> castTo) {
         Node decorated = node;
@@ -119,12 +124,16 @@ final class Decorators {
         if (checked == null) {
             return null;
         }
-        // The cast already fetches the wrapper for the alias's own type. A supertype may fit one further out.
+        // The cast already fetches the wrapper for the alias's own type. A lookup by a supertype may also match one of
+        // the wrappers around that wrapper.
         List<Node> all = checked.undecorated().wrappers();
         return outermost(all.subList(all.indexOf(checked) + 1, all.size()), wanted);
     }
 
-    /** Returns the node whose object an alias checks against its type and passes on unconverted, if there is one. */
+    /**
+     * If the node is an alias that checks the type of its target's object without converting the object, returns that
+     * target. Otherwise returns null.
+     */
     private static @Nullable Node checkedTarget(Node node) {
         Source.Cast cast = castOf(node);
         return cast != null && !Scalars.isScalar(cast.type()) ? cast.node() : null;
@@ -145,7 +154,10 @@ final class Decorators {
         return null;
     }
 
-    /** The wrapper of a typeless handle always fits, because only the compiler knew its type. */
+    /**
+     * Returns whether a wrapper has the wanted type. The wrapper of a typeless definition always fits, because its type
+     * is not known at run time.
+     */
     private static boolean fits(Node wrapper, TypeKey wanted) {
         TypeKey key = wrapper.key();
         return !wanted.hasType() || !key.hasType() || Types.fits(key.type(), wanted.type(), true);
@@ -195,7 +207,8 @@ final class Decorators {
         boolean eager = original.definition().isEager() && definition.isShared();
         Node wrapper = linker.add(eager ? definition.eager() : definition);
 
-        // A subtype's decorator cannot take the result of a supertype's, so the supertype's wrapper stays outside.
+        // The decorator of a subtype cannot wrap what the decorator of a supertype returns. So the supertype's wrapper
+        // goes outside, whichever decorator was declared first.
         List<Node> others = wrappers.computeIfAbsent(original, unused -> new ArrayList<>(1));
         int place = 0;
         while (place < others.size() && fits(others.get(place), key)) {
@@ -205,7 +218,7 @@ final class Decorators {
         return wrapper;
     }
 
-    /** Returns the scope and sharing of the object that a node gives, which for an alias are those of its target. */
+    /** Returns the scope and sharing of a node's object. An alias has the scope and sharing of its target. */
     private Lifetimes.Lifetime lifetimeOf(Node original) {
         Node target = original.canonical();
         int level = original.effectiveLevel();

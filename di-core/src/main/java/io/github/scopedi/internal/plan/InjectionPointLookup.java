@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides what fills one injection point: a provider, an optional, a collection, a default value or a plain object. */
 final class InjectionPointLookup {
-    /** Looks up a key. A linker searches each time and takes in new registry types; a complete plan uses its cache. */
+    /**
+     * Looks up a key. A linker searches anew each time, and adds a node for each new registry type that it finds. A
+     * complete plan uses its cache.
+     */
     interface Finder {
         @Nullable
         Source find(TypeKey key, @Nullable Node dependent);
@@ -42,10 +45,12 @@ final class InjectionPointLookup {
     private final Finder finder;
     private final @Nullable Node dependent;
     private final InjectionPoint point;
+    /** The value that {@code define} or {@code defineGlobal} gives to the injection point, or null if there is none. */
     private final @Nullable Object defined;
 
     /**
-     * The innermost key that was looked up, such as {@code T} of a {@code Provider<T>}. An error reports it as missing.
+     * The innermost key that was looked up, such as the {@code T} of a {@code Provider<T>}. If nothing is found, the
+     * error names this key.
      */
     private TypeKey wanted;
 
@@ -140,7 +145,10 @@ final class InjectionPointLookup {
         return new Source.Deferred(new Source.IfPresent(target, null), deferred.type());
     }
 
-    /** An optional dependency usually means a feature that is off until it is defined. */
+    /**
+     * Warns if an optional injection point is filled only because its class lies in an autowired package. An optional
+     * dependency usually stands for a feature that should stay off until the application defines it.
+     */
     private void warnIfWiredByAccident(Node node, TypeKey key) {
         if (node.origin instanceof Origin.Wired wired
                 && node.isFloating()
@@ -201,7 +209,7 @@ final class InjectionPointLookup {
         String text = point.defaultText();
         Source fallback = text == null ? null : converted(text, raw, "@IfMissing");
         if (fallback instanceof Source.Failed) {
-            return fallback; // A wrong default fails now, and not only on the day that it is needed.
+            return fallback; // An invalid default is reported now, even if the default is not needed yet.
         }
         Source found = finder.find(key, dependent);
         if (found == null) {
@@ -231,6 +239,10 @@ final class InjectionPointLookup {
                 : source;
     }
 
+    /**
+     * Returns the source for an {@code Optional} or a provider. A definition of that whole type takes precedence over a
+     * definition of the type argument.
+     */
     private @Nullable Source wrapped(TypeKey key, Class<?> wrapper) {
         Node whole = lookup.exactly(key);
         if (whole != null && !whole.givesObjectOf(dependent)) {
@@ -264,7 +276,7 @@ final class InjectionPointLookup {
 
     private @Nullable Source deferred(@Nullable Source inner, Class<?> type) {
         Source target =
-                inner != null ? checked(inner) : lookup.exactly(wanted); // An object may have a provider of itself.
+                inner != null ? checked(inner) : lookup.exactly(wanted); // An object may inject a provider of itself.
         return target == null || target instanceof Source.Failed ? target : new Source.Deferred(target, type);
     }
 
@@ -281,6 +293,10 @@ final class InjectionPointLookup {
         return raw == List.class || raw == Set.class ? Types.argument(collection, 0) : null;
     }
 
+    /**
+     * Returns the source for a {@code List}, {@code Set} or {@code Map} of all the definitions that fit the element
+     * type. Returns null if the container does not collect objects for this key.
+     */
     private @Nullable Source group(TypeKey key) {
         Type element = elementOf(key.type());
         Class<?> provider = element != null && Proxies.isProvider(Types.raw(element)) ? Types.raw(element) : null;

@@ -6,15 +6,16 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the nodes of one plan their homes and slots, and estimates how many slots the plan's containers need.
+ * Assigns homes and slots to the nodes of one plan, and estimates how many slots the plan's containers need.
  *
- * <p>A node's <i>home</i> is a number that identifies the container that owns the node's object, among a container and
- * its ancestors. A shared node's <i>slot</i> is the number under which that container stores the object.
+ * <p>A node's <i>home</i> is a number that tells which container owns the node's object: the container that was asked,
+ * or one of its ancestors. A shared node's <i>slot</i> is the number under which the owning container stores the
+ * object.
  */
 public final class Layout {
     private static final int LEVEL_SHIFT = 16;
 
-    /** Where the objects of a node live. The level, the home and the slot are -1 if the node has none. */
+    /** Where the objects of a node live. The level, the home and the slot are each -1 if the node has none. */
     record Place(int generation, @Nullable Scope scope, int level, int home, long slot) {}
 
     private final Blueprint blueprint;
@@ -40,8 +41,8 @@ public final class Layout {
     }
 
     /**
-     * Returns the home of this plan's container at a level, which differs from the homes of all its ancestors. A child
-     * has the same level as its parent, so the generation tells them apart.
+     * Returns the home of a container that has this plan and this level. The home differs from those of all the
+     * container's ancestors. A child has the same level as its parent, so the home also includes the generation.
      */
     public int home(int level) {
         return (level << LEVEL_SHIFT) + (level == blueprint.level ? blueprint.generation : 0);

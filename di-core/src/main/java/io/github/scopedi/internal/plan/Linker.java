@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Connects new nodes to their dependencies, adds a node for each registry type that they need, and checks the result. A
- * linker serves one {@code build()} or child, or one registry type that is first requested later. The registry types
- * that it adds become visible only if no problem was found.
+ * new linker is used for each {@code build()}, for each child, and for each registry type that is first requested
+ * later. The nodes of new registry types become visible only if the linker found no problem.
  */
 final class Linker implements InjectionPointLookup.Finder {
     /**
-     * The limit on a chain of generic registry types. It stops a class that needs an ever longer form of itself, such
-     * as a {@code Box<T>} that needs a {@code Box<List<T>>}.
+     * The limit on a chain of generic registry types. Without the limit, linking would never end for a class that needs
+     * an ever more deeply nested form of itself, such as a {@code Box<T>} that needs a {@code Box<List<T>>}.
      */
     private static final int MOST_GENERIC_STEPS = Node.MAX_DEPTH / 10;
 
@@ -43,14 +43,18 @@ final class Linker implements InjectionPointLookup.Finder {
     private final Map<RegistryType, Node> registryNodes = new LinkedHashMap<>();
 
     /**
-     * For each type of an ancestor's registry that this plan keeps, that ancestor's table. The type's injection points
-     * are resolved there, so that a child's definitions never change what the ancestor's registry creates.
+     * The ancestor's table for each node that this plan stores although its type comes from an ancestor's registry. The
+     * node's injection points are resolved in that table, so that a child's definitions never change what the
+     * ancestor's registry creates.
      */
     private final Map<Node, NodeTable> resolvedInAncestor = new HashMap<>();
 
-    /** The parameterized class that a generic {@code bind} leads to, in place of the raw class that its alias names. */
+    /**
+     * For the alias of each generic {@code bind}: the parameterized class that replaces the raw class as the target.
+     */
     private final Map<Node, TypeKey> redirected = new HashMap<>();
 
+    /** The node that is being linked. A registry type that is added meanwhile names this node in its error paths. */
     private @Nullable Node current;
 
     Linker(NodeTable table, List<DIException> problems) {
@@ -145,7 +149,8 @@ final class Linker implements InjectionPointLookup.Finder {
     }
 
     /**
-     * Links the aliases. They come first, because every other lookup has to know which keys lead to the same object.
+     * Links the aliases. This is done before the injection points are linked, because every other lookup has to know
+     * which keys lead to the same object.
      */
     void linkAliases() {
         List<Node> aliases = new ArrayList<>();

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the nodes of one plan and its ancestors: by handle, in the index of keys, or else in the registries. A lookup
- * returns null if nothing matches. The {@code dependent} parameter is the node that needs the object, if there is one.
- * Results go through {@link Decorators#apply} unless a method says that they are undecorated.
+ * returns null if nothing matches. The {@code dependent} parameter is the node that needs the object, or null if the
+ * lookup is not for a node. Results go through {@link Decorators#apply} unless a method says that they are undecorated.
  */
 final class Lookup {
     final KeyIndex<Node> index;
@@ -55,7 +55,7 @@ final class Lookup {
     }
 
     void add(Node node, Declaration declaration, List<DIException> problems) {
-        handles.put(node.definition(), node); // A duplicate gets its handle too, so it causes only one error.
+        handles.put(node.definition(), node); // A duplicate's handle is registered too, to avoid a second error.
         Problem duplicate = index.add(node);
         if (duplicate != null) {
             problems.add(duplicate.at(node.toString()));
@@ -90,7 +90,7 @@ final class Lookup {
     /**
      * Looks a key up in the definitions and then in the registries.
      *
-     * @param linker the linker that is running, which takes in a new registry type; null once the plan is complete
+     * @param linker the running linker, which adds the node of a new registry type, or null once the plan is complete
      */
     @Nullable
     Source byKey(TypeKey key, @Nullable Node dependent, @Nullable Linker linker) {
@@ -111,8 +111,9 @@ final class Lookup {
     }
 
     /**
-     * A lookup by a supertype counts a node and its aliases once, and finds whichever was added first. If that one is
-     * undecorated, an alias with the same name or qualifier as the key may still have a wrapper that fits.
+     * Returns the wrapper of an alias of the found node, or else the found node. A lookup by a supertype treats a node
+     * and its aliases as one match, and finds whichever was added first. That node may be undecorated although one of
+     * the aliases has a wrapper that fits. Only an alias with the same name or qualifier as the key is considered.
      */
     private Node throughDecoratedAlias(Node found, TypeKey key) {
         for (Node other : index.fitting(key)) {
@@ -188,7 +189,10 @@ final class Lookup {
         return new Source.Failed(refused.problem(), refused.wanted());
     }
 
-    /** Returns the undecorated nodes for a collection of this key, with aliases and without the dependent node. */
+    /**
+     * Returns the undecorated nodes that belong in a collection of this key. Aliases are included, and every node that
+     * gives the dependent node's own object is left out.
+     */
     List<Node> fitting(TypeKey key, @Nullable Node dependent) {
         List<Node> found = new ArrayList<>(index.fitting(key));
         found.removeIf(node -> node.givesObjectOf(dependent));
@@ -225,8 +229,8 @@ final class Lookup {
     }
 
     /**
-     * Explains a lookup that found nothing. If only the dependent node has the key, returns that node, which is a
-     * cycle.
+     * Explains a lookup that found nothing. If the dependent node itself has the key, returns that node, so that the
+     * lookup is reported as a cycle.
      */
     Source missing(TypeKey key) {
         Node dependent = index.exact(key);

@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A definition as part of one plan: where its object lives, and which dependencies it declares.
  *
- * <p>A node without a scope is <i>floating</i>: each of its objects belongs to the container of the object that depends
- * on it, or to the container that was asked.
+ * <p>A node without a scope is <i>floating</i>. Each object of such a node belongs to the container of the dependent
+ * object, or to the container that was asked for the object.
  *
- * <p>Nodes may refer to each other in a circle, so the linker sets their edges after creating them. That happens before
- * any container can see a node, and the node never changes afterwards.
+ * <p>Nodes may refer to each other in a cycle, so the linker first creates the nodes and then sets their dependencies.
+ * The linker finishes before any container can see a node, and the node never changes afterwards.
  */
 public final class Node implements Source, Indexable {
     /** The level and the home of a floating node. */
@@ -52,20 +52,16 @@ public final class Node implements Source, Indexable {
      */
     public final Class<?> declaredClass;
 
-    /**
-     * The generation of the node's plan. With {@link #number}, which counts from zero in each plan, it identifies the
-     * node.
-     */
+    /** The generation of the node's plan. The generation and the {@link #number} together identify the node. */
     public final int generation;
 
+    /** The position of the node in its plan, counted from zero. */
     public final int number;
 
     /** The level of the node's scope (see {@link ScopeOrder}), or {@link #FLOATING}. */
     public final int level;
 
-    /**
-     * Identifies the container that owns the object: the container to which {@link Layout#home} gives the same number.
-     */
+    /** Identifies the container that owns the object, which is the one whose {@link Layout#home} is this number. */
     public final int home;
 
     /** Whether a container stores the object in a slot. */
@@ -134,8 +130,8 @@ public final class Node implements Source, Indexable {
     }
 
     /**
-     * Links an assisted factory to its products. The factory needs none of them to be created, but it closes them all,
-     * so they count for the scope check.
+     * Links an assisted factory to its products. The factory can be created without any product, so the products are
+     * not among its {@link #needs}. But the factory closes its products, so they count for the scope check.
      */
     void link(AssistedFactory read, List<Node> products) {
         factory = read;
@@ -152,19 +148,14 @@ public final class Node implements Source, Indexable {
         wrappers.forEach(wrapper -> wrapper.decorated = this);
     }
 
-    /** Returns the wrappers that are attached to this very node, the innermost first. */
+    /** Returns the wrappers of this node, the innermost first. For an alias, its target's wrappers are not included. */
     List<Node> wrappers() {
         return wrappers;
     }
 
-    /** Returns the node that this wrapper is attached to, or this node if it is no wrapper. */
+    /** Returns the node that this wrapper is attached to, or this node if it is not a wrapper. */
     Node undecorated() {
         return decorated != null ? decorated : this;
-    }
-
-    /** Returns whether a lookup by this node's own handle gives a wrapper. */
-    public boolean isWrapped() {
-        return Decorators.apply(this, key()) != this;
     }
 
     /** Returns whether this node is a wrapper that has {@code other} inside it, at any depth. */
@@ -237,27 +228,31 @@ public final class Node implements Source, Indexable {
     }
 
     /**
-     * Returns the nodes whose objects must exist before this one is created, which excludes those behind a provider.
+     * Returns the nodes whose objects must exist before this node's object is created. A dependency that is injected
+     * through a provider is not included.
      */
     public List<Node> needs() {
         return needs;
     }
 
     /**
-     * Returns all the declared dependencies, including those behind a provider. A {@code Def.of} factory declares none.
+     * Returns all the declared dependencies, including those that are injected through a provider. A {@code Def.of}
+     * factory declares no dependencies.
      */
     public List<Node> declared() {
         return declared;
     }
 
     /**
-     * Returns this node if it has a scope. A floating node returns its dependency of the narrowest scope, whether it
-     * declares that directly or through other floating nodes, or itself if all such dependencies have the widest scope.
+     * Returns the node whose scope limits where this node can be used. A node with a scope returns itself. A floating
+     * node returns the dependency with the narrowest scope, whether that dependency is direct or is reached through
+     * other floating nodes. If no such dependency is narrower than the widest scope, the floating node returns itself.
      */
     public Node narrowest() {
         return narrowest;
     }
 
+    /** Returns the next node on the path to {@link #narrowest()}, or null if the path ends at this node. */
     @Nullable
     Node towardsNarrowest() {
         return towardsNarrowest;
@@ -268,7 +263,8 @@ public final class Node implements Source, Indexable {
     }
 
     /**
-     * Returns the level of the widest container that can give the object. For an alias, the target's level counts too.
+     * Returns the level of the widest container that can provide the object. For an alias, the target's level counts
+     * too.
      */
     public int effectiveLevel() {
         return Math.max(level, canonical.level);
@@ -286,14 +282,14 @@ public final class Node implements Source, Indexable {
         return requireNonNull(scope).name();
     }
 
-    /** Returns the problem that this scoped node depends on a node of a scope that it does not reach. */
+    /** Returns the problem to report if this scoped node depends on a node whose scope it cannot use. */
     public Problem outlives(Node narrower, ScopeOrder order) {
         return order.isLazy(level) && order.isLazy(narrower.level)
                 ? LazyScopeErrors.apart(shortName(), scopeName(), narrower.shortName(), narrower.scopeName())
                 : LookupErrors.outlives(shortName(), scopeName(), narrower.shortName(), narrower.scopeName());
     }
 
-    /** Returns the problem that this node depends on itself. */
+    /** Returns the problem to report if this node depends on itself. */
     public Problem cycle() {
         return replaces ? LookupErrors.overrideNeedsOriginal(shortName()) : LookupErrors.cycle(shortName());
     }

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes of one plan. A {@link Linker} adds nodes while the plan is built, and again whenever a registry type is
- * first requested. A later linker holds this table's lock and may then take an ancestor's, never the other way round.
+ * first requested. A thread that links such a type holds this table's lock, and may then take the lock of an ancestor's
+ * table. The locks are never taken in the opposite order, so two linking threads cannot deadlock.
  */
 final class NodeTable {
     final Blueprint blueprint;
@@ -37,7 +38,10 @@ final class NodeTable {
     private final List<Node> registryNodesInOrder = new ArrayList<>();
     private final List<Node> wrappers = new ArrayList<>(0);
 
-    /** The names of this registry's scoped types that some plan has linked, by the plug-in's class that they contain. */
+    /**
+     * The names of this registry's scoped types that contain a plug-in's class and that some plan has linked. The key
+     * is the plug-in's class.
+     */
     private final Map<Class<?>, Set<String>> scopedPluginTypes = new WeakHashMap<>(2);
 
     private int size;
@@ -56,20 +60,27 @@ final class NodeTable {
                 : requireNonNull(parent).ofGeneration(generation);
     }
 
-    /** Returns the node of a registry type. On first use, the type is linked and checked in the plan that keeps it. */
+    /**
+     * Returns the node of a registry type. On first use, the type is linked and checked in the table that
+     * {@link #keeperOf} chooses.
+     */
     Source nodeFor(RegistryType type) {
         Node known = registryNode(type);
         return known != null ? known : keeperOf(type).link(type);
     }
 
     /**
-     * Returns the table that is to keep the node of a registry type which this plan asks for.
+     * Returns the table that is to store the node of a registry type which this plan asks for.
      *
-     * <p>That is normally the table that has the registry. A node there, however, would keep the type's class loaders alive
-     * after a child has closed. So a plug-in's type is kept by the outermost plan that has its class loaders anyway,
-     * or else by this plan. But a scoped generic type, such as a singleton {@code Box<PluginClass>}, stays with the
-     * registry unless the plug-in's class is in the registry's packages, since children must go on sharing its object.
-     * So does a type of a lazy scope, because the sessions or tenants may have been opened without the child.
+     * <p>Normally that is the table of the plan that has the registry. But if the type contains a plug-in's class, a
+     * node in that table would keep the plug-in's class loader alive after the plug-in's child container has closed. So
+     * such a node is stored by the outermost plan that already keeps the type's class loaders alive, or else by this
+     * plan.
+     *
+     * <p>Two kinds of scoped type stay with the registry even so. The first is a type whose plug-in classes all lie
+     * outside the registry's packages, such as a singleton {@code Box<PluginClass>}, because the children must share
+     * its object. The second is a type of a lazy scope, because the sessions or tenants may have been opened without
+     * the child.
      */
     NodeTable keeperOf(RegistryType type) {
         if (type.generation() == blueprint.generation) {
@@ -111,7 +122,7 @@ final class NodeTable {
         return foreign;
     }
 
-    /** Links and checks a registry type that this table keeps, and the new types that it needs. */
+    /** Links and checks a registry type that this table stores, and any new registry types that the type needs. */
     synchronized Source link(RegistryType type) {
         Linker linker = new Linker(this, new ArrayList<>());
         Source source = linker.nodeFor(type);
@@ -145,7 +156,10 @@ final class NodeTable {
         size += numbered;
     }
 
-    /** A plug-in's scoped type that two plans keep has two objects, which its scope annotation does not lead to expect. */
+    /**
+     * Warns if a second plan links the same scoped type of a plug-in. Each plan then has its own object, although the
+     * scope annotation suggests that there is only one.
+     */
     private synchronized void warnIfLinkedAgain(RegistryType type, Node node) {
         List<Class<?>> foreign = foreignClassesOf(type);
         if (!foreign.isEmpty()

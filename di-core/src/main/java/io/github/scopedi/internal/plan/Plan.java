@@ -23,12 +23,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The linked and checked definitions of one {@code build()} or one child. That container and all its sub-containers
- * share the plan, which answers their lookups. The plan never changes, except for its caches and for registry types
- * that are first requested later.
+ * The linked and checked definitions of one {@code build()} or one child. The resulting container and all its
+ * sub-containers share the plan, and use it for their lookups. The plan never changes, except for its caches and for
+ * registry types that are first requested later.
  *
- * <p>A lookup returns null if nothing matches. The {@code dependent} parameter is the node whose factory is asking, if
- * there is one.
+ * <p>A lookup returns null if nothing matches. The {@code dependent} parameter is the node whose factory is asking, or
+ * null if the lookup does not come from a factory.
  */
 public final class Plan {
     public final Blueprint blueprint;
@@ -108,7 +108,10 @@ public final class Plan {
         return size > Node.MAX_DEPTH || blueprint.registries.areOpenEnded();
     }
 
-    /** Returns whether this plan also has a node of {@code other}, because the node belongs to a common ancestor. */
+    /**
+     * Returns whether a node of the plan {@code other} is also part of this plan, because the node belongs to a common
+     * ancestor.
+     */
     public boolean shares(Node node, Plan other) {
         return node.generation < lineage.size() && lineage.get(node.generation) == other.lineage.get(node.generation);
     }
@@ -143,7 +146,10 @@ public final class Plan {
         return find(TypeKey.of((Key<?>) ref), dependent);
     }
 
-    /** Links a wired, unshared definition of a class in the way of a registry type, so that only its handle finds it. */
+    /**
+     * Creates and links a wired, unshared definition of a class. The definition is linked as a registry type is, so it
+     * is not added to the index of keys, and only its handle finds it.
+     */
     public Definition<?> unsharedDefinition(Class<?> type) {
         Definition<?> definition = Definition.wired(type)
                 .named("unshared " + type.getName())
@@ -164,7 +170,7 @@ public final class Plan {
 
     public @Nullable Source find(Class<?> type, @Nullable Node dependent) {
         Source source = found.get(type);
-        return serves(source, dependent) ? source : lookUp(type, TypeKey.of(type), dependent);
+        return isUsableFor(source, dependent) ? source : lookUp(type, TypeKey.of(type), dependent);
     }
 
     public @Nullable Source find(String name) {
@@ -186,11 +192,14 @@ public final class Plan {
 
     private @Nullable Source find(TypeKey key, @Nullable Node dependent) {
         Source source = found.get(key);
-        return serves(source, dependent) ? source : lookUp(key, key, dependent);
+        return isUsableFor(source, dependent) ? source : lookUp(key, key, dependent);
     }
 
-    /** Returns whether a cached source may be used. It suits every dependent node except the node that it leads to. */
-    private static boolean serves(@Nullable Source source, @Nullable Node dependent) {
+    /**
+     * Returns whether a cached source may be used for this dependent node. The cached source must not lead to the
+     * dependent node's own object, because a lookup by type leaves that node out.
+     */
+    private static boolean isUsableFor(@Nullable Source source, @Nullable Node dependent) {
         return source != null && !(source instanceof Node node && node.givesObjectOf(dependent));
     }
 
@@ -203,7 +212,9 @@ public final class Plan {
         if (usable && (isHeldBy(source, key.type()) || mayKeep(key.type()))) {
             found.put(cacheKey, source);
         }
-        return dependent == null || (usable && serves(source, dependent)) ? source : lookup.byKey(key, dependent, null);
+        return dependent == null || (usable && isUsableFor(source, dependent))
+                ? source
+                : lookup.byKey(key, dependent, null);
     }
 
     /** Returns whether a cache may hold this type for as long as the plan lives. A plug-in's type must not be held. */
@@ -211,6 +222,7 @@ public final class Plan {
         return lookup.index.mayKeep(type) || blueprint.registries.keepLoadersOf(type);
     }
 
+    /** Returns whether the source already keeps the type reachable, so that caching the type cannot cause a leak. */
     private static boolean isHeldBy(Source source, Type type) {
         return source instanceof Node node
                 && (type instanceof Class<?> || node.definition().types().contains(type));
@@ -263,8 +275,8 @@ public final class Plan {
     }
 
     /**
-     * Explains a lookup that found nothing. If only the dependent node has the key, returns that node, which is a
-     * cycle.
+     * Explains a lookup that found nothing. If the dependent node itself has the key, returns that node, so that the
+     * lookup is reported as a cycle.
      */
     public Source missing(Ref<?> ref) {
         return lookup.missing(ref);

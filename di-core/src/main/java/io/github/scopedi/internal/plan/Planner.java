@@ -19,21 +19,22 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 
 /**
- * Turns the definitions of a blueprint into nodes: it adds them, links the aliases, attaches the decorators and links
- * the injection points. At the end it throws one exception with every problem that was found.
+ * Turns the definitions of a blueprint into nodes. The planner adds the nodes, links the aliases, attaches the
+ * decorators and links the injection points. If anything is wrong, the planner finally throws one exception with every
+ * problem that was found.
  */
 final class Planner {
     private final NodeTable table;
     private final List<DIException> problems;
     private final Linker linker;
 
-    /** The components, in dependency order. Like the next two lists, it is filled by {@link #run}. */
+    /** The components, in dependency order. {@link #run} fills this list and the next two. */
     final List<Node> components = new ArrayList<>();
 
     /** A node for each class whose static members are injected. */
     final List<Node> statics = new ArrayList<>();
 
-    /** A node for the finder of each lazy scope. Only the root's plan has any. */
+    /** A node for the finder of each lazy scope. The list is empty in the plan of a child. */
     final List<Node> finders = new ArrayList<>(0);
 
     Planner(NodeTable table, List<DIException> problems) {

@@ -32,8 +32,8 @@ public sealed interface Source
                 Source.Foreign,
                 Source.Failed {
     /**
-     * Adds the nodes that this source leads to. Each goes to {@code all}, and to {@code direct} unless it is behind a
-     * provider.
+     * Collects the nodes that this source leads to. Every node is added to {@code all}. A node is also added to
+     * {@code direct}, unless it is injected through a provider.
      */
     default void addNodes(Collection<Node> direct, Collection<Node> all) {}
 
@@ -71,8 +71,9 @@ public sealed interface Source
         }
 
         /**
-         * Converts the object. If that fails, throws an exception with the path that {@code pathTo} returns for the
-         * node.
+         * Converts the object, or throws if the object cannot be converted.
+         *
+         * @param pathTo returns the dependency path for the error, given the description of the node
          */
         public @Nullable Object apply(Object object, Function<String, List<String>> pathTo) {
             if (isLeftBlank(object)) {
@@ -143,7 +144,10 @@ public sealed interface Source
         CONTAINER,
         UNIT_OF_WORK;
 
-        /** Returns the source for a key that no definition has, or null. A test may define a {@code UnitOfWork} itself. */
+        /**
+         * Returns the built-in source for a key that no definition has, or null if there is none. Definitions are tried
+         * first, so that a test can define its own {@code UnitOfWork}.
+         */
         static @Nullable Source withoutDefinition(TypeKey key) {
             return key.type() == UnitOfWork.class && !key.isLabelled() ? UNIT_OF_WORK : null;
         }
@@ -152,9 +156,9 @@ public sealed interface Source
     /** An argument of the call to an assisted factory. */
     record Given(int index) implements Source {}
 
-    /** An injection point that a hook has claimed. */
+    /** An injection point that an {@link InjectionHook} has claimed, and which that hook fills. */
     record Foreign(InjectionHook hook, InjectionPoint point) implements Source {}
 
-    /** A lookup of {@code wanted} that gave nothing usable, with the reason. */
+    /** A failed lookup of {@code wanted}, with the reason for the failure. */
     record Failed(Problem problem, String wanted) implements Source {}
 }
