@@ -19,9 +19,12 @@ import javax.tools.Diagnostic;
 import javax.tools.StandardLocation;
 import org.jspecify.annotations.Nullable;
 
-/** Looks into the compiler's folders, which hold the classes that are not being compiled now. */
+/** Reads and writes files in the compiler's folders, which hold the classes that are not being compiled now. */
 final class CompilerFiles {
-    /** Lies beside the generated sources, and tells a later compilation which registries to keep up to date. */
+    /**
+     * The name of the file that tells a later compilation which registries to keep up to date. The file is stored
+     * beside the generated sources.
+     */
     private static final String REQUESTS = "scopedi-registries.tsv";
 
     private final ProcessingEnvironment environment;
@@ -30,7 +33,10 @@ final class CompilerFiles {
         this.environment = environment;
     }
 
-    /** Returns the requests of the last compilation. A build that compiles everything has deleted their class files. */
+    /**
+     * Returns the requests of the last compilation whose registries still have a class file. A full build has deleted
+     * those class files, so it gets an empty list.
+     */
     List<RegistryRequest> readEarlierRequests() {
         return read(path(SOURCE_OUTPUT, REQUESTS))
                 .lines()

@@ -19,7 +19,10 @@ import javax.lang.model.util.ElementFilter;
 // The build of di-processor compiles this file and the package-private classes beside it a second time. They must
 // therefore use no other class of this library.
 public final class RegistryProcessor extends AbstractProcessor {
-    /** The registries of an earlier compilation into the same folder, until the first round has updated them. */
+    /**
+     * The requests of an earlier compilation into the same folder. The first round updates their registries and then
+     * clears this list.
+     */
     private final List<RegistryRequest> earlier = new ArrayList<>();
 
     private final List<RegistryRequest> current = new ArrayList<>();
@@ -73,7 +76,11 @@ public final class RegistryProcessor extends AbstractProcessor {
         return !isRecompiling || isOnlyOurs(annotations);
     }
 
-    /** A processor of all annotations claims all or none, and must not take an annotation away from another processor. */
+    /**
+     * Returns whether {@code @GenerateRegistry} is the only annotation of this round, apart from those of
+     * {@code java.lang}. A processor that supports every annotation can claim only all of them or none, and this
+     * processor must not take an annotation away from another processor.
+     */
     private static boolean isOnlyOurs(Set<? extends TypeElement> annotations) {
         return annotations.stream()
                 .map(annotation -> annotation.getQualifiedName().toString())
@@ -82,7 +89,11 @@ public final class RegistryProcessor extends AbstractProcessor {
                 .equals(List.of(RegistryRequest.ANNOTATION));
     }
 
-    /** The annotation of a class that is being compiled has just been read again, or has been removed. */
+    /**
+     * Returns whether a request of an earlier compilation still applies. It does not apply if the annotated class is
+     * gone, or if a current request generates the same class. Nor does it apply if the annotated class is being
+     * compiled, because the annotation has then either just been read again or been removed.
+     */
     private boolean isStillWanted(RegistryRequest request, Set<TypeElement> sources) {
         Element annotated = processingEnv.getElementUtils().getTypeElement(request.annotatedClass());
         while (annotated != null && annotated.getEnclosingElement() instanceof TypeElement outer) {

@@ -77,7 +77,7 @@ record RegistryRequest(
         return targetPackage.isEmpty() ? simpleName : targetPackage + "." + simpleName;
     }
 
-    /** Prints a message of the compiler, at the annotation if the annotated class is being compiled. */
+    /** Prints a compiler message. The message points to the annotation if the annotated class is being compiled. */
     void report(ProcessingEnvironment environment, Diagnostic.Kind kind, String message) {
         TypeElement annotated = environment.getElementUtils().getTypeElement(annotatedClass);
         AnnotationMirror annotation = annotated == null ? null : annotationOf(annotated);

@@ -33,7 +33,7 @@ final class TypeFinder {
     private final Set<String> sourceNames = new HashSet<>();
     private final boolean hasSourcePath;
 
-    /** The classes in the output folder that may have been deleted, or may only be unchanged. */
+    /** The classes in the output folder for which it is unknown whether the source was deleted or is only unchanged. */
     private final SortedSet<String> doubtful = new TreeSet<>();
 
     TypeFinder(ProcessingEnvironment environment, RegistryRequest request, Set<TypeElement> sources) {
@@ -107,7 +107,10 @@ final class TypeFinder {
         return all;
     }
 
-    /** Leaves out the classes whose sources were deleted, and those that a processor generated. */
+    /**
+     * Returns the types in the output folder that are not being compiled now. Classes whose sources were deleted, and
+     * classes that a processor generated, are left out.
+     */
     private List<TypeElement> unchangedTypesUnder(String root) {
         List<TypeElement> unchanged = new ArrayList<>();
         for (String name : files.classesInOutput(root)) {
@@ -131,7 +134,10 @@ final class TypeFinder {
                         annotation -> annotation.getAnnotationType().toString().equals("kotlin.Metadata"));
     }
 
-    /** Returns the classes of another compilation in the package of a type, as the main classes are to the tests. */
+    /**
+     * Returns the classes on the class path that are in the same package as {@code own}, but come from another
+     * compilation. When tests are compiled, for example, these are the main classes.
+     */
     private List<TypeElement> classPathTypesBeside(TypeElement own) {
         String prefix = packageOf(own).isEmpty() ? "" : packageOf(own) + ".";
         Path source = files.sourceOf(nameOf(own));
@@ -151,7 +157,10 @@ final class TypeFinder {
                 .toList();
     }
 
-    /** A folder, unlike the compiler's view of the class path, shows which sub-packages there are. */
+    /**
+     * Returns the types under {@code root} in the class path folders that contain the given types. The folders are read
+     * directly, because the compiler's API cannot list the sub-packages of a package.
+     */
     private List<TypeElement> typesInTheFoldersOf(List<TypeElement> types, String root) {
         Set<String> names = new TreeSet<>();
         for (TypeElement type : types) {

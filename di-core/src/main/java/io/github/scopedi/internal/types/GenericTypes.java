@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Implementations of the generic types that result from substituting type variables. Each is equal to the JDK's
- * implementation of the same type and has the same hash code, so that keys match whichever they contain.
+ * implementation of the same type and has the same hash code. So two keys of the same type match, whichever
+ * implementation each key contains.
  */
 final class GenericTypes {
     private GenericTypes() {}

@@ -9,9 +9,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A set of class loaders that stay reachable in any case. A cache may refer to a type from these loaders, but not to
- * any other type, because that type may belong to a plug-in whose loader must be collected later. This class is
- * immutable.
+ * A set of class loaders that stay reachable whether or not a cache refers to them. A cache may refer to a type from
+ * these loaders. It must not refer to any other type, because that type may belong to a plug-in whose loader must be
+ * garbage-collected later. This class is immutable.
  */
 public final class RetainedLoaders {
     /** This library's own class loader and its ancestors. */
@@ -34,10 +34,7 @@ public final class RetainedLoaders {
     }
 
     private static void addLoaders(Type type, Set<ClassLoader> found) {
-        ClassLoader loader = Types.raw(type).getClassLoader();
-        while (loader != null && found.add(loader)) {
-            loader = loader.getParent();
-        }
+        addWithAncestors(Types.raw(type).getClassLoader(), found);
         for (Type part : Types.parts(type)) {
             addLoaders(part, found);
         }
@@ -54,13 +51,18 @@ public final class RetainedLoaders {
         return loader == null || loaders.contains(loader);
     }
 
-    /** Returns these class loaders together with one more and its parents. */
+    /** Returns a copy that also has the given class loader and its ancestors. */
     public RetainedLoaders plus(@Nullable ClassLoader added) {
         Set<ClassLoader> more = new HashSet<>(loaders);
-        for (ClassLoader loader = added; loader != null; loader = loader.getParent()) {
-            more.add(loader);
-        }
+        addWithAncestors(added, more);
         return new RetainedLoaders(more);
+    }
+
+    private static void addWithAncestors(@Nullable ClassLoader first, Set<ClassLoader> found) {
+        ClassLoader loader = first;
+        while (loader != null && found.add(loader)) {
+            loader = loader.getParent();
+        }
     }
 
     /** Returns the classes in a type, its type arguments included, that belong to none of these class loaders. */

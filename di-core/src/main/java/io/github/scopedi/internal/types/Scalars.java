@@ -16,7 +16,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Defines the scalars, which are the types of settings rather than services, and converts text to them. */
+/**
+ * Recognises <i>scalar</i> types and converts text to them. A scalar is the type of a setting rather than of a service:
+ * a string, a number, an enum, a duration and so on.
+ */
 public final class Scalars {
     private static final Set<Class<?>> TYPES = Set.of(
             String.class,
@@ -33,8 +36,8 @@ public final class Scalars {
             URI.class);
 
     /**
-     * The characters that show nothing, although Unicode counts them neither as spaces nor as format characters: the next-line
-     * control, the grapheme joiner, four Hangul fillers and the blank Braille pattern.
+     * The characters that are invisible, although Unicode counts them neither as spaces nor as format characters: the
+     * next-line control, the grapheme joiner, four Hangul fillers and the blank Braille pattern.
      */
     private static final String OTHER_INVISIBLE = "\u0085\u034f\u115f\u1160\u3164\uffa0\u2800";
 
@@ -55,8 +58,8 @@ public final class Scalars {
     }
 
     /**
-     * Returns whether a setting counts as missing because its text is blank, as that of an empty property or an unset
-     * variable is. Blank text is still a valid {@code String}.
+     * Returns whether a setting counts as missing because its text is blank, as the text of an empty property or an
+     * unset variable is. Blank text does not count as missing if the wanted type is {@code String}.
      */
     public static boolean isBlank(Object setting, Class<?> type) {
         if (!(setting instanceof String text) || type == String.class || !isScalar(type)) {
@@ -81,7 +84,10 @@ public final class Scalars {
         return text.substring(start, end);
     }
 
-    /** The format characters include the byte-order mark, the zero-width space and the marks of direction. */
+    /**
+     * Returns whether a character is a space or is invisible. Unicode's format characters include the byte-order mark,
+     * the zero-width space and the left-to-right and right-to-left marks.
+     */
     private static boolean isInvisible(int c) {
         return Character.isWhitespace(c)
                 || Character.isSpaceChar(c)
@@ -123,14 +129,20 @@ public final class Scalars {
         };
     }
 
-    /** {@link URI} accepts an invisible character in the authority, and then reports that there is no host. */
+    /**
+     * Parses a URI, and returns null if an invisible character spoils its host. {@link URI} itself accepts such a
+     * character in the authority, and then reports that there is no host.
+     */
     private static @Nullable URI uri(String text) {
         URI uri = URI.create(text);
         String authority = uri.getRawAuthority();
         return authority != null && uri.getHost() == null && hasInvisibleMark(authority) ? null : uri;
     }
 
-    /** A variation selector is not trimmed, because a file's name may end with an emoji that needs the selector. */
+    /**
+     * Returns whether a text contains an invisible character other than a space. Variation selectors count here,
+     * although {@link #trim} keeps them because a file's name may end with an emoji that needs its selector.
+     */
     private static boolean hasInvisibleMark(String text) {
         return text.codePoints()
                 .anyMatch(c -> Character.getType(c) == Character.FORMAT
@@ -181,7 +193,10 @@ public final class Scalars {
         return Duration.parse("PT" + seconds.stripTrailingZeros().toPlainString() + "S");
     }
 
-    /** Returns the problem that the text of {@code what} does not convert. The problem does not repeat the text. */
+    /**
+     * Returns the problem to report if the text of {@code what} cannot be converted. The message does not repeat the
+     * text, which may be a secret.
+     */
     public static Problem doesNotConvert(String what, String text, Class<?> type) {
         String reason = reasonWhyNot(trim(text), type);
         String fix = "write a valid " + Types.name(type) + ", within that type's range";

@@ -153,7 +153,7 @@ public final class TypeKey {
         return hash;
     }
 
-    /** Returns the form for use in a sentence: only the quoted name if this key has a name, and else the whole key. */
+    /** Returns a short description for messages: the quoted name if this key has a name, or else the whole key. */
     public String shortName() {
         return name != null ? Names.quote(name) : toString();
     }

@@ -217,9 +217,10 @@ public final class Types {
     }
 
     /**
-     * Returns a class with those type arguments that follow from its being a subtype of {@code wanted}, however deeply
-     * its supertypes nest them. Unlike {@link #specialise}, it leaves a type variable in place where {@code wanted}
-     * says nothing or only {@code ?}, and returns the raw class only if no argument follows.
+     * Returns a class with the type arguments that can be inferred from its being a subtype of {@code wanted}, however
+     * deeply its supertypes nest those arguments. Unlike {@link #specialise}, this method leaves a type variable in
+     * place if {@code wanted} gives it no value, or only {@code ?}. The raw class is returned only if no argument can
+     * be inferred.
      */
     public static Type inferArguments(Class<?> type, Type wanted) {
         Type[] variables = type.getTypeParameters();
@@ -315,7 +316,10 @@ public final class Types {
         return type instanceof GenericArrayType ? parts + "[]" : type.getTypeName();
     }
 
-    /** Works like {@link #name}, but names a lambda after the class that has its code, which is the same in every run. */
+    /**
+     * Works like {@link #name}, but names a lambda after the class that contains its code. The lambda's own class name
+     * would differ from run to run.
+     */
     public static String stableName(Class<?> type) {
         String name = name(type);
         int lambda = name.indexOf("$$Lambda");
