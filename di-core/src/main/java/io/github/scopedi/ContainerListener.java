@@ -14,7 +14,8 @@ import java.time.Duration;
  *
  * <p>The <i>name</i> of an object is its definition's {@link Def#name()}, or else that definition's {@code toString()}. For a
  * resource that was given to {@link Resolver#manage}, the name is the simple name of the resource's class. For a
- * resource that is a lambda, that is the class in which the lambda was written. The transaction of an integration is named by its class too.
+ * resource that is a lambda, that is the class in which the lambda was written. The transaction of an integration
+ * is named by its class too.
  *
  * <p>A factory that is still running when its container closes causes events after {@link #closed}.
  */

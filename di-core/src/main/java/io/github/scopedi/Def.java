@@ -30,17 +30,17 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Def<T> extends Ref<T> permits Definition {
     /** Defines an object that a factory creates. By default the object is shared in the widest scope. */
     static <T> Def<T> of(Class<T> type, Factory<? extends @Nullable T> factory) {
-        return Definition.lambda(TypeKey.of(type), factory);
+        return Definition.ofFactory(TypeKey.of(type), factory);
     }
 
     /** Works like {@link #of(Class, Factory)}, and takes the type and the name or qualifier from a key. */
     static <T> Def<T> of(Key<T> key, Factory<? extends @Nullable T> factory) {
-        return Definition.lambda(TypeKey.of(key), factory);
+        return Definition.ofFactory(TypeKey.of(key), factory);
     }
 
     /** Defines an object with no declared type. The object can be found only by its handle or its name. */
     static <T> Def<T> of(Factory<? extends @Nullable T> factory) {
-        return Definition.lambda(TypeKey.NONE, factory);
+        return Definition.ofFactory(TypeKey.NONE, factory);
     }
 
     /** Defines an existing object that the container hands out as it is, and never injects, starts or closes. */

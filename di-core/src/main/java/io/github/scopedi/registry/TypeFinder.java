@@ -81,7 +81,7 @@ final class TypeFinder {
                     environment,
                     Diagnostic.Kind.ERROR,
                     "the package \"" + root + "\" does not exist or has no classes;"
-                            + " check its spelling, and name a library's packages one by one");
+                            + " check its spelling, and list each sub-package of a library separately");
         }
         return !types.isEmpty();
     }

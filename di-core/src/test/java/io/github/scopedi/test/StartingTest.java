@@ -345,9 +345,9 @@ class StartingTest {
                                     ? List.of()
                                     : List.of(
                                             "DEBUG Starting the app container",
-                                            "DEBUG Made Db in the app container",
+                                            "DEBUG Created Db in the app container",
                                             "DEBUG Started the app container",
-                                            "DEBUG Made \"r\" (Resource) in the request container",
+                                            "DEBUG Created \"r\" (Resource) in the request container",
                                             "DEBUG Stopping the app container",
                                             "DEBUG Stopped the app container"));
         }

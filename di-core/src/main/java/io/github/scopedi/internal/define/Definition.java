@@ -68,8 +68,8 @@ public final class Definition<T> implements Def<T> {
         this(new Parts(key, origin));
     }
 
-    public static <T> Definition<T> lambda(TypeKey key, Factory<? extends @Nullable T> factory) {
-        return new Definition<>(key, new Origin.Lambda(requireNonNull(factory, "factory")));
+    public static <T> Definition<T> ofFactory(TypeKey key, Factory<? extends @Nullable T> factory) {
+        return new Definition<>(key, new Origin.OfFactory(requireNonNull(factory, "factory")));
     }
 
     public static <T> Definition<T> value(TypeKey key, T object) {
@@ -416,7 +416,7 @@ public final class Definition<T> implements Def<T> {
         }
         if (parts.scope == null && parts.origin instanceof Origin.Method factory) {
             List<ScopeAnnotation> own = ScopeAnnotation.on(factory.method().annotated(), mapped);
-            return own.isEmpty() && factory.holder() == null
+            return own.isEmpty() && factory.receiver() == null
                     ? ScopeAnnotation.on(Types.raw(parts.key.type()), mapped)
                     : own;
         }

@@ -89,7 +89,7 @@ public final class Hooks {
     }
 
     public boolean hasActions() {
-        return takesOnAnyObject() || !onInit.isEmpty() || awaitsOutcome();
+        return managesAnyObject() || !onInit.isEmpty() || awaitsOutcome();
     }
 
     /** Returns whether there is an action to run when the container succeeds or fails. */
@@ -98,7 +98,7 @@ public final class Hooks {
     }
 
     /** Returns whether these hooks start or close an object even if its class implements no lifecycle interface. */
-    public boolean takesOnAnyObject() {
+    public boolean managesAnyObject() {
         return closer != null || lifecycle;
     }
 }

@@ -174,7 +174,7 @@ public final class Lifetimes {
         if (hooks.keepOpen && hooks.closer != null) {
             problems.add(DefinitionErrors.contradiction(definition.toString(), "keepOpen()", "closeWith(...)"));
         }
-        if (definition.isNullable() && !(origin instanceof Origin.Lambda || origin instanceof Origin.Method)) {
+        if (definition.isNullable() && !(origin instanceof Origin.OfFactory || origin instanceof Origin.Method)) {
             problems.add(DefinitionErrors.modifierDoesNotApply(definition.toString(), origin.kind(), "nullable()"));
         }
         if (definition.fillsPublicFields() && !origin.injectsMembers()) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Where the object of a definition comes from. */
 public sealed interface Origin {
     /** A factory that was given to {@code Def.of}. */
-    record Lambda(Factory<?> factory) implements Origin {}
+    record OfFactory(Factory<?> factory) implements Origin {}
 
     /** An existing object that the container only hands out. */
     record Value(Object object) implements Origin {}
@@ -25,8 +25,8 @@ public sealed interface Origin {
     /** A class that the container constructs and injects. */
     record Wired(Class<?> givenClass) implements Origin {}
 
-    /** A {@code @Provides} method of {@code holder}, or a registry's factory method if {@code holder} is null. */
-    record Method(FactoryMethod method, @Nullable Object holder) implements Origin {}
+    /** A {@code @Provides} method of {@code receiver}, or a registry's factory method if {@code receiver} is null. */
+    record Method(FactoryMethod method, @Nullable Object receiver) implements Origin {}
 
     /** The interface of an assisted factory, which the container implements. */
     record Assisted(Class<?> givenClass, List<Class<?>> implementations) implements Origin {}
@@ -57,8 +57,8 @@ public sealed interface Origin {
      * a {@code givenClass} component overrides this method with its accessor.
      */
     default Class<?> givenClass() {
-        if (this instanceof Lambda lambda) {
-            return lambda.factory().getClass();
+        if (this instanceof OfFactory origin) {
+            return origin.factory().getClass();
         } else if (this instanceof Value value) {
             return value.object().getClass();
         } else if (this instanceof Component component) {
@@ -80,6 +80,9 @@ public sealed interface Origin {
      * name in lower case.
      */
     default String kind() {
+        if (this instanceof OfFactory) {
+            return "factory";
+        }
         if (this instanceof Wrapper) {
             return "decorator";
         }

@@ -84,7 +84,8 @@ final class Selection {
             return null;
         }
         if (!type.isAssignableFrom(implementation)) {
-            problems.add(LookupErrors.wrongValue("the class that is bound", implementation.getName(), type.getName())
+            problems.add(LookupErrors.wrongValue(
+                            "the implementation class given to bind", implementation.getName(), type.getName())
                     .at(Types.name(type)));
             return null;
         }

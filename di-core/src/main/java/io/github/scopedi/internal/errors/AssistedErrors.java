@@ -17,7 +17,7 @@ public final class AssistedErrors {
                 "declare the factory as an interface that is not sealed");
     }
 
-    public static Problem makesNoObject(String method) {
+    public static Problem createsNoObject(String method) {
         return new Problem(
                 INVALID,
                 method + " does not return an object of a class.",

@@ -157,6 +157,10 @@ public final class LookupErrors {
                 "provide an object of the required type, or change the required type");
     }
 
+    public static Problem wrongSuppliedObject(String definition, String actual, String wanted) {
+        return wrongValue("the object supplied for " + definition, actual, wanted);
+    }
+
     public static Problem replacementDoesNotFit(String original, String replacement) {
         return new Problem(
                 WRONG_TYPE,

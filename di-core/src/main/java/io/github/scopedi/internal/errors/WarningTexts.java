@@ -98,7 +98,7 @@ public final class WarningTexts {
                 "define the object with a @Provides method of a module; an injected List or Set collects all matching objects");
     }
 
-    public static String describesNoPoint(String member, String annotation) {
+    public static String appliesToNoInjectionPoint(String member, String annotation) {
         return ignored(
                 member,
                 annotation,
@@ -155,7 +155,7 @@ public final class WarningTexts {
                 "rename the class's @Named or the definition");
     }
 
-    public static String neverMade(String implementation, String factory) {
+    public static String neverCreated(String implementation, String factory) {
         return text(
                 "No method of " + factory + " creates " + implementation + ".",
                 "remove the class from Def.assisted, or add a method that returns the class");

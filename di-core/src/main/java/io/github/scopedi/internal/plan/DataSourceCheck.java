@@ -44,7 +44,7 @@ final class DataSourceCheck {
             return false;
         }
         // A factory may return a closeable subclass of its declared type.
-        return node.origin instanceof Origin.Lambda
+        return node.origin instanceof Origin.OfFactory
                 || node.origin instanceof Origin.Method
                 || (node.origin.constructs() && AutoCloseable.class.isAssignableFrom(node.declaredClass));
     }

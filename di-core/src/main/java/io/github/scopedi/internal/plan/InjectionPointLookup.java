@@ -94,7 +94,7 @@ final class InjectionPointLookup {
         if (!Types.isKnown(type)) {
             return point.isLeftAloneIfMissing()
                     ? Source.Constant.ABSENT
-                    : fail(DefinitionErrors.unresolvedType("this point", Types.name(type)));
+                    : fail(DefinitionErrors.unresolvedType("this injection point", Types.name(type)));
         }
         Source found = find(type);
         if (found instanceof Source.Cast cast && cast.ifBlank() == null && point.isOptional()) {
@@ -167,7 +167,7 @@ final class InjectionPointLookup {
             return missing;
         }
         if (defined != null && Scalars.isBlank(defined, Types.raw(wanted.type()))) {
-            return fail(LookupErrors.blank("the defined value", Types.name(wanted.type())));
+            return fail(LookupErrors.blank("the value given to define or defineGlobal", Types.name(wanted.type())));
         }
         if (point.assisted() != null) {
             return fail(LookupErrors.useAFactory(failed.problem()));
@@ -199,9 +199,11 @@ final class InjectionPointLookup {
         }
         if (defined != null && !Scalars.isBlank(defined, raw)) {
             return defined instanceof String text && Scalars.isScalar(raw)
-                    ? converted(text, raw, "the defined value")
+                    ? converted(text, raw, "the value given to define or defineGlobal")
                     : fail(LookupErrors.wrongValue(
-                            "the defined value", Types.name(defined.getClass()), Types.name(type)));
+                            "the value given to define or defineGlobal",
+                            Types.name(defined.getClass()),
+                            Types.name(type)));
         }
         if (!key.isLabelled() && (raw == Resolver.class || raw == Container.class)) {
             return raw == Resolver.class ? Source.Context.RESOLVER : Source.Context.CONTAINER;
@@ -225,7 +227,7 @@ final class InjectionPointLookup {
             return new Source.Cast(cast.node(), cast.type(), ifBlank);
         }
         if (found == null && fallback == null && defined instanceof String blank && raw == Character.class) {
-            return converted(blank, raw, "the defined value");
+            return converted(blank, raw, "the value given to define or defineGlobal");
         }
         return found != null ? found : fallback != null ? fallback : group(key);
     }
@@ -260,7 +262,7 @@ final class InjectionPointLookup {
             }
         }
         if (argument == null) {
-            return fail(DefinitionErrors.unresolvedType("this point", Types.name(key.type())));
+            return fail(DefinitionErrors.unresolvedType("this injection point", Types.name(key.type())));
         }
         return wrapper == Optional.class ? maybe(inner) : deferred(inner, wrapper);
     }

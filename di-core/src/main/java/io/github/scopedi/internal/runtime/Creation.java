@@ -369,7 +369,7 @@ final class Creation {
         }
         if (state.logsCreation && lifecycle != null) {
             container.config.services.log.debug(
-                    () -> "Made " + state.node + " in the " + container.scope() + " container");
+                    () -> "Created " + state.node + " in the " + container.scope() + " container");
         }
     }
 

@@ -31,12 +31,12 @@ interface CreationStrategy {
     private static CreationStrategy forOrigin(Node node, Plan plan) {
         Origin origin = node.origin;
         Recipe recipe = node.recipe;
-        if (origin instanceof Origin.Lambda lambda) {
-            return new RunFactory(lambda.factory());
+        if (origin instanceof Origin.OfFactory ofFactory) {
+            return new RunFactory(ofFactory.factory());
         } else if (origin instanceof Origin.Component) {
             return Components::prepare;
         } else if (origin instanceof Origin.Method method) {
-            return new CallRecipe(requireNonNull(recipe), method.holder());
+            return new CallRecipe(requireNonNull(recipe), method.receiver());
         } else if (origin instanceof Origin.Wrapper wrapper) {
             return instance -> {
                 Object inner = instance.fetch(instance.container.stateOf((Node) node.arguments()[0]));

@@ -77,7 +77,7 @@ final class LifecycleMethods {
         Recipe callbacks = resultCallbacks != null ? resultCallbacks : state.node.recipe;
         this.preDestroy = hooks.keepOpen || callbacks == null ? List.of() : callbacks.preDestroy();
 
-        boolean undecided = state.mayPassOn && !hooks.takesOnAnyObject() && !hooks.keepOpen;
+        boolean undecided = state.mayPassOn && !hooks.managesAnyObject() && !hooks.keepOpen;
         List<InjectionSite> ignored = undecided ? recipes.callbacks(type).preDestroy() : List.of();
         this.ignoredPreDestroy = ignored.isEmpty() ? null : ignored.get(0);
 

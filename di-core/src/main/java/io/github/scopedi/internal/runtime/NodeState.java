@@ -78,8 +78,8 @@ final class NodeState {
         this.arguments = new NodeState[node.arguments().length];
         this.supplied = node.origin instanceof Origin.Supplied;
         this.isDecorator = node.origin instanceof Origin.Wrapper;
-        this.mayPassOn = node.origin instanceof Origin.Lambda || node.origin instanceof Origin.Method;
-        this.mayCloseAnyResult = mayPassOn && node.hooks.takesOnAnyObject();
+        this.mayPassOn = node.origin instanceof Origin.OfFactory || node.origin instanceof Origin.Method;
+        this.mayCloseAnyResult = mayPassOn && node.hooks.managesAnyObject();
     }
 
     /**

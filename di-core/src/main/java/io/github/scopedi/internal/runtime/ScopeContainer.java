@@ -345,10 +345,8 @@ public final class ScopeContainer implements Container, PlanResolver {
         } else if (ownerOf(supplied) != this) {
             problem = LifecycleErrors.suppliedElsewhere(node.shortName(), node.scopeName(), config.scope.name());
         } else if (!node.declaredClass.isInstance(value)) {
-            problem = LookupErrors.wrongValue(
-                    "the object supplied for " + node.shortName(),
-                    Types.name(value.getClass()),
-                    Types.name(node.declaredClass));
+            problem = LookupErrors.wrongSuppliedObject(
+                    node.shortName(), Types.name(value.getClass()), Types.name(node.declaredClass));
         } else if (supplyLate(supplied) || !Creation.putSupplied(this, supplied, value)) {
             problem = LifecycleErrors.suppliedTwice(node.shortName());
         }

@@ -159,10 +159,8 @@ public final class SpiSupport {
     static @Nullable Object ask(LateSupplier supplier, Node node) {
         Object object = supplier.supply(node.definition());
         if (object != null && !node.declaredClass.isInstance(object)) {
-            throw LookupErrors.wrongValue(
-                            "the object supplied for " + node.shortName(),
-                            Types.name(object.getClass()),
-                            Types.name(node.declaredClass))
+            throw LookupErrors.wrongSuppliedObject(
+                            node.shortName(), Types.name(object.getClass()), Types.name(node.declaredClass))
                     .at(node.toString());
         }
         return object;

@@ -201,7 +201,7 @@ public final class Scalars {
         String reason = reasonWhyNot(trim(text), type);
         String fix = "write a valid " + Types.name(type) + ", within that type's range";
         if (!isScalar(type)) {
-            fix = "text converts to scalars only; make the point Optional or @Nullable instead";
+            fix = "text can be converted only to a scalar type; make the injection point Optional or @Nullable instead";
         } else if (type.isEnum()) {
             fix = "write one of "
                     + Arrays.stream(type.getEnumConstants())

@@ -61,7 +61,7 @@ public final class AssistedFactory {
         for (Class<?> listed : implementations) {
             if (diagnostics.problems.isEmpty()
                     && methods.stream().noneMatch(method -> Types.raw(method.product()) == listed)) {
-                diagnostics.warnings.add(WarningTexts.neverMade(Types.name(listed), Types.name(type)));
+                diagnostics.warnings.add(WarningTexts.neverCreated(Types.name(listed), Types.name(type)));
             }
         }
     }
@@ -75,7 +75,7 @@ public final class AssistedFactory {
                 .filter(listed -> listed != raw && Types.fits(listed, result, true))
                 .toList();
         if (raw.isPrimitive() || raw.isArray()) {
-            diagnostics.problems.add(AssistedErrors.makesNoObject(name));
+            diagnostics.problems.add(AssistedErrors.createsNoObject(name));
         } else if (!Types.isKnown(result)) {
             diagnostics.problems.add(DefinitionErrors.unresolvedType("the result of " + name, Types.name(result)));
         } else if (isVisible(type) && !isVisible(method.getReturnType())) {

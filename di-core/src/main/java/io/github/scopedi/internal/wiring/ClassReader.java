@@ -191,7 +191,7 @@ final class ClassReader {
             Annotation qualifier = Annotations.qualifierAmong(annotations);
             if (qualifier != null) {
                 diagnostics.warnings.add(
-                        WarningTexts.describesNoPoint(Members.describe(method), Annotations.label(qualifier)));
+                        WarningTexts.appliesToNoInjectionPoint(Members.describe(method), Annotations.label(qualifier)));
             }
         }
     }

@@ -158,8 +158,8 @@ final class PropertyAnnotations {
         for (Map.Entry<Field, Annotation[]> field : annotationsByField.entrySet()) {
             Annotation annotation = field.getValue()[0];
             if (!used.contains(field.getKey()) && points.stream().noneMatch(point -> point.has(annotation))) {
-                diagnostics.warnings.add(
-                        WarningTexts.describesNoPoint(Members.describe(field.getKey()), Annotations.label(annotation)));
+                diagnostics.warnings.add(WarningTexts.appliesToNoInjectionPoint(
+                        Members.describe(field.getKey()), Annotations.label(annotation)));
             }
         }
     }
