@@ -3,9 +3,9 @@ package io.github.scopedi.jdbc;
 import java.sql.SQLException;
 
 /**
- * Reports that the connection was lost during a commit, so that nobody knows whether the database has stored the work. This
- * exception is among the causes of the exception that {@code succeed()} or a unit of work throws. Look at the data before
- * you do the work again.
+ * Reports that the connection was lost during a commit, so that nobody knows whether the database has stored the work.
+ * This exception is among the causes of the exception that {@code succeed()} or a unit of work throws. Check whether
+ * the data is stored before you repeat the work.
  */
 public final class CommitInDoubtException extends SQLException {
     private static final long serialVersionUID = 1;

@@ -23,17 +23,19 @@ import javax.sql.DataSource;
  * }</pre>
  *
  * <ul>
- *   <li>Injecting the connection borrows nothing from the pool. The first call that needs the database does.
+ *   <li>Injecting the connection borrows nothing from the pool. A connection is borrowed at the first call that needs
+ *       the database.
  *   <li>Every {@link io.github.scopedi.Container#succeed()} commits, and normally returns the connection to the pool. A
  *       later statement starts a new transaction.
- *   <li>The connection's own {@code setAutoCommit}, {@code commit} and {@code rollback} manage a <i>block</i> inside the
- *       request's transaction. They never commit to the database.
- *   <li>If the transaction could not store what the code has asked for, for example after a failed statement, the
- *       transaction is <i>doomed</i>. Its {@code succeed()} then throws.
+ *   <li>The connection's own {@code setAutoCommit}, {@code commit} and {@code rollback} manage a <i>block</i> inside
+ *       the request's transaction. A block is a nested transaction, so these methods never commit to the database.
+ *   <li>If a commit would not store what the code has asked for, for example after a failed statement, the transaction
+ *       is <i>doomed</i>. The request's {@code succeed()} then throws.
  *   <li>After the request has ended, the connection and its statements throw an {@code SQLException}.
  * </ul>
  *
- * <p>A module is immutable, and each modifier returns a copy. Install one module for each database. JTA is not supported.
+ * <p>A module is immutable, so methods such as {@link #named} return a changed copy. Install one module for each
+ * database. JTA is not supported.
  */
 public final class JdbcModule implements DIModule {
     private final ModuleOptions options;
@@ -61,9 +63,11 @@ public final class JdbcModule implements DIModule {
     }
 
     /**
-     * Also defines the unnamed {@code DataSource}, so that existing code joins the transaction. On a thread that works for a
-     * request or a unit of work, its {@code getConnection()} returns a new handle on that transaction. On any other thread,
-     * in a closer or callback, and while an object of a wider scope is being created, it returns a plain pooled connection.
+     * Also defines the unnamed {@code DataSource}, so that existing code joins the transaction. On a thread that works
+     * for a request or a unit of work, {@code getConnection()} returns a new <i>handle</i>, which is a
+     * {@code Connection} whose statements run in that request's transaction. The method returns a plain pooled
+     * connection on any other thread, in a closer or callback, and while an object that outlives the request, such as a
+     * singleton, is being created.
      *
      * @throws IllegalStateException if this module comes from {@link #create()}, and so has no pool apart from the unnamed
      *     {@code DataSource}
@@ -84,7 +88,7 @@ public final class JdbcModule implements DIModule {
      * Sets the isolation level of every transaction. The application may ask for a stricter level, but not for a weaker one.
      *
      * @param level a constant of {@link Connection}, other than {@code TRANSACTION_NONE}
-     * @throws IllegalArgumentException if the number is no isolation level
+     * @throws IllegalArgumentException if the number is not an isolation level
      */
     public JdbcModule isolation(int level) {
         return new JdbcModule(options.withIsolation(level));
@@ -103,8 +107,9 @@ public final class JdbcModule implements DIModule {
     }
 
     /**
-     * Returns whether a unit of work that has thrown this exception may simply run again. That is so if the exception or one
-     * of its causes is a serialisation failure, a deadlock or a lock time-out, and nothing of the unit has been committed.
+     * Returns whether a unit of work that has thrown this exception can safely run again. The result is true if the
+     * exception or one of its causes is a serialisation failure, a deadlock or a lock time-out, and nothing of the unit
+     * has been committed.
      */
     public static boolean canRetry(Throwable failure) {
         return SqlStates.canRetry(requireNonNull(failure, "failure"));

@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  * Implements {@code setAutoCommit}, {@code commit}, {@code rollback} and the savepoints of one handle. What would be a
  * transaction on a plain connection is a <i>block</i> inside the request's transaction.
  *
- * <p>The start of the block and each of the application's savepoints is a {@link Mark}. A mark gets its place in the
- * transaction just before the handle's next statement. If a commit of the request or the rollback of another handle takes that
- * place away, the mark gets a new place in the same way. That is correct, because the handle has changed nothing in between.
+ * <p>The start of the block and each of the application's savepoints is a {@link Mark}. Just before the handle's next
+ * statement, the mark is <i>placed</i>: it gets an {@link UndoPoint} in the transaction. A commit of the request or a
+ * rollback of another handle may destroy that undo point, and the mark is then placed again before the next statement.
+ * That is correct, because the handle has changed nothing in between.
  *
  * <p>A rollback that cannot be done dooms the transaction, and does not throw. Callers roll back while they handle another
  * exception, which a second exception would replace.
@@ -75,26 +76,36 @@ final class Blocks {
     private final RequestConnection request;
     private final ConnectionHandle handle;
 
-    /** Oldest first. */
+    /** The start of the open block and the application's savepoints, oldest first. */
     private final List<Mark> marks = new ArrayList<>();
 
-    /** Null while auto-commit is on. */
+    /** The start of the open block. Null while auto-commit is on. */
     private @Nullable Mark block;
 
     private int lastId;
 
-    /** Whether the handle has handed out an object of the driver, through which it may work unseen at any time. */
+    /**
+     * Whether the application has unwrapped an object of the driver. Such an object can run SQL at any time, without
+     * this module seeing it.
+     */
     private boolean unwrapped;
 
-    /** Whether such unseen work counts as a change in the open block. A block that {@code commit()} opens may stay unused. */
+    /**
+     * Whether the open block counts as having changed rows, because an unwrapped object may have written. This is false
+     * for a block that {@code commit()} has opened, since the application may never use that block.
+     */
     private boolean blockHasUnseenChanges;
 
+    /** Whether {@code close()} was called on the injected connection while the open block had changed rows. */
     private boolean closedWithChanges;
 
-    /** The transaction in which the open block has taken a lock or read from a snapshot. A commit ends both. */
+    /**
+     * The transaction in which the open block has taken a lock or read from a snapshot. A commit releases the lock and
+     * ends the snapshot.
+     */
     private @Nullable Transaction protectedIn;
 
-    /** The transaction in which the open block has made a setting that a commit ends. */
+    /** The transaction in which the open block has run SQL such as {@code SET LOCAL}, whose setting a commit ends. */
     private @Nullable Transaction configuredIn;
 
     Blocks(RequestConnection request, ConnectionHandle handle) {
@@ -102,7 +113,7 @@ final class Blocks {
         this.handle = handle;
     }
 
-    /** Gives a place to each mark that has none. Runs before each of the handle's statements. */
+    /** Places each mark that has no undo point. This method runs before each of the handle's statements. */
     void placeMarks(Transaction transaction) throws SQLException {
         UndoPoint here = null;
         for (int i = 0; i < marks.size(); i++) {
@@ -121,13 +132,15 @@ final class Blocks {
         return block != null;
     }
 
-    /** Returns whether the open block has changed rows, so that somebody has to decide whether to keep it. */
+    /** Returns whether the open block has changed rows, so that the application has to commit it or roll it back. */
     boolean isUndecided() {
         UndoPoint start = block == null ? null : block.place();
         return blockHasUnseenChanges || (start != null && start.ownHandleHas(Impact.CHANGES));
     }
 
-    /** Notes what the open block relies on from now on. */
+    /**
+     * Records the locks, the snapshot and the transaction-local settings on which the open block relies from now on.
+     */
     void afterStatement(Transaction running, SqlText sql) {
         if (block == null) {
             return;
@@ -210,7 +223,7 @@ final class Blocks {
         closedWithChanges |= isUndecided();
     }
 
-    /** Undoes the open block, as a pool does with a connection that is closed. */
+    /** Undoes the open block, just as a pool rolls back a connection that is closed with uncommitted work. */
     void close() {
         if (block != null) {
             if (isUndecided()) {
@@ -276,7 +289,7 @@ final class Blocks {
         removeSavepointsFrom(marks.indexOf(mark) + 1);
     }
 
-    /** A savepoint that has already ended with its block needs no release. */
+    /** Releases a savepoint. Does nothing if the savepoint has already ended with its block. */
     void release(@Nullable Savepoint savepoint) {
         int index = marks.indexOf(savepoint);
         if (index >= 0) {
@@ -284,7 +297,10 @@ final class Blocks {
         }
     }
 
-    /** A savepoint may be older than the block, which outlasts that savepoint. */
+    /**
+     * Removes the savepoints from this index on. The mark of the open block stays, because the block may have begun
+     * after one of those savepoints.
+     */
     private void removeSavepointsFrom(int first) {
         for (int i = marks.size() - 1; i >= first; i--) {
             if (!marks.get(i).equals(block)) {

@@ -11,11 +11,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection from the pool, with all that the request has changed on it. Pools differ in what they reset, and DBCP even
- * commits a read-only transaction, so {@link #giveBack} relies on the pool for nothing.
+ * A connection from the pool, and a record of everything that the request has changed on it. Pools differ in what they
+ * reset, and DBCP even commits a read-only transaction. So {@link #giveBack} resets everything itself.
  */
 final class BorrowedConnection {
-    /** A property that some handle has set. */
+    /** A property of the connection, such as the schema, that some handle has set. */
     private static final class Property {
         final Setter.Change original;
 
@@ -37,7 +37,10 @@ final class BorrowedConnection {
     private boolean madeReadOnly;
     private Map<String, Property> properties = Map.of();
 
-    /** {@code TRANSACTION_NONE} until it is needed, because asking for the level costs PostgreSQL a round trip. */
+    /**
+     * {@code TRANSACTION_NONE} until the pool's level is needed, because asking for the level costs PostgreSQL a round
+     * trip.
+     */
     private int pooledIsolation = TRANSACTION_NONE;
 
     /** {@code TRANSACTION_NONE} while the connection has the pool's level. */
@@ -48,7 +51,10 @@ final class BorrowedConnection {
 
     private boolean mayHaveUnreadResults;
 
-    /** Not null once the driver's answers can no longer be trusted. */
+    /**
+     * The error that {@link #requireNoUnreadError} has found. After such an error, the driver's results can no longer
+     * be trusted.
+     */
     private @Nullable SQLException unreadError;
 
     BorrowedConnection(Connection connection) throws SQLException {
@@ -67,7 +73,7 @@ final class BorrowedConnection {
         setAutoCommit(false);
         inTransaction = true;
         if (readOnly && dialect == Dialect.MARIADB) {
-            // The driver keeps setReadOnly to itself.
+            // MariaDB's driver does not pass setReadOnly on to the server.
             try (Statement statement = connection.createStatement()) {
                 statement.execute("START TRANSACTION READ ONLY");
             }
@@ -88,7 +94,10 @@ final class BorrowedConnection {
         forgetSetterValues();
     }
 
-    /** Rolls back although the application's code has not asked the connection for that. */
+    /**
+     * Rolls back on the module's own initiative. Such a rollback may undo SQL with which the application has cleaned up
+     * the session.
+     */
     void rollBackUnasked() throws SQLException {
         if (sessionState != null) {
             sessionState.rolledBack();
@@ -103,7 +112,10 @@ final class BorrowedConnection {
         }
     }
 
-    /** Prepares for a call that may run SQL, which must not start a transaction that nobody would end. */
+    /**
+     * Turns auto-commit on unless a transaction is running. Otherwise a call that runs SQL inside the driver would
+     * start a transaction that nothing ends.
+     */
     void avoidStartingATransaction() throws SQLException {
         if (!inTransaction) {
             setAutoCommit(true);
@@ -138,7 +150,7 @@ final class BorrowedConnection {
         }
     }
 
-    /** A pool whose connections are read-only stays that way. */
+    /** Sets the read-only mode, but never makes a connection writable that came from the pool as read-only. */
     private void setReadOnly(boolean readOnly) throws SQLException {
         if (readOnly != madeReadOnly && (madeReadOnly || !connection.isReadOnly())) {
             connection.setReadOnly(readOnly);
@@ -154,17 +166,17 @@ final class BorrowedConnection {
     }
 
     /**
-     * Throws if a streamed statement has ended in an error that its caller has not read. MariaDB's driver sends the next
-     * command before it reads the remaining results, and takes such an error for the answer to that command. A commit would be
-     * stored and yet throw, and every later command would get the answer to the command before it.
+     * Throws if a streamed statement has ended in an error that its caller has not read. MariaDB's driver sends the
+     * next command before it reads the remaining results, and mistakes such an error for the response to that command.
+     * A commit would be stored and yet throw, and every later command would get the response to the previous command.
      */
     void requireNoUnreadError() throws SQLException {
         if (mayHaveUnreadResults) {
             mayHaveUnreadResults = false;
             try (Statement statement = connection.createStatement();
-                    ResultSet answer = statement.executeQuery("SELECT 'scoped_di'")) {
-                if (!answer.next() || !"scoped_di".equals(answer.getString(1))) {
-                    throw Messages.wrongAnswer();
+                    ResultSet row = statement.executeQuery("SELECT 'scoped_di'")) {
+                if (!row.next() || !"scoped_di".equals(row.getString(1))) {
+                    throw Messages.resultOfEarlierStatement();
                 }
             } catch (SQLException e) {
                 unreadError = Messages.unreadError(e);
@@ -184,7 +196,7 @@ final class BorrowedConnection {
 
     // Setters
 
-    /** Gives the connection the values of one handle's setters, and its original values for all other properties. */
+    /** Applies one handle's setters to the connection, and restores the original value of every other property. */
     void apply(Map<String, Setter> setters) throws SQLException {
         if (setters.isEmpty() && properties.isEmpty()) {
             return;
@@ -209,13 +221,19 @@ final class BorrowedConnection {
         }
     }
 
-    /** Gives all properties their original values. A later setter reads the value again, which SQL may have changed. */
+    /**
+     * Restores the original value of every property, and forgets those values. A later setter reads the original value
+     * again, because SQL may have changed it in the meantime.
+     */
     void undoSetters() throws SQLException {
         apply(Map.of());
         properties = Map.of();
     }
 
-    /** On PostgreSQL a rollback, also to a savepoint, undoes the setters that the driver has sent as SQL. */
+    /**
+     * Makes {@link #apply} repeat every setter. On PostgreSQL a rollback, even to a savepoint, undoes the setters that
+     * the driver has sent as SQL.
+     */
     void forgetSetterValues() {
         if (dialect.isFullyTransactional()) {
             properties.values().forEach(property -> property.current = null);
@@ -225,8 +243,9 @@ final class BorrowedConnection {
     // Returning
 
     /**
-     * Undoes any transaction, and returns the connection to the pool as it came. If that fails, the connection is aborted, so
-     * that nobody gets it, and the failure is thrown. A connection whose {@link SessionState} is unfit is aborted too.
+     * Rolls back any transaction, restores the connection's original state, and returns the connection to the pool. If
+     * that fails, this method aborts the connection, so that no other borrower gets it, and throws the failure. The
+     * connection is also aborted if its {@link SessionState} is unfit for the pool.
      */
     void giveBack(boolean requestHasFailed) throws SQLException {
         try {
@@ -253,7 +272,7 @@ final class BorrowedConnection {
         }
     }
 
-    /** Ends the session, so that the pool opens a new one. H2 ignores {@code abort}, and keeps its session. */
+    /** Ends the session, so that the pool opens a new connection. H2 ignores {@code abort}, and keeps its session. */
     private void retire() throws SQLException {
         try {
             connection.abort(Runnable::run);

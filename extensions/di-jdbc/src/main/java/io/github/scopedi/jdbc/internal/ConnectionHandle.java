@@ -34,13 +34,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConnectionHandle implements Connection {
     private enum Kind {
-        /** Many objects share the handle, so its {@code close()} does nothing. */
+        /** Many objects share the injected connection, so its {@code close()} does nothing. */
         INJECTED,
+        /** The handle has a single user, whose {@code close()} really closes it. */
         CLOSEABLE
     }
 
     private interface Call<T extends @Nullable Object> {
-        T make() throws SQLException;
+        T call() throws SQLException;
     }
 
     private interface Step {
@@ -48,7 +49,7 @@ final class ConnectionHandle implements Connection {
     }
 
     private interface DriverCall<T extends @Nullable Object> {
-        T makeOn(Connection connection) throws SQLException;
+        T callOn(Connection connection) throws SQLException;
     }
 
     final RequestConnection request;
@@ -105,13 +106,13 @@ final class ConnectionHandle implements Connection {
         return this;
     }
 
-    // The steps that the methods share. Apart from the first two, they need the lock.
+    // Helpers for the JDBC methods. The methods locked, run and ask take the lock. Callers of the others must hold it.
 
     private <T extends @Nullable Object> T locked(Call<T> call) throws SQLException {
         request.lock.lockForUse();
         try {
             requireOpen();
-            return call.make();
+            return call.call();
         } finally {
             request.lock.unlock();
         }
@@ -130,7 +131,10 @@ final class ConnectionHandle implements Connection {
         }
     }
 
-    /** Spring and Jdbi tie a connection to the thread, and would use it for a unit of work that the thread starts. */
+    /**
+     * Throws if the current thread works for another request or unit of work than this handle does. Spring and Jdbi tie
+     * a connection to the thread, and would use that connection for a unit of work that the thread starts.
+     */
     void requireOwnUnit() throws SQLException {
         if (currentRequest != null
                 && !currentRequest.get().orElse(request.container).equals(request.container)) {
@@ -161,7 +165,7 @@ final class ConnectionHandle implements Connection {
     private <T extends @Nullable Object> T callDriver(BorrowedConnection borrowed, DriverCall<T> call)
             throws SQLException {
         try {
-            return call.makeOn(borrowed.connection);
+            return call.callOn(borrowed.connection);
         } catch (SQLException e) {
             request.callFailed(this, e);
             throw e;
@@ -172,7 +176,7 @@ final class ConnectionHandle implements Connection {
         return locked(() -> callDriver(borrowForGetter(), call));
     }
 
-    /** Returns the meaning of SQL, or throws if the SQL must not reach the database. */
+    /** Classifies the SQL, or throws if the SQL must not reach the database. */
     SqlText classify(@Nullable String sql, BorrowedConnection borrowed) throws SQLException {
         if (sql == null) {
             throw Messages.noSql();
@@ -185,7 +189,10 @@ final class ConnectionHandle implements Connection {
         };
     }
 
-    /** Looks at a value that the application is about to get, which may need the connection later. */
+    /**
+     * Checks a value that the application is about to get. A LOB, an array or a similar value needs the borrowed
+     * connection later, so the request then keeps that connection.
+     */
     <T extends @Nullable Object> T noteHandedOut(T value) throws SQLException {
         if (value instanceof Blob || value instanceof Clob) {
             request.allowUnseenWork(this);
@@ -198,7 +205,10 @@ final class ConnectionHandle implements Connection {
         return value;
     }
 
-    /** Hands out an object of the driver or of the pool. */
+    /**
+     * Returns an object of the driver or of the pool, and records that the application can now run SQL that this module
+     * does not see.
+     */
     <T> T unwrapFrom(Wrapper wrapper, Class<T> type) throws SQLException {
         T object = wrapper.unwrap(type);
         requireOwnUnit();
@@ -355,7 +365,10 @@ final class ConnectionHandle implements Connection {
         run(() -> request.setReadOnly(this, readOnly));
     }
 
-    /** Without a borrowed connection, the driver sees the value, and may refuse it, only at the next use. */
+    /**
+     * Records a setter, and applies it at once if a connection is borrowed. Otherwise the driver gets the value, and
+     * may refuse it, only when the handle is next used.
+     */
     private void set(Setter setter) throws SQLException {
         run(() -> {
             Map<String, Setter> before = settings.setters;
@@ -379,7 +392,7 @@ final class ConnectionHandle implements Connection {
             if (setter != null
                     && setter.value instanceof String name
                     && Setter.endsWithTransaction(Setter.SCHEMA, borrowed.dialect)) {
-                return name; // between two transactions the database does not know the value
+                return name; // PostgreSQL has the schema only while a transaction is running.
             }
             return callDriver(borrowed, Connection::getSchema);
         });

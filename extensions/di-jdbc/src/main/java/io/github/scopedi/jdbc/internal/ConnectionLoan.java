@@ -28,22 +28,30 @@ final class ConnectionLoan {
     private final ConnectionSource source;
     private final RequestLock lock;
 
-    /** Oldest first. */
+    /** The open resources, oldest first. */
     private final List<Resource> open = new ArrayList<>(2);
 
-    /** Fetched once, so that the request stays with its pool even if the pool's tenant is deleted meanwhile. */
+    /**
+     * The pool is fetched only once, so that the request keeps its pool even if the pool's tenant is deleted meanwhile.
+     */
     private @Nullable DataSource pool;
 
     private @Nullable BorrowedConnection borrowed;
 
-    /** False from a commit until the next transaction. Only then may the connection go back before the request ends. */
+    /**
+     * False from a commit until the next transaction. Only in that time may the connection return to the pool before
+     * the request ends.
+     */
     private boolean inUse;
 
+    /** Whether the connection stays borrowed until the request ends. */
     private boolean kept;
     private boolean hasSessionState;
     private boolean hasLostSessionState;
 
-    /** The connection whose session remembers the request's last generated key. It may be back in the pool. */
+    /**
+     * The connection whose session remembers the request's last generated key. That connection may be back in the pool.
+     */
     private @Nullable BorrowedConnection lastGenerator;
 
     ConnectionLoan(Container container, ModuleOptions options, ConnectionSource source, RequestLock lock) {
@@ -116,7 +124,10 @@ final class ConnectionLoan {
         kept = true;
     }
 
-    /** Notes what SQL has left in the session. No other connection would have that state, so the request keeps this one. */
+    /**
+     * Notes what SQL has left in the session. No other connection would have that state, so the request keeps its
+     * connection.
+     */
     void afterStatement(BorrowedConnection used, SqlText sql) {
         if (sql.has(Trait.KEEPS_CONNECTION)) {
             kept = true;
@@ -135,12 +146,14 @@ final class ConnectionLoan {
         }
     }
 
-    /** Returns whether a connection with state in its session had to be given up. */
+    /**
+     * Returns whether the request had to return a connection whose session state, such as a setting, it still needed.
+     */
     boolean hasLostSessionState() {
         return hasLostSessionState;
     }
 
-    /** Returns whether the request has a connection that it can do without. */
+    /** Returns whether the request has a borrowed connection that it does not need at present. */
     boolean isIdle() {
         return borrowed != null && !inUse && !kept && open.isEmpty();
     }
@@ -164,7 +177,10 @@ final class ConnectionLoan {
         }
     }
 
-    /** Returns the connection to the pool. A failure is only logged, because it changes the outcome of no transaction. */
+    /**
+     * Returns the connection to the pool. A failure is only logged, because it does not change the outcome of any
+     * transaction.
+     */
     void giveBack() {
         BorrowedConnection returning = borrowed;
         if (returning == null) {

@@ -7,7 +7,10 @@ import java.sql.SQLException;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** What the container sees of a {@link RequestConnection}. Each method takes the lock that the connection requires. */
+/**
+ * Lets the container commit and end a {@link RequestConnection}. The methods take the {@link RequestLock} wherever the
+ * {@code RequestConnection} requires it.
+ */
 final class ConnectionParticipant implements Participant {
     private final RequestConnection request;
     private final RequestLock lock;

@@ -10,10 +10,13 @@ import javax.sql.DataSource;
  * The pool of one request. The pool is fetched only when a connection is needed, so that a request without statements
  * neither starts the pool nor has to find the tenant that a pool may belong to.
  *
- * @param loggedWarnings the warnings that the application gets only once, and has already got
+ * @param loggedWarnings the warnings that have been logged for this application, and are not logged again
  */
 record ConnectionSource(Provider<? extends DataSource> pool, Set<String> loggedWarnings) {
-    /** Reports a pool that cannot be created as JDBC callers expect a failure to be reported. */
+    /**
+     * Returns the pool. If the container cannot provide the pool, throws an {@code SQLException}, as JDBC callers
+     * expect.
+     */
     static DataSource fetch(Provider<? extends DataSource> pool) throws SQLException {
         try {
             return pool.get();

@@ -13,7 +13,10 @@ import javax.sql.DataSource;
 final class DataSourceUsers {
     private DataSourceUsers() {}
 
-    /** Factories are left out, because a migration or an {@code EntityManagerFactory} is right to take the pool. */
+    /**
+     * Returns the names of the classes. Objects that come from a factory are left out, because a migration tool or an
+     * {@code EntityManagerFactory} is meant to use the pool directly.
+     */
     static List<String> wiredClasses(Container application) {
         DependencyGraph graph = application.graph();
         Def<?> pool =

@@ -5,7 +5,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 
-/** The kind of database behind a connection. Each comparison with a constant says why that database differs. */
+/**
+ * The kind of database behind a connection. Code that tests for one of these constants says why that database differs.
+ */
 enum Dialect {
     POSTGRESQL("select txid_current_if_assigned() is not null"),
     MARIADB("select @@in_transaction"),
@@ -18,7 +20,10 @@ enum Dialect {
         this.workQuery = workQuery;
     }
 
-    /** Costs no round trip. Each borrowed connection is asked, because one {@code DataSource} may lead to several servers. */
+    /**
+     * Returns the dialect of a connection, which needs no round trip. Each borrowed connection is checked, because one
+     * {@code DataSource} may lead to several servers.
+     */
     static Dialect of(Connection connection) throws SQLException {
         return switch (String.valueOf(connection.getMetaData().getDatabaseProductName())) {
             case "PostgreSQL" -> POSTGRESQL;
@@ -28,7 +33,10 @@ enum Dialect {
         };
     }
 
-    /** PostgreSQL refuses all statements after an error, and silently turns the commit into a rollback. */
+    /**
+     * Returns whether any error aborts the transaction. PostgreSQL refuses all statements after an error, and silently
+     * turns the commit into a rollback.
+     */
     boolean abortsOnError() {
         return this == POSTGRESQL;
     }
@@ -43,13 +51,17 @@ enum Dialect {
         return this == H2 || this == OTHER;
     }
 
-    /** Only PostgreSQL undoes a {@code SET} with the transaction, and keeps DDL inside the transaction. */
+    /**
+     * Returns whether a rollback undoes a {@code SET}, and DDL stays inside the transaction. Only PostgreSQL works that
+     * way.
+     */
     boolean isFullyTransactional() {
         return this == POSTGRESQL;
     }
 
     /**
-     * Asks the database whether the connection has something to commit. An unknown database is assumed to have.
+     * Asks the database whether the connection has something to commit. For an unknown database, the result is always
+     * true.
      *
      * @throws SQLException on PostgreSQL, if an earlier error has aborted the transaction
      */
@@ -58,8 +70,8 @@ enum Dialect {
             return true;
         }
         try (Statement statement = connection.createStatement();
-                ResultSet answer = statement.executeQuery(workQuery)) {
-            return !answer.next() || answer.getBoolean(1);
+                ResultSet row = statement.executeQuery(workQuery)) {
+            return !row.next() || row.getBoolean(1);
         }
     }
 }

@@ -9,14 +9,14 @@ import java.sql.Statement;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the calls that send SQL to the database, and tells the transaction what they have done. */
+/** Calls the driver's methods that send SQL to the database, and records in the transaction what the SQL has done. */
 final class Execution {
     private Execution() {}
 
     /**
      * Calls a method that runs SQL in the transaction.
      *
-     * @param statement the driver's statement, if there is one that can be cancelled
+     * @param statement the driver's statement, or null if the call has no statement that can be cancelled
      */
     static @Nullable Object run(
             JdbcProxy proxy, @Nullable Statement statement, SqlText sql, Method method, Object[] arguments)
@@ -88,7 +88,10 @@ final class Execution {
         }
     }
 
-    /** Calls a method that fetches more of a statement's results. That starts no transaction, but may abort one. */
+    /**
+     * Calls a method that fetches more of a statement's results. Fetching starts no transaction, but its failure may
+     * abort the running transaction.
+     */
     static @Nullable Object fetch(JdbcProxy proxy, @Nullable Statement statement, Method method, Object[] arguments)
             throws SQLException {
         Object target = proxy.target();
@@ -111,7 +114,10 @@ final class Execution {
         }
     }
 
-    /** A count below zero in a batch means that the driver does not know. */
+    /**
+     * Returns whether the result of an execution shows changed rows. A negative count in a batch means that the driver
+     * does not know, and so counts as a change.
+     */
     private static boolean hasChangedRows(Statement statement, SqlText sql, @Nullable Object result)
             throws SQLException {
         if (result instanceof ResultSet || Boolean.TRUE.equals(result)) {
@@ -126,7 +132,10 @@ final class Execution {
         return result instanceof Number count && count.longValue() > 0;
     }
 
-    /** A single statement that fails leaves nothing behind. A batch or a script may have got half way. */
+    /**
+     * Returns what SQL may have done before it failed. A single statement that fails leaves nothing behind, but a batch
+     * or a script may have run in part.
+     */
     private static Impact impactOfFailure(SqlText sql, Method method, Transaction transaction) {
         if (transaction.borrowed.dialect.abortsOnError()) {
             return Impact.READS;

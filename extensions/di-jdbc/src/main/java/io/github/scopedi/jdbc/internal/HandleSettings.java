@@ -11,7 +11,7 @@ final class HandleSettings {
     /** {@code TRANSACTION_NONE} until the application asks for a level. */
     int isolation = Connection.TRANSACTION_NONE;
 
-    /** The latest call for each property. The map is never changed, only replaced. */
+    /** The latest setter call for each property. The map is never changed, only replaced. */
     Map<String, Setter> setters = Map.of();
 
     void put(Setter setter) {

@@ -1,10 +1,13 @@
 package io.github.scopedi.jdbc.internal;
 
-/** What a statement has done to its transaction. Each constant matters more to a rollback than those before it. */
+/**
+ * What a statement has done to its transaction. The constants are ordered by how much it matters whether a rollback
+ * undoes the statement.
+ */
 enum Impact {
     READS,
 
-    /** The statement has taken a lock or made a setting, which a rollback would take away. */
+    /** The statement has taken a lock or changed a setting, and a rollback would undo that. */
     HOLDS,
 
     /** The statement has failed, and only a rollback can undo that. */

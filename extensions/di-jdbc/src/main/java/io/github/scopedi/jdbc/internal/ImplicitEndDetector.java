@@ -20,14 +20,20 @@ final class ImplicitEndDetector {
     private final long rollbacksBefore;
     private final Savepoint savepoint;
 
-    /** Counting rollbacks costs a further round trip, and tells a rollback from a commit. */
+    /**
+     * Sets the savepoint. Counting rollbacks costs a further round trip, but lets {@link #hasSeenRollback} tell a
+     * rollback from a commit.
+     */
     ImplicitEndDetector(Connection connection, boolean countsRollbacks) throws SQLException {
         this.connection = connection;
         this.rollbacksBefore = countsRollbacks ? countRollbacks() : NOT_COUNTED;
         this.savepoint = connection.setSavepoint("scoped_di_detector"); // replaces the savepoint of an earlier detector
     }
 
-    /** May be asked once, before any other savepoint is set or released. */
+    /**
+     * Returns whether the savepoint is gone. Call this method only once, and before any other savepoint is set or
+     * released.
+     */
     boolean hasTransactionEnded() throws SQLException {
         try {
             connection.releaseSavepoint(savepoint);
@@ -40,7 +46,10 @@ final class ImplicitEndDetector {
         }
     }
 
-    /** Returns false if the detector was not asked to count rollbacks. */
+    /**
+     * Returns whether the session has rolled back since the detector was created. Always false if the detector does not
+     * count rollbacks.
+     */
     boolean hasSeenRollback() throws SQLException {
         return rollbacksBefore != NOT_COUNTED && countRollbacks() != rollbacksBefore;
     }

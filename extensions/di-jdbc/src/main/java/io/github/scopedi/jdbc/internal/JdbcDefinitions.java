@@ -13,12 +13,18 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.sql.DataSource;
 
-/** The definitions that one {@code JdbcModule} adds to one application, and the checks that it makes at the start. */
+/**
+ * The definitions that one {@code JdbcModule} adds to one application, and the checks that run when the application
+ * starts.
+ */
 public final class JdbcDefinitions {
     private final ModuleOptions options;
     private final Set<String> loggedWarnings = ConcurrentHashMap.newKeySet();
 
-    /** A definition of its own, so that a decorator of the {@code Connection} does not hide the transaction. */
+    /**
+     * The participant has its own definition, so that a decorator of the {@code Connection} does not hide the
+     * transaction.
+     */
     private final Def<ConnectionParticipant> participant;
 
     private JdbcDefinitions(ModuleOptions options) {
@@ -39,7 +45,8 @@ public final class JdbcDefinitions {
                 .in(Scope.REQUEST)
                 .keepOpen());
         if (options.hasJoiningDataSource()) {
-            // Eager, because the container notes which request a thread works for only after it has been asked to.
+            // The definition is eager, because the container tracks each thread's current request only after
+            // Containers.currentRequest has been called.
             binder.add(Def.of(DataSource.class, this::createJoiningDataSource).eager());
         }
         binder.onStart(started -> check(started.container()));

@@ -9,8 +9,8 @@ import java.sql.Wrapper;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the proxies of statements, result sets and metadata have in common. These interfaces have some 700 methods, of which
- * only a few need more than the lock, so they are implemented by reflection.
+ * The base class of the proxies for statements, result sets and metadata. These interfaces have some 700 methods, of
+ * which only a few need more than the lock, so the interfaces are implemented with dynamic proxies.
  */
 abstract class JdbcProxy implements InvocationHandler {
     private static final Object[] NO_ARGUMENTS = {};
@@ -26,18 +26,18 @@ abstract class JdbcProxy implements InvocationHandler {
     /** Returns the driver's object, or throws if that object must no longer be used. */
     abstract Wrapper target() throws SQLException;
 
-    /** Handles any method that {@link #invoke} leaves over, with the lock held. */
+    /** Handles every method that {@link #invoke} does not handle itself. The caller holds the lock. */
     abstract @Nullable Object call(Method method, Object[] arguments) throws SQLException;
 
     /** Closes the object with the lock held, and never throws. */
     void close() {}
 
-    /** Answers {@code isClosed()} with the lock held. */
+    /** Implements {@code isClosed()} with the lock held. */
     boolean isClosed() throws SQLException {
         return false;
     }
 
-    /** Answers {@code Statement.cancel()}, without the lock. */
+    /** Implements {@code Statement.cancel()}, without the lock. */
     void cancel() throws SQLException {}
 
     final <T> T createProxy(Class<T> type) {
@@ -88,7 +88,7 @@ abstract class JdbcProxy implements InvocationHandler {
         return ((Class<?>) arguments[0]).isInstance(proxy);
     }
 
-    /** Forwards a call that usually stays inside the driver. */
+    /** Forwards a call that the driver usually handles without contacting the database. */
     final @Nullable Object forward(Method method, Object[] arguments) throws SQLException {
         Wrapper target = target();
         try {
@@ -96,6 +96,15 @@ abstract class JdbcProxy implements InvocationHandler {
         } catch (SQLException e) {
             request.callFailed(handle, e);
             throw e;
+        }
+    }
+
+    /** Closes an object of the driver. A failure is not thrown, but counts as a failed statement of the handle. */
+    final void closeAndRecordFailure(AutoCloseable real) {
+        try {
+            real.close();
+        } catch (Exception e) {
+            request.closeFailed(handle, e);
         }
     }
 

@@ -13,7 +13,10 @@ import java.util.function.Supplier;
 import java.util.logging.Logger;
 import javax.sql.DataSource;
 
-/** Gives a thread that works for a request a handle on that request's transaction, and any other thread the pool. */
+/**
+ * The {@code DataSource} that joins the current request's transaction. A thread that works for a request gets a handle
+ * on that transaction, and any other thread gets a plain connection from the pool.
+ */
 final class JoiningDataSource implements DataSource {
     private final Provider<? extends DataSource> pool;
     private final Supplier<Optional<Container>> currentRequest;

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The errors and warnings of {@code di-jdbc}. No message quotes SQL, which may hold users' data. */
 final class Messages {
-    /** The standard state for a call that the transaction's state does not allow. */
+    /** The standard SQL state for a call that is not allowed in the transaction's current state. */
     private static final String INVALID_STATE = "25000";
 
     static final String POOL_NEEDS_A_NAME = text(
@@ -26,7 +26,7 @@ final class Messages {
             "call commit() or rollback() before close()");
 
     static final String UNLOCKED_BEFORE_COMMIT = text(
-            "RELEASE_LOCK was called while the request had uncommitted changes, so the next holder of the lock may not see"
+            "RELEASE_LOCK was called while the request had uncommitted changes, so the next session to take the lock may not see"
                     + " those changes.",
             "leave the call out, because the lock is released when the request ends, or lock a row with SELECT ... FOR UPDATE");
 
@@ -75,7 +75,7 @@ final class Messages {
     static SQLException otherUnit() {
         return new SQLException(
                 text(
-                        "This connection belongs to another request or unit of work than the one that this thread is"
+                        "This connection does not belong to the request or unit of work that this thread is"
                                 + " working for, so the statement would run in the wrong transaction.",
                         "start the UnitOfWork outside the transaction or handle of a library such as Spring or Jdbi, which"
                                 + " ties its connection to the thread"),
@@ -93,7 +93,7 @@ final class Messages {
     }
 
     static SQLException readOnly() {
-        return new SQLException("The transaction is read-only, so the statement must not change rows.", "25006");
+        return new SQLException(text("The statement would change rows, but the transaction is read-only.", "run the statement on a connection that is not read-only"), "25006");
     }
 
     static SQLException isolationTooLate() {
@@ -180,14 +180,14 @@ final class Messages {
     static SQLException undoWouldTakeOthersAlong() {
         return reason(
                 "A rollback could not be done, because it would also undo the work of another connection of this request.",
-                "finish the block before you use another connection, or give the other work a UnitOfWork");
+                "finish the block before you use another connection, or run the other work in a UnitOfWork");
     }
 
     static SQLException savepointSpansOtherWork() {
         return reason(
                 "A rollback to a savepoint could not be done, because a Hibernate session or another connection of this"
                         + " request has changed rows since the savepoint was set.",
-                "use the savepoint only for statements on its own connection, or give the other work a UnitOfWork");
+                "use the savepoint only for statements on its own connection, or run the other work in a UnitOfWork");
     }
 
     static SQLException undoFailed() {
@@ -196,8 +196,8 @@ final class Messages {
 
     static SQLException unknownSavepoint() {
         return reason(
-                "The savepoint cannot be rolled back to, because it is not a current savepoint of this connection, or"
-                        + " because the request has committed the work since then.",
+                "The connection cannot roll back to the savepoint, because it is not a current savepoint of this connection, or"
+                        + " because the request has committed work that was done after the savepoint.",
                 "use a savepoint only on its own connection, within its block, and before the response begins");
     }
 
@@ -223,13 +223,13 @@ final class Messages {
 
     static SQLException unreadError(SQLException cause) {
         return new SQLException(
-                "A statement with a fetch size has failed in a result that the application has not read.",
+                text("A statement with a fetch size has failed in a result that the application has not read.", "see the cause, and read all results of such a statement before you close it"),
                 INVALID_STATE,
                 cause);
     }
 
-    static SQLException wrongAnswer() {
-        return new SQLException("The driver has answered a query with the result of an earlier statement.", "08S01");
+    static SQLException resultOfEarlierStatement() {
+        return new SQLException("For a query, the driver has returned the result of an earlier statement.", "08S01");
     }
 
     static SQLException onBeginFailed() {
@@ -238,12 +238,12 @@ final class Messages {
 
     static SQLException settingLost() {
         return reason(
-                "A setting that the request had made in SQL is lost, and cannot be made again.",
-                "make the setting in JdbcModule.onBegin, which runs for every transaction");
+                "A setting that the request had changed with SQL is lost, and the module cannot restore it.",
+                "change the setting in JdbcModule.onBegin, which runs for every transaction");
     }
 
     static SQLException aborted() {
-        return reason("abort() was called on a connection of the request.", "call fail on the Container instead");
+        return reason("abort() was called on a connection of the request.", "call fail() on the Container instead");
     }
 
     private static SQLException reason(String what, String fix) {

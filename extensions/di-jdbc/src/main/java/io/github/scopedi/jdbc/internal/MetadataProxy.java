@@ -6,7 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** A {@code DatabaseMetaData} that asks whichever connection the request has borrowed at the time of each call. */
+/** A {@code DatabaseMetaData} that forwards each call to the connection that the request has borrowed at that time. */
 final class MetadataProxy extends JdbcProxy {
     private MetadataProxy(ConnectionHandle handle) {
         super(handle);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the application has chosen for one {@link JdbcModule}.
  *
- * @param isolation {@code TRANSACTION_NONE} stands for the level of the pool
+ * @param isolation the isolation level, or {@code TRANSACTION_NONE} for the pool's level
  */
 public record ModuleOptions(
         Ref<? extends DataSource> pool,
@@ -64,7 +64,7 @@ public record ModuleOptions(
         return name == null ? unnamed : unnamed.named(name);
     }
 
-    /** Returns the name by which listeners know a borrowed connection. */
+    /** Returns the name under which a borrowed connection is reported to the container's listeners. */
     String connectionName() {
         return name == null ? "Connection" : name;
     }

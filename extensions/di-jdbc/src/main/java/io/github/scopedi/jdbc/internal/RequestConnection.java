@@ -19,8 +19,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The database work of one request or unit of work. This class starts a {@link Transaction} for the first statement, commits
- * or undoes it, and knows whether it is doomed. Its {@link ConnectionLoan} decides when the pool gets the connection back.
+ * The database work of one request or unit of work. This class starts a {@link Transaction} for the first statement,
+ * commits or rolls back that transaction, and knows whether the transaction is <i>doomed</i>, which means that it must
+ * not be committed. The {@link ConnectionLoan} decides when the pool gets the connection back.
+ *
+ * <p><i>Unseen work</i> is SQL that this class cannot observe, because the application runs it through a LOB or an
+ * unwrapped object of the driver.
  *
  * <p>The caller holds the {@link RequestLock}, except for the two methods that say otherwise.
  */
@@ -37,17 +41,28 @@ final class RequestConnection {
 
     private @Nullable Transaction transaction;
 
-    /** Why the request cannot commit. Unlike the failure of a statement, this reason is undone by no block. */
+    /**
+     * Why the request cannot commit. Unlike the failure of a statement, this reason stays when a block is rolled back.
+     */
     private @Nullable Throwable doom;
 
-    /** Why no statement may run, because it would run without the settings that the application has asked for. */
+    /**
+     * Why statements are refused. A statement is refused if it would run without the settings that the application has
+     * asked for.
+     */
     private @Nullable Throwable refusal;
 
-    /** The settings that a rollback has undone behind the application's back. The next transaction makes them again. */
+    /**
+     * The SQL settings that the module's own rollback has undone without the application's knowledge. The next
+     * transaction runs that SQL again.
+     */
     private List<SqlText> undoneSettings = List.of();
 
-    /** The last handle that handed out a LOB or an object of the driver. From then on, a transaction is always running. */
-    private @Nullable ConnectionHandle worksUnseen;
+    /**
+     * The last handle that handed out a LOB or an object of the driver. While this field is set, a transaction is
+     * always running, so that unseen work is never auto-committed.
+     */
+    private @Nullable ConnectionHandle unseenWorkHandle;
 
     private boolean inOnBegin;
     private boolean rollbackOnly;
@@ -60,12 +75,15 @@ final class RequestConnection {
         this.loan = new ConnectionLoan(container, options, source, lock);
     }
 
-    /** Needs no lock. After the end, returns whether work was discarded. */
+    /**
+     * Returns whether there is work to commit or, after the request has ended, whether work was discarded. Needs no
+     * lock.
+     */
     boolean hasUncommittedWork() {
         return hasUncommittedWork;
     }
 
-    /** Needs no lock. */
+    /** Returns whether a commit has stored, or may have stored, some of the request's work. Needs no lock. */
     boolean hasCommittedWork() {
         return hasCommittedWork;
     }
@@ -90,7 +108,7 @@ final class RequestConnection {
     boolean mayHaveChangedRows() {
         return transaction != null
                 && !transaction.readOnly
-                && (worksUnseen != null || transaction.mayHaveChangedRows());
+                && (unseenWorkHandle != null || transaction.mayHaveChangedRows());
     }
 
     // Handles
@@ -112,7 +130,7 @@ final class RequestConnection {
     }
 
     boolean hasUnwrappedHandleOtherThan(ConnectionHandle handle) {
-        return worksUnseen != null
+        return unseenWorkHandle != null
                 && handles.stream().anyMatch(other -> !other.equals(handle) && other.blocks.hasUnwrapped());
     }
 
@@ -130,7 +148,10 @@ final class RequestConnection {
 
     // Statements
 
-    /** Runs {@code onBegin} early where preparing a statement chooses its tables, because the action may choose the schema. */
+    /**
+     * Starts the transaction early, and so runs {@code onBegin}, if the database resolves table names when a statement
+     * is prepared. An {@code onBegin} action may choose the schema of those tables.
+     */
     void beforePreparing(ConnectionHandle handle) throws SQLException {
         if (transaction == null
                 && refusal == null
@@ -140,7 +161,10 @@ final class RequestConnection {
         }
     }
 
-    /** Returns the running transaction, after starting one if necessary, and prepares it for a statement of the handle. */
+    /**
+     * Returns the running transaction, which is started if necessary, and prepares the transaction for a statement of
+     * the handle.
+     */
     Transaction beforeStatement(ConnectionHandle handle) throws SQLException {
         if (refusal != null) {
             throw Messages.refused(refusal);
@@ -162,7 +186,10 @@ final class RequestConnection {
         return running;
     }
 
-    /** On a plain pool, the writes that a lock guards are committed before the unlock. Here the commit is still to come. */
+    /**
+     * Runs before SQL releases a named lock. On a plain pool, the writes that the lock guards are already committed by
+     * then. Here the commit is still to come, so the lock has to last longer.
+     */
     void beforeUnlocking(Transaction running) throws SQLException {
         if (rollbackOnly || !mayHaveChangedRows()) {
             return;
@@ -189,7 +216,7 @@ final class RequestConnection {
         }
     }
 
-    /** Notes a setting that SQL has made. */
+    /** Notes SQL that has changed a setting, so that the SQL can run again if a rollback undoes the setting. */
     void afterSetting(Transaction running, SqlText sql) {
         if (!inOnBegin && running.borrowed.dialect.isFullyTransactional()) {
             running.settings.add(sql);
@@ -198,7 +225,7 @@ final class RequestConnection {
 
     /** Notes that the database has, or may have, refused a statement. */
     void statementFailed(ConnectionHandle handle, Throwable thrown) {
-        Throwable error = SqlStates.gravestError(thrown);
+        Throwable error = SqlStates.mostSevereError(thrown);
         if (SqlStates.isConflict(error)) {
             CommittedWork.markIfAny(container, error);
         }
@@ -244,7 +271,10 @@ final class RequestConnection {
         }
     }
 
-    /** Notes the failure of a call that usually stays inside the driver, such as a getter that is given a wrong column. */
+    /**
+     * Notes the failure of a call that usually does not reach the database, such as a getter that is given a wrong
+     * column.
+     */
     void callFailed(ConnectionHandle handle, SQLException thrown) {
         if (transaction != null && (SqlStates.endsTheTransaction(thrown) || probeForAbort(transaction) != null)) {
             statementFailed(handle, thrown);
@@ -294,26 +324,26 @@ final class RequestConnection {
                 // A handle without a setter has to get the value that onBegin leaves, and not an older one.
                 borrowed.undoSetters();
             }
-            borrowed.begin(asked == TRANSACTION_NONE ? options.isolation() : atLeastTheFloor(asked), started.readOnly);
+            borrowed.begin(asked == TRANSACTION_NONE ? options.isolation() : atLeastTheDefaultLevel(asked), started.readOnly);
         } catch (SQLException | RuntimeException e) {
             doomBy(e);
             abandonConnection();
             throw e;
         }
         setTransaction(started);
-        if (worksUnseen != null || !options.onBegin().isEmpty() || !undoneSettings.isEmpty()) {
+        if (unseenWorkHandle != null || !options.onBegin().isEmpty() || !undoneSettings.isEmpty()) {
             started.count(new Tally(), Impact.READS); // from now on a block needs a savepoint
             prepareSession(started);
         }
         return started;
     }
 
-    private int atLeastTheFloor(int level) throws SQLException {
-        int floor = options.isolation();
-        return Math.max(level, floor != TRANSACTION_NONE ? floor : loan.borrow().pooledIsolation());
+    private int atLeastTheDefaultLevel(int level) throws SQLException {
+        int moduleLevel = options.isolation();
+        return Math.max(level, moduleLevel != TRANSACTION_NONE ? moduleLevel : loan.borrow().pooledIsolation());
     }
 
-    @SuppressWarnings("try") // the container is entered so that the joining DataSource leads to this transaction
+    @SuppressWarnings("try") // entering the container makes the joining DataSource use this transaction
     private void prepareSession(Transaction started) throws SQLException {
         inOnBegin = true;
         HandleSettings settings = new HandleSettings();
@@ -350,7 +380,7 @@ final class RequestConnection {
     // Isolation and read-only mode
 
     int isolationFor(ConnectionHandle handle) throws SQLException {
-        return transaction != null ? transaction.borrowed.isolation() : atLeastTheFloor(handle.settings.isolation);
+        return transaction != null ? transaction.borrowed.isolation() : atLeastTheDefaultLevel(handle.settings.isolation);
     }
 
     void setIsolation(ConnectionHandle handle, int level) throws SQLException {
@@ -377,7 +407,7 @@ final class RequestConnection {
         }
     }
 
-    // Work that this class does not see
+    // Unseen work
 
     /** Notes that the application has a LOB or an object of the driver, which may run SQL at any time. */
     void allowUnseenWork(ConnectionHandle handle) throws SQLException {
@@ -385,11 +415,14 @@ final class RequestConnection {
         running.count(handle.tally, Impact.READS);
         loan.keep();
         if (!inOnBegin) {
-            worksUnseen = handle;
+            unseenWorkHandle = handle;
         }
     }
 
-    /** Starts the transaction and the handle's block now, because no statement may come that would start them. */
+    /**
+     * Starts the transaction and the handle's block now, because unseen work does not pass through
+     * {@link #beforeStatement}, which would start them.
+     */
     void expectUnseenWork(ConnectionHandle handle) {
         try {
             beforeStatement(handle);
@@ -399,8 +432,8 @@ final class RequestConnection {
     }
 
     private void resumeUnseenWork() {
-        if (worksUnseen != null && transaction == null) {
-            expectUnseenWork(worksUnseen);
+        if (unseenWorkHandle != null && transaction == null) {
+            expectUnseenWork(unseenWorkHandle);
             for (ConnectionHandle handle : List.copyOf(handles)) {
                 if (handle.blocks.hasUnwrapped()) {
                     expectUnseenWork(handle);
@@ -410,8 +443,9 @@ final class RequestConnection {
     }
 
     /**
-     * Ends a transaction that was started only for unseen work, if the database says that no such work has come. Jdbi's plugin
-     * for PostgreSQL, for example, unwraps each connection before the application can set an isolation level.
+     * Ends a transaction that was started only for unseen work, if the database says that no such work has been done.
+     * Jdbi's plugin for PostgreSQL, for example, unwraps each connection before the application can set an isolation
+     * level.
      */
     private boolean endIfUntouched(Transaction running) throws SQLException {
         if (inOnBegin || running.readOnly || hasWork(running)) {
@@ -480,7 +514,10 @@ final class RequestConnection {
         resumeUnseenWork();
     }
 
-    /** Rolls back although no handle has asked for that, so the handles' settings and failures must not be forgotten. */
+    /**
+     * Rolls back although no handle has asked for that. The application does not know of the rollback, so this method
+     * remembers the failed statement and the settings that the rollback undoes.
+     */
     private void rollBackBehindTheScenes() {
         Transaction running = transaction;
         if (running == null) {
@@ -508,9 +545,12 @@ final class RequestConnection {
         return sql.setting() == SqlText.Setting.REPEATABLE;
     }
 
-    /** Gives up a connection that seems broken. A later statement, such as one of an error page, borrows another. */
+    /**
+     * Gives up a connection that seems broken. A later statement, such as a query for an error page, borrows another
+     * connection.
+     */
     private void abandonConnection() {
-        worksUnseen = null;
+        unseenWorkHandle = null;
         loan.giveBack();
         if (loan.hasLostSessionState()) {
             refusal = doom(Messages.settingLost());
@@ -521,10 +561,10 @@ final class RequestConnection {
 
     /** Throws if the commit is certain to fail. */
     void prepare() throws SQLException {
-        if (worksUnseen != null && transaction != null && !transaction.readOnly && !lock.hasEnded()) {
+        if (unseenWorkHandle != null && transaction != null && !transaction.readOnly && !lock.hasEnded()) {
             SQLException abort = probeForAbort(transaction);
             if (abort != null) {
-                transaction.countFailure(worksUnseen.tally, abort);
+                transaction.countFailure(unseenWorkHandle.tally, abort);
             }
         }
         requireCommittable();
@@ -599,13 +639,16 @@ final class RequestConnection {
         }
         try {
             // A trigger may refuse a commit with any state. The connection is then still alive.
-            return SqlStates.isUnansweredCommit(failure) || !connection.isValid(SECONDS_TO_VALIDATE);
+            return SqlStates.isUnknownOutcome(failure) || !connection.isValid(SECONDS_TO_VALIDATE);
         } catch (SQLException | RuntimeException e) {
             return true;
         }
     }
 
-    /** Follows a commit that is not the last. The pool gets the connection back as soon as the request can do without it. */
+    /**
+     * Runs after a commit that is not the request's last commit. The pool gets the connection back as soon as the
+     * request can do without it.
+     */
     void pause() {
         resumeUnseenWork();
         loan.stopUsing();
@@ -629,7 +672,7 @@ final class RequestConnection {
             running.ended(false);
             transaction = null;
         }
-        worksUnseen = null;
+        unseenWorkHandle = null;
         loan.giveBack();
     }
 }

@@ -7,18 +7,20 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one thread at a time use the connection of a request, and no thread once the request has ended. Every call to the
- * driver is made with this lock held, so the lock is no monitor, which would pin a virtual thread.
+ * Lets one thread at a time use the connection of a request, and no thread once the request has ended. The lock is held
+ * during every call to the driver. It is therefore not a monitor, because a monitor would pin a virtual thread.
  *
- * <p>Three races are decided here:
+ * <p>This class decides three races:
  *
  * <ul>
- *   <li>A worker writes while the server makes the last commit. That commit {@linkplain #refuseFurtherUse refuses further
- *       use} before it unlocks, so the write is either committed or refused.
- *   <li>The server ends a request whose worker is running a statement. {@link #lockToEnd} cancels the statement. A cancel
- *       that reaches the driver before the statement has no effect, so the cancel is repeated.
- *   <li>A cancel is still on its way when the statement returns. The worker then waits in {@link #statementReturned}, or the
- *       cancel could hit a statement of the connection's next borrower.
+ *   <li>A worker thread writes while the server's thread runs the last commit. That commit
+ *       {@linkplain #refuseFurtherUse refuses further use} before it unlocks, so the write is either committed or
+ *       refused.
+ *   <li>The server's thread ends a request while a worker thread is running a statement. {@link #lockToEnd} cancels the
+ *       statement. A cancel that reaches the driver before the statement has no effect, so the cancel is repeated.
+ *   <li>The server's thread is still cancelling a statement when that statement returns to the worker thread. The
+ *       worker then waits in {@link #statementReturned}. Otherwise the cancel could hit a statement of the connection's
+ *       next borrower.
  * </ul>
  */
 final class RequestLock {
@@ -67,8 +69,8 @@ final class RequestLock {
     }
 
     /**
-     * Refuses further use, and takes the lock. Returns false instead if the lock's holder is waiting for the pool. That
-     * thread has no connection to clean up, and will see the end by itself.
+     * Refuses further use, and takes the lock. Returns false instead if the thread that holds the lock is waiting for
+     * the pool. That thread has no connection to clean up, and checks for itself whether the request has ended.
      */
     boolean lockToEnd() {
         ended = true;
@@ -88,7 +90,10 @@ final class RequestLock {
         return locked;
     }
 
-    /** After the wait, the caller must look at {@link #hasEnded()}. */
+    /**
+     * Records whether the thread that holds the lock is waiting for the pool. After the wait, that thread must check
+     * {@link #hasEnded()}.
+     */
     void setWaitingForPool(boolean waiting) {
         waitingForPool = waiting;
     }

@@ -6,14 +6,17 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in front of a {@code ResultSet} of the driver. */
+/** The proxy for a {@code ResultSet} of the driver. */
 final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource {
     final ResultSet proxy;
 
     private final ResultSet real;
     private final BorrowedConnection borrowed;
 
-    /** Null for a result of {@code DatabaseMetaData}, which keeps the connection by itself until it is closed. */
+    /**
+     * The statement that has returned this result. Null for a result of {@code DatabaseMetaData}, which keeps the
+     * connection borrowed by itself until the result is closed.
+     */
     private final @Nullable StatementProxy statement;
 
     private ResultSetProxy(
@@ -25,7 +28,10 @@ final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource 
         this.proxy = createProxy(ResultSet.class);
     }
 
-    /** Returns a proxy if a statement's method has returned a result set. Any other value is shown to the handle. */
+    /**
+     * Returns a proxy if a statement's method has returned a result set. For any other value, calls
+     * {@link ConnectionHandle#noteHandedOut} and returns null.
+     */
     static @Nullable ResultSetProxy wrapIfResultSet(StatementProxy statement, @Nullable Object value)
             throws SQLException {
         if (value == null || isPlain(value)) {
@@ -43,13 +49,16 @@ final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource 
         return rows.proxy;
     }
 
-    /** Numbers and strings skip the checks for JDBC interfaces, which are slow. */
+    /**
+     * Returns whether the value is a string, a number or a boolean. Such values skip the slow checks for JDBC
+     * interfaces.
+     */
     static boolean isPlain(Object value) {
         return value instanceof String || value instanceof Number || value instanceof Boolean;
     }
 
     @SuppressWarnings("ReferenceEquality")
-    boolean standsFor(@Nullable Object driversObject) {
+    boolean wraps(@Nullable Object driversObject) {
         return driversObject == real;
     }
 
@@ -79,7 +88,7 @@ final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource 
 
     private @Nullable Object next(Method method, Object[] arguments) throws SQLException {
         Statement running = statement == null ? null : statement.real;
-        // Reading a closed result set is a mistake of the caller's, and does not harm the transaction.
+        // Reading a closed result set is the caller's mistake, and does not harm the transaction.
         return real.isClosed() ? forward(method, arguments) : Execution.fetch(this, running, method, arguments);
     }
 
@@ -113,11 +122,7 @@ final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource 
 
     @Override
     public void closeQuietly() {
-        try {
-            real.close();
-        } catch (SQLException | RuntimeException e) {
-            request.closeFailed(handle, e);
-        }
+        closeAndRecordFailure(real);
     }
 
     @Override

@@ -8,9 +8,9 @@ import java.sql.Statement;
 /**
  * What a request's SQL has left in the session of one borrowed connection, such as settings, temporary tables and locks.
  *
- * <p>On a plain pool, the application cleans those up in a {@code finally} block. Inside the request's transaction that
- * clean-up may be refused or rolled back. So locks are always released, and a session that may still have other state is not
- * given to the pool's next borrower.
+ * <p>On a plain pool, the application cleans that state up in a {@code finally} block. Inside the request's transaction
+ * that clean-up may be refused or rolled back. So locks are always released, and a session that may still have other
+ * state is not given to the pool's next borrower.
  */
 final class SessionState {
     /** {@code pg_locks} shows a lock's one long key, or its two int keys, as two unsigned halves. */
@@ -48,12 +48,17 @@ final class SessionState {
         isPermanent = true;
     }
 
-    /** Notes a rollback that the application's code has not asked the connection for. */
+    /**
+     * Notes a rollback that the module has started on its own initiative, which may undo the application's clean-up.
+     */
     void rolledBack() {
         mayHaveLostCleanUp |= isPermanent && dialect.isFullyTransactional();
     }
 
-    /** A request that has failed may have been ended by a time-out, before its code reached the clean-up. */
+    /**
+     * Returns whether the session may still have state that the application meant to clean up. A failed request may
+     * have been ended by a time-out before its code reached the clean-up.
+     */
     boolean isUnfitForThePool(boolean requestHasFailed) {
         return mayHaveLostCleanUp || (isPermanent && requestHasFailed);
     }

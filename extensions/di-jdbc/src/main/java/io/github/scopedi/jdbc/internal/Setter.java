@@ -22,7 +22,7 @@ final class Setter {
         void applyTo(Connection connection, Dialect dialect) throws SQLException;
     }
 
-    /** Reads a property, and returns the change that brings its present value back. */
+    /** Reads a property, and returns the change that restores the current value. */
     private interface Snapshot {
         Change take(Connection connection, Dialect dialect) throws SQLException;
     }
@@ -44,8 +44,9 @@ final class Setter {
     }
 
     /**
-     * On PostgreSQL the schema is set for one transaction at a time, and the session keeps its own search path. That path could
-     * not be restored, because a transaction in which {@code onBegin} has set a local path cannot read it.
+     * Returns whether a setter of this property lasts for only one transaction. On PostgreSQL the schema is set for
+     * each transaction, and the session's own search path is left alone. The session's path could not be restored
+     * later, because it cannot be read once {@code onBegin} has set a local path.
      */
     static boolean endsWithTransaction(String property, Dialect dialect) {
         return dialect == Dialect.POSTGRESQL && property.equals(SCHEMA);

@@ -10,8 +10,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the {@link SqlText} of a string from the first words of each statement, and from a few phrases inside. This is no
- * parser. Where the words leave a doubt, the result is the one that fails a request rather than the one that loses a write.
+ * Works out the {@link SqlText} of a string from the first words of each statement, and from a few phrases inside. This
+ * class is not a full parser. Where the words leave a doubt, it prefers failing a request to losing a write.
  */
 final class SqlClassifier {
     private static final Set<String> COUNTED = words("INSERT UPDATE DELETE MERGE REPLACE");
@@ -30,13 +30,16 @@ final class SqlClassifier {
     private static final Set<String> GENERATED_VALUES = words("LAST_INSERT_ID LASTVAL CURRVAL FOUND_ROWS");
     private static final Set<String> MAINTENANCE = words("OPTIMIZE REPAIR CHECK FLUSH RUNSCRIPT");
 
-    /** H2 commits at any other {@code SET}. */
+    /** The words after {@code SET} for which H2 does not commit. Any other {@code SET} commits. */
     private static final Set<String> TRANSACTIONAL_SETTINGS_OF_H2 = words("""
             @ SCHEMA SCHEMA_SEARCH_PATH CATALOG TIME LOCK_TIMEOUT QUERY_TIMEOUT LAZY_QUERY_EXECUTION NON_KEYWORDS THROTTLE
             TRACE_LEVEL_FILE TRACE_LEVEL_SYSTEM_OUT
             """);
 
-    /** Keywords, types and built-in functions that may stand before a parenthesis. Any other function may change rows. */
+    /**
+     * The keywords, types and built-in functions that may precede a parenthesis, and change no rows. Any other function
+     * may change rows.
+     */
     private static final Set<String> HARMLESS_CALLS = words("""
             SELECT FROM JOIN WHERE AND OR NOT IN ON USING AS BY HAVING EXISTS ANY ALL SOME DISTINCT UNION INTERSECT EXCEPT
             CASE WHEN THEN ELSE BETWEEN LIKE ILIKE LIMIT OFFSET VALUES ROW ARRAY TABLE LATERAL MATERIALIZED OVER FILTER GROUP
@@ -299,7 +302,10 @@ final class SqlClassifier {
         return index;
     }
 
-    /** Reads DDL. The body of a routine is only stored, so its semicolons and its COMMIT mean nothing now. */
+    /**
+     * Reads DDL. The body of a routine is only stored, and not run, so the semicolons and any COMMIT in the body are
+     * ignored.
+     */
     private int readDefinition(int start) {
         boolean temporary = false;
         int depth = 0;
@@ -388,7 +394,7 @@ final class SqlClassifier {
         return word.equals("TEMP") || word.equals("TEMPORARY") || word.equals("PG_TEMP");
     }
 
-    /** Beyond either end of the SQL there are only semicolons. */
+    /** Returns the token at an index, or a semicolon if the index is beyond either end of the SQL. */
     private String token(int index) {
         return index >= 0 && index < tokens.size() ? tokens.get(index) : ";";
     }

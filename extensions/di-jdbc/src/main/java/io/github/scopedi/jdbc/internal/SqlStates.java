@@ -48,17 +48,20 @@ public final class SqlStates {
     }
 
     /**
-     * Returns whether the error is one of data, of a constraint or of syntax. Apart from PostgreSQL, databases then undo the
-     * statement and nothing else. Every other error counts as fatal, because MariaDB may roll the whole transaction back
-     * under a general state.
+     * Returns whether the error concerns data, a constraint or syntax. Databases other than PostgreSQL then undo the
+     * statement and nothing else. Every other error counts as fatal, because MariaDB may roll the whole transaction
+     * back and report only a general SQL state.
      */
     static boolean endsOnlyTheStatement(Throwable failure) {
         String state = stateOf(failure);
         return state.startsWith("22") || state.startsWith("23") || state.startsWith("42");
     }
 
-    /** H2 goes on with a batch after an error, and chains the later errors to the first. Returns the error that matters most. */
-    static Throwable gravestError(Throwable failure) {
+    /**
+     * Returns the first error that may end the transaction, or else the given failure. H2 goes on with a batch after an
+     * error, and chains the later errors to the first.
+     */
+    static Throwable mostSevereError(Throwable failure) {
         if (failure instanceof SQLException first) {
             for (SQLException error = first; error != null; error = error.getNextException()) {
                 if (!endsOnlyTheStatement(error)) {
@@ -79,14 +82,14 @@ public final class SqlStates {
                 || failure instanceof SQLRecoverableException;
     }
 
-    /** Returns whether the database has answered a commit by saying that the work is not stored. */
+    /** Returns whether the database has refused a commit, so that it is certain that the work is not stored. */
     static boolean isRefusedCommit(Throwable failure) {
         String state = stateOf(failure);
         return state.startsWith("23") || (state.startsWith("40") && !state.equals(OUTCOME_UNKNOWN));
     }
 
-    /** Returns whether the state itself says that the outcome of a commit is unknown. */
-    static boolean isUnansweredCommit(Throwable failure) {
+    /** Returns whether the SQL state itself says that the outcome of a commit is unknown. */
+    static boolean isUnknownOutcome(Throwable failure) {
         String state = stateOf(failure);
         return state.isEmpty() || state.startsWith("08") || state.equals(OUTCOME_UNKNOWN);
     }

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a string of SQL means for the transaction, as far as {@link SqlClassifier} can tell from its words.
  *
- * @param savepoint the name of the savepoint, if the command concerns one
+ * @param savepoint the name of the savepoint, or null if the SQL is not a savepoint command
  * @param impact what the SQL does for certain. A positive update count may show later that it has changed rows.
- * @param setting whether the SQL makes a setting, and whether that setting can be made again
+ * @param setting whether the SQL changes a setting, and whether the SQL can run again to restore that setting
  */
 record SqlText(
         String sql, Command command, @Nullable String savepoint, Impact impact, Set<Trait> traits, Setting setting) {
@@ -55,14 +55,14 @@ record SqlText(
         NONE,
         /** The SQL is a {@code SET} and nothing else. */
         REPEATABLE,
-        /** The SQL may have parameters, or do more than make the setting. */
+        /** The SQL may have parameters, or do more than change the setting. */
         UNREPEATABLE
     }
 
-    /** Stands for a query that the driver makes itself. */
+    /** Stands for a query that the driver runs itself. */
     static final SqlText READ = new SqlText("", Command.NONE, null, Impact.READS, Set.of(), Setting.NONE);
 
-    /** Stands for a change that the driver makes itself, as for an updatable result set. */
+    /** Stands for a write that the driver runs itself, for example for an updatable result set. */
     static final SqlText CHANGE = new SqlText("", Command.NONE, null, Impact.CHANGES, Set.of(), Setting.NONE);
 
     private static final int MAX_CACHED = 1000;

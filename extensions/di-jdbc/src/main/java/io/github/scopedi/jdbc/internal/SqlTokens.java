@@ -79,7 +79,7 @@ final class SqlTokens {
         return "";
     }
 
-    /** Reads a literal such as {@code $body$ ... $body$}. Returns false if the dollar sign starts none. */
+    /** Reads a literal such as {@code $body$ ... $body$}. Returns false if the dollar sign does not start a literal. */
     private boolean readDollarQuoted() {
         int last = endOfWord(position + 1, false);
         if (dialect == Dialect.MARIADB || !sql.startsWith("$", last)) {

@@ -10,7 +10,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
-/** Stands in front of a {@code Statement}, a {@code PreparedStatement} or a {@code CallableStatement} of the driver. */
+/** The proxy for a {@code Statement}, a {@code PreparedStatement} or a {@code CallableStatement} of the driver. */
 final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource {
     final Statement real;
     final BorrowedConnection borrowed;
@@ -19,7 +19,7 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
     /** The SQL with which the statement was prepared, or {@link SqlText#READ} for a plain statement. */
     private final SqlText prepared;
 
-    /** Null while the batch is empty. */
+    /** What the statements of the current batch mean together. Null while the batch is empty. */
     private @Nullable SqlText batch;
 
     /** If the last execution was a savepoint command, which never reaches the driver, this is its update count. */
@@ -95,7 +95,10 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
         return wrapResult(Execution.run(this, real, sql, method, arguments));
     }
 
-    /** PostgreSQL's driver stores a large object as soon as the parameter is set, which is a write of the transaction. */
+    /**
+     * Sets a parameter. PostgreSQL's driver stores a large object as soon as the parameter is set, so that call counts
+     * as a write.
+     */
     private @Nullable Object setParameter(Method method, Object[] arguments) throws SQLException {
         if (borrowed.dialect == Dialect.POSTGRESQL && isLargeObject(arguments[1])) {
             handle.requireOwnUnit();
@@ -135,7 +138,7 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
     }
 
     private @Nullable Object wrapResult(@Nullable Object result) throws SQLException {
-        if (lastResult != null && lastResult.standsFor(result)) {
+        if (lastResult != null && lastResult.wraps(result)) {
             return lastResult.proxy;
         }
         ResultSetProxy rows = ResultSetProxy.wrapIfResultSet(this, result);
@@ -146,7 +149,10 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
         return rows.proxy;
     }
 
-    /** The database's savepoints are shared by all handles, so a savepoint in SQL becomes one of the handle's own. */
+    /**
+     * Runs a savepoint command through the handle's {@link Blocks}, and not in the database. All handles share the
+     * database's savepoints, so their names could clash there.
+     */
     private Object executeSavepointCommand(SqlText sql, Method method) throws SQLException {
         if (method.getName().equals("executeQuery")) {
             throw request.doom(Messages.savepointAmongOtherSql());
@@ -188,7 +194,10 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
         return closed || real.isClosed();
     }
 
-    /** Hears that a result set has been closed. DBCP would not tell that the driver has closed the statement too. */
+    /**
+     * Implements {@code closeOnCompletion}. DBCP's statement does not report that the driver has closed it together
+     * with its result set.
+     */
     void resultClosed(ResultSetProxy rows) {
         if (closesOnCompletion && rows.equals(lastResult)) {
             close();
@@ -207,11 +216,7 @@ final class StatementProxy extends JdbcProxy implements ConnectionLoan.Resource 
     @Override
     public void closeQuietly() {
         closed = true;
-        try {
-            real.close();
-        } catch (SQLException | RuntimeException e) {
-            request.closeFailed(handle, e);
-        }
+        closeAndRecordFailure(real);
     }
 
     @Override

@@ -28,7 +28,7 @@ final class Tally {
         return copy;
     }
 
-    /** Takes away the statements that another tally has counted since an earlier copy of it was made. */
+    /** Subtracts the statements that {@code other} has counted since {@code earlierCopy} was copied from it. */
     void subtract(Tally other, Tally earlierCopy) {
         for (int i = 0; i < IMPACTS; i++) {
             counts[i] -= other.counts[i] - earlierCopy.counts[i];

@@ -8,10 +8,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One real transaction of the database: what its statements have done, and the points to which it can be rolled back.
+ * One real transaction of the database: what its statements have done, and the undo points to which it can be rolled
+ * back.
  *
- * <p>The points of all handles form one stack, as the database's savepoints do. Releasing a savepoint would also destroy the
- * later ones, so a point that is no longer needed is released only once it is on top.
+ * <p>The undo points of all handles form one stack, as the database's savepoints do. Releasing a savepoint would also
+ * destroy the later savepoints, so an undo point that is no longer needed is released only once it is on top.
  */
 final class Transaction {
     /** A state of the transaction to which one handle may want to return. */
@@ -19,6 +20,7 @@ final class Transaction {
         /** Null if the point is the start of the transaction. */
         private final @Nullable Savepoint savepoint;
 
+        /** The tally of the handle that has set this point. The fields ending in "Then" are values from that moment. */
         private final Tally own;
         private final Tally ownThen;
         private final Tally totalThen = total.copy();
@@ -51,7 +53,9 @@ final class Transaction {
             return savepoint == null;
         }
 
-        /** Returns whether the point's own handle has run a statement with at least this impact since. */
+        /**
+         * Returns whether the point's own handle has run a statement with at least this impact since the point was set.
+         */
         boolean ownHandleHas(Impact impact) {
             return own.atLeast(impact) != ownThen.atLeast(impact);
         }
@@ -90,7 +94,10 @@ final class Transaction {
     @Nullable
     HandleSettings onBeginSettings;
 
-    /** Not null from the call of a stored procedure of MariaDB until the next use of the transaction. */
+    /**
+     * The detector for the last call of a MariaDB stored procedure. It is set from that call until the next use of the
+     * transaction.
+     */
     @Nullable
     ImplicitEndDetector procedureCall;
 
@@ -135,10 +142,13 @@ final class Transaction {
         return total.atLeast(Impact.MAY_CHANGE) != 0;
     }
 
-    /** Sets a point for the handle that has this tally. Before the first statement, that takes no savepoint. */
+    /**
+     * Sets a point for the handle that has this tally. Before the transaction's first statement, the point needs no
+     * savepoint.
+     */
     UndoPoint setPoint(Tally handle) throws SQLException {
         boolean atStart = points.isEmpty() && total.atLeast(Impact.READS) == 0;
-        // Naming savepoints by their depth lets H2, which never releases one, replace the old ones.
+        // Naming savepoints by their depth lets H2, which never releases a savepoint, replace the old savepoints.
         Savepoint savepoint = atStart ? null : borrowed.connection.setSavepoint("scoped_di_" + points.size());
         UndoPoint point = new UndoPoint(savepoint, handle);
         points.add(point);
@@ -158,7 +168,10 @@ final class Transaction {
         point.own.resetTo(point.ownThen);
     }
 
-    /** Releases the unused points on top of the stack. PostgreSQL holds a lock for each savepoint until then. */
+    /**
+     * Releases the unused points on top of the stack. PostgreSQL holds a lock for each savepoint until the savepoint is
+     * released.
+     */
     void releaseUnusedPoints() throws SQLException {
         if (failure != null && borrowed.dialect.abortsOnError()) {
             return;

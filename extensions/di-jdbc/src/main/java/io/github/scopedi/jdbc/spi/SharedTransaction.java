@@ -4,9 +4,9 @@ import java.sql.Connection;
 import java.sql.SQLException;
 
 /**
- * The transaction of one request, for a library that buffers changes and has to see the real commit. Such a library enlists
- * a {@link io.github.scopedi.spi.Participant} after it has fetched the {@code Connection}, so the container prepares and
- * commits that participant first. All methods are thread-safe. Do not implement this interface.
+ * The transaction of one request, for a library that buffers changes and has to take part in the real commit. Such a
+ * library enlists a {@link io.github.scopedi.spi.Participant} after it has fetched the {@code Connection}, so the
+ * container prepares and commits that participant first. All methods are thread-safe. Do not implement this interface.
  */
 public interface SharedTransaction {
     /**

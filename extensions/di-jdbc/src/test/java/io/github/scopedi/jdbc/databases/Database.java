@@ -13,9 +13,9 @@ import java.util.concurrent.Callable;
 import org.awaitility.Awaitility;
 
 /**
- * A real database, which starts when it is first used and stops with the JVM. Its methods look at it from outside the
- * application's pool, in auto-commit mode. Each database has an empty default schema, and a second schema named
- * {@code other}.
+ * A real database, which starts when it is first used and stops with the JVM. The methods access the database from
+ * outside the application's pool, in auto-commit mode. Each database has an empty default schema, and a second schema
+ * named {@code other}.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The method references that start the servers have no state.
 public enum Database {

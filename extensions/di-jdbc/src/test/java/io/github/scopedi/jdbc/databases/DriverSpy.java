@@ -17,8 +17,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import javax.sql.DataSource;
 
 /**
- * Stands between a pool and the real driver. The spy forwards every call on a connection or a statement, and records the
- * call. A test can run a step of its own around a call, for example to hold a thread there.
+ * A proxy between a pool and the real driver. The spy forwards every call on a connection or a statement, and records
+ * the call. A test can run a step of its own around a call, for example to hold a thread there.
  */
 public final class DriverSpy {
     /**

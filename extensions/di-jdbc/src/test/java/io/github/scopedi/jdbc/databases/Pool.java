@@ -95,8 +95,8 @@ public final class Pool implements AutoCloseable {
             pool.setTransactionIsolation(String.valueOf(settings.isolation()));
         }
         pool.setConnectionTimeout(settings.patience().toMillis());
-        // With a minimum of zero HikariCP discards its first connection, and with a higher one it connects in the
-        // background.
+        // With a minimum of zero HikariCP discards its first connection, and with a minimum above one it connects in
+        // the background.
         pool.setMinimumIdle(1);
         return pool;
     }

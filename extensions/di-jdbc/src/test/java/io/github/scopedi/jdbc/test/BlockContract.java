@@ -18,7 +18,10 @@ import java.sql.Savepoint;
 import java.util.Locale;
 import org.junit.jupiter.api.BeforeEach;
 
-/** The transactions of hand-written JDBC become blocks, alike on the injected connection and on a handle. */
+/**
+ * The transactions of hand-written JDBC code become blocks. These tests run both on the injected connection and on a
+ * handle of the joining {@code DataSource}.
+ */
 abstract class BlockContract extends DatabaseTest {
     Connection connection;
 

@@ -162,7 +162,10 @@ abstract class DatabaseTest {
         return failure;
     }
 
-    /** For a case that the design lets go either way: the request stores exactly these rows, or fails and stores none. */
+    /**
+     * Asserts that the request either stores exactly these rows, or fails and stores none. This is for cases in which
+     * both outcomes are allowed.
+     */
     final void assertSucceedsWithOrIsDoomed(Integer... ids) {
         boolean succeeded = catchThrowable(request::succeed) == null;
         closeRequest();
@@ -214,6 +217,13 @@ abstract class DatabaseTest {
 
     final List<Integer> storedInOtherSchema() {
         return database.numbers("select id from other.item order by id");
+    }
+
+    /** Runs the query on a connection that comes straight from the pool, and returns the first value. */
+    final String ofTheNextBorrower(String query) throws SQLException {
+        try (Connection next = pool.dataSource().getConnection()) {
+            return Sql.text(next, query);
+        }
     }
 
     /** Returns the driver's own object behind the connection. */

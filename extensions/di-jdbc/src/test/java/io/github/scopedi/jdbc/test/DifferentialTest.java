@@ -20,8 +20,8 @@ import org.assertj.core.description.TextDescription;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /**
- * Runs generated JDBC code on a plain pool and then inside a unit, and compares what is stored. {@code -Dseeds=5000} runs
- * more programs, and {@code -DfirstSeed=123 -Dseeds=1} repeats one.
+ * Runs generated JDBC code on a plain pool and then inside a unit, and compares what is stored. {@code -Dseeds=5000}
+ * runs more programs, and {@code -DfirstSeed=123 -Dseeds=1} repeats a single program.
  */
 class DifferentialTest extends DatabaseTest {
     private static final int DEFAULT_SEEDS = 150;
@@ -94,23 +94,23 @@ class DifferentialTest extends DatabaseTest {
         }));
         log.take();
 
-        Description story =
+        Description description =
                 new TextDescription("seed %d, whose unit threw %s%n%s", seed, failure, program.describe(results));
-        assertThat(database.numbers(Program.CONTENTS)).as(story).isEqualTo(failure == null ? expected : initial);
-        assertThat(pool.borrowed()).as(story).isZero();
+        assertThat(database.numbers(Program.CONTENTS)).as(description).isEqualTo(failure == null ? expected : initial);
+        assertThat(pool.borrowed()).as(description).isZero();
         boolean mustBehaveAlike = shape != Program.Shape.INTERLEAVED && !program.mayBeDoomed();
         if (mustBehaveAlike) {
-            assertThat(results).as(story).isEqualTo(program.results());
+            assertThat(results).as(description).isEqualTo(program.results());
         }
         if (mustBehaveAlike || ownFailure != null) {
-            assertThat(failure).as(story).isSameAs(ownFailure);
+            assertThat(failure).as(description).isSameAs(ownFailure);
         }
         if (failure == null) {
             featuresThatSucceeded.addAll(program.features());
             return Outcome.SAME_ROWS;
         }
         assertThat(failure)
-                .as(story)
+                .as(description)
                 .isInstanceOf(ownFailure == null ? DIException.class : IllegalStateException.class);
         return ownFailure == null ? Outcome.DOOMED : Outcome.FAILED;
     }

@@ -18,7 +18,10 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Which isolation level a transaction has. The tests ask the driver's own connection, which no cache can mislead. */
+/**
+ * Which isolation level a transaction has. The tests ask the driver's own connection, because a pool may report a
+ * cached level.
+ */
 class IsolationTest extends DatabaseTest {
     @On.EachDatabase
     void theModulesLevelAppliesToEveryTransaction() throws SQLException {

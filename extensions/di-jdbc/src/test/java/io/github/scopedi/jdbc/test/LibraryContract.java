@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 import javax.sql.DataSource;
 
 /**
- * What holds for every library, on the injected connection and on the joining {@code DataSource}. A subclass says how its
- * library writes a row and runs a transaction.
+ * The tests that every library must pass, on the injected connection and on the joining {@code DataSource}. A subclass
+ * says how its library writes a row and runs a transaction.
  */
 abstract class LibraryContract extends DatabaseTest {
     /** The library, set up on a connection or on a {@code DataSource}. */

@@ -93,10 +93,4 @@ class NextBorrowerTest extends DatabaseTest {
         assertSucceedsWith();
         assertThat(database.session(begin())).isEqualTo(session);
     }
-
-    private String ofTheNextBorrower(String query) throws SQLException {
-        try (Connection next = pool.dataSource().getConnection()) {
-            return text(next, query);
-        }
-    }
 }

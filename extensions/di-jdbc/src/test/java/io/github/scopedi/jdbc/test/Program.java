@@ -32,7 +32,7 @@ final class Program {
         ONE_CONNECTION,
         /** One connection at a time. */
         SEQUENTIAL,
-        /** Up to three connections at a time. No two of them touch a row that one of them has locked. */
+        /** Up to three connections at a time. No connection touches a row that another connection has locked. */
         INTERLEAVED
     }
 
@@ -116,7 +116,7 @@ final class Program {
         return features;
     }
 
-    /** Returns whether the program does something that the design says dooms a transaction, even on one connection. */
+    /** Returns whether the program does something that is documented to doom a transaction, even on one connection. */
     boolean mayBeDoomed() {
         return mayBeDoomed;
     }
@@ -298,7 +298,7 @@ final class Program {
         slot.aborted = false;
     }
 
-    /** H2 has no SQL that releases a savepoint, so the program only forgets one that it set in SQL. */
+    /** H2 has no SQL that releases a savepoint, so the program skips this step for a savepoint that it set in SQL. */
     private void releaseSavepoint(Slot slot) {
         int depth = random.nextInt(slot.savepoints.size());
         String name = slot.savepoints.get(depth);

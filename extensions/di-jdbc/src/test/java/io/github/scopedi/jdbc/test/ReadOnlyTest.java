@@ -224,7 +224,7 @@ class ReadOnlyTest extends DatabaseTest {
         return connection;
     }
 
-    /** The design leaves open whether a request may succeed after a write was refused. */
+    /** Asserts that no row has changed. After a refused write, the request is allowed either to succeed or to fail. */
     private void assertNothingChanges() {
         var unused = catchThrowable(request::succeed);
         closeRequest();

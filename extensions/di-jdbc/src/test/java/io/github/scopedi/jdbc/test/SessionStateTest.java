@@ -13,7 +13,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 
-/** A request that changed its session with SQL keeps its connection, so that the state does not change hands. */
+/**
+ * A request that changed its session with SQL keeps its connection, so that no other request gets that state in the
+ * meantime.
+ */
 class SessionStateTest extends DatabaseTest {
     @On.H2AndMariaDb
     @On.EachOf({

@@ -16,7 +16,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.junit.jupiter.api.BeforeEach;
 
-/** A setter lasts until the request ends or its handle closes, and reaches nobody else. */
+/** A setter lasts until the request ends or its handle closes, and affects no other handle or borrower. */
 class SettersTest extends DatabaseTest {
     @BeforeEach
     void useOneConnectionForEveryBorrower() {
@@ -222,11 +222,5 @@ class SettersTest extends DatabaseTest {
         useOtherSchema(connection);
         insert(connection, 1);
         return connection;
-    }
-
-    private String ofTheNextBorrower(String query) throws SQLException {
-        try (Connection next = pool.dataSource().getConnection()) {
-            return text(next, query);
-        }
     }
 }

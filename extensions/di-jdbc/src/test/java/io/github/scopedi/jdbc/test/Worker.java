@@ -24,15 +24,11 @@ final class Worker<T> {
         thread.setDaemon(true);
     }
 
-    static <T> Worker<T> calling(Callable<T> work) {
-        Worker<T> worker = new Worker<>(work);
-        worker.thread.start();
-        return worker;
-    }
-
     /** Starts a worker whose result is what the step threw, or null. */
     static Worker<Throwable> catching(DriverSpy.Step step) {
-        return calling(() -> catchThrowable(step::run));
+        Worker<Throwable> worker = new Worker<>(() -> catchThrowable(step::run));
+        worker.thread.start();
+        return worker;
     }
 
     static void await(CountDownLatch latch) throws InterruptedException {

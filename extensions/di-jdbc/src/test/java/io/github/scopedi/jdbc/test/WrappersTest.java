@@ -22,7 +22,10 @@ import java.util.List;
 import javax.sql.rowset.serial.SerialBlob;
 import javax.sql.rowset.serial.SerialClob;
 
-/** Statements, result sets and metadata lead back to the module's connection, and what they do counts as a use. */
+/**
+ * Statements, result sets and metadata lead back to the module's connection, and their calls count as uses of that
+ * connection.
+ */
 class WrappersTest extends DatabaseTest {
     @On.EachDatabase
     @On.EachOf({"connection", "handle"})
