@@ -11,8 +11,8 @@ import org.hibernate.engine.spi.SessionImplementor;
  * the row, and cannot know that plain JDBC has just written it. So once the transaction has changed rows, the session gets a
  * {@link CacheMode} that puts nothing in the caches.
  *
- * <p>That mode stays until Hibernate has completed the transaction. Hibernate asks for the mode both when it inserts an
- * entity and after the commit, and would cache an empty entry if only the second mode allowed a put.
+ * <p>That mode stays until Hibernate has completed the transaction. Hibernate reads the mode twice, when it inserts an
+ * entity and after the commit. If only the second reading allowed a put, Hibernate would cache an empty entry.
  */
 @SuppressWarnings("serial") // The session that has this listener is never serialised.
 final class CacheGuard implements SessionEventListener {
@@ -37,7 +37,7 @@ final class CacheGuard implements SessionEventListener {
         return blocksPuts;
     }
 
-    /** Blocks the puts if the transaction has changed rows. */
+    /** Stops the session from putting anything in the caches, if the transaction has changed rows. */
     void check() {
         if (hasCaches && (blocksPuts || shared.hasChangedRows())) {
             blocksPuts = true;
@@ -45,7 +45,10 @@ final class CacheGuard implements SessionEventListener {
         }
     }
 
-    /** Notes any mode that the application has set. No query may be running, since a query can set a mode of its own. */
+    /**
+     * Remembers any cache mode that the application has set. Call this method only while no query is running, because a
+     * query can set a mode of its own.
+     */
     void afterCall() {
         CacheMode mode = session.getCacheMode();
         if (!blocksPuts || mode != withoutPuts(applicationMode)) {
@@ -75,7 +78,10 @@ final class CacheGuard implements SessionEventListener {
         }
     }
 
-    /** Even in the mode {@code GET}, Hibernate caches the result of a query that it did not find in the query cache. */
+    /**
+     * Returns a mode that puts nothing in the caches. {@code GET} is not enough if there is a query cache, because even
+     * in that mode Hibernate caches the result of a query that it did not find there.
+     */
     private CacheMode withoutPuts(CacheMode mode) {
         return mode.isGetEnabled() && !hasQueryCache ? CacheMode.GET : CacheMode.IGNORE;
     }

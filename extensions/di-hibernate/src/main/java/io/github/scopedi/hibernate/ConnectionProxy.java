@@ -5,20 +5,20 @@ import java.sql.Connection;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The connection that Hibernate gets. To Hibernate it is always in a transaction, so Hibernate's {@code begin()} opens no
- * block of {@code di-jdbc} and borrows nothing.
+ * The connection that Hibernate gets. This connection always reports that auto-commit is off, so Hibernate's
+ * {@code begin()} opens no block of {@code di-jdbc} and borrows nothing.
  */
 final class ConnectionProxy implements Proxies.Handler {
     private final Connection handle;
-    private final HibernateSession request;
+    private final HibernateSession requestSession;
 
-    private ConnectionProxy(Connection handle, HibernateSession request) {
+    private ConnectionProxy(Connection handle, HibernateSession requestSession) {
         this.handle = handle;
-        this.request = request;
+        this.requestSession = requestSession;
     }
 
-    static Connection create(Connection handle, HibernateSession request) {
-        return (Connection) Proxies.create(new ConnectionProxy(handle, request), Connection.class);
+    static Connection create(Connection handle, HibernateSession requestSession) {
+        return (Connection) Proxies.create(new ConnectionProxy(handle, requestSession), Connection.class);
     }
 
     @Override
@@ -27,11 +27,11 @@ final class ConnectionProxy implements Proxies.Handler {
         if (name.equals("getAutoCommit")) {
             return false;
         } else if (name.equals("commit")) {
-            request.transaction().commitConnection();
+            requestSession.transaction().commitConnection();
         } else if (name.equals("rollback") && arguments.length == 0) {
-            request.transaction().rollBackConnection();
+            requestSession.transaction().rollBackConnection();
         } else if (!name.equals("setAutoCommit") && !name.equals("close")) {
-            request.requireNotEnded();
+            requestSession.requireNotEnded();
             return Proxies.forward(handle, method, arguments);
         }
         return null;
@@ -39,6 +39,6 @@ final class ConnectionProxy implements Proxies.Handler {
 
     @Override
     public String toString() {
-        return "the connection of " + request;
+        return "the connection of " + requestSession;
     }
 }

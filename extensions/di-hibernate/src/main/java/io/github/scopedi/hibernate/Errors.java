@@ -34,7 +34,7 @@ final class Errors {
 
     static IllegalStateException foreignConnection(SQLException cause) {
         return new IllegalStateException(
-                "HibernateModule needs the Connection of di-jdbc, but the container's unnamed Connection is another one."
+                "HibernateModule needs the Connection of di-jdbc, but the container's unnamed Connection is not from di-jdbc."
                         + " Define the Connection with JdbcModule, and have any decorator forward unwrap(). To use another"
                         + " database in a test, override the DataSource instead.",
                 cause);
@@ -80,7 +80,7 @@ final class Errors {
 
     static IllegalStateException closedByApplication() {
         return new IllegalStateException("Hibernate's own session or its factory was closed before the commit, so the"
-                + " session's changes cannot be stored. Leave closing them to the container.");
+                + " session's changes cannot be stored. Let the container close the session and the factory.");
     }
 
     static RollbackException rollbackRequested(String method) {

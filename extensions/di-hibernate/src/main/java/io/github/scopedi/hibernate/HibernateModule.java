@@ -36,12 +36,12 @@ import org.hibernate.engine.spi.SessionFactoryImplementor;
  *   <li>After the transaction's {@code rollback()} or {@code setRollbackOnly()}, {@code succeed()} fails. It also fails
  *       after an exception for which Hibernate marks the transaction for rollback, even if you catch that exception.
  *   <li>{@link Container#setRollbackOnly()} undoes the work without failing the request. It also clears the session, so
- *       load the entities again that the page needs.
+ *       you have to reload any entity that the page needs.
  *   <li>{@code doWork} and {@code runWithConnection} give you the request's {@code Connection}.
  *   <li>The second-level cache gets only committed data. For that reason, {@code @NaturalIdCache} is refused.
  * </ul>
  *
- * <p>Like every Hibernate session, this one is for one thread at a time. Give each parallel task a
+ * <p>Like every Hibernate session, this session is for one thread at a time. Give each parallel task a
  * {@link io.github.scopedi.UnitOfWork}, which has a session of its own. The module needs Hibernate ORM 7.4, and does
  * not support JTA.
  */

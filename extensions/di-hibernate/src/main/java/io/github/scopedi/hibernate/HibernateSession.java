@@ -12,18 +12,20 @@ import org.hibernate.event.spi.EventSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The life of one request's Hibernate session: in use, then ended, then closed.
+ * Manages the Hibernate session of one request. The session is first in use, then ended, and finally closed.
  *
- * <p>The server's thread may commit or end the request while a worker still uses the session. Both threads hold one lock,
- * and the last commit sets {@link #ended} before it releases the lock. So a worker's call either comes before the commit and
- * is stored, or comes after it and throws. The lock is held around JDBC calls, where a monitor would pin a virtual thread.
+ * <p>The server's thread may commit or end the request while a worker still uses the session. Both threads take the
+ * same lock, and the last commit sets {@link #ended} before it releases the lock. So a worker's call either comes
+ * before the commit and is stored, or comes after it and throws. The lock is held around JDBC calls, where a monitor
+ * would pin a virtual thread.
  *
- * <p>Ending and closing do not wait for the lock, because a worker may hold it while it waits for a row or for the pool.
- * {@code di-jdbc} ends next and cancels the worker's statement. The worker then rolls back and closes in {@link #unlock}.
+ * <p>Ending and closing do not wait for the lock, because a worker may hold it while it waits for a row or for the
+ * pool. The container ends the participant of {@code di-jdbc} next, which cancels the worker's statement. The worker
+ * then rolls back and closes the session in {@link #unlock}.
  *
- * <p>Lazy loading and an entity's own setters pass through no proxy, and take no lock. Hibernate's session therefore stays
- * open from the last commit until the container closes. In that time lazy loading reaches {@link #requireNotEnded},
- * and {@link #close} can still find a changed entity.
+ * <p>Lazy loading and an entity's own setters pass through no proxy, and take no lock. Hibernate's session therefore
+ * stays open from the last commit until the container closes. In that time lazy loading fails with the clear message of
+ * {@link #requireNotEnded}, and {@link #close} can still find a changed entity.
  */
 final class HibernateSession implements Participant, AutoCloseable {
     /** A call that the application makes on the session. */
@@ -117,7 +119,10 @@ final class HibernateSession implements Participant, AutoCloseable {
         cache.check();
     }
 
-    /** Takes the steps that had to wait for the call, including those that another thread asks for at this moment. */
+    /**
+     * Releases the lock. At the end of the outermost call, this method first runs a rollback or a close that had to
+     * wait for the call. The loop covers a step that the server's thread requests while the worker is unlocking.
+     */
     private void unlock() {
         if (lock.getHoldCount() > 1) {
             lock.unlock();
@@ -166,7 +171,7 @@ final class HibernateSession implements Participant, AutoCloseable {
         }
     }
 
-    /** The participant of {@code di-jdbc} answers for all that reaches the database. */
+    /** Returns false, because the participant of {@code di-jdbc} reports all work that reaches the database. */
     @Override
     public boolean hasCommittedWork() {
         return false;
@@ -192,7 +197,7 @@ final class HibernateSession implements Participant, AutoCloseable {
     public void commit(boolean last) throws SQLException {
         lock();
         try {
-            if (mustCommit() && (last || !isExporting())) {
+            if (mustCommit() && (last || !isStreamingReadOnly())) {
                 transaction.commit();
             }
             if (last) {
@@ -209,14 +214,20 @@ final class HibernateSession implements Participant, AutoCloseable {
         }
     }
 
-    /** Returns false if the session has nothing more to do with commits. */
+    /**
+     * Returns whether the session still takes part in commits, which stops when the session ends or is marked
+     * rollback-only.
+     */
     private boolean mustCommit() {
         requireNotDiscarded();
         return !ended && !transaction.isRollbackOnly();
     }
 
-    /** Hibernate's commit would close a stream of results, although a read-only transaction is not committed. */
-    private boolean isExporting() {
+    /**
+     * Returns whether a read-only transaction has an open stream of results. Hibernate's commit would close the stream,
+     * although {@code di-jdbc} never commits such a transaction.
+     */
+    private boolean isStreamingReadOnly() {
         return shared.isReadOnly()
                 && session.getJdbcCoordinator()
                         .getLogicalConnection()
@@ -250,7 +261,7 @@ final class HibernateSession implements Participant, AutoCloseable {
         }
     }
 
-    /** Closes Hibernate's session, and reports what has gone wrong since the outcome was settled. */
+    /** Closes Hibernate's session, and throws any exception that a listener has thrown after a commit or rollback. */
     @Override
     public void close() {
         end();

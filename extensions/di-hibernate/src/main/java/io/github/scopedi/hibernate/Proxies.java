@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class Proxies {
     private static final Object[] NO_ARGUMENTS = {};
 
-    /** Handles the methods of a proxy's interfaces. The handler's {@code toString()} is also that of the proxy. */
+    /**
+     * Handles the methods of a proxy's interfaces. The proxy's {@code toString()} calls the handler's
+     * {@code toString()}.
+     */
     interface Handler {
         @Nullable
         Object handle(Object proxy, Method method, Object[] arguments) throws Throwable;

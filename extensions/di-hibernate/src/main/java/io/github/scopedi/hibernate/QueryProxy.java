@@ -9,7 +9,10 @@ import org.hibernate.query.CommonQueryContract;
 import org.hibernate.query.SelectionQuery;
 import org.jspecify.annotations.Nullable;
 
-/** A query or a loader of the request's session. Each call on it is a use of that session. */
+/**
+ * The proxy for a query or a loader of the request's session. Each call goes through {@link HibernateSession#use}, like
+ * a call on the session itself.
+ */
 final class QueryProxy implements Proxies.Handler {
     private static final ClassValue<Class<?>[]> INTERFACES = new ClassValue<>() {
         @Override
@@ -29,24 +32,27 @@ final class QueryProxy implements Proxies.Handler {
     };
 
     private final Object query;
-    private final HibernateSession request;
+    private final HibernateSession requestSession;
 
-    private QueryProxy(Object query, HibernateSession request) {
+    private QueryProxy(Object query, HibernateSession requestSession) {
         this.query = query;
-        this.request = request;
+        this.requestSession = requestSession;
     }
 
     /** Returns a proxy if a method has returned a query or a loader, such as that of {@code byNaturalId}. */
-    static @Nullable Object wrapIfQuery(@Nullable Object result, Method method, HibernateSession request) {
+    static @Nullable Object wrapIfQuery(@Nullable Object result, Method method, HibernateSession requestSession) {
         Class<?> type = method.getReturnType();
         if (result == null || !isQuery(type)) {
             return result;
         }
-        // With all the interfaces of Hibernate's class, the application's casts keep working.
-        return Proxies.create(new QueryProxy(result, request), INTERFACES.get(result.getClass()));
+        // The proxy has all the interfaces of Hibernate's class, so that the application's casts keep working.
+        return Proxies.create(new QueryProxy(result, requestSession), INTERFACES.get(result.getClass()));
     }
 
-    /** The loaders have no common supertype, and Hibernate is removing them one by one. */
+    /**
+     * Recognises a loader by its name, because the loaders have no common supertype and Hibernate is removing them one
+     * by one.
+     */
     private static boolean isQuery(Class<?> type) {
         return type.isInterface()
                 && (Query.class.isAssignableFrom(type)
@@ -57,9 +63,9 @@ final class QueryProxy implements Proxies.Handler {
     @Override
     @SuppressWarnings("ReferenceEquality")
     public @Nullable Object handle(Object proxy, Method method, Object[] arguments) throws Throwable {
-        Object result = request.use(() -> call(method, arguments));
+        Object result = requestSession.use(() -> call(method, arguments));
         if (result != query) {
-            return wrapIfQuery(result, method, request);
+            return wrapIfQuery(result, method, requestSession);
         }
         boolean getsProxy = method.getName().equals("unwrap")
                 ? Proxies.isServedBy(proxy, arguments[0])
@@ -67,9 +73,12 @@ final class QueryProxy implements Proxies.Handler {
         return getsProxy ? proxy : query;
     }
 
-    /** A query may have a cache mode of its own, which overrides the mode that the {@link CacheGuard} has set. */
+    /**
+     * Forwards a call, and turns the query's caching off while the {@link CacheGuard} blocks puts. A query may have a
+     * cache mode of its own, which would override the guard's mode.
+     */
     private @Nullable Object call(Method method, Object[] arguments) throws Throwable {
-        if (request.cache().blocksPuts()
+        if (requestSession.cache().blocksPuts()
                 && !isQuery(method.getReturnType())
                 && query instanceof SelectionQuery<?> selection
                 && selection.isCacheable()) {

@@ -30,10 +30,13 @@ final class SessionTransaction implements TransactionObserver {
     /** Whether the container is running Hibernate's commit or rollback. */
     private boolean completing;
 
-    /** Whether the next {@code commit()} of the connection is the one that Hibernate makes for the container. */
+    /** Whether the next {@code commit()} of the connection is part of the commit that the container has started. */
     private boolean mayCommit;
 
-    /** Whether the database has committed. An exception of a listener may still leave Hibernate's {@code commit()}. */
+    /**
+     * Whether the database has committed. Hibernate's {@code commit()} may still throw after that, if a listener
+     * throws.
+     */
     private boolean committed;
 
     private @Nullable SQLException commitFailure;
@@ -45,7 +48,7 @@ final class SessionTransaction implements TransactionObserver {
 
     // The container's side
 
-    /** Begins Hibernate's next transaction, unless one is active. */
+    /** Begins Hibernate's next transaction, unless a transaction is active. */
     void begin() {
         if (session.isOpen() && !session.getTransaction().isActive()) {
             session.getTransaction().begin();
@@ -74,7 +77,8 @@ final class SessionTransaction implements TransactionObserver {
             }
             SQLException fromDatabase = commitFailure;
             rollBack();
-            // Hibernate's wrapper is a RollbackException, which would be untrue of a commit in doubt.
+            // Hibernate wraps the exception in a RollbackException, which would be wrong for a commit whose outcome is
+            // unknown.
             if (fromDatabase != null) {
                 throw fromDatabase;
             }
@@ -106,7 +110,10 @@ final class SessionTransaction implements TransactionObserver {
         }
     }
 
-    /** Notes that the container will commit nothing more. From now on, a mark for rollback is no failure. */
+    /**
+     * Notes that the container will commit nothing more. From now on, Hibernate's own mark for rollback does not fail
+     * the request.
+     */
     void markRollbackOnly() {
         rollbackOnly = true;
     }
@@ -129,7 +136,10 @@ final class SessionTransaction implements TransactionObserver {
         }
     }
 
-    /** Returns what listeners have thrown after an outcome was settled. Such an exception must not change the outcome. */
+    /**
+     * Returns what listeners have thrown after a commit or rollback. Such an exception must not change whether the work
+     * is stored.
+     */
     List<RuntimeException> listenerFailures() {
         return listenerFailures;
     }
@@ -149,7 +159,7 @@ final class SessionTransaction implements TransactionObserver {
 
     // The application's side
 
-    /** Makes the transaction unable to succeed. */
+    /** Dooms the transaction, so that every later commit fails with this cause. */
     void doom(Throwable cause) {
         session.markForRollbackOnly();
         if (doomedBy == null && !rollbackOnly) {
@@ -158,14 +168,20 @@ final class SessionTransaction implements TransactionObserver {
         }
     }
 
-    /** Keeps the exception for which Hibernate has marked its transaction, since the application may catch it. */
+    /**
+     * Dooms the transaction with this exception if Hibernate has marked its transaction for rollback. The application
+     * may catch the exception, and the failed commit must still report it.
+     */
     void doomIfMarked(RuntimeException thrown) {
         if (isMarked()) {
             doom(thrown);
         }
     }
 
-    /** Hibernate starts the clock in {@code begin()}, which has run before the application can set a time-out. */
+    /**
+     * Sets the time-out and starts its clock. Hibernate itself starts the clock only in {@code begin()}, which has run
+     * before the application can set a time-out.
+     */
     void setTimeout(int seconds) {
         session.getTransaction().setTimeout(seconds);
         if (seconds > 0) {
@@ -178,7 +194,10 @@ final class SessionTransaction implements TransactionObserver {
     @Override
     public void afterBegin() {}
 
-    /** Runs after Hibernate's last flush, and after the synchronizations, which may have changed or doomed something. */
+    /**
+     * Runs after Hibernate's last flush, and after the synchronizations, which may have changed entities or doomed the
+     * transaction.
+     */
     @Override
     public void beforeCompletion() {
         if (completing) {

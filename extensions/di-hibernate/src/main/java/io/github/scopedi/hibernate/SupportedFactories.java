@@ -10,7 +10,7 @@ import org.hibernate.resource.transaction.spi.TransactionCoordinatorBuilder;
 final class SupportedFactories {
     private SupportedFactories() {}
 
-    /** Returns Hibernate's own view of a supported factory. */
+    /** Returns Hibernate's own factory behind the given one, or throws if that factory is not supported. */
     static SessionFactoryImplementor unwrap(EntityManagerFactory defined) {
         SessionFactoryImplementor factory;
         try {

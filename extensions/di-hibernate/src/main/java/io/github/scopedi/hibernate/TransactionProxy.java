@@ -4,27 +4,30 @@ import java.lang.reflect.Method;
 import org.hibernate.Transaction;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code Transaction} that the application gets. It can doom the request's transaction, but cannot end it. */
+/**
+ * The {@code Transaction} that the application gets. This proxy can doom the request's transaction, but cannot commit
+ * it or roll it back.
+ */
 final class TransactionProxy implements Proxies.Handler {
-    private final HibernateSession request;
+    private final HibernateSession requestSession;
     private final SessionTransaction transaction;
 
-    private TransactionProxy(HibernateSession request) {
-        this.request = request;
-        this.transaction = request.transaction();
+    private TransactionProxy(HibernateSession requestSession) {
+        this.requestSession = requestSession;
+        this.transaction = requestSession.transaction();
     }
 
-    static Transaction create(HibernateSession request) {
-        return (Transaction) Proxies.create(new TransactionProxy(request), Transaction.class);
+    static Transaction create(HibernateSession requestSession) {
+        return (Transaction) Proxies.create(new TransactionProxy(requestSession), Transaction.class);
     }
 
     @Override
     public @Nullable Object handle(Object proxy, Method method, Object[] arguments) throws Throwable {
-        // A finally block often asks this question, and must not hide the exception that it is handling.
-        if (method.getName().equals("isActive") && request.hasEnded()) {
+        // A finally block often calls isActive(), and must not hide the exception that it is handling.
+        if (method.getName().equals("isActive") && requestSession.hasEnded()) {
             return false;
         }
-        return request.use(() -> call(method, arguments));
+        return requestSession.use(() -> call(method, arguments));
     }
 
     private @Nullable Object call(Method method, Object[] arguments) throws Throwable {
@@ -34,7 +37,7 @@ final class TransactionProxy implements Proxies.Handler {
                 transaction.doom(Errors.rollbackRequested(method.getName()));
             case "setTimeout" -> transaction.setTimeout(arguments[0] instanceof Integer seconds ? seconds : -1);
             default -> {
-                return Proxies.forward(request.session().getTransaction(), method, arguments);
+                return Proxies.forward(requestSession.session().getTransaction(), method, arguments);
             }
         }
         return null;
@@ -42,6 +45,6 @@ final class TransactionProxy implements Proxies.Handler {
 
     @Override
     public String toString() {
-        return "the transaction of " + request;
+        return "the transaction of " + requestSession;
     }
 }

@@ -12,7 +12,8 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
- * Gives each test of a class a request container, in an application container that is new unless it is {@link #shared}.
+ * Gives each test of a class a request container, inside a new application container. With {@link #shared}, several
+ * tests use the same application container.
  *
  * <pre>
  * &#64;DITest(AppModule.class)
@@ -27,10 +28,10 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * {@link Container} parameter. The container is {@linkplain Container#enter entered} on whichever thread JUnit uses for
  * those methods.
  *
- * <p>The containers open before the first {@code @BeforeEach} method. If a {@link Replaces} field is still null then, the
- * containers open as soon as all such fields have values. The containers close after the last {@code @AfterEach} method.
- * They close {@linkplain Container#fail as failed} if the test has failed, but not if an assumption has aborted the test.
- * An exception from building, injecting or closing fails the test.
+ * <p>The containers open before the first {@code @BeforeEach} method. If a {@link Replaces} field is still null then,
+ * the containers open as soon as all such fields have values. The containers close after the last {@code @AfterEach}
+ * method. The containers close {@linkplain Container#fail as failed} if the test has failed, but not if an assumption
+ * has aborted the test. An exception from building, injecting or closing fails the test.
  *
  * <p>Nothing is committed unless the test calls {@link Container#succeed}, and uncommitted work is rolled back without a
  * warning. A {@link io.github.scopedi.UnitOfWork} commits as it does in production.
@@ -45,8 +46,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(ContainerExtension.class)
 public @interface DITest {
     /**
-     * Returns the modules, each of which is created by its constructor without parameters. They add to those
-     * of enclosing classes, supertypes and composed annotations, and a class that is named twice is installed once.
+     * Returns the modules, each of which is created by its constructor without parameters. These modules are installed
+     * in addition to the modules of enclosing classes, supertypes and composed annotations. A module class that is
+     * named twice is installed once.
      */
     Class<? extends DIModule>[] value() default {};
 

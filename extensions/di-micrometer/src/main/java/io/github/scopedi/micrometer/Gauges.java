@@ -15,10 +15,11 @@ import java.util.function.Supplier;
 /**
  * Registers the gauges of one module, and removes them again.
  *
- * <p>If a registry already has a gauge with the same name and tags, Micrometer returns that gauge and drops the new one. That
- * happens when the next version of an application starts before the previous version has stopped. The new gauge then
- * <i>waits</i> until the other application has removed its own. A waiting gauge is retried when a container opens, because a
- * registry never lets go of a listener for removed meters, and that listener would keep this class loader alive.
+ * <p>If a registry already has a gauge with the same name and tags, Micrometer returns that gauge and drops the new
+ * one. That happens when the next version of an application starts before the previous version has stopped. The new
+ * gauge then <i>waits</i> until the other application has removed its gauge. A waiting gauge is retried when a
+ * container opens. Listening for the removal is not an option, because a registry never releases such a listener, and
+ * the listener would keep this class loader alive.
  *
  * <p>The registry's monitor guards this object. Two web applications may each have their own copy of this class, so the
  * registry is the only lock that they share.

@@ -47,7 +47,10 @@ final class MetricsListener implements ContainerListener {
         }
     }
 
-    /** Looks at all ancestors, because the parent may be a hidden container, of which no listener hears. */
+    /**
+     * Returns whether any ancestor is an application. Checking the parent is not enough, because the parent may be a
+     * hidden container, which is not reported to listeners.
+     */
     private boolean isBelowApplication(Container container) {
         Container parent = container.parent().orElse(null);
         return parent != null && (applications.containsKey(parent) || isBelowApplication(parent));
@@ -63,12 +66,12 @@ final class MetricsListener implements ContainerListener {
                 now);
     }
 
-    private ScopeMeters metersOf(Scope scope, Container user) {
+    private ScopeMeters metersOf(Scope scope, Container container) {
         ScopeMeters known = scopes.get(scope);
         return known != null
                 ? known
                 : scopes.computeIfAbsent(
-                        scope, unused -> new ScopeMeters(registry, tags.and("scope", scope.name()), user));
+                        scope, unused -> new ScopeMeters(registry, tags.and("scope", scope.name()), container));
     }
 
     @Override
@@ -115,7 +118,10 @@ final class MetricsListener implements ContainerListener {
         return openedAt;
     }
 
-    /** A container ignores a listener that equals an earlier one, so a second module does not count everything twice. */
+    /**
+     * Compares the registry and the tags. A container ignores a listener that equals an earlier listener, so a second
+     * module does not count everything twice.
+     */
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof MetricsListener listener

@@ -22,8 +22,9 @@ import io.micrometer.core.instrument.Tags;
  *   <tr><td>{@code di.close.failures}</td><td>counter</td><td>{@code definition}</td></tr>
  * </table>
  *
- * <p>No tag contains a container's label. The gauges leave out the application's own container, and are removed from the
- * registry when that container closes. The timers and counters stay, so a redeployed application continues them.
+ * <p>No tag contains a container's label. The gauges leave out the application's own container, and are removed from
+ * the registry when that container closes. The timers and counters stay, so a redeployed application adds to their
+ * values.
  *
  * <p>If the registry throws an exception for a meter, a warning is logged and the application runs without that meter. The
  * module never closes the registry.

@@ -20,7 +20,9 @@ final class ObjectMeters {
     private final Map<String, Optional<Counter>> creationFailures = new ConcurrentHashMap<>();
     private final Map<String, Optional<Counter>> closeFailures = new ConcurrentHashMap<>();
 
-    /** Saves each request the work of spelling out the names of its definitions. */
+    /**
+     * Caches the creation timers by definition, so that a request does not have to build the name of each definition.
+     */
     private final Map<Def<?>, Optional<Timer>> creationsByDefinition = new ConcurrentHashMap<>();
 
     ObjectMeters(MeterRegistry registry, Tags tags) {
@@ -70,15 +72,18 @@ final class ObjectMeters {
                 .ifPresent(Counter::increment);
     }
 
-    /** Lets go of all definitions, because those of a closed child would keep its objects and classes alive. */
+    /**
+     * Clears the cache by definition, because the definitions of a closed child container would keep its objects and
+     * classes alive.
+     */
     void forgetDefinitions() {
         creationsByDefinition.clear();
     }
 
     private <M> Optional<M> meter(
-            Map<String, Optional<M>> known, String name, Container user, Function<Tags, M> register) {
+            Map<String, Optional<M>> known, String name, Container container, Function<Tags, M> register) {
         return known.computeIfAbsent(
-                name, unused -> RegistryCalls.attempt(user, () -> register.apply(tags.and("definition", name))));
+                name, unused -> RegistryCalls.attempt(container, () -> register.apply(tags.and("definition", name))));
     }
 
     private static String nameOf(Def<?> definition) {

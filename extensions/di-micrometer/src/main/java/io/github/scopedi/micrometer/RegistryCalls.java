@@ -6,7 +6,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the failure of one meter from affecting the others. A registry runs the application's filters, which may throw. */
+/**
+ * Keeps the failure of one meter from affecting the other meters. A registry runs the application's filters, which may
+ * throw.
+ */
 final class RegistryCalls {
     private RegistryCalls() {}
 

@@ -24,20 +24,26 @@ final class ScopeMeters {
     private final Tags tags;
     private final Map<Outcome, Timer> durations = new EnumMap<>(Outcome.class);
 
-    /** The table starts large, so that the threads of concurrent requests seldom write to the same cache line. */
+    /**
+     * The time at which each open container was opened. The map starts large, so that the threads of concurrent
+     * requests seldom write to the same cache line.
+     */
     private final Map<Container, Long> openedAt = new ConcurrentHashMap<>(256);
 
     private final List<Supplier<Meter>> gauges = List.of(this::registerOpen, this::registerOldest);
 
-    /** Registers the timers at once, because a monitoring system misses the first failure if no zero came before. */
-    ScopeMeters(MeterRegistry registry, Tags tags, Container user) {
+    /**
+     * Registers the timers at once, because a monitoring system misses the first failure unless it has first seen a
+     * count of zero.
+     */
+    ScopeMeters(MeterRegistry registry, Tags tags, Container container) {
         this.registry = registry;
         this.tags = tags;
         for (Outcome outcome : Outcome.values()) {
             Timer.Builder timer = Timer.builder("di.container.duration")
                     .description("The time from the opening of a container to the end of its closing")
                     .tags(tags.and("outcome", outcome.name().toLowerCase(Locale.ROOT)));
-            RegistryCalls.attempt(user, () -> timer.register(registry))
+            RegistryCalls.attempt(container, () -> timer.register(registry))
                     .ifPresent(registered -> durations.put(outcome, registered));
         }
     }

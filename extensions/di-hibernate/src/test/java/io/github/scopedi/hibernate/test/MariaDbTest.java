@@ -3,7 +3,7 @@ package io.github.scopedi.hibernate.test;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 
-/** Runs those tests again on MariaDB in which its errors, its locks or its isolation level could make a difference. */
+/** Repeats on MariaDB the tests for which MariaDB's errors, locks or isolation level could make a difference. */
 @Tag("system")
 @Tag(TheatreTest.MARIADB)
 class MariaDbTest {

@@ -18,7 +18,7 @@ import org.hibernate.query.NativeQuery;
 import org.hibernate.query.Query;
 import org.junit.jupiter.api.Test;
 
-/** The routes by which code can get past the injected session. */
+/** The ways in which code can bypass the injected session's proxy. */
 class OtherRoutesTest extends TheatreTest {
     @Test
     void unwrapAndGetDelegateReturnTheInjectedSession() {

@@ -45,7 +45,10 @@ final class Theatre {
 
     private Theatre() {}
 
-    /** Returns the factory that the tests of one database share. It has a pool of its own, which no session may use. */
+    /**
+     * Returns the factory that the tests of one database share. The factory has a pool of its own, which no session may
+     * use.
+     */
     static SessionFactory factory(Database database) {
         return FACTORIES.computeIfAbsent(
                 database,

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
  * Passes the steps of a JUnit test on to a {@link TestRun}.
  *
  * <p>Nothing is built in {@link #beforeEach}, because an extension that is registered later has not created its mocks
- * yet. Each method is intercepted, because a method with a time-out and a parallel dynamic test do not run on the thread of
- * the callbacks.
+ * yet. Each of the test's methods is intercepted to enter the container, because a method with a time-out and a
+ * parallel dynamic test run on another thread than JUnit's callbacks.
  */
 public final class ContainerExtension
         implements BeforeEachCallback,
@@ -98,7 +98,7 @@ public final class ContainerExtension
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return parameter.getParameter().getType() == Container.class && !TestArguments.fill(parameter, context);
+        return parameter.getParameter().getType() == Container.class && !TestArguments.isArgument(parameter, context);
     }
 
     @Override

@@ -6,7 +6,7 @@ import io.github.scopedi.Key;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 
-/** Every error text of this module. */
+/** The error messages of this module. */
 final class Problems {
     private Problems() {}
 
@@ -14,21 +14,21 @@ final class Problems {
         return problem(
                 Kind.INVALID,
                 test.getSimpleName() + " has a @Replaces field, but no @DITest.",
-                "put @DITest with the application's modules on the class, or move the field to a class that has it");
+                "put @DITest with the application's modules on the class, or move the field to a class with @DITest");
     }
 
     static DIException moduleNotConstructible(Class<?> module, Throwable cause) {
         String what = "the module " + module.getName();
         if (Modifier.isAbstract(module.getModifiers())) {
-            return problem(Kind.INVALID, what + " is abstract.", "name a class that implements it in @DITest", cause);
+            return problem(Kind.INVALID, what + " is abstract.", "name a concrete module class in @DITest", cause);
         }
         if (module.isMemberClass() && !Modifier.isStatic(module.getModifiers())) {
-            return problem(Kind.INVALID, what + " is an inner class.", "make it static", cause);
+            return problem(Kind.INVALID, what + " is an inner class.", "declare the module class static", cause);
         }
         return problem(
                 Kind.INVALID,
                 what + " has no constructor without parameters.",
-                "add one, or give @DITest a module that installs this one with its arguments",
+                "add such a constructor, or give @DITest another module that installs this module with its arguments",
                 cause);
     }
 
@@ -51,7 +51,7 @@ final class Problems {
         return problem(
                 Kind.DUPLICATE,
                 name(one) + " and " + name(other) + " both replace " + key + ".",
-                "remove one @Replaces, or give each field the @Named or qualifier of its original");
+                "remove one @Replaces, or give each field the @Named or qualifier of the definition it replaces");
     }
 
     static DIException nothingToReplace(Field field, Key<?> key, DIException cause) {
@@ -59,9 +59,9 @@ final class Problems {
         return problem(
                 Kind.NOT_FOUND,
                 describe(field) + " replaces nothing, because no module defines " + key + "."
-                        + (others == 0 ? "" : " The cause lists " + others + " more."),
-                "declare the field with the type and the @Named or qualifier of the original, not with the class of the"
-                        + " fake; or add the original's module to @DITest",
+                        + (others == 0 ? "" : " The cause lists " + others + " more " + (others == 1 ? "problem." : "problems.")),
+                "declare the field with the type and the @Named or qualifier of the definition to replace, not with the class of the"
+                        + " fake; or add that definition's module to @DITest",
                 cause);
     }
 
@@ -69,7 +69,7 @@ final class Problems {
         return problem(
                 Kind.INVALID,
                 describe(field) + " is null.",
-                "give it an initializer, or assign it in a @BeforeEach method that has no Container parameter; a @Mock"
+                "give the field an initializer, or assign it in a @BeforeEach method that has no Container parameter; a @Mock"
                         + " needs @ExtendWith(MockitoExtension.class)");
     }
 
@@ -87,7 +87,7 @@ final class Problems {
         return problem(
                 Kind.INVALID,
                 describe(field) + " was assigned again after the container had taken its value.",
-                "assign it in one place; if that is a @BeforeEach method and the field outlives a test, set it to null in"
+                "assign the field in only one place; if that is a @BeforeEach method and the field outlives a test, set it to null in"
                         + " an @AfterEach method");
     }
 
@@ -96,7 +96,7 @@ final class Problems {
                 Kind.INVALID,
                 describe(field)
                         + " is not static and final, so a shared container would keep one test's value for all tests.",
-                "make the field static and final, best in a superclass of the tests, or remove shared = true");
+                "make the field static and final, preferably in a superclass of the tests, or remove shared = true");
     }
 
     static DIException instanceShared(Class<?> test) {

@@ -50,11 +50,14 @@ final class Replacement {
     }
 
     /** Returns whether a problem of {@code build()} says that no definition has this key. */
-    boolean lacksOriginal(DIException fault) {
-        return fault.kind() == DIException.Kind.NOT_FOUND && fault.path().equals(List.of(key.toString()));
+    boolean lacksOriginal(DIException problem) {
+        return problem.kind() == DIException.Kind.NOT_FOUND && problem.path().equals(List.of(key.toString()));
     }
 
-    /** If the field had changed, the test would stub and verify one object while the code under test calls another. */
+    /**
+     * Throws if the field has a new value. The test would then stub and verify one object while the code under test
+     * calls another.
+     */
     void requireUnchanged() {
         Object now = read();
         if (field.getType().isPrimitive() ? !Objects.equals(now, given) : now != given) {

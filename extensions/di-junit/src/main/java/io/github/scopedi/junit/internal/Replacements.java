@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The {@link Replaces} fields that count for one test: for each key, that of the innermost, most derived class. */
+/**
+ * The {@link Replaces} fields that apply to one test. If several fields have the same key, the field of the innermost,
+ * most derived class wins.
+ */
 final class Replacements {
     private final Map<Key<?>, Replacement> byKey = new LinkedHashMap<>();
 

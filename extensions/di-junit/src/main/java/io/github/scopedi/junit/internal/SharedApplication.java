@@ -5,7 +5,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** An application container that lies in the store of JUnit's root context, which closes it after the last test. */
+/**
+ * An application container that several tests share. It is kept in the store of JUnit's root context, so JUnit closes
+ * the container after the last test.
+ */
 @SuppressWarnings("deprecation") // JUnit before 5.13 closes only a CloseableResource.
 final class SharedApplication implements AutoCloseable, ExtensionContext.Store.CloseableResource {
     private static final ExtensionContext.Namespace NAMESPACE =
@@ -15,7 +18,9 @@ final class SharedApplication implements AutoCloseable, ExtensionContext.Store.C
 
     private SharedApplication() {}
 
-    /** Returns the container that is stored under a key. The first test builds it, while parallel tests wait. */
+    /**
+     * Returns the container that is stored under a key. The first test builds the container, while parallel tests wait.
+     */
     static Container of(ExtensionContext context, Object key, Supplier<Container> build) {
         return context.getRoot()
                 .getStore(NAMESPACE)
@@ -23,7 +28,10 @@ final class SharedApplication implements AutoCloseable, ExtensionContext.Store.C
                 .get(build);
     }
 
-    /** A failure is not kept, so that each test reports an exception of its own. */
+    /**
+     * Builds the container on the first call. A failed build is not remembered, so that each test reports an exception
+     * of its own.
+     */
     private synchronized Container get(Supplier<Container> build) {
         if (container == null) {
             container = build.get();

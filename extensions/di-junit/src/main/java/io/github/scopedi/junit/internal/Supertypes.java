@@ -7,7 +7,7 @@ import java.util.Set;
 final class Supertypes {
     private Supertypes() {}
 
-    /** Returns the class, its superclasses and their interfaces, each after all that it extends. */
+    /** Returns the class, its superclasses and their interfaces, with each type listed after its own supertypes. */
     static Set<Class<?>> of(Class<?> type) {
         Set<Class<?>> all = new LinkedHashSet<>();
         Class<?> parent = type.getSuperclass();

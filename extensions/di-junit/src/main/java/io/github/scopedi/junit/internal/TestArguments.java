@@ -20,13 +20,13 @@ import org.junit.platform.commons.support.ReflectionSupport;
 final class TestArguments {
     private static final String PACKAGE = "org.junit.jupiter.params.";
 
-    /** Since JUnit 5.14, and in JUnit 5.13. */
+    /** The name of {@code ParameterInfo} since JUnit 5.14, followed by its name in JUnit 5.13. */
     private static final List<String> INFO_CLASSES =
             List.of(PACKAGE + "ParameterInfo", PACKAGE + "support.ParameterInfo");
 
     private TestArguments() {}
 
-    static boolean fill(ParameterContext parameter, ExtensionContext context) {
+    static boolean isArgument(ParameterContext parameter, ExtensionContext context) {
         if (has(parameter.getParameter(), "aggregator.AggregateWith")) {
             return true;
         }
@@ -34,7 +34,8 @@ final class TestArguments {
         if (has(executable, "ParameterizedTest")) {
             return parameter.getIndex() < count(context);
         }
-        // These run outside a test, where there is no request, so a container can only be an argument.
+        // These methods and constructors run outside a test, where there is no request, so a container can only be an
+        // argument.
         return has(executable, "BeforeParameterizedClassInvocation")
                 || has(executable, "AfterParameterizedClassInvocation")
                 || (executable instanceof Constructor<?> && has(executable.getDeclaringClass(), "ParameterizedClass"));
@@ -46,7 +47,10 @@ final class TestArguments {
                 .orElse(false);
     }
 
-    /** An older JUnit does not tell the number of arguments. There is always at least one. */
+    /**
+     * Returns the number of arguments. A JUnit before 5.13 does not report that number, and the result is then 1,
+     * because there is always at least one argument.
+     */
     private static int count(ExtensionContext context) {
         for (String name : INFO_CLASSES) {
             Class<?> type = load(name).orElse(null);

@@ -6,7 +6,10 @@ import java.util.List;
 
 /** The containers of one test, which fail and close together. */
 final class TestContainers {
-    /** The application's container, or the request's if the application is shared with other tests. */
+    /**
+     * The outermost container that belongs to this test. That is the application container, or the request container if
+     * the application is shared with other tests.
+     */
     private final Container outermost;
 
     private final Container request;
@@ -20,7 +23,7 @@ final class TestContainers {
      * Opens a request that has lazy scopes of its own, and injects the instances from that request. If that fails, the
      * containers that belong to the test are closed.
      */
-    @SuppressWarnings("try") // the stay is only there to be closed
+    @SuppressWarnings("try") // the Entered is only there to be closed
     static TestContainers open(Container app, boolean isShared, List<Object> instances) {
         Container outermost = isShared ? null : app;
         try {
@@ -29,7 +32,7 @@ final class TestContainers {
             // A test commits only if it calls succeed() itself.
             Containers.allowUncommittedWork(app);
             Containers.allowUncommittedWork(request);
-            try (Container.Entered stay = request.enter()) {
+            try (Container.Entered entered = request.enter()) {
                 instances.forEach(request::inject);
             }
             return new TestContainers(outermost, request);
@@ -52,7 +55,10 @@ final class TestContainers {
         outermost.fail(cause);
     }
 
-    /** A closer of the request that throws fails the test, so the test's application then closes as failed. */
+    /**
+     * Closes the containers. If closing the request throws, the test fails, so the test's application container then
+     * closes as failed.
+     */
     void close() {
         try (outermost) {
             try {

@@ -12,13 +12,15 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The modules of every {@link DITest} that applies to a test: those of outer classes and supertypes first. */
+/**
+ * The modules of every {@link DITest} that applies to a test. The modules of outer classes and supertypes come first.
+ */
 final class TestModules {
     private final Set<Class<? extends DIModule>> types = new LinkedHashSet<>();
     private boolean shared;
 
     TestModules(List<Object> instances) {
-        // JUnit's own search stops at the nearest annotation, and these add up.
+        // JUnit's own search stops at the nearest annotation, but the modules of all the annotations are needed.
         Set<Class<?>> visited = new HashSet<>();
         for (Object instance : instances) {
             Supertypes.of(instance.getClass()).forEach(type -> collect(type, visited));

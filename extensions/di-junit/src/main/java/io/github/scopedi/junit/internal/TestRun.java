@@ -13,25 +13,25 @@ import org.junit.jupiter.api.extension.InvocationInterceptor.Invocation;
 /**
  * One test, from its first {@code @BeforeEach} method to its end.
  *
- * <p>JUnit takes these steps in turn, except that it abandons a method which times out on a thread of its own. So
- * {@link #end} may overtake {@link #open}. The lock decides which of the two methods closes the containers.
- * No code of the user runs under the lock.
+ * <p>JUnit calls the methods of this class one after the other, with one exception: it abandons a method that times out
+ * on a separate thread. JUnit's thread may then run {@link #end} while the abandoned thread is still in {@link #open}.
+ * The lock decides which of the two threads closes the containers. No code of the user runs under the lock.
  */
 final class TestRun {
     private final ExtensionContext context;
 
-    /** The test's instance and those that enclose it, the outermost first. */
+    /** The test's instance and the instances that enclose it, the outermost first. */
     private final List<Object> instances;
 
     private final TestModules modules;
     private final Replacements replacements;
 
-    /** JUnit does not count the failure of a dynamic test against its factory. */
+    /** The first failure of a dynamic test. JUnit does not report such a failure as a failure of the test factory. */
     private final AtomicReference<@Nullable Throwable> dynamicFailure = new AtomicReference<>();
 
-    private volatile boolean tried;
+    private volatile boolean triedToOpen;
     private volatile @Nullable TestContainers containers;
-    private Container.@Nullable Entered junitsThread;
+    private Container.@Nullable Entered enteredOnJUnitThread;
     private boolean ended;
 
     TestRun(ExtensionContext context) {
@@ -45,9 +45,12 @@ final class TestRun {
         return instances;
     }
 
-    /** Runs a {@code @BeforeEach} method. While a replacing field is null, no container opens, because the method may set it. */
+    /**
+     * Runs a {@code @BeforeEach} method. While a {@code @Replaces} field is null, no container opens, because the
+     * method may assign that field.
+     */
     void setUp(Invocation<Void> method) throws Throwable {
-        Optional<Field> unset = tried ? Optional.empty() : replacements.firstUnset();
+        Optional<Field> unset = triedToOpen ? Optional.empty() : replacements.firstUnset();
         if (unset.isEmpty()) {
             request();
             inRequest(method);
@@ -64,12 +67,12 @@ final class TestRun {
         Container request = request();
         replacements.requireUnchanged();
         // The stream of a @TestFactory is consumed on this thread, outside the calls that JUnit lets us intercept.
-        junitsThread = request.enter();
+        enteredOnJUnitThread = request.enter();
     }
 
     /** Returns the request container, which the first call opens. */
     Container request() {
-        if (!tried) {
+        if (!triedToOpen) {
             open();
         }
         TestContainers open = containers;
@@ -80,7 +83,7 @@ final class TestRun {
     }
 
     private void open() {
-        tried = true;
+        triedToOpen = true;
         Container app = modules.isShared()
                 ? SharedApplication.of(context, List.of(modules.types(), replacements.constantFields()), this::build)
                 : build();
@@ -101,10 +104,10 @@ final class TestRun {
         return replacements.build(builder);
     }
 
-    @SuppressWarnings("try") // the stay is only there to be closed
+    @SuppressWarnings("try") // the Entered is only there to be closed
     <T> T inRequest(Invocation<T> method) throws Throwable {
         TestContainers open = containers;
-        try (Container.Entered stay = open == null ? null : open.request().enter()) {
+        try (Container.Entered entered = open == null ? null : open.request().enter()) {
             return method.proceed();
         }
     }
@@ -120,7 +123,10 @@ final class TestRun {
         }
     }
 
-    /** Runs an {@code @AfterEach} method. A failure is marked first, so that a {@code succeed()} there commits nothing. */
+    /**
+     * Runs an {@code @AfterEach} method. If the test has failed, the containers are marked as failed first, so that a
+     * {@code succeed()} in that method commits nothing.
+     */
     void tearDown(Invocation<Void> method, @Nullable Throwable thrown) throws Throwable {
         markIfFailed(thrown);
         inRequest(method);
@@ -130,8 +136,8 @@ final class TestRun {
         synchronized (this) {
             ended = true;
         }
-        if (junitsThread != null) {
-            junitsThread.close();
+        if (enteredOnJUnitThread != null) {
+            enteredOnJUnitThread.close();
         }
         markIfFailed(thrown);
         TestContainers open = containers;

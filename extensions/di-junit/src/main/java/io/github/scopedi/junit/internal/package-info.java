@@ -1,4 +1,7 @@
-/** The extension behind the two annotations: what it reads from a test class, and the life of one test's containers. */
+/**
+ * The JUnit extension that implements {@code @DITest} and {@code @Replaces}. It reads a test class, and opens and
+ * closes the containers of each test.
+ */
 @NullMarked
 package io.github.scopedi.junit.internal;
 

@@ -100,8 +100,8 @@ class ClosingTest {
                 FailingTearDown.class,
                 FailingDynamically.class
             })
-    void aFailureClosesBothAsFailed(Class<?> exhibit) {
-        Outcome outcome = Outcome.of(exhibit);
+    void aFailureClosesBothAsFailed(Class<?> testClass) {
+        Outcome outcome = Outcome.of(testClass);
 
         assertThat(outcome.failure()).hasMessage("broken").hasNoSuppressedExceptions();
         assertThat(outcome.journal()).isEqualTo(FAILED);
@@ -124,8 +124,8 @@ class ClosingTest {
 
     @ParameterizedTest
     @ValueSource(classes = {Aborting.class, AbortingDynamically.class})
-    void anAbortIsNoFailure(Class<?> exhibit) {
-        Outcome outcome = Outcome.of(exhibit);
+    void anAbortIsNoFailure(Class<?> testClass) {
+        Outcome outcome = Outcome.of(testClass);
 
         outcome.events().assertStatistics(count -> count.aborted(1).failed(0));
         assertThat(outcome.journal()).isEqualTo(CLEAN);
@@ -156,8 +156,8 @@ class ClosingTest {
 
     @ParameterizedTest
     @ValueSource(classes = {Jammed.class, AbortingAndJammed.class})
-    void aCloserThatThrowsFailsTheTest(Class<?> exhibit) {
-        Outcome outcome = Outcome.of(exhibit);
+    void aCloserThatThrowsFailsTheTest(Class<?> testClass) {
+        Outcome outcome = Outcome.of(testClass);
 
         assertThat(outcome.failure()).hasRootCauseMessage("request jammed").hasStackTraceContaining("app jammed");
         assertThat(outcome.journal()).containsExactly("request closed", "app failed", "app closed");

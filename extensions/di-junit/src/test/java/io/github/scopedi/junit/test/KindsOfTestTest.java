@@ -29,7 +29,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KindsOfTestTest {
-    /** Checks, around each test, that it has new containers and that a singleton's provider reaches its request. */
+    /**
+     * Checks, around each test, that the test has new containers and that a singleton's provider reaches the test's
+     * request.
+     */
     @DITest(ShopModule.class)
     abstract static class Kinds {
         private static final Set<Container> SEEN = ConcurrentHashMap.newKeySet();
@@ -98,7 +101,7 @@ class KindsOfTestTest {
     @TestInstance(TestInstance.Lifecycle.PER_CLASS)
     class PerClass extends Kinds {}
 
-    /** The limit is there for the threads that it brings. */
+    /** The time-out is there only to make JUnit run the methods on other threads. */
     @Nested
     @Timeout(value = 1, unit = TimeUnit.HOURS, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     class OnOtherThreads extends Kinds {

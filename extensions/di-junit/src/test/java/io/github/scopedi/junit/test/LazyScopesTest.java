@@ -17,10 +17,10 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
 
-/** Each test has a session of its own, though no finder could find one. */
+/** Each test has a session of its own, although the lazy scope's finder always throws. */
 @DITest(LazyScopesTest.Sessions.class)
 class LazyScopesTest {
-    private static final List<String> STORY = new CopyOnWriteArrayList<>();
+    private static final List<String> EVENTS = new CopyOnWriteArrayList<>();
 
     static final class Sessions implements DIModule {
         @Override
@@ -36,7 +36,7 @@ class LazyScopesTest {
     record Cart(String user) implements AutoCloseable {
         @Override
         public void close() {
-            STORY.add("closed");
+            EVENTS.add("closed");
         }
     }
 
@@ -49,11 +49,11 @@ class LazyScopesTest {
     @RepeatedTest(2)
     void aSessionObjectIsSharedWithinATestAndClosedAfterIt(Container request, RepetitionInfo round) {
         assertThat(cart).isSameAs(request.get(Cart.class)).isEqualTo(new Cart("ann"));
-        assertThat(STORY).hasSize(round.getCurrentRepetition() - 1);
+        assertThat(EVENTS).hasSize(round.getCurrentRepetition() - 1);
     }
 
     @AfterAll
     static void bothHaveClosed() {
-        assertThat(STORY).containsExactly("closed", "closed");
+        assertThat(EVENTS).containsExactly("closed", "closed");
     }
 }

@@ -37,7 +37,7 @@ class ManualTest {
         @Override
         public void configure(Binder binder) {
             binder.add(Def.wired(Signup.class), Def.of(Mailer.class, deps -> {
-                throw new IOException("the real mailer is never made");
+                throw new IOException("the real mailer is never created");
             }));
         }
     }

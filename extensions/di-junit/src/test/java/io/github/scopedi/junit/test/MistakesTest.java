@@ -54,7 +54,7 @@ class MistakesTest {
     @Test
     void furtherFaultsOfTheBuildAreKept() {
         Outcome.of(Misnamed.class)
-                .assertRefused(Kind.NOT_FOUND, "The cause lists 1 more", "@Named")
+                .assertRefused(Kind.NOT_FOUND, "The cause lists 1 more problem.", "@Named")
                 .cause()
                 .hasMessageContainingAll("bulk", "List<String>");
     }
@@ -177,8 +177,8 @@ class MistakesTest {
 
     @ParameterizedTest
     @ValueSource(classes = {InConstructor.class, InBeforeAll.class})
-    void thereIsNoContainerOutsideATest(Class<?> exhibit) {
-        assertThat(Outcome.of(exhibit).failure())
+    void thereIsNoContainerOutsideATest(Class<?> testClass) {
+        assertThat(Outcome.of(testClass).failure())
                 .hasMessageContainingAll("WRONG_SCOPE", "\n  fix:  move the parameter");
     }
 }

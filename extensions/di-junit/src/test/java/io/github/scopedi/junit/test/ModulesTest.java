@@ -102,7 +102,7 @@ class ModulesTest {
 
     @Test
     void anAbstractModuleIsRefused() {
-        Outcome.of(OfAbstract.class).assertRefused(Kind.INVALID, "Naming is abstract", "implements it");
+        Outcome.of(OfAbstract.class).assertRefused(Kind.INVALID, "Naming is abstract", "a concrete module class");
     }
 
     @SuppressWarnings("ClassCanBeStatic") // that is the mistake
@@ -113,7 +113,7 @@ class ModulesTest {
 
     @Test
     void anInnerModuleIsRefused() {
-        Outcome.of(OfInner.class).assertRefused(Kind.INVALID, "NotStatic is an inner class", "make it static");
+        Outcome.of(OfInner.class).assertRefused(Kind.INVALID, "NotStatic is an inner class", "declare the module class static");
     }
 
     record WithUrl(String url) implements DIModule {
@@ -128,7 +128,7 @@ class ModulesTest {
 
     @Test
     void aModuleWithParametersIsRefused() {
-        Outcome.of(OfParameters.class).assertRefused(Kind.INVALID, "WithUrl has no constructor", "installs this one");
+        Outcome.of(OfParameters.class).assertRefused(Kind.INVALID, "WithUrl has no constructor", "installs this module");
     }
 
     static final class BrokenConstructor extends Naming {
@@ -152,8 +152,8 @@ class ModulesTest {
 
     @ParameterizedTest
     @ValueSource(classes = {OfBrokenConstructor.class, OfBrokenConfigure.class})
-    void whatAModuleThrowsIsTheCause(Class<?> exhibit) {
-        Outcome.of(exhibit)
+    void whatAModuleThrowsIsTheCause(Class<?> testClass) {
+        Outcome.of(testClass)
                 .assertRefused(Kind.BUILD_FAILED, "ModulesTest$Broken", "see the cause")
                 .cause()
                 .hasMessage("no settings");

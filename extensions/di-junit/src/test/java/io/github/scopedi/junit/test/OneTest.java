@@ -6,7 +6,7 @@ import io.github.scopedi.Container;
 import io.github.scopedi.junit.DITest;
 import org.junit.jupiter.api.Test;
 
-/** The test of an exhibit whose declarations are what matters. */
+/** A base class with one trivial test, for fixtures in which only the annotations and fields matter. */
 @DITest(ShopModule.class)
 abstract class OneTest {
     @Test

@@ -14,27 +14,27 @@ import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.testkit.engine.EngineTestKit;
 import org.junit.platform.testkit.engine.Events;
 
-/** What came of running a test class, and what {@link ShopModule} wrote down meanwhile. */
+/** The result of running test classes, and the journal that {@link ShopModule} wrote meanwhile. */
 record Outcome(Events events, List<Throwable> failures, List<String> journal) {
-    static Outcome of(Class<?>... exhibits) {
-        return run(exhibits, Map.of());
+    static Outcome of(Class<?>... testClasses) {
+        return run(testClasses, Map.of());
     }
 
-    static Outcome inParallel(Class<?>... exhibits) {
+    static Outcome inParallel(Class<?>... testClasses) {
         return run(
-                exhibits,
+                testClasses,
                 Map.of(
                         "junit.jupiter.execution.parallel.enabled", "true",
                         "junit.jupiter.execution.parallel.config.strategy", "fixed",
                         "junit.jupiter.execution.parallel.config.fixed.parallelism", "4"));
     }
 
-    private static Outcome run(Class<?>[] exhibits, Map<String, String> settings) {
+    private static Outcome run(Class<?>[] testClasses, Map<String, String> settings) {
         ShopModule.JOURNAL.clear();
         Events all = EngineTestKit.engine("junit-jupiter")
                 .configurationParameters(settings)
                 .selectors(
-                        Stream.of(exhibits).map(DiscoverySelectors::selectClass).toArray(DiscoverySelector[]::new))
+                        Stream.of(testClasses).map(DiscoverySelectors::selectClass).toArray(DiscoverySelector[]::new))
                 .execute()
                 .allEvents();
         List<Throwable> failures = all.failed().stream()

@@ -10,7 +10,7 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** An application whose pool and transaction write down how they end. */
+/** An application whose pool and transaction record in a journal how they end. */
 final class ShopModule implements DIModule {
     static final List<String> JOURNAL = new CopyOnWriteArrayList<>();
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** What a test commits, and what it is warned of. */
+/** What a test commits, and which warnings are logged. */
 class TransactionsTest {
     private static final Logger LOGGER = Logger.getLogger("io.github.scopedi");
     private static final List<Scope> SCOPES = List.of(Scope.APP, Scope.SESSION, Scope.REQUEST, Scope.SUB_REQUEST);

@@ -1,4 +1,7 @@
-/** Tests from outside. A static nested class with tests is an exhibit, which {@code Outcome} runs in an engine of its own. */
+/**
+ * Tests of the public API. A static nested class with tests is a fixture, which {@code Outcome} runs in a separate
+ * JUnit engine.
+ */
 @NullMarked
 package io.github.scopedi.junit.test;
 

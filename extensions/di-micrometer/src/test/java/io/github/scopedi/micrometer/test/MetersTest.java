@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** What the meters of one application say. */
+/** The values that the meters report for one application. */
 class MetersTest extends WithPrometheus {
     private static final Def<String> GREETING =
             Def.of(String.class, deps -> "hello").in(Scope.REQUEST);
