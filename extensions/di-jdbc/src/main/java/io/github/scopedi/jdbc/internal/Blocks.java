@@ -108,6 +108,9 @@ final class Blocks {
     /** The transaction in which the open block has run SQL such as {@code SET LOCAL}, whose setting a commit ends. */
     private @Nullable Transaction configuredIn;
 
+    /** The transaction in which the open block has run its latest statement. */
+    private @Nullable Transaction usedIn;
+
     Blocks(RequestConnection request, ConnectionHandle handle) {
         this.request = request;
         this.handle = handle;
@@ -145,6 +148,7 @@ final class Blocks {
         if (block == null) {
             return;
         }
+        usedIn = running;
         if ((running.keepsSnapshot || sql.has(Trait.LOCKS_UNTIL_COMMIT)) && !isCommitted(protectedIn)) {
             protectedIn = running;
         }
@@ -159,6 +163,20 @@ final class Blocks {
             throw Messages.blockSplit("a transaction-local setting");
         } else if (isCommitted(protectedIn) && sql.impact().isAtLeast(Impact.MAY_CHANGE)) {
             throw Messages.blockSplit("the locks or the snapshot");
+        }
+    }
+
+    /**
+     * Checks whether the coming commit ends a snapshot that the open block has read from. The pool may have set an
+     * isolation level that the application has never asked for. Reading the level may cost a round trip, so this check
+     * runs only when a commit splits a block.
+     */
+    void beforeCommit(Transaction running) throws SQLException {
+        if (running.equals(usedIn)
+                && !running.equals(protectedIn)
+                && !isCommitted(protectedIn)
+                && running.borrowed.dialect.hasStrictIsolation(running.borrowed.connection)) {
+            protectedIn = running;
         }
     }
 
@@ -214,6 +232,7 @@ final class Blocks {
         block = null;
         protectedIn = null;
         configuredIn = null;
+        usedIn = null;
         blockHasUnseenChanges = false;
         closedWithChanges = false;
     }

@@ -60,6 +60,17 @@ enum Dialect {
     }
 
     /**
+     * Returns whether the connection's isolation level is {@code REPEATABLE READ} or stricter. On MariaDB only
+     * {@code SERIALIZABLE} counts. {@code REPEATABLE READ} is that database's default, so it does not show that the
+     * application relies on a snapshot.
+     */
+    boolean hasStrictIsolation(Connection connection) throws SQLException {
+        int weakestStrictLevel =
+                this == MARIADB ? Connection.TRANSACTION_SERIALIZABLE : Connection.TRANSACTION_REPEATABLE_READ;
+        return connection.getTransactionIsolation() >= weakestStrictLevel;
+    }
+
+    /**
      * Asks the database whether the connection has something to commit. For an unknown database, the result is always
      * true.
      *

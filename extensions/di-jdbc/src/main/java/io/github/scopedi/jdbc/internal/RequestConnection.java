@@ -324,7 +324,8 @@ final class RequestConnection {
                 // A handle without a setter has to get the value that onBegin leaves, and not an older one.
                 borrowed.undoSetters();
             }
-            borrowed.begin(asked == TRANSACTION_NONE ? options.isolation() : atLeastTheDefaultLevel(asked), started.readOnly);
+            borrowed.begin(
+                    asked == TRANSACTION_NONE ? options.isolation() : atLeastTheDefaultLevel(asked), started.readOnly);
         } catch (SQLException | RuntimeException e) {
             doomBy(e);
             abandonConnection();
@@ -340,7 +341,9 @@ final class RequestConnection {
 
     private int atLeastTheDefaultLevel(int level) throws SQLException {
         int moduleLevel = options.isolation();
-        return Math.max(level, moduleLevel != TRANSACTION_NONE ? moduleLevel : loan.borrow().pooledIsolation());
+        return Math.max(
+                level,
+                moduleLevel != TRANSACTION_NONE ? moduleLevel : loan.borrow().pooledIsolation());
     }
 
     @SuppressWarnings("try") // entering the container makes the joining DataSource use this transaction
@@ -380,7 +383,9 @@ final class RequestConnection {
     // Isolation and read-only mode
 
     int isolationFor(ConnectionHandle handle) throws SQLException {
-        return transaction != null ? transaction.borrowed.isolation() : atLeastTheDefaultLevel(handle.settings.isolation);
+        return transaction != null
+                ? transaction.borrowed.isolation()
+                : atLeastTheDefaultLevel(handle.settings.isolation);
     }
 
     void setIsolation(ConnectionHandle handle, int level) throws SQLException {
@@ -611,6 +616,14 @@ final class RequestConnection {
         Transaction running = transaction;
         if (running == null || running.readOnly || lock.hasEnded()) {
             return;
+        }
+        try {
+            for (ConnectionHandle handle : handles) {
+                handle.blocks.beforeCommit(running);
+            }
+        } catch (SQLException e) {
+            doomBy(e);
+            throw Messages.doomed(e);
         }
         boolean mayStoreRows = mayHaveChangedRows();
         try {

@@ -6,12 +6,16 @@ import static io.github.scopedi.jdbc.test.Sql.increment;
 import static io.github.scopedi.jdbc.test.Sql.insert;
 import static io.github.scopedi.jdbc.test.Sql.refused;
 import static io.github.scopedi.jdbc.test.Sql.text;
+import static java.sql.Connection.TRANSACTION_REPEATABLE_READ;
+import static java.sql.Connection.TRANSACTION_SERIALIZABLE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.scopedi.jdbc.databases.Pool;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import org.jdbi.v3.core.Jdbi;
 
 /** The request commits, as it does when the response begins, in the middle of code that knows nothing of that commit. */
 class AcrossCommitsTest extends DatabaseTest {
@@ -36,13 +40,49 @@ class AcrossCommitsTest extends DatabaseTest {
     void aBlockThatHasLostItsSnapshotCannotWrite() throws SQLException {
         given(1);
         Connection connection = begin();
-        connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+        connection.setTransactionIsolation(TRANSACTION_SERIALIZABLE);
         connection.setAutoCommit(false);
         ids(connection);
         request.succeed();
         refused(() -> increment(connection, 1));
         connection.commit();
         assertDoomed(1);
+    }
+
+    @On.EachDatabase
+    void aBlockThatHasLostTheSnapshotOfThePoolsLevelCannotOverwriteALaterChange() throws SQLException {
+        int level = dialect(TRANSACTION_REPEATABLE_READ, TRANSACTION_REPEATABLE_READ, TRANSACTION_SERIALIZABLE);
+        usePool(Pool.Settings.DEFAULT.withIsolation(level));
+        given(1);
+        begin();
+
+        assertThatThrownBy(() -> Jdbi.create(joining).useTransaction(handle -> {
+                    int amount = handle.select("select amount from item")
+                            .mapTo(int.class)
+                            .one();
+                    request.succeed();
+                    database.execute("update item set amount = amount + 10");
+                    handle.execute("update item set amount = ?", amount + 1);
+                }))
+                .hasMessageContaining("the locks or the snapshot");
+
+        assertSucceedsWith(1);
+        assertThat(database.numbers("select amount from item")).containsExactly(10);
+    }
+
+    @On.EachDatabase
+    void aBlockThatRunsItsFirstStatementAfterTheCommitCanWriteAtThePoolsLevel() throws SQLException {
+        usePool(Pool.Settings.DEFAULT.withIsolation(TRANSACTION_SERIALIZABLE));
+        Connection connection = begin();
+        connection.setAutoCommit(false);
+        ids(connection);
+        connection.commit();
+        request.succeed();
+
+        insert(connection, 1);
+        connection.commit();
+
+        assertSucceedsWith(1);
     }
 
     @On.Postgres
