@@ -98,7 +98,7 @@ final class ResultSetProxy extends JdbcProxy implements ConnectionLoan.Resource 
         } else if (value instanceof ResultSet cursor) {
             return new ResultSetProxy(handle, borrowed, cursor, statement).proxy;
         }
-        return handle.noteHandedOut(value);
+        return LobProxy.wrapIfWritable(handle, borrowed.dialect, handle.noteHandedOut(value));
     }
 
     @Override
