@@ -7,9 +7,9 @@ import org.hibernate.boot.spi.SessionFactoryOptions;
 import org.hibernate.engine.spi.SessionImplementor;
 
 /**
- * Keeps uncommitted rows out of the second-level cache and the query cache. Hibernate caches a row as soon as it has loaded
- * the row, and cannot know that plain JDBC has just written it. So once the transaction has changed rows, the session gets a
- * {@link CacheMode} that puts nothing in the caches.
+ * Keeps uncommitted rows out of the second-level cache and the query cache. Hibernate caches a row as soon as it has
+ * loaded the row, and cannot know that plain JDBC has just written it. So once the transaction has changed rows, the
+ * session gets a {@link CacheMode} that puts nothing in the caches.
  *
  * <p>That mode stays until Hibernate has completed the transaction. Hibernate reads the mode twice, when it inserts an
  * entity and after the commit. If only the second reading allowed a put, Hibernate would cache an empty entry.

@@ -18,8 +18,8 @@ import org.hibernate.Session;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 
 /**
- * Defines a request-scoped {@code Session}, which is also the {@code EntityManager}. The session works in the transaction
- * of the unnamed {@code Connection} of {@code di-jdbc}, so Hibernate and plain JDBC commit together.
+ * Defines a request-scoped {@code Session}, which is also the {@code EntityManager}. The session works in the
+ * transaction of the unnamed {@code Connection} of {@code di-jdbc}, so Hibernate and plain JDBC commit together.
  *
  * <pre>{@code
  * binder.install(JdbcModule.create(), HibernateModule.create());

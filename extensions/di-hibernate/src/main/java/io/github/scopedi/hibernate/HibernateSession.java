@@ -41,7 +41,10 @@ final class HibernateSession implements Participant, AutoCloseable {
     private final CacheGuard cache;
     private final SessionTransaction transaction;
 
-    /** A listener may call {@code setRollbackOnly()} in the middle of a flush, so the rollback waits for {@link #unlock}. */
+    /**
+     * A listener may call {@code setRollbackOnly()} in the middle of a flush, so the rollback waits for
+     * {@link #unlock}.
+     */
     private volatile boolean mustRollBack;
 
     private volatile boolean mustClose;

@@ -7,7 +7,9 @@ import java.lang.reflect.Proxy;
 import org.hibernate.Session;
 import org.jspecify.annotations.Nullable;
 
-/** The reflection that this module's proxies share. A dynamic proxy also covers the methods that Hibernate adds later. */
+/**
+ * The reflection that this module's proxies share. A dynamic proxy also covers the methods that Hibernate adds later.
+ */
 final class Proxies {
     private static final Object[] NO_ARGUMENTS = {};
 
@@ -47,8 +49,8 @@ final class Proxies {
     }
 
     /**
-     * Returns whether a caller who asks for this type must get the proxy. A library that asks for one of Hibernate's SPI
-     * types gets Hibernate's own object, because Hibernate compares sessions by identity.
+     * Returns whether a caller who asks for this type must get the proxy. A library that asks for one of Hibernate's
+     * SPI types gets Hibernate's own object, because Hibernate compares sessions by identity.
      */
     static boolean isServedBy(Object proxy, Object type) {
         return type instanceof Class<?> wanted

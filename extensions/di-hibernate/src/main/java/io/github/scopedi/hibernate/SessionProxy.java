@@ -70,7 +70,11 @@ final class SessionProxy implements Proxies.Handler {
             ((Work) work).execute(connection);
             return null;
         } catch (SQLException e) {
-            throw requestSession.session().getJdbcServices().getSqlExceptionHelper().convert(e, "The JDBC work failed");
+            throw requestSession
+                    .session()
+                    .getJdbcServices()
+                    .getSqlExceptionHelper()
+                    .convert(e, "The JDBC work failed");
         }
     }
 

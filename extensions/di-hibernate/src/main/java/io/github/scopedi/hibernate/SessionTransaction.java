@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps Hibernate's own transaction in step with the transaction of {@code di-jdbc}.
  *
- * <p>The database commits inside Hibernate's {@code commit()}, so Hibernate updates its caches and calls its listeners with
- * the real outcome. An interceptor or a listener can reach Hibernate's own {@code Transaction} too. If such code commits or
- * rolls back, this class sees the call arrive at the connection, and dooms the transaction.
+ * <p>The database commits inside Hibernate's {@code commit()}, so Hibernate updates its caches and calls its listeners
+ * with the real outcome. An interceptor or a listener can reach Hibernate's own {@code Transaction} too. If such code
+ * commits or rolls back, this class sees the call arrive at the connection, and dooms the transaction.
  *
  * <p>{@link HibernateSession} holds its lock for every call that changes the transaction.
  */
@@ -92,7 +92,9 @@ final class SessionTransaction implements TransactionObserver {
         }
     }
 
-    /** Has Hibernate clear the session and release its cache locks. {@code di-jdbc} rolls the database back afterwards. */
+    /**
+     * Has Hibernate clear the session and release its cache locks. {@code di-jdbc} rolls the database back afterwards.
+     */
     void rollBack() {
         completing = true;
         try {

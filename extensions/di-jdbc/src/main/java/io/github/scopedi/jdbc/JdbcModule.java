@@ -69,23 +69,24 @@ public final class JdbcModule implements DIModule {
      * connection on any other thread, in a closer or callback, and while an object that outlives the request, such as a
      * singleton, is being created.
      *
-     * @throws IllegalStateException if this module comes from {@link #create()}, and so has no pool apart from the unnamed
-     *     {@code DataSource}
+     * @throws IllegalStateException if this module comes from {@link #create()}, and so has no pool apart from the
+     *     unnamed {@code DataSource}
      */
     public JdbcModule withDataSource() {
         return new JdbcModule(options.withJoiningDataSource());
     }
 
     /**
-     * Makes every transaction read-only. A statement that changes rows throws. The transaction is never committed, so an open
-     * cursor stays usable while the response is being sent.
+     * Makes every transaction read-only. A statement that changes rows throws. The transaction is never committed, so
+     * an open cursor stays usable while the response is being sent.
      */
     public JdbcModule readOnly() {
         return new JdbcModule(options.withReadOnly());
     }
 
     /**
-     * Sets the isolation level of every transaction. The application may ask for a stricter level, but not for a weaker one.
+     * Sets the isolation level of every transaction. The application may ask for a stricter level, but not for a weaker
+     * one.
      *
      * @param level a constant of {@link Connection}, other than {@code TRANSACTION_NONE}
      * @throws IllegalArgumentException if the number is not an isolation level
@@ -95,10 +96,10 @@ public final class JdbcModule implements DIModule {
     }
 
     /**
-     * Adds an action that runs just before the first statement of every transaction. No block undoes the action's work, and
-     * a setter that the action calls, such as {@code setSchema}, applies to every connection of the transaction. If
-     * the action throws, the transaction is doomed and runs no statement. Several actions run in the order in which they
-     * were added.
+     * Adds an action that runs just before the first statement of every transaction. No block undoes the action's work,
+     * and a setter that the action calls, such as {@code setSchema}, applies to every connection of the transaction. If
+     * the action throws, the transaction is doomed and runs no statement. Several actions run in the order in which
+     * they were added.
      */
     public JdbcModule onBegin(Begin action) {
         List<Begin> actions = new ArrayList<>(options.onBegin());

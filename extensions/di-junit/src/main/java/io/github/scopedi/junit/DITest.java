@@ -23,21 +23,21 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * }
  * </pre>
  *
- * <p>The request container fills the {@code @Inject} members of the test's instance, and of the instances that enclose a
- * nested test. The test and its {@code @BeforeEach} and {@code @AfterEach} methods can take the request container as a
- * {@link Container} parameter. The container is {@linkplain Container#enter entered} on whichever thread JUnit uses for
- * those methods.
+ * <p>The request container fills the {@code @Inject} members of the test's instance, and of the instances that enclose
+ * a nested test. The test and its {@code @BeforeEach} and {@code @AfterEach} methods can take the request container as
+ * a {@link Container} parameter. The container is {@linkplain Container#enter entered} on whichever thread JUnit uses
+ * for those methods.
  *
  * <p>The containers open before the first {@code @BeforeEach} method. If a {@link Replaces} field is still null then,
  * the containers open as soon as all such fields have values. The containers close after the last {@code @AfterEach}
  * method. The containers close {@linkplain Container#fail as failed} if the test has failed, but not if an assumption
  * has aborted the test. An exception from building, injecting or closing fails the test.
  *
- * <p>Nothing is committed unless the test calls {@link Container#succeed}, and uncommitted work is rolled back without a
- * warning. A {@link io.github.scopedi.UnitOfWork} commits as it does in production.
+ * <p>Nothing is committed unless the test calls {@link Container#succeed}, and uncommitted work is rolled back without
+ * a warning. A {@link io.github.scopedi.UnitOfWork} commits as it does in production.
  *
- * <p>The dynamic tests of a {@code @TestFactory} share that factory's containers. Tests may run in parallel, unless they
- * share an instance of the test class.
+ * <p>The dynamic tests of a {@code @TestFactory} share that factory's containers. Tests may run in parallel, unless
+ * they share an instance of the test class.
  */
 @Documented
 @Inherited
@@ -57,8 +57,8 @@ public @interface DITest {
      * {@code EntityManagerFactory} starts only once. Each test still gets a request of its own.
      *
      * <p>Tests share a container if they have the same modules in the same order, and the same {@link Replaces} fields.
-     * Those fields must be static and final. The container is built for the first such test, and closes when JUnit has run
-     * all tests. A test shares its container if any {@code @DITest} that applies to the test says so.
+     * Those fields must be static and final. The container is built for the first such test, and closes when JUnit has
+     * run all tests. A test shares its container if any {@code @DITest} that applies to the test says so.
      */
     boolean shared() default false;
 }

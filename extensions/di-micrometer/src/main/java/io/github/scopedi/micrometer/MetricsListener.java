@@ -14,8 +14,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes the events of the containers on to the meters. An <i>application</i> is a container in which the module is installed.
- * If one module is installed in several applications, the meters count them together.
+ * Passes the events of the containers on to the meters. An <i>application</i> is a container in which the module is
+ * installed. If one module is installed in several applications, the meters count them together.
  */
 final class MetricsListener implements ContainerListener {
     private final MeterRegistry registry;

@@ -26,8 +26,8 @@ import io.micrometer.core.instrument.Tags;
  * the registry when that container closes. The timers and counters stay, so a redeployed application adds to their
  * values.
  *
- * <p>If the registry throws an exception for a meter, a warning is logged and the application runs without that meter. The
- * module never closes the registry.
+ * <p>If the registry throws an exception for a meter, a warning is logged and the application runs without that meter.
+ * The module never closes the registry.
  */
 public final class MetricsModule implements DIModule {
     private final MetricsListener listener;
@@ -38,8 +38,9 @@ public final class MetricsModule implements DIModule {
     }
 
     /**
-     * Creates a module that adds tags to all of its meters. Applications that share a registry need different tags. If two
-     * modules have the same tags, the later module logs a warning, and has no gauges until the earlier application closes.
+     * Creates a module that adds tags to all of its meters. Applications that share a registry need different tags. If
+     * two modules have the same tags, the later module logs a warning, and has no gauges until the earlier application
+     * closes.
      */
     public MetricsModule(MeterRegistry registry, Iterable<Tag> tags) {
         this.listener =

@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
-/** The meters that have a definition's name as a tag. An empty {@code Optional} stands for a meter that the registry has refused. */
+/**
+ * The meters that have a definition's name as a tag. An empty {@code Optional} stands for a meter that the registry has
+ * refused.
+ */
 final class ObjectMeters {
     private final MeterRegistry registry;
     private final Tags tags;

@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 final class RegistryCalls {
     private RegistryCalls() {}
 
-    /** Returns the meter that a call has registered or removed. If the call throws, logs a warning on the container's logger. */
+    /**
+     * Returns the meter that a call has registered or removed. If the call throws, logs a warning on the container's
+     * logger.
+     */
     static <M> Optional<M> attempt(Container container, Supplier<? extends @Nullable M> call) {
         try {
             return Optional.ofNullable(call.get());

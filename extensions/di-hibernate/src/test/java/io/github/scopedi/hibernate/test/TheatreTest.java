@@ -36,8 +36,9 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.function.Executable;
 
 /**
- * Gives a test empty tables, an application and an open request. The database is H2, unless a tag names another. After each
- * test, this class checks that no connection is borrowed, that every session is closed, and that nothing unexpected was logged.
+ * Gives a test empty tables, an application and an open request. The database is H2, unless a tag names another. After
+ * each test, this class checks that no connection is borrowed, that every session is closed, and that nothing
+ * unexpected was logged.
  */
 @Timeout(120)
 abstract class TheatreTest {

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * rollback of another handle may destroy that undo point, and the mark is then placed again before the next statement.
  * That is correct, because the handle has changed nothing in between.
  *
- * <p>A rollback that cannot be done dooms the transaction, and does not throw. Callers roll back while they handle another
- * exception, which a second exception would replace.
+ * <p>A rollback that cannot be done dooms the transaction, and does not throw. Callers roll back while they handle
+ * another exception, which a second exception would replace.
  */
 final class Blocks {
     /** A position in the handle's work. The application gets a mark as its {@code Savepoint}. */
@@ -157,7 +157,10 @@ final class Blocks {
         }
     }
 
-    /** Throws if the request has committed in the middle of the open block, and the SQL may rely on what that commit ended. */
+    /**
+     * Throws if the request has committed in the middle of the open block, and the SQL may rely on what that commit
+     * ended.
+     */
     void requireUnbrokenFor(SqlText sql) throws SQLException {
         if (isCommitted(configuredIn)) {
             throw Messages.blockSplit("a transaction-local setting");

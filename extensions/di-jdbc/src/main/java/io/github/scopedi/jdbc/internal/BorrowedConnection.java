@@ -285,7 +285,9 @@ final class BorrowedConnection {
         }
     }
 
-    /** Ends a connection's session without a commit, and tells the pool. Further failures are added to {@code cause}. */
+    /**
+     * Ends a connection's session without a commit, and tells the pool. Further failures are added to {@code cause}.
+     */
     @SuppressWarnings("ReferenceEquality")
     static void discard(Connection connection, Throwable cause) {
         try (connection) {

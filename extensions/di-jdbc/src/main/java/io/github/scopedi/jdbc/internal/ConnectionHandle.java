@@ -29,8 +29,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@code Connection} as the application sees it. A handle has its own {@link Blocks} and {@link HandleSettings}, and shares
- * the {@link RequestConnection} with the other handles of its request.
+ * A {@code Connection} as the application sees it. A handle has its own {@link Blocks} and {@link HandleSettings}, and
+ * shares the {@link RequestConnection} with the other handles of its request.
  */
 final class ConnectionHandle implements Connection {
     private enum Kind {
@@ -155,7 +155,9 @@ final class ConnectionHandle implements Connection {
         return borrowed;
     }
 
-    /** Works like {@link #borrow}, for a call that may run SQL without counting as the transaction's first statement. */
+    /**
+     * Works like {@link #borrow}, for a call that may run SQL without counting as the transaction's first statement.
+     */
     BorrowedConnection borrowForGetter() throws SQLException {
         BorrowedConnection borrowed = borrow();
         borrowed.avoidStartingATransaction();

@@ -11,8 +11,8 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Borrows the connection of a request when it is first needed, and knows what still depends on that connection. A request may
- * borrow and return several connections, one after the other. The caller holds the {@link RequestLock}.
+ * Borrows the connection of a request when it is first needed, and knows what still depends on that connection. A
+ * request may borrow and return several connections, one after the other. The caller holds the {@link RequestLock}.
  */
 final class ConnectionLoan {
     /** A statement or a result of metadata, which needs the borrowed connection for as long as it is open. */
@@ -46,6 +46,7 @@ final class ConnectionLoan {
 
     /** Whether the connection stays borrowed until the request ends. */
     private boolean kept;
+
     private boolean hasSessionState;
     private boolean hasLostSessionState;
 
@@ -139,7 +140,9 @@ final class ConnectionLoan {
         }
     }
 
-    /** Throws if the SQL asks for a value, such as the last generated key, that stayed behind on an earlier connection. */
+    /**
+     * Throws if the SQL asks for a value, such as the last generated key, that stayed behind on an earlier connection.
+     */
     void requireGeneratedValueFor(SqlText sql) throws SQLException {
         if (sql.has(Trait.READS_GENERATED_VALUE) && lastGenerator != null && !lastGenerator.equals(borrowed)) {
             throw Messages.generatedValueLost();

@@ -4,7 +4,9 @@ import java.sql.Connection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** What the application has set on one {@link ConnectionHandle}. These values outlast commits and borrowed connections. */
+/**
+ * What the application has set on one {@link ConnectionHandle}. These values outlast commits and borrowed connections.
+ */
 final class HandleSettings {
     boolean readOnly;
 

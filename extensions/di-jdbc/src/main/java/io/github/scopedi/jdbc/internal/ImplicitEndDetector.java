@@ -8,7 +8,8 @@ import java.sql.Statement;
 
 /**
  * Finds out whether one statement has ended MariaDB's transaction without an error that says so. A stored procedure may
- * commit or roll back. A batch goes on after an error and reports only the first error, so a duplicate key can hide a deadlock.
+ * commit or roll back. A batch goes on after an error and reports only the first error, so a duplicate key can hide a
+ * deadlock.
  *
  * <p>The detector sets a savepoint before the statement. The end of a transaction destroys all savepoints.
  */

@@ -16,19 +16,20 @@ final class Messages {
 
     static final String AUTO_COMMIT_OFF = text(
             "The pool's connections have auto-commit off, but a connection of the joining DataSource starts with"
-                    + " auto-commit on. Code that relies on the pool's setting opens no block, so its rollback() fails the"
-                    + " request, and its work is kept even without a commit().",
+                    + " auto-commit on. Code that relies on the pool's setting opens no block, so its rollback() fails"
+                    + " the request, and its work is kept even without a commit().",
             "turn auto-commit on in the pool, and call setAutoCommit(false) where a transaction starts");
 
     static final String UNDONE_BY_CLOSE = text(
-            "A connection of the joining DataSource was closed with auto-commit off and with uncommitted changes, so those"
-                    + " changes have been undone.",
+            "A connection of the joining DataSource was closed with auto-commit off and with uncommitted changes, so"
+                    + " those changes have been undone.",
             "call commit() or rollback() before close()");
 
     static final String UNLOCKED_BEFORE_COMMIT = text(
-            "RELEASE_LOCK was called while the request had uncommitted changes, so the next session to take the lock may not see"
-                    + " those changes.",
-            "leave the call out, because the lock is released when the request ends, or lock a row with SELECT ... FOR UPDATE");
+            "RELEASE_LOCK was called while the request had uncommitted changes, so the next session to take the lock"
+                    + " may not see those changes.",
+            "leave the call out, because the lock is released when the request ends, or lock a row with SELECT ..."
+                    + " FOR UPDATE");
 
     private Messages() {}
 
@@ -44,14 +45,16 @@ final class Messages {
 
     static String noPool(Object pool) {
         return "JdbcModule needs the connection pool " + pool
-                + ", but the container does not define it. Add a definition of the pool, or pass the pool's key to JdbcModule.of.";
+                + ", but the container does not define it. Add a definition of the pool, or pass the pool's key to"
+                + " JdbcModule.of.";
     }
 
     static String bypassing(List<String> classes) {
         return text(
                 "These classes inject the plain DataSource, so their writes are stored even if the request fails: "
                         + String.join(", ", classes) + ".",
-                "inject the Connection instead, or give the pool a name and install JdbcModule.of(pool).withDataSource()");
+                "inject the Connection instead, or give the pool a name and install"
+                        + " JdbcModule.of(pool).withDataSource()");
     }
 
     // Using a connection
@@ -64,7 +67,8 @@ final class Messages {
         return new SQLException(
                 text(
                         "This connection belongs to a request or unit of work that has ended.",
-                        "run work that outlives its request with UnitOfWork, which gives the work a connection of its own"),
+                        "run work that outlives its request with UnitOfWork, which gives the work a connection of its"
+                                + " own"),
                 INVALID_STATE);
     }
 
@@ -77,8 +81,8 @@ final class Messages {
                 text(
                         "This connection does not belong to the request or unit of work that this thread is"
                                 + " working for, so the statement would run in the wrong transaction.",
-                        "start the UnitOfWork outside the transaction or handle of a library such as Spring or Jdbi, which"
-                                + " ties its connection to the thread"),
+                        "start the UnitOfWork outside the transaction or handle of a library such as Spring or Jdbi,"
+                                + " which ties its connection to the thread"),
                 INVALID_STATE);
     }
 
@@ -93,16 +97,20 @@ final class Messages {
     }
 
     static SQLException readOnly() {
-        return new SQLException(text("The statement would change rows, but the transaction is read-only.", "run the statement on a connection that is not read-only"), "25006");
+        return new SQLException(
+                text(
+                        "The statement would change rows, but the transaction is read-only.",
+                        "run the statement on a connection that is not read-only"),
+                "25006");
     }
 
     static SQLException isolationTooLate() {
         return new SQLException(
                 text(
-                        "The request's transaction is already running at a weaker isolation level than this connection asks"
-                                + " for.",
-                        "set the level before the request's first statement, use JdbcModule.isolation, or run this work with"
-                                + " UnitOfWork"),
+                        "The request's transaction is already running at a weaker isolation level than this connection"
+                                + " asks for.",
+                        "set the level before the request's first statement, use JdbcModule.isolation, or run this"
+                                + " work with UnitOfWork"),
                 "25001");
     }
 
@@ -110,21 +118,23 @@ final class Messages {
         return reason(
                 "The request has committed while this connection had auto-commit off. That commit has ended " + lost
                         + " that this statement may rely on.",
-                "call commit() or rollback() on the Connection before the response begins, or run this work with UnitOfWork");
+                "call commit() or rollback() on the Connection before the response begins, or run this work with"
+                        + " UnitOfWork");
     }
 
     static SQLException generatedValueLost() {
         return reason(
-                "This statement asks for a value that an earlier statement has left in the database session, such as the last"
-                        + " generated key. The request has returned that connection to the pool, so the value would be that of"
-                        + " another request.",
+                "This statement asks for a value that an earlier statement has left in the database session, such as"
+                        + " the last generated key. The request has returned that connection to the pool, so the value"
+                        + " would be that of another request.",
                 "use getGeneratedKeys(), or read the value before the response begins");
     }
 
     static SQLException savepointAmongOtherSql() {
         return new SQLException(
                 text(
-                        "A savepoint command must not be part of a query, of a batch or of a string with several statements.",
+                        "A savepoint command must not be part of a query, of a batch or of a string with several"
+                                + " statements.",
                         "execute the command on its own, or use Connection.setSavepoint"),
                 INVALID_STATE);
     }
@@ -154,8 +164,8 @@ final class Messages {
     static SQLException rollbackOutsideBlock() {
         return reason(
                 "rollback() was called while auto-commit was on, so it is not clear which statements to undo.",
-                "call setRollbackOnly() on the Container to undo the whole request, or call setAutoCommit(false) before the"
-                        + " work that you may want to undo");
+                "call setRollbackOnly() on the Container to undo the whole request, or call setAutoCommit(false)"
+                        + " before the work that you may want to undo");
     }
 
     static SQLException undecidedBlock() {
@@ -179,7 +189,8 @@ final class Messages {
 
     static SQLException undoWouldTakeOthersAlong() {
         return reason(
-                "A rollback could not be done, because it would also undo the work of another connection of this request.",
+                "A rollback could not be done, because it would also undo the work of another connection of this"
+                        + " request.",
                 "finish the block before you use another connection, or run the other work in a UnitOfWork");
     }
 
@@ -196,21 +207,22 @@ final class Messages {
 
     static SQLException unknownSavepoint() {
         return reason(
-                "The connection cannot roll back to the savepoint, because it is not a current savepoint of this connection, or"
-                        + " because the request has committed work that was done after the savepoint.",
+                "The connection cannot roll back to the savepoint, because it is not a current savepoint of this"
+                        + " connection, or because the request has committed work that was done after the savepoint.",
                 "use a savepoint only on its own connection, within its block, and before the response begins");
     }
 
     static SQLException blockAlreadyCommitted() {
         return reason(
-                "A block cannot be undone, because the request has committed statements of the block that may have changed rows.",
+                "A block cannot be undone, because the request has committed statements of the block that may have"
+                        + " changed rows.",
                 "finish the block before the response begins");
     }
 
     static SQLException rolledBackInBatch(Throwable reported) {
         return new SQLException(
-                "The database has rolled the transaction back during a batch, as it does after a deadlock. The driver has"
-                        + " reported only the batch's first error, which is the cause.",
+                "The database has rolled the transaction back during a batch, as it does after a deadlock. The driver"
+                        + " has reported only the batch's first error, which is the cause.",
                 "40001",
                 reported);
     }
@@ -223,7 +235,9 @@ final class Messages {
 
     static SQLException unreadError(SQLException cause) {
         return new SQLException(
-                text("A statement with a fetch size has failed in a result that the application has not read.", "see the cause, and read all results of such a statement before you close it"),
+                text(
+                        "A statement with a fetch size has failed in a result that the application has not read.",
+                        "see the cause, and read all results of such a statement before you close it"),
                 INVALID_STATE,
                 cause);
     }

@@ -241,8 +241,9 @@ final class RequestConnection {
     }
 
     /**
-     * Notes that closing a statement or its result has failed. MariaDB reads the remaining results then, which may include an
-     * error. {@code close()} never throws, so the application cannot handle even an error that is otherwise harmless.
+     * Notes that closing a statement or its result has failed. MariaDB reads the remaining results then, which may
+     * include an error. {@code close()} never throws, so the application cannot handle even an error that is otherwise
+     * harmless.
      */
     void closeFailed(ConnectionHandle handle, Exception thrown) {
         if (transaction != null) {
@@ -610,7 +611,9 @@ final class RequestConnection {
         }
     }
 
-    /** Commits, unless the transaction is read-only. The caller then either ends the request or calls {@link #pause}. */
+    /**
+     * Commits, unless the transaction is read-only. The caller then either ends the request or calls {@link #pause}.
+     */
     void commit() throws SQLException {
         requireCommittable();
         Transaction running = transaction;

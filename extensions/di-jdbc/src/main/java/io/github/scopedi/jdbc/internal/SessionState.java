@@ -6,7 +6,8 @@ import java.sql.SQLException;
 import java.sql.Statement;
 
 /**
- * What a request's SQL has left in the session of one borrowed connection, such as settings, temporary tables and locks.
+ * What a request's SQL has left in the session of one borrowed connection, such as settings, temporary tables and
+ * locks.
  *
  * <p>On a plain pool, the application cleans that state up in a {@code finally} block. Inside the request's transaction
  * that clean-up may be refused or rolled back. So locks are always released, and a session that may still have other
@@ -67,7 +68,9 @@ final class SessionState {
         return hasNamedLocks || hasTableLocks;
     }
 
-    /** Makes PostgreSQL's transaction hold each advisory lock of the session, so that the lock lasts until the commit. */
+    /**
+     * Makes PostgreSQL's transaction hold each advisory lock of the session, so that the lock lasts until the commit.
+     */
     static void holdAdvisoryLocksUntilCommit(Connection connection) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.execute(TAKE_OVER_ADVISORY_LOCKS);

@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** One call of a JDBC setter, such as {@code setSchema}, which can be repeated on every connection that a request borrows. */
+/**
+ * One call of a JDBC setter, such as {@code setSchema}, which can be repeated on every connection that a request
+ * borrows.
+ */
 final class Setter {
     static final String SCHEMA = "schema";
     static final String CLIENT_INFO = "client info ";

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Splits SQL into words and punctuation, by the quoting rules of one database. A word is in upper case, a quoted name keeps
- * its opening quote, a literal becomes {@link #LITERAL}, and comments are dropped.
+ * Splits SQL into words and punctuation, by the quoting rules of one database. A word is in upper case, a quoted name
+ * keeps its opening quote, a literal becomes {@link #LITERAL}, and comments are dropped.
  */
 final class SqlTokens {
     static final String LITERAL = "'";

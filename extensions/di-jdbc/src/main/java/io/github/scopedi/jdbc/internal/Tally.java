@@ -1,8 +1,8 @@
 package io.github.scopedi.jdbc.internal;
 
 /**
- * Counts the statements of a handle or of a whole transaction by their {@link Impact}. The difference between a tally and an
- * earlier copy of it says what a rollback would undo, however many statements have run.
+ * Counts the statements of a handle or of a whole transaction by their {@link Impact}. The difference between a tally
+ * and an earlier copy of it says what a rollback would undo, however many statements have run.
  */
 final class Tally {
     private static final int IMPACTS = Impact.values().length;

@@ -22,6 +22,7 @@ final class Transaction {
 
         /** The tally of the handle that has set this point. The fields ending in "Then" are values from that moment. */
         private final Tally own;
+
         private final Tally ownThen;
         private final Tally totalThen = total.copy();
         private final @Nullable Throwable failureThen = failure;
@@ -90,7 +91,9 @@ final class Transaction {
     /** Whether the application has run a statement. Work through an unwrapped object or a LOB goes unseen. */
     boolean hasSeenWork;
 
-    /** The setters that {@code onBegin} has called, which apply to every handle. May be null if there is no such action. */
+    /**
+     * The setters that {@code onBegin} has called, which apply to every handle. May be null if there is no such action.
+     */
     @Nullable
     HandleSettings onBeginSettings;
 

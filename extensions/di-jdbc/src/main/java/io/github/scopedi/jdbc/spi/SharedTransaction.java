@@ -19,8 +19,9 @@ public interface SharedTransaction {
     }
 
     /**
-     * Returns another connection to this transaction. The new connection has its own auto-commit mode and savepoints. It
-     * shares the schema, the isolation level and the other setters with the connection that was given to {@link #of}.
+     * Returns another connection to this transaction. The new connection has its own auto-commit mode and savepoints.
+     * It shares the schema, the isolation level and the other setters with the connection that was given to
+     * {@link #of}.
      */
     Connection openHandle();
 

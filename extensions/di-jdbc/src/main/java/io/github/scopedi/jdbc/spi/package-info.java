@@ -1,4 +1,6 @@
-/** The hook for a library, such as an ORM, that has to take part in the commit. Applications do not need this package. */
+/**
+ * The hook for a library, such as an ORM, that has to take part in the commit. Applications do not need this package.
+ */
 @NullMarked
 package io.github.scopedi.jdbc.spi;
 

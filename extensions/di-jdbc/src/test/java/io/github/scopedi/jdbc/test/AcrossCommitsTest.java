@@ -17,7 +17,9 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import org.jdbi.v3.core.Jdbi;
 
-/** The request commits, as it does when the response begins, in the middle of code that knows nothing of that commit. */
+/**
+ * The request commits, as it does when the response begins, in the middle of code that knows nothing of that commit.
+ */
 class AcrossCommitsTest extends DatabaseTest {
     @On.EachDatabase
     void aBlockThatHasLostItsLockCanReadButNotWrite() throws SQLException {

@@ -31,8 +31,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.postgresql.jdbc.PgConnection;
 
 /**
- * Gives a test an empty table, a pool, and an application with a joining {@code DataSource}. After each test, this class
- * checks that every connection is back in the pool in its original state, and that the test expected all that was logged.
+ * Gives a test an empty table, a pool, and an application with a joining {@code DataSource}. After each test, this
+ * class checks that every connection is back in the pool in its original state, and that the test expected all that was
+ * logged.
  */
 abstract class DatabaseTest {
     static final Key<DataSource> POOL = Key.of(DataSource.class).named("pool");

@@ -13,7 +13,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.junit.jupiter.api.BeforeEach;
 
-/** A write through a LOB belongs to the block of the handle that has read the LOB. The stored LOB starts with one byte. */
+/**
+ * A write through a LOB belongs to the block of the handle that has read the LOB. The stored LOB starts with one byte.
+ */
 class LargeObjectsTest extends DatabaseTest {
     private Connection reader;
     private ResultSet row;

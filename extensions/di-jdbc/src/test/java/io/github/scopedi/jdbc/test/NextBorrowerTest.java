@@ -11,7 +11,9 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import org.junit.jupiter.api.BeforeEach;
 
-/** Code that cleans its session up on a plain pool leaves nothing to the next borrower, even if the clean-up cannot run. */
+/**
+ * Code that cleans its session up on a plain pool leaves nothing to the next borrower, even if the clean-up cannot run.
+ */
 class NextBorrowerTest extends DatabaseTest {
     @BeforeEach
     void useOneConnectionForEveryBorrower() {

@@ -22,8 +22,8 @@ import java.util.stream.Stream;
 import javax.sql.DataSource;
 
 /**
- * Random, ordinary JDBC code. A program is generated while it runs on a plain pool, so that it reacts to a failed statement
- * as real code does. It can then be replayed on another {@code DataSource}.
+ * Random, ordinary JDBC code. A program is generated while it runs on a plain pool, so that it reacts to a failed
+ * statement as real code does. It can then be replayed on another {@code DataSource}.
  */
 final class Program {
     /** How a program uses its connections. */

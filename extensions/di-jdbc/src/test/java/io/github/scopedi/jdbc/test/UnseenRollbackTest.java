@@ -79,7 +79,8 @@ class UnseenRollbackTest extends DatabaseTest {
     @On.MariaDb
     void aProcedureThatRollsBackAndPassesOnADuplicateKeyDoomsTheTransaction() throws SQLException {
         defineProcedure(
-                "declare exit handler for sqlexception begin rollback; resignal; end; insert into item (id) values (1)");
+                "declare exit handler for sqlexception begin rollback; resignal; end; insert into item (id) values"
+                        + " (1)");
         Connection connection = beginWith(1);
         refused(() -> execute(connection, "call work()"));
         assertDoomed();
@@ -89,7 +90,8 @@ class UnseenRollbackTest extends DatabaseTest {
     @On.EachOf({
         "insert into item (id) values (2)",
         "start transaction; insert into item (id) values (2); commit",
-        "declare continue handler for sqlexception begin end; insert into item (id) values (1); insert into item (id) values (2)"
+        "declare continue handler for sqlexception begin end; insert into item (id) values (1); insert into item (id)"
+                + " values (2)"
     })
     void aProcedureThatRollsNothingBackIsStoredWithTheRequest(String body) throws SQLException {
         defineProcedure(body);

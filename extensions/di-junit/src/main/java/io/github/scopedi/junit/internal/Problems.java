@@ -59,9 +59,11 @@ final class Problems {
         return problem(
                 Kind.NOT_FOUND,
                 describe(field) + " replaces nothing, because no module defines " + key + "."
-                        + (others == 0 ? "" : " The cause lists " + others + " more " + (others == 1 ? "problem." : "problems.")),
-                "declare the field with the type and the @Named or qualifier of the definition to replace, not with the class of the"
-                        + " fake; or add that definition's module to @DITest",
+                        + (others == 0
+                                ? ""
+                                : " The cause lists " + others + " more " + (others == 1 ? "problem." : "problems.")),
+                "declare the field with the type and the @Named or qualifier of the definition to replace, not with"
+                        + " the class of the fake; or add that definition's module to @DITest",
                 cause);
     }
 
@@ -69,8 +71,8 @@ final class Problems {
         return problem(
                 Kind.INVALID,
                 describe(field) + " is null.",
-                "give the field an initializer, or assign it in a @BeforeEach method that has no Container parameter; a @Mock"
-                        + " needs @ExtendWith(MockitoExtension.class)");
+                "give the field an initializer, or assign it in a @BeforeEach method that has no Container parameter;"
+                        + " a @Mock needs @ExtendWith(MockitoExtension.class)");
     }
 
     static DIException usedBeforeInjection(Field unset, NullPointerException cause) {
@@ -87,8 +89,8 @@ final class Problems {
         return problem(
                 Kind.INVALID,
                 describe(field) + " was assigned again after the container had taken its value.",
-                "assign the field in only one place; if that is a @BeforeEach method and the field outlives a test, set it to null in"
-                        + " an @AfterEach method");
+                "assign the field in only one place; if that is a @BeforeEach method and the field outlives a test,"
+                        + " set it to null in an @AfterEach method");
     }
 
     static DIException notConstant(Field field) {

@@ -13,9 +13,9 @@ import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.ReflectionSupport;
 
 /**
- * Tells which parameters JUnit fills with the arguments of a parameterized test or class. JUnit refuses a parameter that two
- * extensions claim. The classes of {@code junit-jupiter-params} are read by reflection, because that jar is optional, and
- * because its {@code ParameterInfo} has moved between versions.
+ * Tells which parameters JUnit fills with the arguments of a parameterized test or class. JUnit refuses a parameter
+ * that two extensions claim. The classes of {@code junit-jupiter-params} are read by reflection, because that jar is
+ * optional, and because its {@code ParameterInfo} has moved between versions.
  */
 final class TestArguments {
     private static final String PACKAGE = "org.junit.jupiter.params.";

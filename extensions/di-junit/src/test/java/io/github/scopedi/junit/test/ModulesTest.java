@@ -113,7 +113,8 @@ class ModulesTest {
 
     @Test
     void anInnerModuleIsRefused() {
-        Outcome.of(OfInner.class).assertRefused(Kind.INVALID, "NotStatic is an inner class", "declare the module class static");
+        Outcome.of(OfInner.class)
+                .assertRefused(Kind.INVALID, "NotStatic is an inner class", "declare the module class static");
     }
 
     record WithUrl(String url) implements DIModule {
@@ -128,7 +129,8 @@ class ModulesTest {
 
     @Test
     void aModuleWithParametersIsRefused() {
-        Outcome.of(OfParameters.class).assertRefused(Kind.INVALID, "WithUrl has no constructor", "installs this module");
+        Outcome.of(OfParameters.class)
+                .assertRefused(Kind.INVALID, "WithUrl has no constructor", "installs this module");
     }
 
     static final class BrokenConstructor extends Naming {

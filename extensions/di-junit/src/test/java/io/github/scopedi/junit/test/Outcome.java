@@ -33,8 +33,9 @@ record Outcome(Events events, List<Throwable> failures, List<String> journal) {
         ShopModule.JOURNAL.clear();
         Events all = EngineTestKit.engine("junit-jupiter")
                 .configurationParameters(settings)
-                .selectors(
-                        Stream.of(testClasses).map(DiscoverySelectors::selectClass).toArray(DiscoverySelector[]::new))
+                .selectors(Stream.of(testClasses)
+                        .map(DiscoverySelectors::selectClass)
+                        .toArray(DiscoverySelector[]::new))
                 .execute()
                 .allEvents();
         List<Throwable> failures = all.failed().stream()
