@@ -17,15 +17,15 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpSession;
 
 /**
- * Reads objects from the container that {@link DIFilter} gave a request.
+ * Gets objects from the container that {@link DIFilter} has opened for a request.
  *
  * <pre>{@code
  * Connection connection = DI.get(request, "connection", Connection.class);   // closed when the request ends
  * }</pre>
  *
- * <p>Each {@code get} fails as the {@link Container}'s method of that name does, and with {@code NOT_FOUND} for a
- * request that has not passed the filter. Work on another thread should keep the {@linkplain #container container}
- * rather than the request, which the server reuses.
+ * <p>Each {@code get} method throws the same exceptions as the matching method of {@link Container}. It also fails with
+ * {@code NOT_FOUND} if the request has not passed through the filter. Work on another thread should keep the
+ * {@linkplain #container container} rather than the request, because the server reuses request objects.
  */
 public final class DI {
     /** The request attribute that holds the request's {@link Container}. */
@@ -53,7 +53,7 @@ public final class DI {
      * @param <T> the object's type
      * @param request the current request
      * @param name the name of the definition
-     * @param type a type that the object fits
+     * @param type the object's class, or one of its supertypes
      * @return the object, created now if this is its first use
      */
     public static <T> T get(ServletRequest request, String name, Class<T> type) {
@@ -65,7 +65,7 @@ public final class DI {
      *
      * @param <T> the object's type
      * @param request the current request
-     * @param type a type that the object fits
+     * @param type the object's class, or one of its supertypes
      * @return the object, created now if this is its first use
      */
     public static <T> T get(ServletRequest request, Class<T> type) {
@@ -85,11 +85,11 @@ public final class DI {
     }
 
     /**
-     * Returns the request's container. The filter closes it; callers do not.
+     * Returns the request's container. Do not close that container, because the filter closes it when the request ends.
      *
      * @param request the current request
      * @return the same container for every dispatch of this request
-     * @throws DIException {@code NOT_FOUND} if the request has not passed a {@link DIFilter}
+     * @throws DIException {@code NOT_FOUND} if the request has not passed through a {@link DIFilter}
      */
     public static Container container(ServletRequest request) {
         Container container = OpenRequests.containerOf(request);
@@ -104,8 +104,8 @@ public final class DI {
      *
      * @param context the web application
      * @return the parent of its requests' containers
-     * @throws DIException {@code NOT_FOUND} if neither {@link DIListener} nor a {@link DIFilter} has started, and nobody
-     *     has set {@link #APPLICATION_ATTRIBUTE}
+     * @throws DIException {@code NOT_FOUND} if neither {@link DIListener} nor a {@link DIFilter} has started, and the
+     *     application has not set {@link #APPLICATION_ATTRIBUTE} itself
      */
     public static Container application(ServletContext context) {
         if (context.getAttribute(APPLICATION_ATTRIBUTE) instanceof Container container) {
@@ -116,26 +116,27 @@ public final class DI {
 
     /**
      * Returns a session's container, and opens that container if the session has none yet. This method is for session
-     * listeners that the server creates, and works in {@code sessionCreated} and {@code sessionDestroyed}. The library closes
-     * the container when the session ends, so do not keep the container.
+     * listeners that the server creates, and works in {@code sessionCreated} and {@code sessionDestroyed}. The library
+     * closes the container when the session ends, so do not keep the container.
      *
      * @param session any session of this application, whether or not the current request belongs to it
      * @return the container that the session's requests use
-     * @throws DIException {@code CLOSED} if the session's objects have been closed; {@code NOT_FOUND} if the application has
-     *     no {@link #sessionModule()} or is not running
+     * @throws DIException {@code CLOSED} if the session's objects have been closed; {@code NOT_FOUND} if the
+     *     application has no {@link #sessionModule()} or is not running
      */
     public static Container session(HttpSession session) {
         return SessionEvents.containerOf(session);
     }
 
     /**
-     * Returns the module that lets request objects depend on {@code HttpServletRequest} and
-     * {@code HttpServletResponse}. A filter that builds the container from {@code web.xml} installs it by itself.
+     * Returns the module that lets request-scoped objects depend on {@code HttpServletRequest} and
+     * {@code HttpServletResponse}. A filter that builds the container from {@code web.xml} installs this module
+     * automatically.
      *
-     * <p>Both objects delegate to the request and response of the current dispatch. The injected request also has the
-     * wrappers of a later filter, at the latest once the wrapped request has been passed to a method of this class. Both
-     * objects throw {@link IllegalStateException} once the request has ended. A stream or writer taken from them has no
-     * such guard, and must not be kept.
+     * <p>The injected request and response delegate to the request and response of the current dispatch. If a later
+     * filter wraps the request, the injected request delegates to that wrapper, at the latest once the wrapper has been
+     * passed to a method of this class. Both injected objects throw {@link IllegalStateException} once the request has
+     * ended. A stream or writer that you get from them has no such check, so do not keep it after the request.
      *
      * @return the module; installing it twice does no harm
      */
@@ -144,9 +145,11 @@ public final class DI {
     }
 
     /**
-     * Returns the module that adds {@link io.github.scopedi.Scope#SESSION}, with one container for each {@code HttpSession}. A request
-     * that asks for no session object touches no session. The objects close once, at logout, time-out or stop, and never while a request
-     * uses them. The objects are never serialised, so they live on one node.
+     * Returns the module that adds {@link io.github.scopedi.Scope#SESSION}, with one container for each
+     * {@code HttpSession}. A request that asks for no session-scoped object does not touch the session. A session's
+     * objects are closed once: at logout, when the session times out, or when the application stops. They are never
+     * closed while a request uses them. The objects are never serialised, so they exist only on the node that created
+     * them.
      *
      * @return the module, which also installs {@link #servletModule()}; installing it twice does no harm
      */
@@ -155,9 +158,9 @@ public final class DI {
     }
 
     /**
-     * Returns the module that lets the expressions of JSP pages use named definitions: <code>${user.name}</code> gets the
-     * object of the definition named {@code user} from the request's container. An attribute of that name in the page, the
-     * request, the session or the application takes precedence.
+     * Returns the module that lets the expressions of JSP pages use named definitions: <code>${user.name}</code> gets
+     * the object of the definition named {@code user} from the request's container. An attribute of that name in the
+     * page, the request, the session or the application takes precedence.
      *
      * @return the module; installing it twice does no harm
      */
@@ -166,16 +169,16 @@ public final class DI {
     }
 
     /**
-     * Defines an object that the server offers through JNDI, such as a connection pool. The object is in the application's
-     * scope, and the container never closes it. The lookup runs when the container is built, so a name that is not bound
-     * stops the start.
+     * Defines an object that the server offers through JNDI, such as a connection pool. The object is in the
+     * application's scope, and the container never closes it. The lookup runs when the container is built, so a name
+     * that is not bound keeps the application from starting.
      *
      * <pre>{@code
      * binder.add(DI.jndi(DataSource.class, "jdbc/shop"));
      * }</pre>
      *
      * @param <T> the object's type
-     * @param type a type that the object fits
+     * @param type the object's class, or one of its supertypes
      * @param name a name below {@code java:comp/env}, or a full name that starts with {@code java:}
      * @return the definition, which has no name until {@link Def#named} gives it one
      * @throws DIException {@code INVALID} if the name is blank or is a URL of any other scheme, such as {@code ldap:}
@@ -185,7 +188,7 @@ public final class DI {
     }
 
     /**
-     * Returns an empty module for servlets, filters and listeners that the container creates.
+     * Returns an empty module, to which you add the servlets, filters and listeners that the container is to create.
      *
      * @return a module without routes, which also installs {@link #servletModule()}
      */

@@ -26,10 +26,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each request one container, and closes that container when the server has ended the request: after forwards,
- * includes, error pages and async work. {@link DI} reads from that container. Before the first byte of a response with
- * a status below 400, the filter calls {@link Container#succeed()}, which commits the request's transactions and runs
- * its {@link io.github.scopedi.Def#onSuccess} actions. If that call throws, the response gets status 500. Later work in a
- * transaction is committed before the last byte. If that work is lost, the filter cuts the response off and logs an error.
+ * includes, error pages and async work. {@link DI} gets objects from that container.
+ *
+ * <p>Before the first byte of a response with a status below 400, the filter calls {@link Container#succeed()}, which
+ * commits the request's transactions and runs its {@link io.github.scopedi.Def#onSuccess} actions. If that call throws,
+ * the response gets status 500. What the request does in a transaction after the first byte is committed before the
+ * last byte. If that work cannot be committed, the filter logs an error and cuts the response off, so that the client
+ * sees an incomplete response.
  *
  * <pre>{@code
  * Container app = Container.builder().install(DI.servletModule(), new DatabaseModule()).build();
@@ -39,8 +42,9 @@ import org.jspecify.annotations.Nullable;
  * <p>In {@code web.xml} the filter takes these init parameters:
  *
  * <ul>
- *   <li>{@code modules}: the names of {@link io.github.scopedi.DIModule} classes, between commas or white space. The
- *       filter builds the application's container from them, and closes it when it stops.
+ *   <li>{@code modules}: the names of {@link io.github.scopedi.DIModule} classes, separated by commas or white space.
+ *       The filter builds the application's container from these modules, and closes the container when the filter
+ *       stops.
  *   <li>{@code lingerSeconds} and {@code drainSeconds}: see {@link #linger} and {@link #drain}.
  *   <li>{@code unwrapExceptions}: {@code true} or {@code false}; see {@link #unwrapExceptions}.
  * </ul>
@@ -91,8 +95,8 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Sets how long an open sub-container may keep the objects of an ended request alive. After that they are closed
-     * by force, with a warning. The default is 60 seconds.
+     * Sets how long an open sub-container may keep the objects of an ended request open. After that time, the filter
+     * closes the objects by force and logs a warning. The default is 60 seconds.
      *
      * @param limit zero or more
      * @return this filter
@@ -105,8 +109,8 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Sets how long stopping waits for requests, their sub-containers and callbacks, and units of work, before it closes
-     * them by force. The default is 10 seconds.
+     * Sets how long the filter waits for running work when the application stops. The filter waits for requests, their
+     * sub-containers and callbacks, and units of work, and then closes the rest by force. The default is 10 seconds.
      *
      * @param limit zero or more
      * @return this filter
@@ -119,10 +123,10 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Has the server choose an error page by the application's own exception. If a constructor, a factory or the commit
-     * throws, the container wraps that exception in a {@link DIException}, and by default the server sees the wrapper. With
-     * this setting, the filter throws the cause to the server instead. A checked cause gets a {@link ServletException}
-     * around it, unless the filter may throw that cause as it is.
+     * Lets the server choose an error page by the type of the application's own exception. If a constructor, a factory
+     * or the commit throws, the container wraps that exception in a {@link DIException}, and by default the server sees
+     * the wrapper. With this setting, the filter throws the cause to the server instead. A checked cause other than an
+     * {@link IOException} or a {@link ServletException} is wrapped in a {@code ServletException}.
      *
      * @return this filter
      * @throws IllegalStateException if the filter is running
@@ -139,8 +143,9 @@ public final class DIFilter implements Filter {
      *
      * @param context a web application that is still starting, as in a {@code ServletContainerInitializer} or
      *     {@code ServletContextListener}
-     * @throws DIException {@code DUPLICATE} if this method has already registered a filter there since it last stopped, or
-     *     if a route's pattern is taken; {@code INVALID} if a route's class cannot serve
+     * @throws DIException {@code DUPLICATE} if this method has already registered a filter since the web application
+     *     last stopped, or if another servlet is mapped to a route's pattern; {@code INVALID} if a route's class cannot
+     *     be used, for example because it is in the wrong scope
      */
     public void register(ServletContext context) {
         Registrations.register(context, this);
@@ -154,7 +159,8 @@ public final class DIFilter implements Filter {
     }
 
     /**
-     * Finds or builds the application's container, and adds what the filter's registration lacks.
+     * Finds or builds the application's container, and adds async support and any missing dispatcher types to the
+     * filter's registration.
      *
      * @throws ServletException if there is no container, a parameter is wrong or the container cannot be built
      */
@@ -187,7 +193,7 @@ public final class DIFilter implements Filter {
 
     /**
      * Runs the rest of the chain with the request's container. While the application is stopping, new requests get
-     * status 503. If nobody has called {@link #init}, the filter starts now, without init parameters.
+     * status 503. If {@link #init} has not been called, the filter starts now, without init parameters.
      */
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)

@@ -9,13 +9,13 @@ import java.io.IOException;
 
 /**
  * A page that shows the application's container: its definitions by scope, their dependency graph, and the number of
- * open containers. The page creates no object, shows no value, runs no script and loads nothing.
+ * open containers. The page creates no object, shows no value, runs no script and loads no other resource.
  *
- * <p>If a {@link io.github.scopedi.monitor.Monitor} is installed, the page also lists the open containers with their labels
- * and what they hold, and the slowest creations. The page shows no stack.
+ * <p>If a {@link io.github.scopedi.monitor.Monitor} is installed, the page also lists the open containers with their
+ * labels and the objects that they hold, and the objects that took longest to create. The page shows no stack traces.
  *
- * <p>The page shows a whole graph of up to 1,000 definitions and 4,000 dependencies. For a larger graph, the page shows one
- * definition and its direct neighbours, and has a search for choosing that definition.
+ * <p>The page shows a whole graph of up to 1,000 definitions and 4,000 dependencies. For a larger graph, the page shows
+ * one definition and its direct neighbours, and has a search for choosing that definition.
  *
  * <p>The servlet is not mapped by default. It has no login, so restrict it to people who may know the application's
  * structure. With a monitor, those people also see the paths of other users' requests, and a path can contain a secret.

@@ -26,9 +26,10 @@ import java.util.stream.Stream;
  * binder.install(DI.web().filter("/*", AuditFilter.class).serve("/notes", NotesServlet.class));
  * }</pre>
  *
- * <p>A class that has no definition is wired. A shared servlet or filter gets {@code init} and {@code destroy} once. A
- * request-scoped or unshared servlet or filter is created once for each request, and gets both calls each time, so its
- * constructor can take the request's objects. All routes support async requests.
+ * <p>If a concrete class has no definition, this module adds {@code Def.wired} for that class. A shared servlet or
+ * filter gets {@code init} and {@code destroy} once. A request-scoped or unshared servlet or filter is created once for
+ * each request, so its constructor can take the request's objects, and it gets both calls in each request. All routes
+ * support async requests.
  */
 public final class WebModule implements DIModule {
     static final WebModule EMPTY = new WebModule(List.of());
@@ -59,7 +60,7 @@ public final class WebModule implements DIModule {
     }
 
     /**
-     * Maps a filter after the filters of {@code web.xml} and the filters given so far. The filter gets the
+     * Maps a filter after the filters of {@code web.xml} and the filters that were added earlier. The filter gets the
      * {@code initParams} of its {@code @WebFilter} annotation, if it has that annotation.
      *
      * @param dispatches the dispatcher types; the default is {@code REQUEST}
@@ -70,15 +71,16 @@ public final class WebModule implements DIModule {
     }
 
     /**
-     * Works like {@link #filter(String, Class, DispatcherType...)}, and passes the filter's registration to {@code more}.
-     * An init parameter that {@code more} sets takes precedence over the same parameter in {@code @WebFilter}.
+     * Works like {@link #filter(String, Class, DispatcherType...)}, and passes the filter's registration to
+     * {@code more}. An init parameter that {@code more} sets takes precedence over the same parameter in
+     * {@code @WebFilter}.
      *
      * <pre>{@code
      * DI.web().filter("/*", AuditFilter.class, filter -> filter.setInitParameter("level", "full"))
      * }</pre>
      *
-     * <p>All routes of one filter class share an object, which gets {@code init} once. If that object would have to serve
-     * routes with different init parameters, the start or the request fails with {@code INVALID}.
+     * <p>All routes of one filter class share one filter object, which gets {@code init} once. If those routes have
+     * different init parameters, the application's start or the request fails with {@code INVALID}.
      */
     public WebModule filter(
             String pattern,

@@ -10,15 +10,15 @@ import jakarta.servlet.ServletContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a framework needs to know about the {@link io.github.scopedi.servlet.DIFilter} in front of it. Any thread may call
+ * Tells a framework about the {@link io.github.scopedi.servlet.DIFilter} that runs in front of it. Any thread may call
  * these methods.
  */
 public final class ServletIntegration {
     private ServletIntegration() {}
 
     /**
-     * Returns whether a web application has a {@code DIFilter} that has started, or that is registered and will start. An
-     * integration calls this method at deployment, to report a missing filter before the first request.
+     * Returns whether a web application has a {@code DIFilter} that has started, or that is registered and will start.
+     * An integration calls this method at deployment, to report a missing filter before the first request.
      */
     public static boolean hasFilter(ServletContext context) {
         return WebApplication.hasFilter(requireNonNull(context, "context"));
@@ -28,10 +28,10 @@ public final class ServletIntegration {
      * Returns a request's container, for a framework that exposes the request's attributes but not the request. If you
      * have the request, call {@link io.github.scopedi.servlet.DI#container} instead.
      *
-     * @param attribute the value of the attribute {@link io.github.scopedi.servlet.DI#REQUEST_ATTRIBUTE}, or null if the
-     *     request has no such attribute
-     * @throws io.github.scopedi.DIException {@code NOT_FOUND} if the value is not a container, which means that the request
-     *     has not passed a {@code DIFilter}
+     * @param attribute the value of the attribute {@link io.github.scopedi.servlet.DI#REQUEST_ATTRIBUTE}, or null if
+     *     the request has no such attribute
+     * @throws io.github.scopedi.DIException {@code NOT_FOUND} if the value is not a container, which means that the
+     *     request has not passed through a {@code DIFilter}
      */
     public static Container containerFromAttribute(@Nullable Object attribute) {
         if (attribute instanceof Container container) {

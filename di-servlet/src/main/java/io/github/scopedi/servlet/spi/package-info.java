@@ -1,6 +1,6 @@
 /**
- * The API for code that integrates a framework which runs behind a {@link io.github.scopedi.servlet.DIFilter}. It adds to
- * {@code io.github.scopedi.spi}. An application does not need this package.
+ * The API for code that integrates a framework which runs behind a {@link io.github.scopedi.servlet.DIFilter}. It adds
+ * to {@code io.github.scopedi.spi}. An application does not need this package.
  *
  * @since 0.3.0
  */

@@ -86,7 +86,7 @@ class MockMvcTest {
     @Test
     void oneWithoutAContainerSaysWhatIsWrong() {
         assertThatThrownBy(() -> behind(new DIFilter()).perform(get("/orders")))
-                .hasMessageContaining("nobody has called its init")
+                .hasMessageContaining("before its init method was called")
                 .hasMessageNotContaining("new DIFilter(app)")
                 .cause()
                 .hasMessageContaining("new DIFilter(app)");

@@ -6,9 +6,10 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the body of one response, to find the write that reaches the Content-Length after the headers have left. Where the
- * size of a write is uncertain, this class counts too much. That costs an extra commit, whereas counting too little would
- * let the last byte out before the commit. Threads that write must take turns, as the server requires too.
+ * Counts the body of one response, to find the write that reaches the Content-Length after the headers have been sent.
+ * Where the size of a write is uncertain, this class counts too much. That costs an extra commit, whereas counting too
+ * little would send the last byte before the commit. This class is not thread-safe, and the server does not allow
+ * concurrent writes either.
  */
 final class BodyLength {
     private static final long UNREAD = Long.MIN_VALUE;
@@ -16,10 +17,13 @@ final class BodyLength {
     private final ResponseChannel channel;
     private long written;
 
-    /** The Content-Length with which the headers have left, or a negative number. */
+    /** The Content-Length with which the headers were sent, or a negative number. */
     private long declared = UNREAD;
 
-    /** The channel has a counter of its own, because a counter must see each piece of text only once. */
+    /**
+     * Counts the writer's text. It is separate from the channel's counter, because a counter must see each piece of
+     * text only once.
+     */
     private @Nullable ByteCounter counterOfWriter;
 
     BodyLength(ResponseChannel channel) {
@@ -49,18 +53,18 @@ final class BodyLength {
         }
     }
 
-    /** Hears that the server has emptied its buffer. */
+    /** Called when the server has emptied its buffer. */
     void clear() {
         written = 0;
         declared = UNREAD;
     }
 
-    /** Returns false once the headers have left without a Content-Length. */
+    /** Returns false once the headers have been sent without a Content-Length. */
     boolean sizeMatters(HttpServletResponse response) {
         return !response.isCommitted() || declared(response) >= 0;
     }
 
-    /** Call this method only after the headers have left. */
+    /** Call this method only after the headers have been sent. */
     boolean isReached(HttpServletResponse response) {
         long length = declared(response);
         return length >= 0 && written >= length;

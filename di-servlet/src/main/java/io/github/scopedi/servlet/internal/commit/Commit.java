@@ -18,9 +18,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Commits one request, so that its client never gets a success for work that was not committed. The commit runs before
  * the server sends the status line and headers, and again when the application's work ends. If the commit fails, the
- * response is <i>refused</i>: it becomes an empty 500, and the application can no longer change it. A response whose
- * headers have left is cut off instead. An application with participants also commits before the response's last byte,
- * and its {@link Delivery} keeps track of what the client has got.
+ * response is <i>refused</i>: it becomes an empty 500, and the application can no longer change it. If the headers have
+ * already been sent, the response is <i>cut off</i> instead, so that the client sees an incomplete response.
+ *
+ * <p>An application with participants (transactions that the container commits) also commits before the response's last
+ * byte. There a {@link Delivery} keeps track of what the client has received.
  *
  * <pre>
  * Owner: who decides what the response says
@@ -43,11 +45,13 @@ import org.jspecify.annotations.Nullable;
  *
  * An include or forward that async work calls also leads from {@code ASYNC} to {@code DISPATCHING}, and then back.
  *
- * <p>A refusal in the phase {@code DISPATCHING} is thrown by the filter. In any other phase nobody could catch it, so the
- * refusal is logged and this class completes the async request, if the server can complete it at that moment.
+ * <p>In the phase {@code DISPATCHING}, the filter throws the exception that caused the refusal. In any other phase no
+ * caller could catch that exception. So this class logs it, and completes the async request if the server can complete
+ * the request at that moment.
  *
- * <p>The monitor guards changes of both states. It is also held while the response is reset, so that a worker thread
- * cannot reset a response that the server's thread has completed and reused. It is never held around a commit.
+ * <p>The monitor guards changes of the owner and the phase. The monitor is also held while the response is reset, so
+ * that a worker thread cannot reset a response that the server's thread has completed and reused. The monitor is never
+ * held during a commit.
  */
 public final class Commit implements ResponseChannel.Watcher {
     private enum Owner {
@@ -55,7 +59,7 @@ public final class Commit implements ResponseChannel.Watcher {
         REFUSED,
         /** The thread that holds the monitor is resetting the response through the filter's own wrapper. */
         RESETTING,
-        /** An error page has the response, or a filter that has caught an exception. Nothing is committed any more. */
+        /** An error page, or a filter that has caught an exception, writes the response. Nothing more is committed. */
         ERROR_HANDLING
     }
 
@@ -64,7 +68,7 @@ public final class Commit implements ResponseChannel.Watcher {
         DISPATCHING,
         ASYNC,
         COMPLETED,
-        /** The client has gone, and the server would not have ended the request. */
+        /** The client has disconnected, and this class has ended the request because the server would not. */
         ABANDONED;
 
         /** After the end, the server may be using the response for another request. */
@@ -87,24 +91,28 @@ public final class Commit implements ResponseChannel.Watcher {
     /** The outermost response of the latest dispatch, so that a reset also reaches the buffers of other filters. */
     private HttpServletResponse response;
 
-    /** The thread of the newest outermost dispatch. A worker's forward may still be returning when the next dispatch begins. */
+    /**
+     * The thread of the newest outermost dispatch. A worker's forward may still be returning when the next dispatch
+     * begins.
+     */
     private volatile @Nullable Thread dispatchThread;
 
-    /** The server's context for the current async cycle, once the application has asked for it. */
+    /** The server's context for the current async cycle, once the application has asked for that context. */
     private @Nullable AsyncContext async;
 
     private volatile @Nullable DIException refusal;
 
     /**
-     * Whether async work has refused a response whose headers had left. The worker cuts that response off. So does a dispatch
-     * that throws the refusal meanwhile, or the server would end the response cleanly before the worker's cut.
+     * Whether async work has refused a response whose headers had been sent. The worker thread cuts that response off.
+     * A dispatch that throws the refusal meanwhile cuts the response off too, because the server's thread would
+     * otherwise end the response cleanly before the worker has cut it off.
      */
     private boolean workerCutsOff;
 
     /** Why the container is being closed by force, if it is. */
     private volatile @Nullable DIException forcedClose;
 
-    /** The response's status when work was last committed, until a warning has named it. */
+    /** The response's status when work was last committed. It is cleared once a warning has reported that work. */
     private volatile int committedStatus = NO_STATUS;
 
     Commit(
@@ -225,8 +233,9 @@ public final class Commit implements ResponseChannel.Watcher {
     }
 
     /**
-     * Throws the refusal, whatever the application did about its failed writes, unless async work has dealt with it.
-     * Returns true if {@code thrown} only repeats a refusal that the client and the log already know.
+     * Ends a dispatch. If the response was refused, this method throws the refusal even if the application has caught
+     * its failed writes, unless async work has dealt with the refusal. Returns true if {@code thrown} only repeats a
+     * refusal that the client and the log already know of.
      */
     private boolean leave(boolean outermost, boolean byWorker, @Nullable Throwable thrown) {
         DIException toThrow;
@@ -273,7 +282,7 @@ public final class Commit implements ResponseChannel.Watcher {
 
     // Committing
 
-    /** Commits, because the headers are about to leave with this status. Returns whether they may leave. */
+    /** Commits, because the headers are about to be sent with this status. Returns whether they may be sent. */
     boolean beforeHeaders(int status) {
         boolean admitted = commitBelow400(status, false) && isOpen();
         if (admitted && delivery != null) {
@@ -294,7 +303,10 @@ public final class Commit implements ResponseChannel.Watcher {
         return admitted;
     }
 
-    /** Commits again, because a call may complete a response whose headers have left. Returns whether the call may go on. */
+    /**
+     * Commits again, because a call may complete a response whose headers have been sent. Returns whether the call may
+     * go on.
+     */
     boolean beforeLastByte() {
         HttpServletResponse current = responseInUse();
         if (delivery == null || current == null || delivery.isComplete() || delivery.hadLastCommit()) {
@@ -304,7 +316,7 @@ public final class Commit implements ResponseChannel.Watcher {
     }
 
     @Override
-    public void lastByteLeaves() {
+    public void lastByteIsNext() {
         if (beforeLastByte() && delivery != null) {
             delivery.completes();
         }
@@ -327,7 +339,7 @@ public final class Commit implements ResponseChannel.Watcher {
         return lifecycle.container().failure().isPresent();
     }
 
-    /** Works like {@link #commitBelow400}, for a response whose headers may have left. */
+    /** Works like {@link #commitBelow400}, for a response whose headers may have been sent. */
     private boolean commitAgain(int status, boolean last) {
         if (owner != Owner.APPLICATION) {
             workIsUndone(null);
@@ -335,7 +347,7 @@ public final class Commit implements ResponseChannel.Watcher {
         return commitBelow400(status, last);
     }
 
-    /** Logs a warning if the application turns to an error status although its work is committed. */
+    /** Logs a warning if the application sets an error status after its work has been committed. */
     void statusChanges(int status) {
         if (status >= HttpServletResponse.SC_BAD_REQUEST
                 && committedStatus != NO_STATUS
@@ -345,14 +357,14 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
-    /** Returns whether work has been committed that no warning has named yet. The caller has to name that work. */
+    /** Returns whether work has been committed that no warning has reported yet. The caller has to report that work. */
     public boolean takeCommittedWork() {
         boolean committed = committedStatus != NO_STATUS;
         committedStatus = NO_STATUS;
         return committed;
     }
 
-    /** Returns false if this very call has refused the response. */
+    /** Commits unless the status is 400 or more. Returns false if this call has refused the response. */
     private boolean commitBelow400(int status, boolean last) {
         if (status >= HttpServletResponse.SC_BAD_REQUEST || owner != Owner.APPLICATION) {
             return true;
@@ -403,12 +415,15 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
-    /** Hears that the container is about to be closed by force, after which there can be no success. */
+    /** Called before the container is closed by force. The request cannot succeed after that. */
     public void closesByForce(DIException reason) {
         forcedClose = reason;
     }
 
-    /** Hears that nothing more will be committed. If a participant then loses work, the response must not stay a success. */
+    /**
+     * Called when nothing more will be committed. If a participant then loses work, the response must not stay a
+     * success.
+     */
     public void workIsUndone(@Nullable Throwable cause) {
         HttpServletResponse current = delivery == null ? null : responseInUse();
         if (delivery != null && current != null) {
@@ -416,7 +431,7 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
-    /** Takes the last look at the status, which an error page or a filter ahead may have changed. */
+    /** Reads the status for the last time, because an error page or an earlier filter may have changed it. */
     public void serverEnds() {
         if (delivery != null) {
             HttpServletResponse last;
@@ -427,7 +442,10 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
-    /** Keeps a late worker from cutting off a response that is in reuse. A server that aborts calls no {@code onComplete}. */
+    /**
+     * Keeps a late worker from cutting off a response that the server is reusing. {@link #asyncCompleted} is not enough
+     * for that, because a server that aborts a request does not call {@code onComplete}.
+     */
     public void requestHasEnded() {
         if (delivery != null) {
             moveTo(Phase.COMPLETED);
@@ -442,7 +460,9 @@ public final class Commit implements ResponseChannel.Watcher {
         }
     }
 
-    /** Enters the request's container for a listener or a task, so that a joining {@code DataSource} finds the request. */
+    /**
+     * Enters the request's container for a listener or a task, so that a joining {@code DataSource} finds the request.
+     */
     Container.@Nullable Entered enter() {
         return delivery == null ? null : lifecycle.container().enter();
     }
@@ -459,7 +479,9 @@ public final class Commit implements ResponseChannel.Watcher {
         return delivery != null && delivery.isCutOff();
     }
 
-    /** Returns what a write throws once the response is refused, as a write would for a client that has gone. */
+    /**
+     * Returns the exception for a write to a refused response. To the application, it looks like a disconnected client.
+     */
     IOException refused() {
         return Problems.responseRefused(refusal);
     }
@@ -480,7 +502,8 @@ public final class Commit implements ResponseChannel.Watcher {
             isThrown = phase == Phase.DISPATCHING;
             workerCutsOff = sent != null && !isThrown && owner == Owner.REFUSED;
         }
-        // The phase ends only after the cut, so that a server's thread that completes the request meanwhile cuts too.
+        // The phase ends only after the response is cut off. If the server's thread completes the request while a
+        // worker is here, the server's thread therefore cuts the response off too.
         if (sent != null && (delivery != null || owner == Owner.REFUSED)) {
             retractSuccess(sent, cause);
         }
@@ -519,7 +542,7 @@ public final class Commit implements ResponseChannel.Watcher {
 
     // Async work
 
-    /** Hears that an async cycle has begun. From then on, any thread can reach the server's own response. */
+    /** Called when an async cycle has begun. From then on, any thread can reach the server's own response. */
     public void asyncStarted() {
         moveTo(Phase.ASYNC);
         channel.watch();
@@ -534,8 +557,8 @@ public final class Commit implements ResponseChannel.Watcher {
     }
 
     /** Notes the server's context, which this class completes if the commit or a write fails. */
-    synchronized void useAsyncContext(AsyncContext servers) {
-        async = servers;
+    synchronized void useAsyncContext(AsyncContext original) {
+        async = original;
     }
 
     /** Returns whether this class has completed the async request instead of the application. */
@@ -549,7 +572,10 @@ public final class Commit implements ResponseChannel.Watcher {
         return isCutOff() || refusal != null;
     }
 
-    /** Commits in {@code onComplete}, which is the last chance after a {@code complete()} on the server's own context. */
+    /**
+     * Commits in {@code onComplete}. That is the last chance if the application has called {@code complete()} on the
+     * server's own context.
+     */
     public void asyncCompleted() {
         synchronized (this) {
             async = null;
@@ -558,7 +584,10 @@ public final class Commit implements ResponseChannel.Watcher {
         moveTo(Phase.COMPLETED);
     }
 
-    /** Commits in {@code complete()}. That commit is not the last if a dispatch is still running, and may go on writing. */
+    /**
+     * Commits in {@code complete()}. That commit is not the last if a dispatch is still running, because the dispatch
+     * may go on writing.
+     */
     void commitAtCompletion() {
         HttpServletResponse current;
         int status;
@@ -581,7 +610,7 @@ public final class Commit implements ResponseChannel.Watcher {
         if (toComplete != null) {
             fail(cause);
             if (delivery != null) {
-                // The client has usually gone, but a write can also fail while it is still listening.
+                // The client has usually disconnected, but a write can also fail while the client is still reading.
                 delivery.retractIfWorkIsLost(response, cause);
             }
             completeQuietly(toComplete);
@@ -603,7 +632,7 @@ public final class Commit implements ResponseChannel.Watcher {
                 context.complete();
             }
         } catch (IllegalStateException alreadyComplete) {
-            // The server or the application was quicker.
+            // The server or the application has completed the request first.
         }
     }
 }

@@ -9,15 +9,16 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Knows what the client has got of one response, and tells the client and the log when work is lost after a status below
- * 400 has left. Only an application with participants has deliveries, because only a participant can have new work after
- * its first commit.
+ * Tracks what the client has received of one response. If work is lost after a status below 400 has been sent, this
+ * class cuts the response off and logs the loss. Only an application with participants has deliveries, because only a
+ * participant can have new work after its first commit.
  *
- * <p>The servers' own status cannot be trusted once the headers have left. Tomcat, for one, changes it to 500 after an
- * error, although the client has got 200. So this class remembers the status with which the headers were admitted.
+ * <p>The status that a server reports cannot be trusted once the headers have been sent. For example, Tomcat changes
+ * the status to 500 after an error, although the client has received 200. So this class remembers the status with which
+ * the headers were <i>admitted</i>, which means that the filter allowed the server to send them.
  *
- * <p>No lock is held while a response is cut off. Tomcat and Undertow call {@code onComplete} under a monitor of their own,
- * which a worker thread that cuts off the response may need too.
+ * <p>No lock is held while a response is cut off. Tomcat and Undertow call {@code onComplete} under a monitor of their
+ * own, which a worker thread that cuts off the response may need too.
  */
 final class Delivery {
     private static final int NO_STATUS = 0;
@@ -35,13 +36,13 @@ final class Delivery {
     /** The latest status that the response has been seen to have. */
     private volatile int seenStatus = NO_STATUS;
 
-    /** An error status that the application has asked for after the headers had left. */
+    /** An error status that the application has asked for after the headers had been sent. */
     private volatile int ignoredStatus = NO_STATUS;
 
-    /** Whether the server calls the response committed while it waits for the filter to admit the headers. */
+    /** Whether the server reports the response as committed while it waits for the filter to admit the headers. */
     private volatile boolean headersAreHeld;
 
-    /** Whether the application's response never left, because error handling has taken its place. */
+    /** Whether the application's response was never sent, because error handling has replaced it. */
     private volatile boolean replaced;
 
     private volatile boolean sentError;
@@ -69,12 +70,12 @@ final class Delivery {
         seenStatus = status;
     }
 
-    /** Hears that the application sets a status while the server still accepts one. */
+    /** Called when the application sets a status while the server still accepts a new status. */
     void statusChanges() {
         admittedStatus = NO_STATUS;
     }
 
-    /** Hears that the application asks for an error status that can no longer reach the client. */
+    /** Called when the application asks for an error status that can no longer reach the client. */
     void statusIsIgnored(int status) {
         ignoredStatus = status;
     }
@@ -102,12 +103,15 @@ final class Delivery {
                 || channel.contentLength(response) == 0;
     }
 
-    /** Hears that the call that completes the response has been admitted. */
+    /** Called when the call that completes the response has been admitted. */
     void completes() {
         complete = true;
     }
 
-    /** Hears that the client has not got the whole response, although a server may call the response complete from now on. */
+    /**
+     * Records that the client has not received the whole response, although a server may report the response as
+     * complete from now on.
+     */
     void writeFailed() {
         writeHasFailed = true;
     }
@@ -131,13 +135,13 @@ final class Delivery {
         try {
             statusForClient(response, replaced ? response.getStatus() : channel.finalStatus(response));
         } catch (RuntimeException recycled) {
-            // The status that was seen last stands.
+            // The server has recycled the response, so the status that was seen last remains valid.
         }
     }
 
-    /** Hears that an exception has left the filter, or that an error page begins. */
+    /** Called when an exception has left the filter, or when an error page begins. */
     void errorHandlingBegins(HttpServletResponse response) {
-        if (!successHasLeft(response)) {
+        if (!successWasSent(response)) {
             replaced = true;
             seenStatus = HttpServletResponse.SC_INTERNAL_SERVER_ERROR;
         }
@@ -148,7 +152,7 @@ final class Delivery {
         return seenStatus >= HttpServletResponse.SC_BAD_REQUEST;
     }
 
-    private boolean successHasLeft(HttpServletResponse response) {
+    private boolean successWasSent(HttpServletResponse response) {
         try {
             return !replaced
                     && !headersAreHeld
@@ -161,7 +165,7 @@ final class Delivery {
 
     // The end of the application's work
 
-    /** Hears that the application's work has been committed at what seems to be its end. */
+    /** Called when the application's work has been committed at what seems to be its end. */
     void workHasEnded(boolean withLastCommit) {
         workHasEnded = true;
         if (withLastCommit) {
@@ -173,7 +177,10 @@ final class Delivery {
         return hadLastCommit;
     }
 
-    /** Returns whether the work has ended with a success, but some caller could still have used the transactions. */
+    /**
+     * Returns whether the work has ended with a success, but its transactions were left open because some caller could
+     * still have used them.
+     */
     boolean awaitsLastCommit() {
         return workHasEnded && !hadLastCommit && !sentError && ignoredStatus == NO_STATUS;
     }
@@ -190,11 +197,11 @@ final class Delivery {
 
     /**
      * Cuts off a response that has begun as a success, and logs that once. Does nothing if the client can still get an
-     * error status. The cut is repeated at each call, because the server's thread may be about to end the response while a
-     * worker thread is still on its way to the cut.
+     * error status. Each call cuts the response off again, because the server's thread may be about to end the response
+     * before a worker thread has finished cutting it off.
      */
     void retractSuccess(HttpServletResponse response, @Nullable Throwable cause) {
-        if (!successHasLeft(response)) {
+        if (!successWasSent(response)) {
             return;
         }
         boolean wasCutOff = lost == LostWork.CUT_OFF;
@@ -229,7 +236,9 @@ final class Delivery {
         return lost == LostWork.CUT_OFF;
     }
 
-    /** Returns whether lost work has been dealt with, so that an exception for the server would only be logged again. */
+    /**
+     * Returns whether lost work has been dealt with, so that an exception for the server would only be logged again.
+     */
     boolean isSettled() {
         LostWork outcome = lost;
         return outcome != null && outcome != LostWork.NOT_CUT_OFF;

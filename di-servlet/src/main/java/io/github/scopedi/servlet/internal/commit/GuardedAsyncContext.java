@@ -14,14 +14,16 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Commits in {@code complete()}, and returns the filter's request and response where the server would return its own. */
+/**
+ * Commits in {@code complete()}, and returns the filter's request and response where the server would return its own.
+ */
 final class GuardedAsyncContext implements AsyncContext {
-    /** Gives the wrappers of the request that this context belongs to. */
+    /** Provides the wrappers of the request that this context belongs to. */
     interface Wrappers {
         HttpServletResponse wrap(HttpServletResponse given);
 
         /** Returns the context that the application gets instead of the server's. */
-        AsyncContext wrap(AsyncContext servers, ServletRequest filtersRequest);
+        AsyncContext wrap(AsyncContext original, ServletRequest filtersRequest);
     }
 
     private final AsyncContext delegate;
@@ -30,7 +32,7 @@ final class GuardedAsyncContext implements AsyncContext {
     private final Wrappers wrappers;
     private volatile @Nullable HttpServletResponse response;
 
-    /** Takes the filter's wrapper of the server's request. */
+    /** The {@code request} is the filter's wrapper around the server's request. */
     GuardedAsyncContext(AsyncContext delegate, ServletRequest request, Commit commit, Wrappers wrappers) {
         this.delegate = delegate;
         this.request = request;
@@ -121,8 +123,9 @@ final class GuardedAsyncContext implements AsyncContext {
     }
 
     /**
-     * No server tells a listener of a task's exception, and a later {@code complete()} would commit half of the work. Once
-     * the filter has ended the request, the server must not get the exception. Tomcat would give it to the next request.
+     * Runs a task, and fails the request if the task throws. No server tells a listener of a task's exception, so a
+     * later {@code complete()} would commit half of the work. Once the filter has ended the request, the exception is
+     * not thrown to the server, because Tomcat would apply it to the next request.
      */
     private void runForRequest(Runnable task) {
         Container.Entered entered = commit.enter();
@@ -134,7 +137,8 @@ final class GuardedAsyncContext implements AsyncContext {
             if (hadEnded) {
                 Problems.warnOfTaskAfterRefusal(e);
             } else if (!commit.isCutOff()) {
-                throw e; // otherwise the error about the lost work has this exception as its cause
+                // If the response was cut off, the logged error about the lost work has this exception as its cause.
+                throw e;
             }
         }
     }

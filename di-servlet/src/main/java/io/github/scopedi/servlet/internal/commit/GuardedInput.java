@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * Fails the request when a non-blocking read fails. Servers report such a failure to the {@code ReadListener} first, or
- * to nobody else, and a listener that then calls {@code complete()} would commit half an upload.
+ * Fails the request when a non-blocking read fails. Servers report such a failure to the {@code ReadListener} first,
+ * and some report it nowhere else. A listener that then calls {@code complete()} would otherwise commit half an upload.
  */
 final class GuardedInput extends ServletInputStream {
     private final ServletInputStream delegate;

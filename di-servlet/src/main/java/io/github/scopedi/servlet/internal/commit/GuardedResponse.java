@@ -16,8 +16,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts each call that may send the headers to the {@link OutputGate}. This wrapper buffers nothing, so the client gets the
- * same bytes as without the filter.
+ * Asks the {@link OutputGate} before each call that may send the headers. This wrapper buffers nothing, so the client
+ * gets the same bytes as without the filter.
  */
 final class GuardedResponse extends HttpServletResponseWrapper {
     private final Commit commit;
@@ -50,10 +50,10 @@ final class GuardedResponse extends HttpServletResponseWrapper {
                     || wrapper.getClass().getName().equals(GuardedResponse.class.getName());
             above = belowApplication ? above : wrapper;
         }
-        return above != null && slipUnder(above, commit) ? response : new GuardedResponse(response, commit);
+        return above != null && insertUnder(above, commit) ? response : new GuardedResponse(response, commit);
     }
 
-    private static boolean slipUnder(ServletResponseWrapper above, Commit commit) {
+    private static boolean insertUnder(ServletResponseWrapper above, Commit commit) {
         try {
             GuardedResponse guarded = new GuardedResponse((HttpServletResponse) above.getResponse(), commit);
             above.setResponse(guarded);
@@ -66,9 +66,9 @@ final class GuardedResponse extends HttpServletResponseWrapper {
     @Override
     public ServletOutputStream getOutputStream() throws IOException {
         gate.require(commit.isOpen());
-        ServletOutputStream servers = super.getOutputStream();
-        if (stream == null || !stream.wraps(servers)) {
-            stream = new GuardedStream(servers, gate, commit);
+        ServletOutputStream original = super.getOutputStream();
+        if (stream == null || !stream.wraps(original)) {
+            stream = new GuardedStream(original, gate, commit);
         }
         return stream;
     }
@@ -80,10 +80,10 @@ final class GuardedResponse extends HttpServletResponseWrapper {
             gate.send(gate.admitsClose(), () -> channel.endForward(gate.target()));
             return new PrintWriter(Writer.nullWriter());
         }
-        PrintWriter servers = super.getWriter();
-        if (writer == null || !writer.wraps(servers)) {
+        PrintWriter original = super.getWriter();
+        if (writer == null || !writer.wraps(original)) {
             writer = new GuardedWriter(
-                    servers, gate, channel.counterForWriter(gate.target()), channel.styleOfWriter(gate.target()));
+                    original, gate, channel.counterForWriter(gate.target()), channel.styleOfWriter(gate.target()));
             gate.writerCreated();
         }
         return writer;
@@ -199,7 +199,7 @@ final class GuardedResponse extends HttpServletResponseWrapper {
         }
     }
 
-    // A refused response takes no more headers.
+    // A refused response ignores any further status and headers.
 
     @Override
     public void setStatus(int status) {

@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The output stream of a guarded response. Each call passes the {@link OutputGate}, and then goes to the server. */
+/**
+ * The output stream of a guarded response. Each call is checked by the {@link OutputGate}, and then goes to the server.
+ */
 final class GuardedStream extends ServletOutputStream {
     private final ServletOutputStream delegate;
     private final OutputGate gate;

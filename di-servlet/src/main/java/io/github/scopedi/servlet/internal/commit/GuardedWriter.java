@@ -9,8 +9,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The writer of a guarded response. It keeps no state of a {@code PrintWriter}, so the server's writer alone decides what
- * a close means. Like any {@code PrintWriter}, it reports a failure only through {@link #checkError}.
+ * The writer of a guarded response. This class does not use the state that it inherits from {@code PrintWriter}, so the
+ * server's writer alone decides what a close means. Like any {@code PrintWriter}, this class reports a failure only
+ * through {@link #checkError}.
  */
 final class GuardedWriter extends PrintWriter {
     private final PrintWriter delegate;
@@ -108,7 +109,7 @@ final class GuardedWriter extends PrintWriter {
         }
     }
 
-    /** A server's writer flushes when it is asked for errors. */
+    /** Counts as a flush, because {@code checkError} flushes the server's writer. */
     @Override
     public boolean checkError() {
         return !gate.admitsFlush() || gate.hasFailed(delegate);

@@ -7,7 +7,9 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a {@code ReadListener} or {@code WriteListener}, and fails the request before the listener hears of an error. */
+/**
+ * Calls a {@code ReadListener} or {@code WriteListener}, and fails the request before the listener is told of an error.
+ */
 final class NonBlocking {
     private NonBlocking() {}
 
@@ -26,7 +28,7 @@ final class NonBlocking {
                 commit.fail(e); // Undertow tells no listener of an exception from onWritePossible
                 throw e;
             }
-            // The server would take a refused write for a broken connection, and would not send the 500.
+            // The server would mistake a refused write for a broken connection, and would not send the 500.
             onError.accept(e);
         }
     }

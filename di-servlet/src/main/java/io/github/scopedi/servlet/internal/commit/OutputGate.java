@@ -25,7 +25,10 @@ final class OutputGate {
     /** Servers may send non-blocking output at any time, so the first such write commits. */
     private volatile boolean nonBlocking;
 
-    /** Takes the filter's wrapper, because Tomcat changes what a wrapper wraps during an include. */
+    /**
+     * The gate keeps the filter's wrapper and not the wrapped response, because Tomcat replaces the wrapped response
+     * during an include.
+     */
     OutputGate(Commit commit, ServletResponseWrapper wrapper) {
         this.commit = commit;
         this.channel = commit.channel();
@@ -38,28 +41,31 @@ final class OutputGate {
         return (HttpServletResponse) wrapper.getResponse();
     }
 
-    /** Returns whether a call could still send the headers. A refused response is never asked, as it may be in reuse. */
+    /**
+     * Returns whether a call could still send the headers. A refused response is never read, because the server may be
+     * reusing it.
+     */
     private boolean headersPending() {
         return commit.isOpen() && !target().isCommitted();
     }
 
-    private boolean headersHaveLeft() {
+    private boolean headersWereSent() {
         return commit.isOpen() && target().isCommitted();
     }
 
     /** Returns whether a write can go to the server without passing this gate, because its size no longer matters. */
     boolean ignoresWrites() {
-        return headersHaveLeft() && (delivery == null || !delivery.body.sizeMatters(target()));
+        return headersWereSent() && (delivery == null || !delivery.body.sizeMatters(target()));
     }
 
     private boolean admits(boolean sendsHeaders) {
         return sendsHeaders ? commit.beforeHeaders(target().getStatus()) : commit.isOpen();
     }
 
-    /** Takes a write that has already been counted. */
+    /** Checks a write whose size has already been counted. */
     private boolean admitsWrite(boolean sendsHeaders, boolean isEmpty) {
         boolean reachesLength =
-                !sendsHeaders && !isEmpty && delivery != null && headersHaveLeft() && delivery.body.isReached(target());
+                !sendsHeaders && !isEmpty && delivery != null && headersWereSent() && delivery.body.isReached(target());
         return reachesLength ? commit.beforeLastByte() : admits(sendsHeaders);
     }
 
@@ -102,13 +108,16 @@ final class OutputGate {
         return admits(headersPending() && channel.sendsOnLength(target(), length));
     }
 
-    /** Tomcat and Undertow keep the last bytes of a Content-Length in their buffer, so a later flush completes the response. */
+    /**
+     * Tomcat and Undertow keep the last bytes of a Content-Length in their buffer, so a later flush completes the
+     * response.
+     */
     boolean admitsFlush() {
         if (delivery == null || !commit.isOpen() || !channel.sendsOnFlush()) {
             return admits(headersPending() && channel.sendsOnFlush());
         }
         boolean hasNoBody = delivery.hasNoBody(target());
-        return admitsEnd(delivery, hasNoBody || (headersHaveLeft() && delivery.body.isReached(target())), hasNoBody);
+        return admitsEnd(delivery, hasNoBody || (headersWereSent() && delivery.body.isReached(target())), hasNoBody);
     }
 
     boolean admitsClose() {
@@ -118,7 +127,7 @@ final class OutputGate {
         return admitsEnd(delivery, true, !channel.ignoresHeaders(target())); // an include may swallow the close
     }
 
-    /** Takes a call that sends whatever the server has buffered. */
+    /** Checks a call that sends whatever the server has buffered. */
     private boolean admitsEnd(Delivery followed, boolean mayComplete, boolean completes) {
         boolean admitted = headersPending() ? admits(true) : mayComplete ? commit.beforeLastByte() : commit.isOpen();
         if (admitted && completes) {
@@ -181,7 +190,10 @@ final class OutputGate {
         }
     }
 
-    /** Hears of a {@code resetBuffer} or {@code reset} that the server has accepted. An include may have swallowed it. */
+    /**
+     * Called after the server has accepted a {@code resetBuffer} or {@code reset}. In an include, the server may have
+     * ignored the call.
+     */
     void bufferEmptied() {
         if (delivery != null && !channel.ignoresHeaders(target())) {
             delivery.body.clear();
@@ -193,7 +205,7 @@ final class OutputGate {
         nonBlocking = true;
     }
 
-    /** Throws as a write would for a client that has gone, if the call is not admitted. */
+    /** Throws an {@code IOException} if the call is not admitted, as a write to a disconnected client would. */
     void require(boolean admitted) throws IOException {
         if (!admitted) {
             throw commit.refused();
@@ -211,9 +223,9 @@ final class OutputGate {
         }
     }
 
-    /** Returns whether the server's writer has failed. Asking flushes that writer. */
-    boolean hasFailed(PrintWriter servers) {
-        boolean failed = servers.checkError();
+    /** Returns whether the server's writer has failed. The check flushes that writer. */
+    boolean hasFailed(PrintWriter original) {
+        boolean failed = original.checkError();
         if (failed) {
             writeFailed(Problems.writeFailed());
         }

@@ -10,8 +10,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Wraps the response, the async context and the input stream of one request, so that its {@link Commit} hears of their
- * use. The same object of the server always gets the same wrapper, because applications compare these objects.
+ * Wraps the response, the async context and the input stream of one request, so that its {@link Commit} is told of
+ * their use. The same object of the server always gets the same wrapper, because applications compare these objects.
  */
 public final class RequestGuard implements GuardedAsyncContext.Wrappers {
     private final Commit commit;
@@ -55,20 +55,22 @@ public final class RequestGuard implements GuardedAsyncContext.Wrappers {
     }
 
     @Override
-    public AsyncContext wrap(AsyncContext servers, ServletRequest filtersRequest) {
-        commit.useAsyncContext(servers); // outside this monitor, because a reset holds the commit's and calls filters
+    public AsyncContext wrap(AsyncContext original, ServletRequest filtersRequest) {
+        // This call stays outside the guard's monitor. A thread that resets the response holds the monitor of Commit,
+        // and calls the wrappers of other filters.
+        commit.useAsyncContext(original);
         synchronized (this) {
-            if (async == null || !async.wraps(servers)) {
-                async = new GuardedAsyncContext(servers, filtersRequest, commit, this);
+            if (async == null || !async.wraps(original)) {
+                async = new GuardedAsyncContext(original, filtersRequest, commit, this);
             }
-            return commit.isHandlingError() ? servers : async;
+            return commit.isHandlingError() ? original : async;
         }
     }
 
     /** Returns the input stream that the application gets instead of the server's. */
-    public synchronized ServletInputStream wrap(ServletInputStream servers) {
-        if (input == null || !input.wraps(servers)) {
-            input = new GuardedInput(servers, commit);
+    public synchronized ServletInputStream wrap(ServletInputStream original) {
+        if (input == null || !input.wraps(original)) {
+            input = new GuardedInput(original, commit);
         }
         return input;
     }

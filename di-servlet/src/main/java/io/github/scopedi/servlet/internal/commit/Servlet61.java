@@ -28,7 +28,8 @@ final class Servlet61 {
         try {
             return MethodHandles.publicLookup().findVirtual(owner, name, MethodType.methodType(result, parameters));
         } catch (ReflectiveOperationException e) {
-            return null; // on Servlet 6.0, nobody calls the overriding methods either
+            // Servlet 6.0 lacks the method, so the overriding method is never called either.
+            return null;
         }
     }
 

@@ -28,7 +28,8 @@ final class Work {
         } catch (Error e) {
             return Problems.requestFailed(e);
         }
-        // A request that failed during the commit has timed out or lost its client, so its response may be in reuse.
+        // A request that failed during the commit has timed out or lost its client, so the server may be reusing its
+        // response.
         return container
                 .failure()
                 .filter(failure -> !hadFailed || container.isClosed() || ServletSupport.awaitsSuccess(container))
@@ -40,7 +41,7 @@ final class Work {
      * Ends the transactions of a request that is over, and reports the work that this discards.
      *
      * @param mayCommit whether the application's work has ended with a success that has not had its last commit
-     * @param report whether neither the server nor the log has heard of a refusal
+     * @param report whether to log discarded work; false if the server or the log has already been told of a refusal
      */
     static void end(Container container, Delivery delivery, boolean mayCommit, boolean report) {
         DIException failure = mayCommit && !delivery.showsFailure() ? commit(container, true) : null;

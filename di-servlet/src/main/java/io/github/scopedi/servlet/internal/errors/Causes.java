@@ -4,7 +4,10 @@ import io.github.scopedi.DIException;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 
-/** Takes the application's own exception out of a {@link DIException}, so that the server finds that exception's error page. */
+/**
+ * Takes the application's own exception out of a {@link DIException}, so that the server finds that exception's error
+ * page.
+ */
 public final class Causes {
     private Causes() {}
 

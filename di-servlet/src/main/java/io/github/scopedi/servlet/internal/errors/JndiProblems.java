@@ -19,7 +19,7 @@ public final class JndiProblems {
         return problem(Kind.INVALID, "the JNDI name is blank.", VALID_NAMES);
     }
 
-    /** The rest of the URL is left out, because it may contain a password. */
+    /** The message leaves out the rest of the URL, because a URL may contain a password. */
     public static DIException foreignUrl(String scheme) {
         return problem(
                 Kind.INVALID,
@@ -33,8 +33,8 @@ public final class JndiProblems {
                 cause,
                 Kind.NOT_FOUND,
                 "nothing is bound to the JNDI name " + quote(name) + ".",
-                "declare the resource in the server, and link it to this application; on Tomcat, that takes a <Resource>"
-                        + " or a <ResourceLink> in META-INF/context.xml");
+                "declare the resource in the server, and link it to this application; on Tomcat, that takes a"
+                        + " <Resource> or a <ResourceLink> in META-INF/context.xml");
     }
 
     public static DIException lookupFailed(String name, Throwable cause) {

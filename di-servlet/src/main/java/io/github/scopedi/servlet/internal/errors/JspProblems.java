@@ -11,9 +11,9 @@ public final class JspProblems {
     public static void warnOfMissingJspSupport() {
         Problems.log(
                 Level.WARNING,
-                "DI.elModule() is installed, but the server has not started its JSP support, so expressions will not find"
-                        + " any definition. On an embedded server, add Jasper and run its initializer. If the application"
-                        + " has no JSP pages, remove the module.",
+                "DI.elModule() is installed, but the server has not started its JSP support, so expressions will not"
+                        + " find any definition. On an embedded server, add Jasper and run its initializer. If the"
+                        + " application has no JSP pages, remove the module.",
                 null);
     }
 
@@ -21,7 +21,7 @@ public final class JspProblems {
         return Problems.causedBy(
                 cause,
                 Kind.INVALID,
-                "DI.elModule() comes too late, because a JSP page has already evaluated an expression.",
+                "DI.elModule() cannot add its resolver, because a JSP page has already evaluated an expression.",
                 "map DIFilter to /*, and run no JSP page before the filter has started");
     }
 
@@ -29,9 +29,11 @@ public final class JspProblems {
         Problems.log(
                 Level.WARNING,
                 "A JSP page of " + Problems.request(method, uri)
-                        + " has thrown, and shows its errorPage. The request's uncommitted work is rolled back."
+                        + " has thrown an exception, and shows its errorPage. The request's uncommitted work is rolled"
+                        + " back."
                         + (hasCommittedWork
-                                ? " Its earlier work is stored, because that work was committed when the response began."
+                                ? " Its earlier work is stored, because that work was committed when the response"
+                                        + " began."
                                 : ""),
                 thrown);
     }

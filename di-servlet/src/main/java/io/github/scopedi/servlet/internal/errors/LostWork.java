@@ -3,7 +3,7 @@ package io.github.scopedi.servlet.internal.errors;
 import java.lang.System.Logger.Level;
 import org.jspecify.annotations.Nullable;
 
-/** What the client knows about work that could not be committed when it was too late to respond with an error status. */
+/** Says what the client knows about work that was lost when it was too late to respond with an error status. */
 public enum LostWork {
     CUT_OFF("Its response had begun with a status below 400, so the filter has cut the response off."),
     AFTER_RESPONSE("Its response was already complete, so the client does not know. Write before the response ends,"

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Problems {
     private static final String FILTER = "io.github.scopedi.servlet.DIFilter";
 
-    /** A chain of causes may be a cycle. */
+    /** The most causes that are followed. The limit is needed because a chain of causes may be a cycle. */
     static final int LONGEST_CHAIN = 20;
 
     private Problems() {}
@@ -40,7 +40,7 @@ public final class Problems {
 
     public static ServletException neverStarted(DIException cause) {
         return new ServletException(
-                "DIFilter got a request though nobody has called its init, and cannot start by itself. See the cause.",
+                "DIFilter got a request before its init method was called, and cannot start by itself. See the cause.",
                 cause);
     }
 
@@ -66,18 +66,21 @@ public final class Problems {
 
     public static DIException containerClosed() {
         return problem(
-                Kind.CLOSED, "the application container is closed.", "close it only after the server has stopped");
+                Kind.CLOSED,
+                "the application container is closed.",
+                "close the container only after the server has stopped");
     }
 
     public static DIException noRequestScope(Scope scope) {
         return problem(
                 Kind.WRONG_SCOPE,
                 "the application container has no scope narrower than " + quote(scope.name()) + " for requests.",
-                "give the filter a container of the widest of at least two scopes");
+                "define at least two scopes, and give the filter the container of the widest scope");
     }
 
     public static DIException registeredTwice() {
-        return problem(Kind.DUPLICATE, "a DIFilter is already registered here.", "call register only once");
+        return problem(
+                Kind.DUPLICATE, "a DIFilter is already registered in this web application.", "call register only once");
     }
 
     public static DIException badSeconds(String parameter, String text) {
@@ -115,7 +118,8 @@ public final class Problems {
                 cause,
                 Kind.NOT_FOUND,
                 "the module class " + quote(className) + " cannot be loaded.",
-                "give its full name in \"modules\" (Outer$Inner for a nested class), and deploy it and what it uses");
+                "give the fully qualified name in \"modules\" (Outer$Inner for a nested class), and deploy the class"
+                        + " together with the classes that it uses");
     }
 
     public static DIException notAModule(String className) {
@@ -153,8 +157,8 @@ public final class Problems {
         return problem(
                 Kind.NOT_FOUND,
                 "this web application has no container, because neither DIListener nor a DIFilter has started it.",
-                "declare the listener io.github.scopedi.servlet.DIListener first in web.xml, before the listeners that use"
-                        + " the container; or register a DIFilter in code before this call");
+                "declare the listener io.github.scopedi.servlet.DIListener first in web.xml, before the listeners that"
+                        + " use the container; or register a DIFilter in code before this call");
     }
 
     public static ServletException notHttp() {
@@ -168,7 +172,8 @@ public final class Problems {
 
     public static IllegalStateException sessionTooLate() {
         return new IllegalStateException(
-                "A session cannot start once the response is committed, as its cookie could not be sent. Ask for the session's object before you write the response.");
+                "A session cannot start once the response is committed, because its cookie could not be sent. Get the"
+                        + " session-scoped object before you write the response.");
     }
 
     public static IllegalStateException sessionEndedAtOnce() {
@@ -177,8 +182,9 @@ public final class Problems {
 
     public static IllegalStateException springSessionOutOfReach() {
         return new IllegalStateException("Spring Session manages the session of this request, but DIFilter has not seen"
-                + " Spring Session's request wrapper in this dispatch. Map Spring Session's filter in front of DIFilter, for"
-                + " the dispatcher types REQUEST, ERROR and ASYNC, or get the object with DI.get(request, ...).");
+                + " Spring Session's request wrapper in this dispatch. Map Spring Session's filter in front of"
+                + " DIFilter, for the dispatcher types REQUEST, ERROR and ASYNC, or get the object with"
+                + " DI.get(request, ...).");
     }
 
     public static IllegalStateException sessionReplacedLater() {
@@ -189,8 +195,8 @@ public final class Problems {
 
     public static IllegalStateException springSessionNotSaved(Throwable cause) {
         return new IllegalStateException(
-                "The request has been committed, but saving its Spring Session afterwards failed. DIFilter needs to save the"
-                        + " session only if Spring Session's filter is mapped behind DIFilter.",
+                "The request has been committed, but saving its Spring Session afterwards failed. DIFilter needs to"
+                        + " save the session only if Spring Session's filter is mapped behind DIFilter.",
                 cause);
     }
 
@@ -199,7 +205,7 @@ public final class Problems {
     }
 
     public static ServletException asyncFailed() {
-        return new ServletException("The server gave up the async request, and named no cause.");
+        return new ServletException("The server has aborted the async request without reporting a cause.");
     }
 
     public static DIException requestFailed(Throwable failure) {
@@ -207,7 +213,7 @@ public final class Problems {
                 failure,
                 Kind.CANCELLED,
                 "the request failed before its work was committed, so it cannot respond with success.",
-                "see the cause; set a status of 400 or more, or call succeed() before it can fail");
+                "see the cause; set a status of 400 or more, or call succeed() before the step that can fail");
     }
 
     public static IllegalStateException errorAfterHeaders(int status) {
@@ -224,10 +230,10 @@ public final class Problems {
     }
 
     public static IOException responseRefused(@Nullable DIException refusal) {
-        return new IOException("The response has been refused, because the request has failed.", refusal);
+        return new IOException("DIFilter has refused to send the response, because the request has failed.", refusal);
     }
 
-    /** Returns whether a cause is in the chain of an exception, or is that exception. */
+    /** Returns whether {@code cause} is the thrown exception itself or one of its causes. */
     public static boolean isCausedBy(@Nullable Throwable thrown, Throwable cause) {
         return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
                 .limit(LONGEST_CHAIN)
@@ -251,7 +257,10 @@ public final class Problems {
 
     public static DIException closeFailed(Throwable cause) {
         return causedBy(
-                cause, Kind.CLOSE_FAILED, "a closer threw " + cause.getClass().getName() + ".", "see the cause");
+                cause,
+                Kind.CLOSE_FAILED,
+                "closing an object threw " + cause.getClass().getName() + ".",
+                "see the cause");
     }
 
     public static void warn(DIException problem) {
@@ -268,7 +277,7 @@ public final class Problems {
                 null);
     }
 
-    /** Something that the filter learns from a server, and what follows if it cannot. */
+    /** Something that the filter needs to find out from the server, and the consequence if the filter cannot. */
     public enum Capability {
         REQUEST_END(
                 "when a request is over",
@@ -276,11 +285,11 @@ public final class Problems {
         SESSION_END(
                 "when a session is ending", "An object that is created just as its session ends may not be closed."),
         BUFFERING(
-                "when it sends a response",
+                "when a response is sent",
                 "The filter will commit before a flush, a full buffer or a reached Content-Length. If the server sends"
                         + " a response earlier, a failed commit may be reported as a success."),
-        HEADERS_LEAVING(
-                "when the headers of a response leave",
+        SENDING_HEADERS(
+                "when the headers of a response are sent",
                 "If async work bypasses the filter's AsyncContext, a failed commit may be reported as a success."),
         BODY_LENGTH(
                 "how much of a request's body has arrived",
@@ -293,7 +302,8 @@ public final class Problems {
                 "If a commit fails after a forward by a named dispatcher, the response may not be reset."),
         CUTTING_OFF(
                 "how to cut off a response",
-                "If a commit fails after the headers have left, the response may still look complete to the client."),
+                "If a commit fails after the headers have been sent, the response may still look complete to the"
+                        + " client."),
         WORKER_THREADS("which threads serve its requests", "The callbacks of each request will run on a new thread."),
         COOKIES("which cookies a response has", "The 500 of a failed commit may keep the servlet's cookies.");
 
@@ -345,10 +355,10 @@ public final class Problems {
     public static void warnOfSkippedRequestScope(Scope given, Scope next) {
         log(
                 Level.WARNING,
-                "DIFilter was given a container of the scope " + quote(given.name()) + ", so each request gets one of "
-                        + quote(next.name())
-                        + " and not of \"request\". Its request-scoped objects will be out of reach, or"
-                        + " shared by all requests. Give it a container of the scope just above Scope.REQUEST.",
+                "DIFilter was given a container of the scope " + quote(given.name())
+                        + ", so each request gets a container of the scope " + quote(next.name())
+                        + " and not of \"request\". Request-scoped objects will be unavailable, or shared by all"
+                        + " requests. Give the filter a container of the scope just above Scope.REQUEST.",
                 null);
     }
 
@@ -368,9 +378,11 @@ public final class Problems {
     public static void warnOfHangingCloser(Duration waited) {
         log(
                 Level.WARNING,
-                "The application is stopping, but a closer or a commit is still running after " + waited.toSeconds()
+                "The application is stopping, but a closer or a commit is still running after "
+                        + waited.toSeconds()
                         + " s. All other requests and sessions have been closed. The application's own objects cannot"
-                        + " close before that code returns. A thread dump shows it on a thread named scoped-di-closing.",
+                        + " close before that code returns. To find the code, look for the thread scoped-di-closing in"
+                        + " a thread dump.",
                 null);
     }
 
@@ -381,7 +393,7 @@ public final class Problems {
     public static void warnOfTaskAfterRefusal(Throwable thrown) {
         log(
                 Level.WARNING,
-                "A task of AsyncContext.start has thrown after the filter had refused its response.",
+                "A task of AsyncContext.start has thrown an exception after the filter had refused its response.",
                 thrown);
     }
 

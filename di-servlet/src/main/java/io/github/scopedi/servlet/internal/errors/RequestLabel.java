@@ -7,13 +7,16 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 
-/** Names a request in logs and for listeners. The method and the URI are text from a client. */
+/** Creates the label of a request for logs and listeners. The method and the URI are untrusted text from a client. */
 public final class RequestLabel {
     private static final int MAX_LENGTH = 200;
     private static final String ELLIPSIS = "...";
     private static final int REPLACEMENT_CHARACTER = 0xfffd;
 
-    /** A server may also set the attribute of a forward for an error page, so that attribute comes last. */
+    /**
+     * The attributes that may hold the client's URI. The attribute of a forward comes last, because a server may also
+     * set it for an error page.
+     */
     private static final List<String> ORIGINAL_URIS = List.of(
             AsyncContext.ASYNC_REQUEST_URI, RequestDispatcher.ERROR_REQUEST_URI, RequestDispatcher.FORWARD_REQUEST_URI);
 
@@ -27,7 +30,7 @@ public final class RequestLabel {
                 : request.getMethod();
     }
 
-    /** Returns the URI that the client has sent, although a filter ahead may have dispatched the request elsewhere. */
+    /** Returns the URI that the client has sent, even if an earlier filter has dispatched the request elsewhere. */
     public static String clientsUri(HttpServletRequest request) {
         if (request.getDispatcherType() != DispatcherType.REQUEST) {
             for (String attribute : ORIGINAL_URIS) {
@@ -39,7 +42,9 @@ public final class RequestLabel {
         return request.getRequestURI();
     }
 
-    /** Returns the method and the raw URI. Path parameters are left out, because a path parameter may be the session id. */
+    /**
+     * Returns the method and the raw URI. Path parameters are left out, because a path parameter may be the session id.
+     */
     public static String of(String method, String uri) {
         StringBuilder label = new StringBuilder();
         String text = method + ' ' + uri;

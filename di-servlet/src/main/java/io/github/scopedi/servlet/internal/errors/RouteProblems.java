@@ -26,7 +26,8 @@ public final class RouteProblems {
     public static DIException patternTaken(String pattern, Class<?> type) {
         return problem(
                 Kind.DUPLICATE,
-                "the pattern " + quote(pattern) + " is taken, so " + type.getName() + " cannot serve it.",
+                "the pattern " + quote(pattern) + " is taken by another servlet, so " + type.getName()
+                        + " cannot serve it.",
                 "remove the other servlet's mapping, or choose another pattern");
     }
 
@@ -43,27 +44,27 @@ public final class RouteProblems {
                 Kind.INVALID,
                 type.getName()
                         + " is a ServletContextListener, which cannot be added once the application is starting.",
-                "make it an eager definition that starts in init() and stops in close()");
+                "define the class as an eager object that starts in init() and stops in close()");
     }
 
     public static DIException noListener(Class<?> type) {
         return problem(
                 Kind.INVALID,
                 type.getName() + " has none of the listener interfaces that a server calls.",
-                "implement one for requests, sessions or attributes, such as ServletRequestListener");
+                "implement an interface for requests, sessions or attributes, such as ServletRequestListener");
     }
 
     public static DIException wrongScope(Class<?> type, Scope scope, String allowed) {
         return problem(
                 Kind.INVALID,
-                type.getName() + " is in the scope " + quote(scope.name()) + ", or needs an object that is.",
-                "make it " + allowed);
+                type.getName() + " is in the scope " + quote(scope.name()) + ", or depends on an object of that scope.",
+                "make the class " + allowed);
     }
 
     public static DIException notRegistered() {
         return problem(
                 Kind.INVALID,
-                "the container has routes of DI.web(), but nobody has added them to the server.",
+                "the container has routes of DI.web(), but they have not been added to the server.",
                 "declare the listener " + LISTENER + " in web.xml, or use new DIFilter(app).register(servletContext)");
     }
 
@@ -72,7 +73,7 @@ public final class RouteProblems {
                 cause,
                 Kind.INVALID,
                 "the server does not accept the routes of DI.web().",
-                "add them from an initializer, or from a listener that web.xml declares, such as " + LISTENER);
+                "add the routes from an initializer, or from a listener that web.xml declares, such as " + LISTENER);
     }
 
     public static DIException listenerHasNoContainer() {
@@ -82,12 +83,12 @@ public final class RouteProblems {
                 "declare a DIFilter with the init parameter \"modules\"");
     }
 
-    public static DIException constraintUnseen(Class<?> made, Class<?> declared) {
+    public static DIException constraintUnseen(Class<?> created, Class<?> declared) {
         return problem(
                 Kind.INVALID,
-                made.getName() + " has a @ServletSecurity that was not known when " + declared.getName()
-                        + " was added.",
-                "pass that subclass to serve, or set the constraint on its registration");
+                created.getName() + " has a @ServletSecurity annotation that was not known when the route for "
+                        + declared.getName() + " was added.",
+                "pass the subclass to serve(), or set the constraint on the route's registration");
     }
 
     public static void warnOfMissingMapping(String filter, Collection<String> patterns) {
@@ -95,8 +96,8 @@ public final class RouteProblems {
                 System.Logger.Level.WARNING,
                 "No mapping of DIFilter " + quote(filter) + " covers the routes at "
                         + patterns.stream().map(Names::quote).collect(Collectors.joining(", "))
-                        + ". Their requests have no container, so a route that needs an object of the request responds with"
-                        + " 500. Add <filter-mapping><filter-name>" + Names.escape(filter)
+                        + ". Their requests have no container, so a route that needs an object of the request responds"
+                        + " with 500. Add <filter-mapping><filter-name>" + Names.escape(filter)
                         + "</filter-name><url-pattern>/*</url-pattern></filter-mapping> to web.xml.",
                 null);
     }

@@ -13,8 +13,8 @@ public final class SessionProblems {
         return problem(
                 Kind.NOT_FOUND,
                 "this session has no container, because no DIFilter with a session scope is running.",
-                "install DI.sessionModule(); to use the objects of the sessions that end while the application stops, let"
-                        + " DIListener build the application's container");
+                "install DI.sessionModule(); to use the objects of the sessions that end while the application stops,"
+                        + " let DIListener build the application's container");
     }
 
     public static DIException sessionHasEnded() {

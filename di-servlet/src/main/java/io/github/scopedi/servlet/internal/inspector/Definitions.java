@@ -99,7 +99,10 @@ final class Definitions {
                 .orElseThrow();
     }
 
-    /** Returns the definitions whose name or type contains a text, in any case. Those with just that name come first. */
+    /**
+     * Returns the definitions whose name or type contains a text, ignoring case. The definitions whose whole name is
+     * that text come first.
+     */
     List<Node> find(String text) {
         String wanted = text.toLowerCase(Locale.ROOT);
         return nodes.stream()

@@ -13,9 +13,9 @@ import java.util.Queue;
  * between their boxes in a <i>lane</i>. All edges to the same node share a lane, so a pool that forty definitions need
  * gets one line, not forty. Nodes without edges go in rows underneath.
  *
- * <p>Lanes without a limit would make the layout quadratic, because a chain has as many columns as nodes. So an edge that
- * skips more than {@link #MOST_LANES} columns runs on a straight <i>track</i> below the columns instead. Each node then has a
- * bounded number of lanes, and each edge has a bounded number of segments.
+ * <p>Lanes without a limit would make the layout quadratic, because a chain has as many columns as nodes. So an edge
+ * that skips more than {@link #MOST_LANES} columns runs on a straight <i>track</i> below the columns instead. Each node
+ * then has a bounded number of lanes, and each edge has a bounded number of segments.
  */
 final class GraphLayout {
     static final int BOX_HEIGHT = 22;

@@ -11,7 +11,9 @@ import io.github.scopedi.monitor.OpenContainer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Renders the inspector's page. The query decides between the overview, one definition's neighbourhood and a search. */
+/**
+ * Renders the inspector's page. The query decides between the overview, one definition's neighbourhood and a search.
+ */
 public final class InspectorPage {
     private static final String HEAD = """
             <!DOCTYPE html>
@@ -59,8 +61,8 @@ public final class InspectorPage {
             new PartialGraph(page, query.page)
                     .writeNeighbourhood(definitions.nodes().get(chosen));
         } else {
-            page.add(
-                    "<p class=\"notice\">No definition has the number in this address. Search for the name instead.</p>\n");
+            page.add("<p class=\"notice\">No definition has the number in this address. Search for the name"
+                    + " instead.</p>\n");
         }
     }
 
@@ -88,14 +90,17 @@ public final class InspectorPage {
                             "? definitions and ? dependencies, ",
                             number(WholeGraph.MOST_DEFINITIONS),
                             number(WholeGraph.MOST_DEPENDENCIES))
-                    .add(
-                            "so here is the definition with the most neighbours. To see another, select a neighbour, search, ")
+                    .add("so here is the definition with the most neighbours. To see another, select a neighbour,"
+                            + " search, ")
                     .add("or <a href=\"?\">list all definitions</a>.</p>\n", Query.linkToSearch(""));
             new PartialGraph(page, 1).writeNeighbourhood(definitions.mostConnected());
         }
     }
 
-    /** An installed monitor is a value. A lookup by type could run a factory or a decorator, and so create objects. */
+    /**
+     * Finds the monitor among the value definitions. A lookup by type could run a factory or a decorator, and so create
+     * objects.
+     */
     private @Nullable Monitor installedMonitor() {
         for (Def<?> definition : application.definitions()) {
             if (ServletSupport.valueOf(definition) instanceof Monitor monitor) {

@@ -11,9 +11,9 @@ final class Markup {
     private final StringBuilder out = new StringBuilder();
 
     /**
-     * Wraps a name or label from the application or a client, for a {@code ?} between HTML tags. The text is shortened, its
-     * control characters are written as escapes, and a {@code bdi} element keeps right-to-left letters from reordering the
-     * text around it.
+     * Wraps a name or label from the application or a client, for a {@code ?} between HTML tags. The text is shortened,
+     * and its control characters are written as escapes. A {@code bdi} element keeps right-to-left letters from
+     * reordering the surrounding text.
      */
     static Object text(String text) {
         return new Isolated(Names.visible(text));

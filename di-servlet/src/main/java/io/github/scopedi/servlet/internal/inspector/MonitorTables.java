@@ -67,7 +67,9 @@ final class MonitorTables {
         }
     }
 
-    /** A monitor that several applications share may know a scope that this application lacks. Such a scope comes last. */
+    /**
+     * A monitor that several applications share may know a scope that this application lacks. Such a scope comes last.
+     */
     private int rankOfScope(OpenContainer container) {
         int rank = requestsFirst.indexOf(container.scope());
         return rank < 0 ? requestsFirst.size() : rank;

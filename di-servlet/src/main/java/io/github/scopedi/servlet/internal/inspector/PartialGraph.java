@@ -6,7 +6,10 @@ import static io.github.scopedi.servlet.internal.inspector.Markup.text;
 import io.github.scopedi.servlet.internal.inspector.Definitions.Node;
 import java.util.List;
 
-/** Writes a part of the graph whose size has a limit: the neighbourhood of one definition, or the results of a search. */
+/**
+ * Writes a part of the graph, in pages of a limited size: the neighbourhood of one definition, or the results of a
+ * search.
+ */
 final class PartialGraph {
     private static final int PAGE_SIZE = 25;
 

@@ -7,8 +7,8 @@ import java.net.URLEncoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the page's query parameters, and writes the links that carry them. The server's {@code getParameter} is not used,
- * because servers differ in their default charset, and some refuse a whole request for one malformed parameter.
+ * Reads the page's query parameters, and writes the links that carry them. The server's {@code getParameter} is not
+ * used, because servers differ in their default charset, and some refuse a whole request for one malformed parameter.
  */
 final class Query {
     static final String OVERVIEW = "?";

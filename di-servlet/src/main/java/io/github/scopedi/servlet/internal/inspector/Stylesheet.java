@@ -1,10 +1,14 @@
 package io.github.scopedi.servlet.internal.inspector;
 
-/** The look of the page. In a narrow window, each row of a table becomes a card whose cells carry their own headings. */
+/**
+ * The look of the page. In a narrow window, each row of a table becomes a card whose cells carry their own headings.
+ */
 final class Stylesheet {
     private static final int COLOURS = 6;
 
-    /** A {@code bdi} element is clipped, because stacked combining marks would otherwise be drawn over the lines nearby. */
+    /**
+     * A {@code bdi} element is clipped, because stacked combining marks would otherwise be drawn over the lines nearby.
+     */
     static final String CSS = """
             *{box-sizing:border-box}
             body{font:15px/1.45 system-ui,sans-serif;color:#1c2430;background:#f6f7f9;margin:0;padding:16px 24px 32px;
@@ -57,7 +61,9 @@ final class Stylesheet {
 
     private Stylesheet() {}
 
-    /** Returns the CSS class for the scope at an index of the application's scopes, or for no scope if the index is -1. */
+    /**
+     * Returns the CSS class for the scope at an index of the application's scopes, or for no scope if the index is -1.
+     */
     static String colour(int scope) {
         return scope < 0 ? "none" : "s" + scope % COLOURS;
     }

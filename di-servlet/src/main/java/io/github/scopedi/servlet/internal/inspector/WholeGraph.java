@@ -14,7 +14,7 @@ final class WholeGraph {
     static final int MOST_DEFINITIONS = 1000;
     static final int MOST_DEPENDENCIES = 4000;
 
-    /** In a longer list of links, the reader has to unfold the rest. */
+    /** How many links a list shows at first. The reader has to unfold the rest. */
     private static final int UNFOLDED_LINKS = 8;
 
     private final Markup page;
@@ -32,8 +32,8 @@ final class WholeGraph {
                 .collect(Collectors.groupingBy(
                         node -> node.scope < 0 ? Integer.MAX_VALUE : node.scope, TreeMap::new, Collectors.toList()))
                 .values();
-        page.add(
-                        "<p>An arrow points to what a definition needs. The arrows of a factory appear once the factory has run. ")
+        page.add("<p>An arrow points to what a definition needs. The arrows of a factory appear once the"
+                        + " factory has run. ")
                 .add("A dashed box is unshared. Select a box to go to its details.</p>\n<nav aria-label=\"Scopes\">");
         for (List<Node> members : byScope) {
             Node first = members.get(0);
@@ -52,8 +52,8 @@ final class WholeGraph {
                         first.colour(),
                         text(first.scopeName))
                 .add("? definition?</h2>\n", number(members.size()), members.size() == 1 ? "" : "s")
-                .add(
-                        "<table><thead><tr><th>Definition</th><th class=\"long\">Types</th><th class=\"short\">Sharing</th>")
+                .add("<table><thead><tr><th>Definition</th><th class=\"long\">Types</th>"
+                        + "<th class=\"short\">Sharing</th>")
                 .add("<th>Needs</th><th>Needed by</th></tr></thead><tbody>\n");
         for (Node node : members) {
             page.add(

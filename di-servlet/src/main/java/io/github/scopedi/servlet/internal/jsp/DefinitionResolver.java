@@ -15,9 +15,9 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Resolves the first name of an expression to the object of the definition with that name. A JSP page asks this resolver
- * before it looks at the attributes, so this resolver has to step back for an attribute. Assignments are left to the page,
- * which stores them as attributes.
+ * Resolves the first name of an expression to the object of the definition with that name. A JSP page asks this
+ * resolver before it looks at the attributes, so this resolver skips any name that is also an attribute. Assignments
+ * are left to the page, which stores them as attributes.
  */
 final class DefinitionResolver extends ELResolver {
     private final Container application;

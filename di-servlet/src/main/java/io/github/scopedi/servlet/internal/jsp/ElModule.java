@@ -8,7 +8,7 @@ import io.github.scopedi.servlet.internal.errors.JspProblems;
 import io.github.scopedi.spi.Tags;
 import jakarta.servlet.ServletContext;
 
-/** Marks an application whose JSP pages are to find its named definitions. */
+/** Marks an application whose JSP expressions can use its named definitions. */
 public final class ElModule implements DIModule {
     public static final ElModule INSTANCE = new ElModule();
 

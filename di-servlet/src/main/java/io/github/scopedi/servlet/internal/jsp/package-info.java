@@ -1,4 +1,6 @@
-/** Lets the expressions of JSP pages find named definitions. Only {@code DefinitionResolver} uses the JSP and EL APIs. */
+/**
+ * Lets the expressions of JSP pages find named definitions. Only {@code DefinitionResolver} uses the JSP and EL APIs.
+ */
 @NullMarked
 package io.github.scopedi.servlet.internal.jsp;
 

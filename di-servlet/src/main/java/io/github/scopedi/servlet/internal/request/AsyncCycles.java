@@ -9,13 +9,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Listens to the async cycles of one request. It keeps a reference to the request until the newest of its listeners hears
- * that the last cycle is complete. The monitor is never held around a call to the server or the container.
+ * Listens to the async cycles of one request. This class retains the request (see {@link RequestLifecycle#retain})
+ * until the newest of its listeners is told that the last cycle is complete. The monitor is never held during a call to
+ * the server or the container.
  */
 final class AsyncCycles {
     private final RequestLifecycle lifecycle;
 
-    /** While this field is not null, this object has a reference to the request. */
+    /** The listener that was added last. While this field is not null, this object retains the request. */
     private @Nullable Listener newest;
 
     private @Nullable AsyncContext lastSeen;
@@ -41,13 +42,14 @@ final class AsyncCycles {
         try {
             context.addListener(listener);
         } catch (IllegalStateException e) {
-            // Too late to listen, so this listener would never release the request.
+            // The cycle accepts no more listeners, so this listener would never release the request.
             replace(listener::equals, previous);
         }
     }
 
     /**
-     * Listens once more as a dispatch returns, behind the application's listeners, which may need the container.
+     * Adds another listener when a dispatch returns. The new listener runs after the application's listeners, which may
+     * still need the container.
      *
      * @return whether a cycle is running
      */
@@ -126,7 +128,7 @@ final class AsyncCycles {
             try {
                 lifecycle.asyncCompleted();
             } finally {
-                // During a dispatch, the cycle's newest listener may have been added too late to hear this.
+                // During a dispatch, the cycle's newest listener may have been added too late to get this event.
                 replace(
                         last -> last == this || (lifecycle.runningDispatches() > 0 && last.context.equals(context)),
                         null);

@@ -11,8 +11,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /**
- * Closes many containers so that a closer or a commit that hangs holds up only its own container. One worker thread
- * closes the containers in turn. Whenever that worker stays on one container for too long, a new worker takes the rest.
+ * Closes many containers in such a way that a closer or a commit that hangs delays only its own container. One
+ * worker thread closes the containers in turn. Whenever that worker spends too long on one container, a new worker
+ * takes over the remaining containers.
  */
 final class ClosingThreads {
     private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
@@ -57,7 +58,9 @@ final class ClosingThreads {
         return worker;
     }
 
-    /** Waits for the slow actions that {@link #forEach} has left running, and returns whether they all ended in time. */
+    /**
+     * Waits for the slow actions that {@link #forEach} has left running, and returns whether they all ended in time.
+     */
     boolean awaitAll(Duration limit) {
         long nanos = TimeUnit.NANOSECONDS.convert(limit);
         long start = System.nanoTime();

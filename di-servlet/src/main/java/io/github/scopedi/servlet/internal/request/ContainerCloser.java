@@ -14,17 +14,20 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes the containers of a web application. Closers run with the application's class loader, and what they throw is
- * reported instead of being thrown to the server.
+ * Closes the containers of a web application. The objects are closed with the application's class loader as the context
+ * class loader. Their exceptions are reported, and are not thrown to the server.
  *
- * <p>A request's container <i>lingers</i> if the request has ended while a sub-container is still open. A container that
- * lingers for too long is closed by force. The monitor guards the list of lingering containers, which a request that ends
- * cleanly never touches.
+ * <p>A request's container <i>lingers</i> if the request has ended while a sub-container is still open. A container
+ * that lingers for too long is closed by force. The monitor guards the list of lingering containers, which a request
+ * that ends cleanly never touches.
  */
 public final class ContainerCloser {
     private static final Duration SWEEP_PERIOD = Duration.ofMillis(100);
 
-    /** How long a stopping application waits for the closers that it has started. An executor may take ten seconds. */
+    /**
+     * How long a stopping application waits for containers that are still closing. Shutting down an executor may take
+     * ten seconds.
+     */
     private static final Duration STOP_LIMIT = Duration.ofSeconds(15);
 
     private final ClassLoader loader;
@@ -63,7 +66,7 @@ public final class ContainerCloser {
         run(session, Container::delete, null, null);
     }
 
-    /** Closes the application's container, or a session's. */
+    /** Closes the container of the application or of a session, together with its sub-containers. */
     public void close(Container container) {
         close(container, null, null);
     }
@@ -81,7 +84,10 @@ public final class ContainerCloser {
         }
     }
 
-    /** Closes a container on one of the server's threads, or on a new thread if those are not known. */
+    /**
+     * Runs a task that closes a container on one of the server's threads, or on a new thread if {@code workers} is
+     * null.
+     */
     void handOver(@Nullable Executor workers, Runnable closing) {
         try {
             if (workers != null) {
@@ -94,7 +100,9 @@ public final class ContainerCloser {
         }
     }
 
-    /** Runs an action that closes a container for each item, so that an action that hangs does not hold up the others. */
+    /**
+     * Runs an action that closes a container for each item, so that an action that hangs does not hold up the others.
+     */
     public <T> void forEach(Collection<T> items, Consumer<? super T> action) {
         threads.forEach(items, action);
     }
@@ -147,7 +155,9 @@ public final class ContainerCloser {
         return !lingering.isEmpty();
     }
 
-    /** An entry stays in the list until its container has begun to close, so the next sweep repeats a failed attempt. */
+    /**
+     * An entry stays in the list until its container has begun to close, so the next sweep repeats a failed attempt.
+     */
     private boolean sweep() {
         Duration limit = linger;
         forEach(
@@ -177,7 +187,9 @@ public final class ContainerCloser {
         }
     }
 
-    /** Waits for the closers that {@link #forEach} has left running, and warns if one of them seems to hang. */
+    /**
+     * Waits for the actions that {@link #forEach} has left running, and logs a warning if one of them seems to hang.
+     */
     public void awaitSlowClosers() {
         if (!threads.awaitAll(STOP_LIMIT)) {
             Problems.warnOfHangingCloser(STOP_LIMIT);

@@ -17,8 +17,8 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The request and response to which the injected request and response delegate. The injected objects are created only if
- * some object depends on them.
+ * The request and response to which the injected request and response delegate. The injected objects are created only
+ * if some object depends on them.
  *
  * <p>Each dispatch starts with the request and response that the filter passes on. Later filters may wrap both, and the
  * Servlet API does not tell an earlier filter about that. This class learns of such wrappers in three ways:
@@ -29,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>the server keeps track of the wrappers, as Undertow does.
  * </ul>
  *
- * <p>A request wrapper stays in use after its filter has returned, so that {@code onSuccess} actions see the same user and
- * session as the servlet. A response wrapper does not, because nobody would send what is written to its buffer.
+ * <p>A request wrapper stays in use after its filter has returned, so that {@code onSuccess} actions see the same user
+ * and session as the servlet. A response wrapper is dropped when its filter returns, because nothing would send the
+ * bytes that are written to its buffer afterwards.
  */
 final class CurrentDispatch implements LateSupplier {
     private final RequestLifecycle lifecycle;
@@ -127,9 +128,11 @@ final class CurrentDispatch implements LateSupplier {
         }
     }
 
-    /** Switches to a request if that request is the current request with more of the application's wrappers around it. */
+    /**
+     * Switches to a request if that request is the current request with more of the application's wrappers around it.
+     */
     void adoptWrappers(@Nullable ServletRequest candidate) {
-        // The first comparison needs no lock. A stale value only leads to the second comparison.
+        // The first comparison needs no lock, because a stale value only leads to the check under the lock below.
         if (candidate == request || !(candidate instanceof HttpServletRequest wrapped) || lifecycle.hasEnded()) {
             return;
         }
@@ -147,7 +150,9 @@ final class CurrentDispatch implements LateSupplier {
         }
     }
 
-    /** Runs the rest of a filter chain while the injected objects delegate to the wrappers that have been added so far. */
+    /**
+     * Runs the rest of a filter chain while the injected objects delegate to the wrappers that have been added so far.
+     */
     void runWithWrappers(HttpServletRequest wrappedRequest, HttpServletResponse wrappedResponse, FilterChain rest)
             throws IOException, ServletException {
         DispatcherType type = wrappedRequest.getDispatcherType();
@@ -170,7 +175,10 @@ final class CurrentDispatch implements LateSupplier {
         }
     }
 
-    /** Keeps the wrappers that only the server knows of. Async work needs them after the filter chain has returned. */
+    /**
+     * Stores the wrappers that only the server knows of, because async work needs them after the filter chain has
+     * returned.
+     */
     void keepWrappersOfServer() {
         ServletRequest inChain = lifecycle.owner.server.requestInFilterChain(request);
         if (inChain != null) {
@@ -186,7 +194,8 @@ final class CurrentDispatch implements LateSupplier {
         }
     }
 
-    // A wrapper of the server or of another application's filter belongs to another dispatch, and must not outlast it.
+    // Returns whether outer is inner with only the application's wrappers around it. A wrapper of the server or of
+    // another application's filter belongs to another dispatch, and must not be used after that dispatch.
     private boolean addsWrappers(ServletRequest outer, ServletRequest inner) {
         ServletRequest layer = outer;
         while (layer != inner

@@ -17,14 +17,16 @@ import org.jspecify.annotations.Nullable;
  * Takes one dispatch through the filter: wraps the request and the response, opens the container in the first dispatch,
  * and runs the rest of the chain with that container entered.
  *
- * <p>A dispatch is <i>outermost</i> unless it runs inside another dispatch of the same request, as a forward does, or as
- * the same dispatch does in a second {@code DIFilter}. Only an outermost dispatch fails the request for an exception,
- * because the application may still catch the exception of an inner dispatch.
+ * <p>A dispatch is <i>outermost</i> unless it runs inside another dispatch of the same request, as a forward does, or
+ * as the same dispatch does in a second {@code DIFilter}. Only an outermost dispatch fails the request for an
+ * exception, because the application may still catch the exception of an inner dispatch.
  */
 final class Dispatches {
     private Dispatches() {}
 
-    /** Runs a dispatch that the lifecycle has already counted, and then tells the lifecycle that the dispatch has ended. */
+    /**
+     * Runs a dispatch that the lifecycle has already counted, and then tells the lifecycle that the dispatch has ended.
+     */
     static void run(
             RequestLifecycle lifecycle, HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
@@ -44,8 +46,9 @@ final class Dispatches {
     }
 
     /**
-     * A worker may call {@code AsyncContext.dispatch} inside a forward or include. The server's thread then begins the new
-     * dispatch while the worker is still inside the filter, so the count of dispatches cannot tell which is outermost.
+     * A worker may call {@code AsyncContext.dispatch} inside a forward or include. The server's thread then begins the
+     * new dispatch while the worker is still inside the filter, so the count of dispatches cannot tell which is
+     * outermost.
      */
     private static void runAsyncDispatch(
             RequestLifecycle lifecycle,
@@ -89,7 +92,10 @@ final class Dispatches {
         }
     }
 
-    /** Restores what the caller had. The caller may be another web application, which shares the request's attributes. */
+    /**
+     * Runs a forward or include, and then restores the caller's request, response and container attribute. The caller
+     * may be another web application, which shares the request's attributes.
+     */
     private static void runForwardOrInclude(
             RequestLifecycle lifecycle,
             HttpServletRequest request,
@@ -126,11 +132,11 @@ final class Dispatches {
         }
     }
 
-    /** Returns the wrapper that was added, or null if the request already has the wrapper or must stay bare. */
+    /** Returns the wrapper that was added, or null if the request already has the wrapper or must stay unwrapped. */
     private static @Nullable ScopedRequest addWrapper(RequestLifecycle lifecycle, HttpServletRequest request) {
         boolean isWrapped =
                 ScopedRequest.nearest(request) instanceof ScopedRequest scoped && scoped.lifecycle() == lifecycle;
-        return isWrapped || lifecycle.owner.staysBare(request) ? null : ScopedRequest.addTo(request, lifecycle);
+        return isWrapped || lifecycle.owner.staysUnwrapped(request) ? null : ScopedRequest.addTo(request, lifecycle);
     }
 
     private static void runChain(
@@ -155,7 +161,7 @@ final class Dispatches {
         } else {
             current.switchTo(nextRequest, nextResponse);
             restoreAttribute(lifecycle, request);
-            // A wrapper of the application may have kept this attribute from the filter's wrapper.
+            // A wrapper of the application may have stored this attribute without calling the filter's wrapper.
             JspErrorPage.failIfShown(lifecycle, request.getAttribute(JspErrorPage.ATTRIBUTE));
         }
 
@@ -180,8 +186,9 @@ final class Dispatches {
     }
 
     /**
-     * The lifecycle starts before the container opens, and gets the container before the eager objects are created. If an
-     * eager object fails, the error page then finds the same container, and does not create that object a second time.
+     * The lifecycle starts before the container opens, and gets the container before the eager objects are created. If
+     * an eager object fails, the error page then finds the same container, and does not create that object a second
+     * time.
      */
     private static void open(RequestLifecycle lifecycle, CurrentDispatch first, HttpServletRequest request) {
         lifecycle.start(first, request);

@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes calls on to a request or response, and throws once the request has ended. A dynamic proxy covers every method, also
- * the methods of a Servlet API that is newer than the library.
+ * Passes calls on to a request or response, and throws once the request has ended. A dynamic proxy covers every method,
+ * also the methods of a Servlet API that is newer than the library.
  */
 final class EndCheckingHandler<T> implements InvocationHandler {
     private final RequestLifecycle lifecycle;

@@ -8,9 +8,9 @@ import io.github.scopedi.servlet.internal.errors.JspProblems;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fails a request in which a JSP page has thrown and shows its own {@code errorPage}. The page catches that exception, stores
- * it in a request attribute, forwards to the error page or includes it, and removes the attribute again. So the exception
- * never reaches the filter, the status may stay 200, and the attribute is the only sign of the failure.
+ * Fails a request in which a JSP page has thrown and shows its own {@code errorPage}. The page catches that exception,
+ * stores it in a request attribute, forwards to the error page or includes it, and removes the attribute again. So the
+ * exception never reaches the filter, the status may stay 200, and the attribute is the only sign of the failure.
  */
 final class JspErrorPage {
     /** The value of {@code PageContext.EXCEPTION}. */
@@ -18,7 +18,7 @@ final class JspErrorPage {
 
     private JspErrorPage() {}
 
-    /** Takes a value of the attribute. The same exception may be reported several times. */
+    /** Fails the request if the attribute's value is an exception. The same exception may be reported several times. */
     static void failIfShown(RequestLifecycle lifecycle, @Nullable Object attribute) {
         Container container = lifecycle.containerIfOpened();
         if (!(attribute instanceof Throwable thrown)
@@ -34,7 +34,8 @@ final class JspErrorPage {
                 JspProblems.warnOfFailedPage(lifecycle.method, lifecycle.uri, hasCommittedWork, thrown);
             }
             try {
-                // Without this mark, the filter would answer the lost work with a 500 in place of the error page.
+                // Without this mark, the filter would react to the lost work by sending a 500 in place of the error
+                // page.
                 container.setRollbackOnly();
             } catch (DIException e) {
                 thrown.addSuppressed(e);

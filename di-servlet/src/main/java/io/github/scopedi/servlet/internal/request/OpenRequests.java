@@ -22,11 +22,12 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The requests of one web application whose containers are open. A later dispatch finds its request here by the server's own
- * key, because the application may remove or hide attributes. The requests that are left are closed when the application stops.
+ * The requests of one web application whose containers are open. A later dispatch finds its request here by a key that
+ * the {@link ServerAdapter} provides, because the application may remove or hide attributes. When the application
+ * stops, this class closes the containers of the remaining requests.
  */
 public final class OpenRequests {
-    /** The context attribute that leads to this object, for a request that has lost its own attribute. */
+    /** The context attribute that holds this object. It is used for a request that has lost its container attribute. */
     public static final String ATTRIBUTE = OpenRequests.class.getName();
 
     private static final long DRAIN_POLL_MILLIS = 10;
@@ -66,11 +67,11 @@ public final class OpenRequests {
     }
 
     /**
-     * Returns the container of a request that has passed a filter, or null. If later filters have wrapped the request, the
-     * injected request delegates to those wrappers from now on.
+     * Returns the container of a request that has passed through a {@code DIFilter}, or null. If later filters have
+     * wrapped the request, the injected request delegates to those wrappers from now on.
      */
     public static @Nullable Container containerOf(ServletRequest request) {
-        // The wrapper comes first: the attributes of a recycled request belong to another request.
+        // The wrapper is asked first, because the attributes of a recycled request belong to another request.
         RequestLifecycle wrapped = ScopedRequest.lifecycleOf(request);
         if (wrapped != null) {
             return containerOf(wrapped, request);
@@ -114,12 +115,18 @@ public final class OpenRequests {
         }
     }
 
-    /** Returns whether a request goes on without a {@link ScopedRequest}. External sessions are watched through that wrapper. */
-    boolean staysBare(HttpServletRequest request) {
-        return server.needsBareRequest(request) && (sessions == null || !sessions.hasExternalSessions());
+    /**
+     * Returns whether a request is passed on without a {@link ScopedRequest}. An application with external sessions
+     * always needs that wrapper, which watches those sessions.
+     */
+    boolean staysUnwrapped(HttpServletRequest request) {
+        return server.needsUnwrappedRequest(request) && (sessions == null || !sessions.hasExternalSessions());
     }
 
-    /** Runs the rest of the chain with the request's container. Returns false for a new request while the application stops. */
+    /**
+     * Runs the rest of the chain with the request's container. Returns false for a new request while the application
+     * stops.
+     */
     public boolean dispatch(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         RequestLifecycle lifecycle = enter(request);
@@ -137,7 +144,8 @@ public final class OpenRequests {
         }
         Object key = server.keyOf(request);
         RequestLifecycle lifecycle = new RequestLifecycle(this, key, request);
-        // In this order, either the request sees that stopping has begun or stopping sees the request.
+        // The request is registered before the stopping flag is read. So either this thread sees the flag, or the
+        // thread that stops the application sees the request.
         RequestLifecycle known = lifecycles.putIfAbsent(key, lifecycle);
         if (known != null) {
             if (known.beginDispatch()) {
@@ -156,17 +164,26 @@ public final class OpenRequests {
         lifecycles.remove(key, lifecycle);
     }
 
-    /** Starts the thread that looks for requests that the server has dropped. That thread runs while any request is open. */
+    /**
+     * Starts the thread that looks for requests that the server has dropped. That thread runs while any request is
+     * open.
+     */
     void lookForDropped() {
         dropped.request();
     }
 
-    /** Has that thread look soon, if it is running. A server is most likely to drop a request after an async error. */
+    /**
+     * Makes the thread of {@link #lookForDropped} check soon, if it is running. A server is most likely to drop a
+     * request after an async error.
+     */
     void hurryForDropped() {
         dropped.hurry();
     }
 
-    /** Refuses new requests, gives the others, their background work and units of work time to end, and closes what is left. */
+    /**
+     * Refuses new requests, and waits up to the limit for the running requests, their background work and the units of
+     * work. Then closes the containers that are still open.
+     */
     public void drain(Duration limit) {
         stopping = true;
         long start = System.nanoTime();
@@ -187,7 +204,10 @@ public final class OpenRequests {
         }
     }
 
-    /** Asks in the order in which work is passed on: a request leaves a lingering container, whose callback starts a unit. */
+    /**
+     * Checks in the order in which work is passed on, so that no work is missed. A request leaves a lingering
+     * container, and a callback of that container starts a unit of work.
+     */
     private boolean isBusy() {
         return endDropped() || closer.hasLingering() || ServletSupport.hasOpenUnits(application);
     }

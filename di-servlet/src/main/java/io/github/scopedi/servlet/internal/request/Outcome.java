@@ -8,16 +8,16 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 
 /**
- * Decides whether a request has succeeded in an application that has nothing to commit. Such a request has no guard, but its
- * {@code afterSuccess} callbacks still need a {@code succeed()}. An outcome is a byte and not an enum, because a reference
- * would make every {@link RequestLifecycle} eight bytes larger.
+ * Decides whether a request has succeeded in an application that has nothing to commit. Such a request has no guard,
+ * but its {@code afterSuccess} callbacks still need a {@code succeed()}. An outcome is a byte and not an enum, because
+ * a reference would make every {@link RequestLifecycle} eight bytes larger.
  */
 final class Outcome {
     static final byte UNKNOWN = 0;
     static final byte SUCCESS = 1;
     static final byte ERROR_STATUS = 2;
 
-    /** An error page has run. That is final, whatever status the page sets. */
+    /** An error page has run. This outcome is final, whatever status the page sets. */
     static final byte ERROR_PAGE = 3;
 
     private Outcome() {}
@@ -49,8 +49,8 @@ final class Outcome {
     }
 
     /**
-     * Has a lingering container warn of an {@code afterSuccess} callback that comes too late to run. A container remembers its
-     * last commit only if it has a callback by then.
+     * Makes a lingering container log a warning for an {@code afterSuccess} callback that is added too late to run. The
+     * empty callback is needed because a container remembers its last commit only if it has a callback by then.
      */
     static void warnOfLaterCallbacks(Container container) {
         unlessClosed(() -> container.afterClose(() -> {}));

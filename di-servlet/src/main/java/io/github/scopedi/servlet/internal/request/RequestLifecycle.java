@@ -38,19 +38,22 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>each dispatch that is inside the filter;
- *   <li>the server's own end of the request, which bridges the gap before an error page;
- *   <li>each <i>reference</i>. The {@link AsyncCycles} keep a reference until the last cycle is complete. A commit keeps a
- *       reference while it runs. So does each call from Undertow to the application, because Undertow's end can come early.
+ *   <li>the server's own end of the request, which keeps the container open between a dispatch and its error page;
+ *   <li>each <i>reference</i> that {@link #retain} has counted. The {@link AsyncCycles} keep a reference until the last
+ *       cycle is complete. A commit keeps a reference while it runs. Each call from Undertow to the application also
+ *       keeps a reference, because Undertow may report the end of the request before that call returns.
  * </ul>
  *
- * <p>The monitor guards these three counts, and no other code is called under it. A worker thread that wants to commit
- * therefore either gets its reference before the server's thread ends the request, or learns that the request has ended.
+ * <p>The monitor guards these three conditions, and no other code is called while it is held. A worker thread that
+ * wants to commit therefore either gets its reference before the server's thread ends the request, or learns that the
+ * request has ended.
  */
 final class RequestLifecycle implements RequestObserver {
     final OpenRequests owner;
     private final Object key;
 
-    // Copied, because the label and warnings need them when the server has already recycled the request.
+    // These two values are copied, because the label and the warnings need them after the server has recycled the
+    // request.
     final String method;
     final String uri;
 
@@ -59,7 +62,10 @@ final class RequestLifecycle implements RequestObserver {
     private boolean serverHasEnded;
     private volatile boolean ended;
 
-    /** How the response has turned out, as one of the constants of {@link Outcome}. Only a request without a guard has one. */
+    /**
+     * How the response has turned out, as a constant of {@link Outcome}. Only a request without a guard uses this
+     * field.
+     */
     private volatile byte outcome = Outcome.UNKNOWN;
 
     // The first dispatch sets these four fields before it calls the application.
@@ -88,7 +94,7 @@ final class RequestLifecycle implements RequestObserver {
         guard = new RequestGuard(new CommitAccess(), channels, request, response);
     }
 
-    /** Takes the first dispatch, and asks the server to report the end of the request. */
+    /** Stores the first dispatch, and asks the server to report the end of the request. */
     void start(CurrentDispatch first, HttpServletRequest request) {
         current = first;
         try {
@@ -101,7 +107,8 @@ final class RequestLifecycle implements RequestObserver {
     }
 
     void containerOpened(Container opened) {
-        Containers.allowUncommittedWork(opened); // the status or the filter tells of such work
+        // The container need not warn of uncommitted work, because the status or the filter reports such work.
+        Containers.allowUncommittedWork(opened);
         container = opened;
     }
 
@@ -131,8 +138,8 @@ final class RequestLifecycle implements RequestObserver {
     }
 
     /** Returns the async context that the application gets instead of the server's. */
-    AsyncContext wrap(AsyncContext servers, ServletRequest filtersRequest) {
-        AsyncContext context = serverEnd == null ? servers : serverEnd.wrap(servers);
+    AsyncContext wrap(AsyncContext original, ServletRequest filtersRequest) {
+        AsyncContext context = serverEnd == null ? original : serverEnd.wrap(original);
         return guard == null ? context : guard.wrap(context, filtersRequest);
     }
 
@@ -208,8 +215,9 @@ final class RequestLifecycle implements RequestObserver {
     }
 
     /**
-     * Runs once for a request that has ended by itself. Closers may block, so they never run on a selector's thread.
-     * Callbacks may take long, so they never run on the thread that has to finish the response or read the next request.
+     * Runs once for a request that has ended without being aborted. Closing an object may block, so the container is
+     * never closed on a selector thread. Callbacks may take long, so they never run on the thread that has to finish
+     * the response or read the next request.
      */
     private void finish() {
         if (guard != null) {
@@ -239,7 +247,10 @@ final class RequestLifecycle implements RequestObserver {
         }
     }
 
-    /** Ends the transactions, or else lets the callbacks of a request without a guard know of its success. */
+    /**
+     * Ends the request's transactions. For a successful request without a guard, lets the {@code afterSuccess}
+     * callbacks run instead.
+     */
     private void settle(Container opened) {
         if (guard != null && owner.hasParticipants) {
             owner.closer.run(opened, guard.commit()::endTransactions, method, uri);
@@ -252,7 +263,8 @@ final class RequestLifecycle implements RequestObserver {
     void abort() {
         DIException reason = Problems.stoppedWhileOpen(method, uri);
         if (!ended && guard != null) {
-            guard.commit().closesByForce(reason); // first, so that a commit that finds the request ended knows why
+            // The guard is told first, so that a worker whose commit finds the request ended can give the reason.
+            guard.commit().closesByForce(reason);
         }
         boolean wasRunning;
         synchronized (this) {
@@ -286,7 +298,7 @@ final class RequestLifecycle implements RequestObserver {
         }
     }
 
-    /** Hears that an outermost dispatch has returned, and that no async work follows. */
+    /** Called when an outermost dispatch has returned and no async work follows. */
     void lastDispatchReturns(HttpServletRequest request, HttpServletResponse response) {
         if (guard == null && container != null) {
             outcome = Outcome.after(outcome, container, request, response);
@@ -297,10 +309,15 @@ final class RequestLifecycle implements RequestObserver {
         outcome = Outcome.ERROR_PAGE;
     }
 
-    /** Takes the exception of an outermost forward or include. It fails the request unless the caller catches it. */
+    /**
+     * Records the exception of an outermost forward or include. The exception fails the request unless the caller
+     * catches it.
+     */
     void failUnlessCaught(Throwable thrown) {
         if (serverEnd == null) {
-            fail(thrown); // nobody will tell whether it was caught, and a needless rollback is the lesser harm
+            // This server will not report whether the exception was caught, and a needless rollback is safer than a
+            // wrong commit.
+            fail(thrown);
         } else {
             escaped = thrown;
         }
@@ -315,7 +332,7 @@ final class RequestLifecycle implements RequestObserver {
 
     // Async work
 
-    /** Hears that the application has called {@code startAsync} on the filter's wrapper. */
+    /** Called when the application has called {@code startAsync} on the filter's wrapper. */
     void asyncStartedOn(ServletRequest filtersRequest, AsyncContext context) {
         asyncStarted(context);
         if (serverEnd != null && serverEnd.cycleStarted(context, filtersRequest)) {
@@ -342,8 +359,8 @@ final class RequestLifecycle implements RequestObserver {
         if (known != null && known.watchAgain()) {
             return true;
         }
-        AsyncContext unseen =
-                ServerAdapter.asyncContextOf(request); // started on a request without the filter's wrapper
+        // The application may have started async work on a request that lacks the filter's wrapper.
+        AsyncContext unseen = ServerAdapter.asyncContextOf(request);
         if (unseen != null) {
             asyncStarted(unseen);
         }
@@ -430,7 +447,8 @@ final class RequestLifecycle implements RequestObserver {
     void endDropped() {
         AsyncCycles known = cycles;
         if (known != null && known.isRunning() && !ended && container != null) {
-            container.fail(Problems.asyncFailed()); // the guard must not look at a response that may be in reuse
+            // The guard is not told, because it would read a response that the server may be reusing.
+            container.fail(Problems.asyncFailed());
         }
         endWithServer(true);
     }

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The wrapper that the filter adds to a request. The wrapper reports {@code startAsync} at once, because a quick worker
- * may complete the async cycle before the filter could ask. The wrapper also keeps returning its own container after
- * the server has recycled the request.
+ * may complete the async cycle before the filter chain returns. The wrapper also keeps returning its own container
+ * after the server has recycled the request.
  *
  * <p>The wrapper goes beneath the application's wrappers, so that casts to those wrappers still work.
  */
@@ -50,7 +50,10 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         return layer.getClass().getName().equals(ScopedRequest.class.getName());
     }
 
-    /** Returns the lifecycle of the outermost wrapper that these classes have created, or null if the chain has none. */
+    /**
+     * Returns the lifecycle of the outermost {@code ScopedRequest} that this copy of the library has created, or null
+     * if the chain has none.
+     */
     static @Nullable RequestLifecycle lifecycleOf(ServletRequest request) {
         ServletRequest layer = request;
         while (layer instanceof ServletRequestWrapper wrapper) {
@@ -66,7 +69,9 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         return lifecycle;
     }
 
-    /** Adds a wrapper to a request's chain, above the server's own wrappers and those of other applications' filters. */
+    /**
+     * Adds a wrapper to a request's chain, above the server's own wrappers and those of other applications' filters.
+     */
     static ScopedRequest addTo(HttpServletRequest request, RequestLifecycle lifecycle) {
         ServletRequestWrapper above = null;
         ServletRequest layer = request;
@@ -78,14 +83,14 @@ final class ScopedRequest extends HttpServletRequestWrapper {
         }
         if (above != null && layer instanceof HttpServletRequest below) {
             ScopedRequest scoped = new ScopedRequest(below, lifecycle);
-            if (scoped.slipUnder(above)) {
+            if (scoped.insertUnder(above)) {
                 return scoped;
             }
         }
         return new ScopedRequest(request, lifecycle);
     }
 
-    private boolean slipUnder(ServletRequestWrapper wrapper) {
+    private boolean insertUnder(ServletRequestWrapper wrapper) {
         try {
             wrapper.setRequest(this);
         } catch (RuntimeException refused) {
@@ -154,7 +159,8 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     @Override
     public AsyncContext getAsyncContext() {
         AsyncContext context = super.getAsyncContext();
-        return context == null ? context : lifecycle.wrap(context, this); // a mock has null where a server throws
+        // A mock request returns null where a server would throw.
+        return context == null ? context : lifecycle.wrap(context, this);
     }
 
     private AsyncContext watched(AsyncContext context) {

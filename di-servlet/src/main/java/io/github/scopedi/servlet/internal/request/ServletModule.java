@@ -20,7 +20,10 @@ public final class ServletModule implements DIModule {
         return application.defines(REQUEST);
     }
 
-    /** Throws as the injected request does once its request has ended, or as a get does where none was supplied. */
+    /**
+     * Throws {@link IllegalStateException} if the request has ended, and {@code DIException} if the container cannot
+     * provide the injected request.
+     */
     public static void requireRunning(Resolver request) {
         request.get(HttpServletRequest.class).getMethod();
     }

@@ -9,9 +9,9 @@ import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that the library knows about Spring Session 3. Spring Session sends no event when a session is invalidated or
- * expires, and every {@code getSession} call reads its store and extends the session's life. Its request attributes show what
- * a request has done with the session, and reading them has neither effect.
+ * Everything that the library knows about Spring Session 3. Spring Session sends no event when a session is invalidated
+ * or expires, and every {@code getSession} call reads its store and extends the session's life. Its request attributes
+ * show what a request has done with the session, and reading them has neither effect.
  */
 public final class SpringSession {
     private static final String REPOSITORY = "org.springframework.session.SessionRepository";
@@ -25,7 +25,7 @@ public final class SpringSession {
         return CURRENT_SESSION.equals(name) || REPOSITORY.equals(name);
     }
 
-    /** Returns whether a request has passed Spring Session's filter. */
+    /** Returns whether a request has passed through Spring Session's filter. */
     public static boolean manages(ServletRequest request) {
         return request.getAttribute(REPOSITORY) != null;
     }
@@ -36,9 +36,10 @@ public final class SpringSession {
     }
 
     /**
-     * Saves the session again if Spring Session's filter is behind the library's filter. That filter has saved the session
-     * before the {@code onSuccess} actions ran, so their changes would be lost. The only public way to make Spring Session
-     * save is to commit the response, and earlier filters may still want to change the response.
+     * Saves the session again if Spring Session's filter is behind the library's filter. Spring Session's filter has
+     * then saved the session before the {@code onSuccess} actions ran, so their changes would be lost. This method uses
+     * reflection, because the only public way to make Spring Session save is to commit the response, and earlier
+     * filters may still want to change the response.
      *
      * @param outer the request with the wrappers of later filters
      * @param inner the request that the library's filter has passed on

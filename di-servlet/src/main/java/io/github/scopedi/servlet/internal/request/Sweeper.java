@@ -33,14 +33,14 @@ public final class Sweeper {
         this.sweep = sweep;
     }
 
-    /** Makes sure that a sweep begins after this call. That usually takes a single read. */
+    /** Makes sure that a sweep begins after this call. The call usually costs a single volatile read. */
     public void request() {
         if (!wanted) {
             start();
         }
     }
 
-    /** Has the next few sweeps follow each other closely, if the thread is running. */
+    /** Shortens the pauses before the next few sweeps, if the thread is running. */
     void hurry() {
         if (quickSweeps.getAndSet(QUICK_SWEEPS) == 0) {
             synchronized (this) {
@@ -67,7 +67,8 @@ public final class Sweeper {
                     wanted = true;
                 }
             } catch (Throwable thrown) {
-                // The heap may be full only for a moment, and no other thread would take this thread's place.
+                // The thread must survive any error. The heap may be full only for a moment, and no other thread would
+                // take over the sweeps.
                 wanted = true;
                 report(thrown);
             }

@@ -22,13 +22,13 @@ import java.util.Objects;
 
 /**
  * Enforces the security constraint of a route once more, ahead of the application's filters. A server may accept a
- * constraint and then ignore it. Jetty does so in a context that has no security handler. Undertow does so for the pattern
- * {@code ""}, and for an HTTP method that only needs a secure connection.
+ * constraint and then ignore it. Jetty does so in a context that has no security handler. Undertow does so for the
+ * pattern {@code ""}, and for an HTTP method that only needs a secure connection.
  *
- * <p>Only the constraints of the URL pattern that matches a request best apply to that request. So this filter leaves the
- * decision to the server if another constraint replaces the route's constraint, or has a pattern that matches better.
- * A better pattern counts only for the HTTP methods that its constraint covers. Otherwise a constraint that only denies
- * {@code TRACE} would open a protected route to everybody on Jetty.
+ * <p>Only the constraints of the URL pattern that matches a request best apply to that request. So this filter leaves
+ * the decision to the server if another constraint replaces the route's constraint, or has a pattern that matches
+ * better. A better pattern counts only for the HTTP methods that its constraint covers. Otherwise a constraint that
+ * only denies {@code TRACE} would open a protected route to everybody on Jetty.
  */
 final class ConstraintFilter implements Filter {
     private final Routes addedBy;
@@ -71,7 +71,9 @@ final class ConstraintFilter implements Filter {
                 && patterns.subList(0, own).stream().anyMatch(better -> enforced.covers(better, request.getMethod()));
     }
 
-    /** Returns the exact pattern, the prefix patterns from the longest to the shortest, the extension and the default. */
+    /**
+     * Returns the exact pattern, the prefix patterns from the longest to the shortest, the extension and the default.
+     */
     private static List<String> patternsMatching(String path) {
         List<String> patterns = new ArrayList<>();
         patterns.add(path.equals("/") ? "" : path);
@@ -114,9 +116,9 @@ final class ConstraintFilter implements Filter {
     }
 
     /**
-     * {@code "**"} means any authenticated user. {@code "*"} has no special meaning in a servlet's own constraint, but the
-     * servers read it as any declared role.
-     * This method does not rely on the server's check, because Undertow admits everybody if no role is declared.
+     * Returns whether the user has a role. {@code "**"} means any authenticated user. {@code "*"} has no special
+     * meaning in a servlet's own constraint, but the servers read it as any declared role. This method does not rely on
+     * the server's check, because Undertow admits everybody if no role is declared.
      */
     private boolean hasRole(HttpServletRequest request, String role) {
         return switch (role) {

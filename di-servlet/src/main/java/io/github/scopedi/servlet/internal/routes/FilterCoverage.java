@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Warns of the routes whose requests pass no {@code DIFilter}, and so have no container. */
+/** Logs a warning for the routes whose requests pass through no {@code DIFilter}, and so have no container. */
 final class FilterCoverage {
     private final Set<String> patterns = new HashSet<>();
     private final Set<String> servletNames = new HashSet<>();
@@ -50,7 +50,9 @@ final class FilterCoverage {
                 : context.getServletRegistration(name).getMappings();
     }
 
-    /** For a filter, the pattern {@code /} matches only the context root. For a servlet, that pattern is the default. */
+    /**
+     * For a filter, the pattern {@code /} matches only the context root. For a servlet, that pattern is the default.
+     */
     private static boolean covers(String mapped, String route) {
         if (mapped.equals("/*") || mapped.equals("*")) {
             return true;

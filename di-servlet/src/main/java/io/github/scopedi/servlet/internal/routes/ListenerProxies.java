@@ -22,8 +22,8 @@ import java.util.List;
 
 /**
  * Creates the proxy that the server gets for a listener. If Tomcat got the listener itself, Tomcat would call the
- * listener's {@code @PreDestroy} method, which is the container's job. During a session's event, the proxy also
- * has the listener's providers use the objects of that session.
+ * listener's {@code @PreDestroy} method, which is the container's job. During a session's event, the proxy also makes
+ * the listener's providers return the objects of that session.
  */
 final class ListenerProxies {
     private static final List<Class<?>> KINDS = List.of(
@@ -39,7 +39,8 @@ final class ListenerProxies {
     static EventListener proxyFor(Container application, Class<?> type) {
         Scope scope = Resolution.of(application, Key.of(type)).scope();
         if (scope != null && !Containers.reaches(application, scope)) {
-            throw RouteProblems.wrongScope(type, scope, "a singleton, as a listener is one object for the application");
+            throw RouteProblems.wrongScope(
+                    type, scope, "a singleton, because one listener object serves the whole application");
         }
         Object listener = application.get(type);
         Class<?>[] kinds =
@@ -49,14 +50,11 @@ final class ListenerProxies {
                     ? RouteProblems.contextListener(type)
                     : RouteProblems.noListener(type);
         }
-        ClassLoader loader = ListenerProxies.class.getClassLoader();
-        if (!SessionModule.isIn(application)) {
-            return (EventListener) Forwarding.proxy(loader, () -> listener, kinds);
-        }
-        return (EventListener) Forwarding.implement(
-                loader,
+        boolean hasSessions = SessionModule.isIn(application);
+        return (EventListener) Forwarding.proxy(
+                ListenerProxies.class.getClassLoader(),
                 (proxy, method, arguments) -> {
-                    Container.Entered bound = arguments[0] instanceof HttpSessionEvent event
+                    Container.Entered bound = hasSessions && arguments[0] instanceof HttpSessionEvent event
                             ? SessionEvents.bind(application, event, method.getName())
                             : null;
                     try (bound) {

@@ -56,8 +56,8 @@ final class RouteInstances {
         try {
             if (shared) {
                 if (sharedInstance == null) {
-                    // If the container closes before the server stops, destroy still runs before the dependencies
-                    // close.
+                    // The container manages the instance, so destroy runs before the dependencies close even if the
+                    // container closes before the server stops.
                     sharedInstance = application.manage(checked(new ManagedInstance(role, application.get(type))));
                 }
                 requireNonNull(sharedInstance).started(config);
@@ -87,7 +87,7 @@ final class RouteInstances {
                 : checked((ManagedInstance) DI.get(request, nameInRequest)).started(config);
     }
 
-    /** Refuses a subclass that a factory has returned, if the server has never been told of its security constraint. */
+    /** Throws if a factory has returned a subclass whose security constraint the server has never been told of. */
     private ManagedInstance checked(ManagedInstance service) {
         Class<?> real = service.object().getClass();
         if (real != objectClass

@@ -94,8 +94,8 @@ public final class Routes {
     }
 
     /**
-     * Restores the context attribute and the listeners after a restart. Jetty drops those, and keeps servlets and
-     * filters.
+     * Restores the context attribute and the listeners after a restart. A restarted Jetty drops both, although it keeps
+     * servlets and filters.
      */
     public void restore() {
         if (context.getAttribute(ATTRIBUTE) == null) {
@@ -104,7 +104,10 @@ public final class Routes {
         }
     }
 
-    /** Adds the waiting listeners as the filter starts. Throws if the container has routes that nobody has added. */
+    /**
+     * Adds the waiting listeners when the filter starts. Throws if the container's routes were never added to the
+     * server.
+     */
     public static void complete(ServletContext context, Container application) {
         if (areAdded(context, application)) {
             for (Queue<EventListener> waiting = of(context).waitingListeners; !waiting.isEmpty(); ) {
@@ -120,8 +123,8 @@ public final class Routes {
     }
 
     /**
-     * Returns the routes that are in force as a filter starts. A restarted Jetty starts its filters in reverse order, so the
-     * {@code DIFilter} may not have restored these routes yet.
+     * Returns the routes that are in force as a filter starts. A restarted Jetty starts its filters in reverse order,
+     * so the {@code DIFilter} may not have restored these routes yet.
      */
     Routes inForce() {
         if (context.getAttribute(DI.APPLICATION_ATTRIBUTE) == null) {
@@ -137,7 +140,10 @@ public final class Routes {
         throw RouteProblems.notRegistered();
     }
 
-    /** Called as each proxy starts. All mappings are known by then, and a filter that has no mapping may never start. */
+    /**
+     * Called when each proxy starts, because all mappings are known by then. {@code DIFilter} cannot do this check
+     * itself, because a filter that has no mapping may never start.
+     */
     void checkCoverageOnce() {
         if (!coverageIsChecked.getAndSet(true)) {
             FilterCoverage.check(context, names);
@@ -169,8 +175,9 @@ public final class Routes {
     }
 
     /**
-     * Without an authenticator, Jetty would refuse the users whom a filter of the application logs in. In that case only the
-     * {@link ConstraintFilter} enforces a constraint that has roles, unless {@code web.xml} may replace that constraint.
+     * Without an authenticator, Jetty would refuse the users whom a filter of the application logs in. In that case
+     * only the {@link ConstraintFilter} enforces a constraint that has roles, unless {@code web.xml} may replace that
+     * constraint.
      */
     private void giveConstraintsToJetty() {
         boolean canAuthenticate = !ServerConstraints.jettyCannotAuthenticate(context);
@@ -259,7 +266,7 @@ public final class Routes {
         }
     }
 
-    /** A parameter that the route's own settings have set keeps its value. */
+    /** Adds the parameters of an annotation. A parameter that the route's callback has set keeps its value. */
     private static void addInitParameters(Registration registration, WebInitParam[] parameters) {
         for (WebInitParam parameter : parameters) {
             registration.setInitParameter(parameter.name(), parameter.value());

@@ -16,7 +16,10 @@ final class Capabilities {
     private final String server;
     private final ClassLoader loader;
 
-    /** Takes the server's name for warnings, and the class loader of the server's classes, which a WAR cannot see. */
+    /**
+     * The {@code server} is the name for warnings. The {@code loader} loads the server's classes, which a WAR cannot
+     * see.
+     */
     Capabilities(String server, ClassLoader loader) {
         this.server = server;
         this.loader = loader;

@@ -3,7 +3,10 @@ package io.github.scopedi.servlet.internal.server;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
-/** A recognised server that does not tell the end of a request, so a request ends with its dispatch or async cycle. */
+/**
+ * The adapter for a recognised server that does not report the end of a request. A request then ends with its dispatch
+ * or async cycle.
+ */
 final class DispatchOnlyAdapter implements ServerAdapter {
     private final String wrapperPackage;
 

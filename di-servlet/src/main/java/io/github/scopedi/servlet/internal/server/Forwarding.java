@@ -7,7 +7,6 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Creates dynamic proxies that pass their calls on to another object. */
@@ -24,13 +23,8 @@ public final class Forwarding {
         }
     }
 
-    /** Returns an object of these interfaces that asks for its target at each call, and is equal only to itself. */
-    public static Object proxy(ClassLoader loader, Supplier<?> target, Class<?>... interfaces) {
-        return implement(loader, (proxy, method, arguments) -> call(method, target.get(), arguments), interfaces);
-    }
-
-    /** As {@link #proxy}, but a handler implements the interfaces' methods. */
-    public static Object implement(ClassLoader loader, InvocationHandler handler, Class<?>... interfaces) {
+    /** Returns an object that passes the methods of these interfaces to a handler, and is equal only to itself. */
+    public static Object proxy(ClassLoader loader, InvocationHandler handler, Class<?>... interfaces) {
         return Proxy.newProxyInstance(loader, interfaces, (proxy, method, arguments) -> {
             if (method.getDeclaringClass() != Object.class) {
                 return handler.invoke(proxy, method, arguments);

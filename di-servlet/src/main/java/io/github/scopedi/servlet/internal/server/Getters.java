@@ -5,7 +5,10 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Calls public getters of a server's classes while the application starts. A WAR cannot be compiled against those classes. */
+/**
+ * Calls public getters of a server's classes while the application starts. A WAR cannot be compiled against those
+ * classes.
+ */
 final class Getters {
     private Getters() {}
 

@@ -13,8 +13,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Jetty calls {@code requestDestroyed} after every dispatch, but its core request has a completion listener. A WAR
- * cannot see Jetty's classes, so they are reached through the loader of the servlet context.
+ * Detects the end of a request on Jetty. Jetty calls {@code requestDestroyed} after every dispatch, so this adapter
+ * uses the completion listener of Jetty's core request instead. A WAR cannot see Jetty's classes, so they are reached
+ * through the class loader of the servlet context.
  */
 final class JettyAdapter implements ServerAdapter {
     private final String ownPackage;
@@ -23,16 +24,22 @@ final class JettyAdapter implements ServerAdapter {
 
     private final ServerMethod addCompletionListener;
 
-    /** Not a {@link ServerMethod}, which would box its result. */
+    /** This is a plain method handle, because a {@link ServerMethod} would box the result. */
     private final MethodHandle getBeginNanoTime;
 
     private final ServerMethod getThreadPool;
     private final ServerMethod getAttribute;
 
-    /** The server's threads. A request leads to the pool only until it is complete, and closing may come later. */
+    /**
+     * The server's thread pool. It is cached because a request gives access to the pool only until the request is
+     * complete, and the container may close later.
+     */
     private volatile @Nullable Executor pool;
 
-    /** Gives the HTTP/1 connection whose task this thread is running. Null if Jetty's module does not export the class. */
+    /**
+     * Returns the HTTP/1 connection whose task this thread is running. Null if Jetty's module does not export the
+     * class.
+     */
     private final @Nullable ServerMethod currentConnection;
 
     JettyAdapter(Class<?> contextType) throws ReflectiveOperationException {
@@ -108,7 +115,10 @@ final class JettyAdapter implements ServerAdapter {
         return known;
     }
 
-    /** Also serves as the request's key, because a first identity hash costs as much as creating two objects. */
+    /**
+     * Listens for the end of one request. The same object serves as the request's key. It has a hash code of its own,
+     * because the first identity hash of an object costs as much as creating two objects.
+     */
     private final class Completion implements Consumer<@Nullable Throwable>, RequestEnd {
         private final Object core;
         private final char hash;
@@ -119,7 +129,7 @@ final class JettyAdapter implements ServerAdapter {
         Completion(Object core) {
             this.core = core;
             try {
-                // Modulo a prime, because clocks tick in steps.
+                // The modulus is a prime, because a clock that ticks in steps would otherwise give few distinct values.
                 this.hash = (char) ((long) getBeginNanoTime.invokeExact(core) % 65_521);
             } catch (Throwable e) {
                 throw new IllegalStateException(e);
@@ -155,8 +165,9 @@ final class JettyAdapter implements ServerAdapter {
         }
 
         /**
-         * The threads of the pool swap roles, so the thread that served the request may be a selector by now. Blocking is
-         * known to hold up no other request only within the task of the request's own connection.
+         * The threads of Jetty's pool swap roles, so the thread that served the request may be a selector by now.
+         * Blocking is known to delay no other request only while the thread runs the task of the request's own
+         * connection.
          */
         @Override
         public boolean mayBlockCurrentThread() {

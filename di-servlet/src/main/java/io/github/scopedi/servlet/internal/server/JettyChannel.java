@@ -11,9 +11,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Jetty tells how much has been written, and lets a {@link JettyStreamWatch} see the headers as they leave. A commit
- * that fails there is too late for the error page. So this channel announces the calls that are certain to send the
- * headers, and leaves to the watch the calls that depend on Jetty's version or on its buffer pool.
+ * The channel for Jetty, which reports how much has been written, and lets a {@link JettyStreamWatch} see the headers
+ * as they are sent. A commit that fails in the watch is too late for the error page. So this channel predicts the calls
+ * that are certain to send the headers. It leaves a call to the watch only if the result depends on Jetty's version or
+ * on its buffer pool.
  */
 final class JettyChannel extends ResponseChannel {
     /** Jetty's default pool rounds the size of a buffer up to a multiple of this. */
@@ -23,7 +24,7 @@ final class JettyChannel extends ResponseChannel {
     private static final int ABORT = -1;
 
     /** How a call hands its bytes to Jetty's buffer. */
-    private enum Delivery {
+    private enum WriteKind {
         ONE_WRITE,
         /** The writer passes text on in small pieces. */
         PIECES,
@@ -49,7 +50,9 @@ final class JettyChannel extends ResponseChannel {
 
     private volatile boolean cutOff;
 
-    /** Whether the watch is asking about the end of the response. Jetty already calls its output closed by then. */
+    /**
+     * Whether the watch is holding back the end of the response. Jetty already reports its output as closed by then.
+     */
     private volatile boolean holdsLastByte;
 
     private JettyChannel(HttpServletRequest request, Watcher watcher, Methods methods) {
@@ -68,39 +71,39 @@ final class JettyChannel extends ResponseChannel {
     static Factory factory(String servletPackage, Capabilities capabilities) {
         Output output = capabilities.find(Capability.BUFFERING, () -> new Output(servletPackage, capabilities));
         if (output == null) {
-            return (request, watcher) -> new Unasked(request);
+            return (request, watcher) -> new Fallback(request);
         }
         Methods methods = new Methods(servletPackage, output, capabilities);
         return (request, watcher) -> {
             try {
                 return new JettyChannel(request, watcher, methods);
             } catch (IllegalStateException notJettysRequest) {
-                return new Unasked(request);
+                return new Fallback(request);
             }
         };
     }
 
     @Override
     public boolean sendsOnWrite(HttpServletResponse response, long bytes) {
-        return sends(response, bytes, Delivery.ONE_WRITE);
+        return sends(response, bytes, WriteKind.ONE_WRITE);
     }
 
-    /** Jetty holds nothing of a {@code ByteBuffer} back. */
+    /** Jetty does not buffer any part of a {@code ByteBuffer}. */
     @Override
     public boolean sendsOnByteBuffer(HttpServletResponse response, int bytes) {
-        return sends(response, bytes, Delivery.ONE_WRITE)
+        return sends(response, bytes, WriteKind.ONE_WRITE)
                 || (buffered > 0 && !reaches(written() + bytes, lengthInForce(response)));
     }
 
     @Override
     public boolean sendsOnPrint(HttpServletResponse response, String text, boolean line) {
         long bytes = ByteCounter.of(response.getCharacterEncoding()).count(text);
-        return sends(response, bytes, line ? Delivery.LINE : Delivery.ONE_WRITE);
+        return sends(response, bytes, line ? WriteKind.LINE : WriteKind.ONE_WRITE);
     }
 
     @Override
     public boolean sendsOnText(HttpServletResponse response, CharSequence text, boolean array, ByteCounter counter) {
-        return sends(response, counter.count(text), Delivery.PIECES);
+        return sends(response, counter.count(text), WriteKind.PIECES);
     }
 
     /** Jetty's own encoder for this charset writes a byte for each half of a surrogate pair. */
@@ -111,19 +114,21 @@ final class JettyChannel extends ResponseChannel {
                 : super.counterForWriter(response);
     }
 
-    private boolean sends(HttpServletResponse response, long bytes, Delivery delivery) {
+    private boolean sends(HttpServletResponse response, long bytes, WriteKind kind) {
         long written = written();
-        buffered = (written == 0 ? 0 : Math.max(buffered, written)) + bytes; // a forward empties the buffer unseen
+        // A forward empties the buffer without a call to the filter's wrapper, so Jetty's own count decides whether the
+        // buffer is empty.
+        buffered = (written == 0 ? 0 : Math.max(buffered, written)) + bytes;
         int size = response.getBufferSize();
         capacity = Math.max(capacity, (size + POOL_STEP - 1L) / POOL_STEP * POOL_STEP);
         long length = lengthInForce(response);
         boolean tooLarge = bytes > Math.min(largestHeldWrite, size);
         if (reaches(written + bytes, length)) {
             // Jetty rejects a write beyond the length.
-            boolean arrives = delivery == Delivery.ONE_WRITE || (delivery == Delivery.PIECES && bytes > 0);
+            boolean arrives = kind == WriteKind.ONE_WRITE || (kind == WriteKind.PIECES && bytes > 0);
             return (arrives && written + bytes == length) || unlessWatched();
         }
-        if ((delivery == Delivery.ONE_WRITE && tooLarge) || buffered >= capacity) {
+        if ((kind == WriteKind.ONE_WRITE && tooLarge) || buffered >= capacity) {
             return true;
         }
         return (tooLarge || buffered >= size) && unlessWatched();
@@ -140,14 +145,20 @@ final class JettyChannel extends ResponseChannel {
                 : (Long) methods.applicationLength.get(output);
     }
 
-    /** Jetty 12.0 ends the response at a length that has been written, and its versions differ about zero. */
+    /**
+     * Jetty 12.0 ends the response when the new length equals the bytes written. Jetty's versions differ for a length
+     * of zero.
+     */
     @Override
     boolean endsAtLength(long length) {
         long written = written();
         return written == length && ((length > 0 && methods.applicationLength == null) || unlessWatched());
     }
 
-    /** Leaves an uncertain call to the watch. Returns true, for a commit now, if this Jetty cannot be watched. */
+    /**
+     * Leaves an uncertain call to the watch. Returns true if this Jetty cannot be watched, so that the caller commits
+     * now.
+     */
     private boolean unlessWatched() {
         watch();
         return methods.streamWatch == null;
@@ -172,7 +183,9 @@ final class JettyChannel extends ResponseChannel {
                 || hasLayer(response, ".ServletApiResponse$CrossContextInclude");
     }
 
-    /** An include may swallow the close that ends a forward. If the close gets through, the filter's wrapper sees it. */
+    /**
+     * An include may swallow the close that ends a forward. If the close gets through, the filter's wrapper sees it.
+     */
     @Override
     public boolean sendsAfterForward(HttpServletResponse response) {
         return !ignoresHeaders(response);
@@ -198,7 +211,7 @@ final class JettyChannel extends ResponseChannel {
         }
     }
 
-    /** The next write asks Jetty what a reset has done. */
+    /** Does nothing, because the next write asks Jetty how much is left in the buffer. */
     @Override
     public void afterResetBuffer() {}
 
@@ -226,15 +239,15 @@ final class JettyChannel extends ResponseChannel {
     void beforeLastByte() {
         holdsLastByte = true;
         try {
-            watcher.lastByteLeaves();
+            watcher.lastByteIsNext();
         } finally {
             holdsLastByte = false;
         }
     }
 
     /**
-     * The watch fails every further write, so Jetty drops the connection or resets the stream when the request ends. That
-     * is safer than {@code sendError(-1)}, after which Jetty 12.0 calls no {@code onComplete}.
+     * The watch fails every further write, so Jetty drops the connection or resets the stream when the request ends.
+     * That is safer than {@code sendError(-1)}, after which Jetty 12.0 calls no {@code onComplete}.
      */
     @Override
     public boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
@@ -242,7 +255,9 @@ final class JettyChannel extends ResponseChannel {
         return !unlessWatched() || abort(response);
     }
 
-    /** Jetty 12.1 never ends a request that times out after its headers, if the body is shorter than its Content-Length. */
+    /**
+     * Jetty 12.1 never ends a request that times out after its headers, if the body is shorter than its Content-Length.
+     */
     @Override
     public void endAfterTimeout(HttpServletResponse response) {
         if (contentLength(response) > written()) {
@@ -264,25 +279,25 @@ final class JettyChannel extends ResponseChannel {
     }
 
     /**
-     * After {@code upgrade}, Jetty 12.1 ignores an exception, and tries the upgrade again and again until the request is
-     * aborted. Jetty calls such a request async, though the request has no async context.
+     * After {@code upgrade}, Jetty 12.1 ignores an exception, and tries the upgrade again and again until the request
+     * is aborted. Jetty reports such a request as async, though the request has no async context.
      */
     @Override
     public void beforeThrow(HttpServletResponse response) throws IOException {
         if (request.isAsyncStarted()
                 && ServerAdapter.asyncContextOf(request) == null
-                && innermost(response) instanceof HttpServletResponse jettys) {
+                && innermost(response) instanceof HttpServletResponse own) {
             try {
-                jettys.setHeader("Connection", "close");
-                jettys.setContentLength(0);
-                jettys.flushBuffer();
+                own.setHeader("Connection", "close");
+                own.setContentLength(0);
+                own.flushBuffer();
             } finally {
-                jettys.sendError(ABORT);
+                own.sendError(ABORT);
             }
         }
     }
 
-    /** The capabilities of this Jetty. Each of the nullable ones may be missing by itself. */
+    /** The capabilities of this Jetty. Each nullable capability may be missing independently of the others. */
     private static final class Methods {
         final String servletPackage;
         final Output output;
@@ -295,14 +310,14 @@ final class JettyChannel extends ResponseChannel {
         Methods(String servletPackage, Output output, Capabilities capabilities) {
             this.servletPackage = servletPackage;
             this.output = output;
-            streamWatch = capabilities.find(Capability.HEADERS_LEAVING, () -> new JettyStreamWatch(capabilities));
+            streamWatch = capabilities.find(Capability.SENDING_HEADERS, () -> new JettyStreamWatch(capabilities));
             input = capabilities.find(Capability.BODY_LENGTH, () -> new Input(servletPackage, capabilities));
             applicationLength = Capabilities.ifPresent(() ->
                     new ServerMethod(capabilities.type(servletPackage + ".HttpOutput"), "getApplicationContentLength"));
         }
     }
 
-    /** Leads from a servlet request to Jetty's output buffer and its settings. */
+    /** The methods that lead from a servlet request to Jetty's output buffer and its settings. */
     private static final class Output {
         final ServerMethod contextRequest;
         final ServerMethod unwrap;
@@ -334,8 +349,9 @@ final class JettyChannel extends ResponseChannel {
     }
 
     /**
-     * When a client resets an HTTP/2 stream, a read can get the stream's end before Jetty has passed the failure on.
-     * Jetty's own count of bytes shows that, whoever has read the body and however the body was encoded.
+     * Detects a request body that was cut short. When a client resets an HTTP/2 stream, a read can reach the stream's
+     * end before Jetty has passed the failure on. Jetty's own byte count shows that bytes are missing, whichever code
+     * has read the body and however the body was encoded.
      */
     private static final class Input {
         private final ServerMethod httpInput;
@@ -363,9 +379,12 @@ final class JettyChannel extends ResponseChannel {
         }
     }
 
-    /** For a Jetty that cannot be asked. By default, Jetty sends a write of more than a quarter of its buffer at once. */
-    private static final class Unasked extends ResponseChannel {
-        Unasked(HttpServletRequest request) {
+    /**
+     * The channel for a Jetty whose buffer cannot be inspected. By default, Jetty sends a write of more than a quarter
+     * of its buffer at once.
+     */
+    private static final class Fallback extends ResponseChannel {
+        Fallback(HttpServletRequest request) {
             super(request);
         }
 

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Adds many servlets to Jetty 12 in one step. Each {@code addServlet} call makes Jetty compare every servlet that it has with
- * every other servlet, so the time to add servlets one by one grows with the cube of their number.
+ * Adds many servlets to Jetty 12 in one step. Each {@code addServlet} call makes Jetty compare every servlet that it
+ * has with every other servlet, so the time to add servlets one by one grows with the cube of their number.
  */
 public final class JettyServlets {
     private JettyServlets() {}

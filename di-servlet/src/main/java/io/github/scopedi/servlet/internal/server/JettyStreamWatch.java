@@ -16,8 +16,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Wraps the {@code HttpStream} of a request, to see its headers and its end just before they leave, and to see failed
- * writes. Jetty sends the whole response before it calls {@code onComplete}, and tells no async listener of a failed write.
+ * Wraps the {@code HttpStream} of a request, to see the response's headers and its end just before they are sent, and
+ * to see failed writes. An async listener is not enough for that: Jetty sends the whole response before it calls
+ * {@code onComplete}, and tells no async listener of a failed write.
  */
 final class JettyStreamWatch {
     private final Class<?> streamType;

@@ -8,9 +8,9 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells apart the requests for which a server reuses the same request object. Servlet 6 has {@code getRequestId} for that.
- * Servlet 4, which di-servlet-javax is compiled against, has not. There the id is an object that this class stores in the
- * request, and that the server drops when it recycles the request.
+ * Tells apart the requests for which a server reuses the same request object. Servlet 6 has {@code getRequestId} for
+ * that, but di-servlet-javax is compiled against Servlet 4, which lacks the method. On Servlet 4, the id is an object
+ * that this class stores in the request, and that the server drops when it recycles the request.
  */
 final class RequestIds {
     private static final String NAME = "io.github.scopedi.requestId";
@@ -29,8 +29,9 @@ final class RequestIds {
     }
 
     /**
-     * Stores the id in the request of Tomcat's connector, where {@code getAttribute} finds the id but no filter can list
-     * or remove it. When Tomcat drops an HTTP/2 stream, it recycles only that request, and not the servlet's request.
+     * Stores the id in the request of Tomcat's connector, where {@code getAttribute} finds the id but no filter can
+     * list or remove it. When Tomcat drops an HTTP/2 stream, it recycles only that request, and not the servlet's
+     * request.
      */
     static RequestIds ofTomcat(Capabilities tomcat) {
         RequestIds hidden = Capabilities.ifPresent(() -> {
@@ -65,12 +66,14 @@ final class RequestIds {
         return id;
     }
 
-    /** Returns whether the server has recycled the request since it had the given id. Any thread may ask. */
+    /**
+     * Returns whether the server has recycled the request since it had the given id. Any thread may call this method.
+     */
     boolean isRecycled(ServletRequest request, Object id) {
         try {
             return !id.equals(read(request));
         } catch (RuntimeException discarded) {
-            // Tomcat can be set to cut the facade off from the recycled request.
+            // Tomcat can be configured to detach the facade from the recycled request.
             return true;
         }
     }

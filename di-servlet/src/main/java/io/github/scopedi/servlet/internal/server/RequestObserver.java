@@ -2,18 +2,21 @@ package io.github.scopedi.servlet.internal.server;
 
 import jakarta.servlet.ServletRequest;
 
-/** Hears what the server does with one request, outside the filter. */
+/** Observes what the server does with one request outside the filter. */
 public interface RequestObserver {
     /**
-     * The server has ended the request. The server may say so more than once.
+     * Called when the server has ended the request. This method may be called more than once.
      *
-     * @param asyncToo whether no async listener is still to be called
+     * @param asyncToo true if the server will call no more async listeners
      */
     void serverEnded(boolean asyncToo);
 
-    /** The server begins a call to the application. Returns whether the observer wants to hear when that call ends. */
+    /**
+     * Called when the server begins a call to the application. Returns whether the observer wants {@link #callEnded}
+     * for that call.
+     */
     boolean callBegins();
 
-    /** That call has returned, through all filters and async listeners. */
+    /** Called when the server's call to the application has returned through all filters and async listeners. */
     void callEnded(ServletRequest request);
 }

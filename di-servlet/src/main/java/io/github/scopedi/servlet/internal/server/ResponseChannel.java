@@ -9,16 +9,17 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which calls make the server send the status line and headers of one response. The Servlet API tells that only
- * afterwards, when it is too late to commit. A wrong "no" reports a failed commit as a success, and a wrong "yes" commits
- * while the servlet may still be half way through its work. Where neither can be ruled out, the channel says "yes".
+ * Predicts which calls make the server send the status line and headers of one response. The Servlet API shows that
+ * only afterwards, when it is too late to commit. A wrong "no" reports a failed commit as a success, and a wrong "yes"
+ * commits while the servlet may still be half way through its work. Where neither can be ruled out, the channel says
+ * "yes".
  *
- * <p>This class has the rules of the Servlet specification, and serves unrecognised servers. Its subclasses ask their
- * server wherever the server can be asked, and count only what the server does not tell.
+ * <p>This class follows the rules of the Servlet specification, and is used for unrecognised servers. Its subclasses
+ * read the state of their server where they can, and count only what the server does not report.
  *
  * <p>The {@code sendsOn} methods are called just before the call that they describe, and only while the response is not
- * committed. Their {@code response} is the response that will get the call. Threads that write must take turns, as the
- * server requires too.
+ * committed. Their {@code response} is the response that will get the call. These methods are not thread-safe, and the
+ * server does not allow concurrent writes either.
  */
 public class ResponseChannel {
     /** Creates the channels of one web application. */
@@ -26,13 +27,15 @@ public class ResponseChannel {
         ResponseChannel open(HttpServletRequest request, Watcher watcher);
     }
 
-    /** Hears what goes out to the client, on any thread. */
+    /** Is told what the server sends to the client. Any thread may call these methods. */
     public interface Watcher {
         /** Returns false to have an empty 500 sent instead of a response with this status. */
         boolean admitsHeaders(int status);
 
-        /** Hears that the end of a response is about to leave, after its headers. The watcher may still cut it off. */
-        void lastByteLeaves();
+        /**
+         * Called before the end of a response is sent, after its headers. The watcher may still cut the response off.
+         */
+        void lastByteIsNext();
 
         void writeFailed(Throwable cause);
     }
@@ -62,12 +65,15 @@ public class ResponseChannel {
         return buffered >= response.getBufferSize() || reaches(buffered, contentLength(response));
     }
 
-    /** As {@link #sendsOnWrite}, for the {@code write(ByteBuffer)} of Servlet 6.1. */
+    /** Works like {@link #sendsOnWrite}, for the {@code write(ByteBuffer)} of Servlet 6.1. */
     public boolean sendsOnByteBuffer(HttpServletResponse response, int bytes) {
         return sendsOnWrite(response, bytes);
     }
 
-    /** As {@link #sendsOnWrite}, for the output stream's {@code print}. The text of a line includes the line end. */
+    /**
+     * Works like {@link #sendsOnWrite}, for the output stream's {@code print}. The text of a line includes the line
+     * end.
+     */
     public boolean sendsOnPrint(HttpServletResponse response, String text, boolean line) {
         return sendsOnWrite(
                 response,
@@ -76,7 +82,7 @@ public class ResponseChannel {
                         ByteCounter.of(response.getCharacterEncoding()).count(text)));
     }
 
-    /** As {@link #sendsOnWrite}, for text that the writer gets as a string or as an array. */
+    /** Works like {@link #sendsOnWrite}, for text that the writer gets as a string or as an array. */
     public boolean sendsOnText(HttpServletResponse response, CharSequence text, boolean array, ByteCounter counter) {
         return sendsOnWrite(response, counter.count(text));
     }
@@ -175,7 +181,10 @@ public class ResponseChannel {
 
     // Failures
 
-    /** Has the watcher told of what async listeners would hear too late, or never. Only the first call counts. */
+    /**
+     * Starts to tell the watcher of the events that async listeners would get too late, or never. Only the first call
+     * has an effect.
+     */
     public void watch() {}
 
     /** Returns whether the server or the watcher ends an async request after a write has failed. */
@@ -206,19 +215,22 @@ public class ResponseChannel {
         return false;
     }
 
-    /** Returns whether the status is beyond the server's own reach, so that not even an error page can change it. */
+    /** Returns whether the headers have really been sent, so that not even an error page can change the status. */
     public boolean hasSentHeaders(HttpServletResponse response) {
         return response.isCommitted();
     }
 
-    /** Returns whether the server is known to have sent the whole response, so that cutting it off would tell nobody. */
+    /**
+     * Returns whether the server is known to have sent the whole response, so that the client would not notice if it
+     * were cut off.
+     */
     public boolean isComplete(HttpServletResponse response) {
         return false;
     }
 
     /**
-     * Makes sure that the client sees a response fail whose headers have left. An exception would not do that, because
-     * servers end most such responses cleanly. Any thread may call this method, also more than once.
+     * Makes a response fail visibly for the client after its headers have been sent. An exception would not do that,
+     * because servers end most such responses cleanly. Any thread may call this method, also more than once.
      *
      * @return false if the server has no way to do that
      */
@@ -229,7 +241,9 @@ public class ResponseChannel {
     /** Runs in {@code onTimeout} for a response that has been cut off, and ends the request if the server would not. */
     public void endAfterTimeout(HttpServletResponse response) {}
 
-    /** Sends the 500 of a failed commit, if the server would not respond to the exception that the filter now throws. */
+    /**
+     * Sends the 500 of a failed commit, if the server would not respond to the exception that the filter now throws.
+     */
     public void beforeThrow(HttpServletResponse response) throws IOException {}
 
     /** Returns the response's Content-Length, or a negative number. */

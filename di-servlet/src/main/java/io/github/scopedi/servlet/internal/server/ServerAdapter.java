@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** What the Servlet API leaves to each server: which dispatches belong to one request, and when the request is over. */
+/**
+ * Finds out what the Servlet API leaves to each server: which dispatches belong to one request, and when the request is
+ * over.
+ */
 public interface ServerAdapter {
     /** An unrecognised server, on which a request ends with its dispatch or its async cycle. */
     ServerAdapter UNKNOWN = (request, key, observer) -> null;
@@ -22,19 +25,23 @@ public interface ServerAdapter {
     }
 
     /**
-     * Arranges for the observer to hear of the request's end.
+     * Arranges for the observer to be told of the request's end.
      *
-     * @return null if the observer will not hear of the end
+     * @return null if the observer will not be told of the end
      */
     @Nullable
     RequestEnd awaitEnd(HttpServletRequest request, Object key, RequestObserver observer);
 
-    /** Returns the server's threads that may block, for a request whose {@link RequestEnd} does not know them, or null. */
+    /**
+     * Returns the server's threads that may block, for a request whose {@link RequestEnd} does not know them, or null.
+     */
     default @Nullable Executor workers() {
         return null;
     }
 
-    /** Returns whether the server may end this request silently, so that {@link RequestEnd#wasMissed} must be polled. */
+    /**
+     * Returns whether the server may end this request silently, so that {@link RequestEnd#wasMissed} must be polled.
+     */
     default boolean mayDrop(HttpServletRequest request) {
         return false;
     }
@@ -45,16 +52,20 @@ public interface ServerAdapter {
     }
 
     /** Returns whether the request goes to one of the server's servlets that is slower with a wrapped request. */
-    default boolean needsBareRequest(HttpServletRequest request) {
+    default boolean needsUnwrappedRequest(HttpServletRequest request) {
         return false;
     }
 
-    /** Returns the request that the running filter or servlet has got, or null if the server does not keep track. */
+    /**
+     * Returns the request that the running filter or servlet has received, or null if the server does not keep track.
+     */
     default @Nullable ServletRequest requestInFilterChain(ServletRequest request) {
         return null;
     }
 
-    /** Returns the response that the running filter or servlet has got, or null if the server does not keep track. */
+    /**
+     * Returns the response that the running filter or servlet has received, or null if the server does not keep track.
+     */
     default @Nullable ServletResponse responseInFilterChain(ServletRequest request) {
         return null;
     }
@@ -69,7 +80,7 @@ public interface ServerAdapter {
         try {
             return request.isAsyncStarted() ? request.getAsyncContext() : null;
         } catch (IllegalStateException e) {
-            // Jetty calls a protocol upgrade async, but has no context for it. Jetty ends such a request later.
+            // Jetty reports a protocol upgrade as async, but has no context for it. Jetty ends such a request later.
             return null;
         }
     }

@@ -13,14 +13,17 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * The URL patterns and HTTP methods for which a server enforces a security constraint, and the roles that the application
- * declares. The Servlet API has no method that lists them, so this class asks each server in its own way.
+ * The URL patterns and HTTP methods for which a server enforces a security constraint, and the roles that the
+ * application declares. The Servlet API has no method that lists them, so this class asks each server in its own way.
  */
 public final class ServerConstraints {
     private final Map<String, Predicate<String>> methodsByPattern = new HashMap<>();
     private final Set<String> declaredRoles = new HashSet<>();
 
-    /** Returns the constraints, whether they come from {@code web.xml}, annotations or code. Returns none if in doubt. */
+    /**
+     * Returns the constraints, whether they come from {@code web.xml}, annotations or code. The result is empty if the
+     * server's constraints cannot be read.
+     */
     public static ServerConstraints of(ServletContext context) {
         ServerConstraints found = new ServerConstraints();
         String contextClass = context.getClass().getName();
@@ -47,7 +50,9 @@ public final class ServerConstraints {
         return declaredRoles;
     }
 
-    /** Returns whether the server accepts a constraint for this pattern, and then applies the constraint to no request. */
+    /**
+     * Returns whether the server accepts a constraint for this pattern, and then applies the constraint to no request.
+     */
     public static boolean isIgnored(ServletContext context, String pattern) {
         return pattern.isEmpty() && UndertowDeployment.isUndertow(context);
     }
@@ -74,7 +79,9 @@ public final class ServerConstraints {
                 Predicate::or);
     }
 
-    /** Returns whether Jetty's security handler lacks an authenticator, and so refuses every request that needs a role. */
+    /**
+     * Returns whether Jetty's security handler lacks an authenticator, and so refuses every request that needs a role.
+     */
     public static boolean jettyCannotAuthenticate(ServletContext context) {
         try {
             Object security = read(read(context, "getContextHandler"), "getSecurityHandler");

@@ -8,8 +8,8 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
 
 /**
- * Recognises the server. The end of a request and the sending of a response are looked up separately, so a server whose
- * requests the filter cannot follow still keeps the commit guarantee.
+ * Recognises the server. The hooks for the end of a request and for the sending of a response are looked up separately,
+ * so the commit guarantee still holds on a server where the filter cannot detect the end of a request.
  */
 public final class ServerDetection {
     private static final String UNRECOGNISED = "it is not Jetty, Tomcat or Undertow";
@@ -63,7 +63,7 @@ public final class ServerDetection {
     }
 
     /**
-     * Returns what follows the requests of a web application. Some servers allow this call only while filters start.
+     * Returns the adapter for a web application's server. Some servers allow this call only while filters start.
      *
      * @throws io.github.scopedi.DIException if this build of the library is known not to work on the server
      */
@@ -73,7 +73,10 @@ public final class ServerDetection {
         return detection.adapter();
     }
 
-    /** Test doubles report all kinds of low versions, and work. No real server before Servlet 5 has the jakarta packages. */
+    /**
+     * Rejects Servlet 5, but no lower version. Mock contexts report all kinds of low versions and still work, and no
+     * real server before Servlet 5 has the jakarta packages.
+     */
     private void requireSupported() {
         if (JAVAX) {
             // The code for Jetty and Undertow is written for the versions that have the jakarta packages.
@@ -101,13 +104,16 @@ public final class ServerDetection {
         };
     }
 
-    /** A server that does not tell the end of a request still has wrappers that the filter must stay above. */
+    /** A server that does not report the end of a request still has wrappers that the filter must stay above. */
     private ServerAdapter adapterOr(String wrapperPackage, Capabilities.Lookup<ServerAdapter> lookup) {
         ServerAdapter found = capabilities.find(Capability.REQUEST_END, lookup);
         return found != null ? found : new DispatchOnlyAdapter(wrapperPackage);
     }
 
-    /** Returns what follows the responses of a web application. Only an application that commits needs that. */
+    /**
+     * Returns the factory for the channels of a web application's responses. Only an application that commits needs
+     * channels.
+     */
     public static ResponseChannel.Factory channelsOf(ServletContext context) {
         return new ServerDetection(context).channels();
     }

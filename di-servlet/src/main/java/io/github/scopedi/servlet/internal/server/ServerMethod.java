@@ -25,7 +25,7 @@ final class ServerMethod {
     }
 
     private ServerMethod(MethodHandle exact) {
-        // Padded to one signature, so that no call needs an array.
+        // Every handle is padded to the same three parameters, so that no call needs an array.
         int count = exact.type().parameterCount();
         this.handle = MethodHandles.dropArguments(
                 exact.asType(exact.type().generic()), count, Collections.nCopies(3 - count, Object.class));

@@ -16,8 +16,9 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tomcat calls {@code requestDestroyed} at the true end, though only in the application that got the request. It leaves
- * the call out while the application stops, and for an async request that has failed by the time its dispatch returns.
+ * Detects the end of a request on Tomcat. Tomcat calls {@code requestDestroyed} when the request has really ended,
+ * though only in the application that received the request. Tomcat omits the call while the application stops, and for
+ * an async request that has failed by the time its dispatch returns.
  */
 final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     static final String WRAPPER_PACKAGE = "org.apache.catalina.core";
@@ -29,8 +30,9 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
             "org.apache.catalina.core.ApplicationDispatcher", "org.apache.catalina.authenticator.FormAuthenticator");
 
     /**
-     * Holds an {@link Executor} that runs its tasks when the request ends. The target of a cross-context dispatch uses
-     * it too, with its own copy of our classes, hence a type of the JDK.
+     * Holds an {@link Executor} for each request, which runs its tasks when the request ends. The type is from the JDK
+     * because the target of a cross-context dispatch uses the same object, and has its own copy of the library's
+     * classes.
      */
     private final TomcatNotes notes;
 
@@ -38,7 +40,10 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     private final Set<String> fileServlets = new HashSet<>();
     private final @Nullable ServerMethod getExecutor;
 
-    /** The threads of the connector that has served the first request. A request leads there only until it is recycled. */
+    /**
+     * The thread pool of the connector that has served the first request. It is cached because a request gives access
+     * to the pool only until the request is recycled.
+     */
     private volatile @Nullable Executor pool;
 
     private TomcatAdapter(ServletContext context, Capabilities tomcat) throws ReflectiveOperationException {
@@ -74,9 +79,10 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
     }
 
     /**
-     * The calls cannot be counted. A rewrite initialises an async request twice and destroys it once, and a forward that
-     * throws is not destroyed at all. So after a second {@code requestInitialized}, only the caller shows whether the
-     * request has ended. Tomcat 10.1 and 11 both need this look at the stack.
+     * Counting the listener calls would not find the end of the request. After a rewrite, Tomcat calls
+     * {@code requestInitialized} twice for an async request and {@code requestDestroyed} once, and it omits
+     * {@code requestDestroyed} for a forward that throws. So after a second {@code requestInitialized}, only the call
+     * stack shows whether the request has ended. Tomcat 10.1 and 11 both need this check.
      */
     @Override
     public void requestDestroyed(ServletRequestEvent event) {
@@ -120,7 +126,10 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
         return pool;
     }
 
-    /** An earlier filter may still start async work unseen, and a cross-context target's listener hears only of forwards. */
+    /**
+     * An earlier filter may still start async work without the filter's knowledge. In the target of a cross-context
+     * dispatch, the listener is told only of forwards.
+     */
     @Override
     public boolean mayDrop(HttpServletRequest request) {
         return request.isAsyncSupported() || request.getDispatcherType() != DispatcherType.REQUEST;
@@ -133,7 +142,7 @@ final class TomcatAdapter implements ServerAdapter, ServletRequestListener {
 
     /** Tomcat's {@code DefaultServlet} uses sendfile only for Tomcat's own request class. */
     @Override
-    public boolean needsBareRequest(HttpServletRequest request) {
+    public boolean needsUnwrappedRequest(HttpServletRequest request) {
         return !fileServlets.isEmpty()
                 && !(request instanceof ServletRequestWrapper)
                 && fileServlets.contains(request.getHttpServletMapping().getServletName());

@@ -11,9 +11,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tomcat does not tell how full its buffers are, so this channel counts. Text waits in a buffer of characters, and moves
- * to the buffer of bytes only when the characters overflow. Tomcat treats a response as committed once its Content-Length
- * is written, and counts a character as one byte for that.
+ * The channel for Tomcat. Tomcat does not report how full its buffers are, so this channel counts the output itself.
+ * Text waits in a character buffer, and moves to the byte buffer only when the character buffer overflows. Tomcat
+ * treats a response as committed once its Content-Length is written, and counts a character as one byte for that.
  */
 final class TomcatChannel extends ResponseChannel {
     private static final String FACADE = "org.apache.catalina.connector.ResponseFacade";
@@ -35,7 +35,10 @@ final class TomcatChannel extends ResponseChannel {
     /** The charset of the first writer, which Tomcat goes on using after a {@code reset}. */
     private @Nullable String firstCharset;
 
-    /** A forward begins with {@code resetBuffer}, so no other request pays for a look at the stack. */
+    /**
+     * Whether {@code resetBuffer} has been called. A forward begins with that call, so other requests skip the stack
+     * walk.
+     */
     private boolean mayHaveForwarded;
 
     private TomcatChannel(HttpServletRequest request, Methods methods) {
@@ -49,7 +52,9 @@ final class TomcatChannel extends ResponseChannel {
         return (request, watcher) -> new TomcatChannel(request, methods);
     }
 
-    /** Early versions of 10.1 send a buffer that is exactly full, and Tomcat 11 ends the response at a length of zero. */
+    /**
+     * Early versions of 10.1 send a buffer that is exactly full, and Tomcat 11 ends the response at a length of zero.
+     */
     @Override
     public boolean sendsOnWrite(HttpServletResponse response, long bytes) {
         written += bytes;
@@ -65,7 +70,7 @@ final class TomcatChannel extends ResponseChannel {
     public boolean sendsOnText(HttpServletResponse response, CharSequence text, boolean array, ByteCounter counter) {
         int length = text.length();
         long total = (long) waitingChars + length;
-        // A large array goes past the buffer of characters. Other text leaves its last part there.
+        // A large array bypasses the character buffer. Of any other text, the last part stays in that buffer.
         int staying = array && total >= 2 * CHAR_BUFFER ? 0 : (int) ((total - 1) % CHAR_BUFFER + 1);
         if (staying < total) {
             buffered += bytesOfWaitingChars + counter.count(CharBuffer.wrap(text, 0, length - staying));
@@ -122,7 +127,7 @@ final class TomcatChannel extends ResponseChannel {
 
     /**
      * Tomcat 10.1 ends a forward by closing the writer of a wrapped response, which adds a charset to the Content-Type.
-     * Nothing but the caller tells that call from the application's.
+     * Only the call stack tells Tomcat's call apart from a call by the application.
      */
     @Override
     public boolean isEndingForward(HttpServletResponse response) {
@@ -149,14 +154,14 @@ final class TomcatChannel extends ResponseChannel {
     }
 
     /**
-     * Tomcat's wrapper for an include swallows the reset and the status. A reset also does not forget a file that Tomcat
-     * has been told to send as the body.
+     * Tomcat's wrapper for an include swallows the reset and the status. A reset also does not forget a file that
+     * Tomcat has been told to send as the body.
      */
     @Override
     public void finishReset(HttpServletResponse response) {
-        if (ignoresHeaders(response) && innermost(response) instanceof HttpServletResponse tomcats) {
-            tomcats.reset();
-            tomcats.setStatus(HttpServletResponse.SC_INTERNAL_SERVER_ERROR);
+        if (ignoresHeaders(response) && innermost(response) instanceof HttpServletResponse own) {
+            own.reset();
+            own.setStatus(HttpServletResponse.SC_INTERNAL_SERVER_ERROR);
         }
         for (String part : List.of("filename", "start", "end")) {
             request.removeAttribute("org.apache.tomcat.sendfile." + part);
@@ -167,7 +172,10 @@ final class TomcatChannel extends ResponseChannel {
         return response.getClass().getName().equals(FACADE);
     }
 
-    /** Tomcat calls a response committed after a redirect or a reached Content-Length, but still replaces it after an error. */
+    /**
+     * Tomcat reports a response as committed after a redirect or a reached Content-Length, but still replaces the
+     * response after an error.
+     */
     @Override
     public boolean hasSentHeaders(HttpServletResponse response) {
         ServletResponse facade = innermost(response);
@@ -203,7 +211,7 @@ final class TomcatChannel extends ResponseChannel {
         return true;
     }
 
-    /** The capabilities of this Tomcat. Each may be missing by itself. */
+    /** The capabilities of this Tomcat. Each capability may be missing independently of the others. */
     private static final class Methods {
         final @Nullable ServerMethod finish;
         final @Nullable Reopening reopening;
@@ -219,9 +227,10 @@ final class TomcatChannel extends ResponseChannel {
     }
 
     /**
-     * After a forward by a named dispatcher, which the filter does not see, Tomcat 11 suspends the response and calls it
-     * committed, though nothing has been sent. Every Tomcat does the latter for a body that has reached its Content-Length
-     * in the buffer. Only the response behind the facade can take that back.
+     * Reopens a response that Tomcat reports as committed although nothing has been sent. Tomcat 11 suspends a response
+     * in that way after a forward by a named dispatcher, which the filter does not see. Every Tomcat also reports a
+     * response as committed once its buffered body has reached the Content-Length. Only the response behind the facade
+     * can undo either state.
      */
     private static final class Reopening {
         private final Field behindFacade;

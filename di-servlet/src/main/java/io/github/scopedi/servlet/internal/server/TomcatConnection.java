@@ -45,7 +45,9 @@ final class TomcatConnection {
         return (Boolean) isCommitted.get(getCoyoteResponse.get(behind(facade)));
     }
 
-    /** A response that the connector compresses has no Content-Length there, and ends only when it is closed. */
+    /**
+     * A response that the connector compresses has no Content-Length in the connector, and ends only when it is closed.
+     */
     boolean isComplete(ServletResponse facade) {
         Object response = behind(facade);
         Object coyote = getCoyoteResponse.get(response);

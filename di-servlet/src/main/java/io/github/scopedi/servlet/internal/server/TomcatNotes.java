@@ -4,7 +4,10 @@ import jakarta.servlet.ServletRequest;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
-/** One value for each request, which all web applications can reach, but which no filter or servlet sees or removes. */
+/**
+ * Stores one value for each request. All web applications can reach the value, but no filter or servlet can see or
+ * remove it.
+ */
 final class TomcatNotes {
     private static final String NAME = "io.github.scopedi.atRequestEnd";
 
@@ -38,7 +41,7 @@ final class TomcatNotes {
         }
     }
 
-    /** Returns Tomcat's own request, or null if it is out of reach. */
+    /** Returns Tomcat's own request, or null if that request is not accessible. */
     @Nullable
     Object behind(ServletRequest request) {
         ServletRequest facade = ServerAdapter.innermost(request);

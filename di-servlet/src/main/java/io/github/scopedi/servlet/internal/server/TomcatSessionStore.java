@@ -8,8 +8,9 @@ import jakarta.servlet.http.HttpSessionListener;
 import java.util.function.BiConsumer;
 
 /**
- * The workaround for the {@code sessionAttributeNameFilter} and {@code sessionAttributeValueClassNameFilter} of Tomcat 10.1
- * and 11. Whenever Tomcat stores a session, it removes the attributes that those filters reject from the live session.
+ * The workaround for the {@code sessionAttributeNameFilter} and {@code sessionAttributeValueClassNameFilter} of Tomcat
+ * 10.1 and 11. Whenever Tomcat stores a session, it removes the attributes that those filters reject from the live
+ * session.
  */
 public final class TomcatSessionStore {
     private static final String TOMCAT = "org.apache.catalina.";

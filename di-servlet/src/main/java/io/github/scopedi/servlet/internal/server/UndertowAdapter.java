@@ -23,9 +23,10 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Undertow's exchange has a completion listener, but that fires as soon as the response is out: perhaps while filters
- * or async work still run, and perhaps on an I/O thread. Its request listeners are called around each of its calls to
- * the application, and so cover the filters and the async listeners.
+ * Detects the end of a request on Undertow. Undertow's exchange has a completion listener, but that listener is called
+ * as soon as the response has been sent. Filters or async work may still be running then, and the call may come on an
+ * I/O thread. So this adapter is also a request listener. Undertow calls request listeners around each of its calls to
+ * the application, which covers the filters and the async listeners.
  */
 final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
     private final ClassLoader loader;
@@ -205,7 +206,9 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
                 : null;
     }
 
-    /** Undertow's manager forgets a session first, then unbinds the attributes, and only then marks the session invalid. */
+    /**
+     * Undertow's manager forgets a session first, then unbinds the attributes, and only then marks the session invalid.
+     */
     private static final class SessionEnds {
         private final Class<?> sessionType;
         private final ServerMethod getOwnSession;
@@ -239,12 +242,12 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         private final ServletRequest request;
         private final Object exchange;
 
-        /** How many calls the observer has heard begin, and not end. */
+        /** The number of calls to the application that the observer is still waiting for. */
         private int calls;
 
         private volatile @Nullable UndertowErrorPageCycle errorPageCycle;
 
-        /** The last async cycle whose listeners have heard of an error. */
+        /** The last async cycle whose listeners have been told of an error. */
         private volatile @Nullable Object failedCycle;
 
         /** The last async cycle that an error page has completed, for which Undertow never calls {@code onComplete}. */
@@ -302,16 +305,18 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         }
 
         /**
-         * Undertow completes any async cycle after an error page. If the cycle's dispatch is still running then, Undertow leaves
-         * the listeners for the end of that dispatch, but has already passed that step.
+         * Undertow completes any async cycle after an error page. If the cycle's dispatch is still running then,
+         * Undertow postpones the listeners until the end of that dispatch. But Undertow has already passed the step
+         * that would call them, so they are never called.
          */
         private boolean wasCompletedByErrorPage(Object cycle) {
             return (Boolean) isCompletedEarly.get(cycle) && request.isAsyncStarted();
         }
 
         /**
-         * A cycle's queued tasks, such as its completion and its time-out, wait for a task that the exchange runs when the
-         * cycle's dispatch returns. If a worker's {@code flush} fails before then, Undertow removes that task from the exchange.
+         * A cycle's queued tasks, such as its completion and its time-out, wait for a task that the exchange runs when
+         * the cycle's dispatch returns. If a worker's {@code flush} fails before then, Undertow removes that task from
+         * the exchange.
          */
         private boolean wasCancelledByFailedFlush() {
             Object cycle = failedCycle;
@@ -324,8 +329,8 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         }
 
         /**
-         * Asks for polling if the cycle's dispatch has not returned yet. A worker's flush may fail after Undertow has called
-         * the request listeners, and then no later event shows that Undertow has cancelled the cycle.
+         * Asks for polling if the cycle's dispatch has not returned yet. A worker's flush may fail after Undertow has
+         * called the request listeners, and then no later event shows that Undertow has cancelled the cycle.
          */
         @Override
         public boolean cycleFailed() {
@@ -340,8 +345,9 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
         }
 
         /**
-         * Tells the observer that the server has ended the request, unless an error page's dispatch is still to come. Undertow's
-         * thread and the error page's worker each record their event before they call this method, so the later call sees both.
+         * Tells the observer that the server has ended the request, unless an error page's dispatch is still to come.
+         * Undertow's thread and the error page's worker each record their event before they call this method, so the
+         * later call sees both.
          */
         private void reportEndIfReached() {
             UndertowErrorPageCycle awaited = errorPageCycle;
@@ -394,7 +400,9 @@ final class UndertowAdapter implements ServerAdapter, ServletRequestListener {
             return null;
         }
 
-        /** Without an error page, all that is left of an exception is a 500 that nobody asked for. */
+        /**
+         * Without an error page, the only sign of an exception is a status of 500 that no {@code sendError} has set.
+         */
         @Override
         public boolean sawException() {
             return request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) != null

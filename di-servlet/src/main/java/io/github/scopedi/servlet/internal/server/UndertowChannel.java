@@ -10,8 +10,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Undertow sends its buffer as soon as the buffer is full, and does not tell how full it is, so this channel counts. In
- * an include, Undertow ignores a flush and a close, but obeys a reset.
+ * The channel for Undertow. Undertow sends its buffer as soon as the buffer is full, and does not report how full the
+ * buffer is, so this channel counts the output itself. In an include, Undertow ignores a flush and a close, but obeys a
+ * reset.
  */
 final class UndertowChannel extends ResponseChannel {
     private static final String RESPONSE = "io.undertow.servlet.spec.HttpServletResponseImpl";
@@ -19,7 +20,10 @@ final class UndertowChannel extends ResponseChannel {
 
     private final Methods methods;
 
-    /** A forward begins with {@code resetBuffer}, so no other request pays for a look at the stack. */
+    /**
+     * Whether {@code resetBuffer} has been called. A forward begins with that call, so other requests skip the stack
+     * walk.
+     */
     private boolean mayHaveForwarded;
 
     private UndertowChannel(HttpServletRequest request, Methods methods) {
@@ -105,8 +109,8 @@ final class UndertowChannel extends ResponseChannel {
     }
 
     /**
-     * Undertow 2.3 ends a forward by flushing and closing the writer of a wrapped response, which loses the length of the
-     * body. Nothing but the caller tells that call from the application's.
+     * Undertow 2.3 ends a forward by flushing and closing the writer of a wrapped response, which loses the length of
+     * the body. Only the call stack tells Undertow's call apart from a call by the application.
      */
     @Override
     public boolean isEndingForward(HttpServletResponse response) {
@@ -165,8 +169,9 @@ final class UndertowChannel extends ResponseChannel {
     }
 
     /**
-     * A second call of Undertow's {@code close()} returns at once, although the first may not have closed the socket yet. The
-     * monitor keeps the server's thread from ending the response cleanly while a worker is still closing the connection.
+     * A second call of Undertow's {@code close()} returns at once, although the first may not have closed the socket
+     * yet. The monitor keeps the server's thread from ending the response cleanly while a worker is still closing the
+     * connection.
      */
     @Override
     public synchronized boolean cutOff(HttpServletResponse response, @Nullable Throwable cause) {
@@ -174,7 +179,7 @@ final class UndertowChannel extends ResponseChannel {
         return methods.connection != null && isUndertows(own) && methods.connection.close(own);
     }
 
-    /** The capabilities of this Undertow. Each may be missing by itself. */
+    /** The capabilities of this Undertow. Each capability may be missing independently of the others. */
     private static final class Methods {
         final @Nullable ServerMethod isInsideInclude;
         final @Nullable ServerMethod setInsideInclude;

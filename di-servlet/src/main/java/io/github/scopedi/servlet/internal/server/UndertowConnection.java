@@ -5,7 +5,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.lang.reflect.Field;
 
-/** Reaches the exchange behind Undertow's response, which knows what has really been sent and can close the connection. */
+/**
+ * Reaches the exchange behind Undertow's response, which knows what has really been sent and can close the connection.
+ */
 final class UndertowConnection {
     /** The error code of HTTP/2 with which Undertow resets a stream that is closed. */
     private static final int CANCEL = 8;

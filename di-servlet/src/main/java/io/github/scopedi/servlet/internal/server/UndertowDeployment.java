@@ -11,12 +11,12 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Adds a listener or a filter to a running Undertow deployment. Undertow starts filters during its first requests, when the
- * Servlet API accepts no more additions.
+ * Adds a listener or a filter to a running Undertow deployment. Undertow starts filters during its first requests, when
+ * the Servlet API accepts no more additions.
  *
- * <p>A {@code ServletExtension} would run early enough, but would break applications that have the library on the module path.
- * Undertow loads every extension that a service file names. The library's module does not read Undertow's classes, so loading
- * the extension would throw an {@code IllegalAccessError}.
+ * <p>A {@code ServletExtension} would run early enough, but would break applications that have the library on the
+ * module path. Undertow loads every extension that a service file names. The library's module does not read Undertow's
+ * classes, so loading the extension would throw an {@code IllegalAccessError}.
  */
 public final class UndertowDeployment {
     private UndertowDeployment() {}
@@ -40,8 +40,9 @@ public final class UndertowDeployment {
     }
 
     /**
-     * Undertow 2.3 has a public method that adds a listener, but that method publishes the new array of listeners before
-     * filling the array, which fails a concurrent request. So this method fills the array first, and then sets the private field.
+     * Undertow 2.3 has a public method that adds a listener, but that method publishes the new array of listeners
+     * before filling the array, which fails a concurrent request. So this method fills the array first, and then sets
+     * the private field.
      */
     static void addListener(Object deployment, ServletRequestListener listener) throws ReflectiveOperationException {
         Class<?> infoType = type(deployment, "api.ListenerInfo");

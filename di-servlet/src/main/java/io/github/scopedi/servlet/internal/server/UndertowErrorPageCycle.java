@@ -10,9 +10,10 @@ import jakarta.servlet.ServletResponse;
 import java.util.concurrent.TimeUnit;
 
 /**
- * An async cycle that an error page has started. Undertow 2.3 marks such a cycle as complete when the error page returns, calls
- * no listener, and ignores the worker's own {@code complete()} and the time-out. Only this wrapper sees the worker finish.
- * Undertow does run a dispatch that the worker asks for, so the cycle then lasts until that dispatch begins.
+ * An async cycle that an error page has started. Undertow 2.3 marks such a cycle as complete when the error page
+ * returns, calls no listener, and ignores the worker's own {@code complete()} and the time-out. Only this wrapper sees
+ * the worker finish. Undertow does run a dispatch that the worker asks for, so the cycle then lasts until that dispatch
+ * begins.
  */
 final class UndertowErrorPageCycle implements AsyncContext {
     private final AsyncContext delegate;
@@ -77,7 +78,9 @@ final class UndertowErrorPageCycle implements AsyncContext {
         awaitDispatchAfter(() -> delegate.dispatch(context, path));
     }
 
-    /** Sets {@link #awaitsDispatch} before the call, because Undertow may begin the dispatch before the call returns. */
+    /**
+     * Sets {@link #awaitsDispatch} before the call, because Undertow may begin the dispatch before the call returns.
+     */
     private void awaitDispatchAfter(Runnable call) {
         if (finished || awaitsDispatch) {
             call.run();
@@ -92,7 +95,10 @@ final class UndertowErrorPageCycle implements AsyncContext {
         }
     }
 
-    /** Returns the filter's wrapper instead of the bare request, so that {@code getAsyncContext} leads back to this object. */
+    /**
+     * Returns the filter's wrapper instead of the unwrapped request, so that {@code getAsyncContext} leads back to this
+     * object.
+     */
     @Override
     public ServletRequest getRequest() {
         ServletRequest given = delegate.getRequest();

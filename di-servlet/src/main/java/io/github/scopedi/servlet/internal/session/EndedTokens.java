@@ -4,8 +4,9 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /**
- * Remembers the sessions whose containers have ended most recently. A server may call listeners for such a session afterwards,
- * and a listener must not take new, empty objects for the user's.
+ * Remembers the sessions whose containers have ended most recently. A server may call listeners for such a session
+ * afterwards. Those listeners must not get a new container, because they would mistake its empty objects for the user's
+ * objects.
  */
 final class EndedTokens {
     private static final int LIMIT = 4096;

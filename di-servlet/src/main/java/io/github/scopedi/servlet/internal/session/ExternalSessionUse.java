@@ -18,7 +18,7 @@ final class ExternalSessionUse {
         sessions.endAfter(entry.token, timeoutSeconds);
     }
 
-    /** Returns the shortest time-out for a session that another request has just ended. */
+    /** Returns the session's time-out in seconds, or one second if another request has just ended the session. */
     private static int timeoutOf(HttpSession session) {
         try {
             return session.getMaxInactiveInterval();
@@ -27,7 +27,9 @@ final class ExternalSessionUse {
         }
     }
 
-    /** Sends the events that the session does not send. */
+    /**
+     * Tells {@link Sessions} if the session has ended or has a new time-out. An external session sends no such events.
+     */
     void reportChanges() {
         if (entry.hasEnded()) {
             return;

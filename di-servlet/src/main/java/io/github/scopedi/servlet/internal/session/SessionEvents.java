@@ -10,8 +10,9 @@ import jakarta.servlet.http.HttpSessionEvent;
 import java.util.List;
 
 /**
- * Finds a session's container for a listener. The request on the listener's thread is no guide: there is none at a time-out,
- * it may be another user's, and the server may not have attached a new session to it yet.
+ * Finds a session's container for a listener. The request on the listener's thread cannot be used for that. There is no
+ * request at a time-out, the request may be another user's, and the server may not have attached a new session to the
+ * request yet.
  */
 public final class SessionEvents {
     private static final List<String> SERVER_PACKAGES =
@@ -19,14 +20,16 @@ public final class SessionEvents {
 
     private SessionEvents() {}
 
-    /** Implements {@code DI.session}. An unknown kind of session may end without an event, and so counts as external. */
+    /**
+     * Implements {@code DI.session}. An unknown kind of session may end without an event, and so counts as external.
+     */
     public static Container containerOf(HttpSession session) {
         boolean external = SERVER_PACKAGES.stream().noneMatch(session.getClass().getName()::startsWith);
         return sessionsOf(session).containerOf(session, external, false);
     }
 
     /**
-     * Has this thread's providers use the objects of an event's session, until the result is closed.
+     * Makes the providers on this thread return the objects of an event's session, until the result is closed.
      *
      * @param method the name of the listener's method
      */

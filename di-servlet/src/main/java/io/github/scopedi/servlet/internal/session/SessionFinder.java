@@ -12,9 +12,9 @@ import jakarta.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the container of one request's session. The request's container calls {@link #find} for the first session object,
- * and again for each session object after that session has ended. Only one thread calls it at a time, which matters because
- * Tomcat would create a session for each thread.
+ * Finds the container of one request's session. The request's container calls {@link #find} for the first
+ * session-scoped object, and again for each such object after that session has ended. Only one thread calls
+ * {@code find} at a time, which matters because Tomcat would create a session for each thread.
  */
 final class SessionFinder implements AutoCloseable {
     private final Container container;
@@ -29,7 +29,8 @@ final class SessionFinder implements AutoCloseable {
 
     Container find() {
         Sessions.Entry earlier = found;
-        // If the container has closed, this request never held it: the session ended just after it had been found.
+        // If the session's container has closed, this request never held it open: the session ended just after this
+        // request had found it.
         Sessions.Entry kept = earlier == null || earlier.container.isClosed() ? null : earlier;
         Sessions.Entry entry;
         try {
@@ -57,8 +58,8 @@ final class SessionFinder implements AutoCloseable {
     /**
      * Returns the entry of the request's session, and creates a session if necessary.
      *
-     * @param fallback the entry of a session that somebody else has ended. It is better than a new session, whose cookie
-     *     would replace the cookie that the user may have got in the meantime.
+     * @param fallback the entry of a session that something other than this request has ended. That entry is preferred
+     *     to a new session, whose cookie would replace any cookie that the user has received in the meantime.
      */
     private Sessions.Entry lookUp(Sessions.@Nullable Entry fallback) {
         HttpServletRequest request = container.get(HttpServletRequest.class);
@@ -137,7 +138,7 @@ final class SessionFinder implements AutoCloseable {
         }
     }
 
-    /** Async work may have changed the session after the last dispatch. */
+    /** Reports changes once more, because async work may have changed the session after the last dispatch. */
     @Override
     public void close() {
         reportChanges();

@@ -9,8 +9,8 @@ import jakarta.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Learns from the requests what {@link Sessions} cannot learn from a {@link Token}. As long as the server manages all sessions
- * and keeps their tokens, this class leaves the sessions alone.
+ * Learns from the requests what {@link Sessions} cannot learn from a {@link Token}. As long as the server manages all
+ * sessions and keeps their tokens, this class leaves the sessions alone.
  */
 final class SessionRequests implements SessionObserver {
     private final Sessions sessions;
@@ -35,7 +35,8 @@ final class SessionRequests implements SessionObserver {
     @Override
     public void dispatchEnds(Container container, HttpServletRequest request) {
         if (hasExternalSessions()) {
-            // Another library does not show whether the request has used its session, so the request counts as a use.
+            // A library other than Spring Session does not show whether the request has used its session, so every
+            // request counts as a use.
             noteUse(
                     container,
                     SpringSession.manages(request) ? SpringSession.currentSession(request) : existingSession(request));

@@ -25,16 +25,16 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The containers of one web application's sessions on this node. Each session holds a {@link Token}, which identifies the
- * session's container and normally reports the session's end.
+ * The containers of one web application's sessions on this node. Each session holds a {@link Token}, which identifies
+ * the session's container and normally reports the session's end.
  *
  * <p>Two kinds of session can end without an event, so this class ends their containers at a deadline:
  *
  * <ul>
- *   <li>A session that the server has moved to its store may expire there, or end on another node. The deadline is removed
- *       when the server loads the session again.
- *   <li>An <i>external</i> session comes from a filter, such as Spring Session's, and not from the server. Each request that
- *       uses the session moves the deadline; see {@link SessionRequests}.
+ *   <li>A session that the server has moved to its store may expire there, or end on another node. The deadline is
+ *       removed when the server loads the session again.
+ *   <li>An <i>external</i> session comes from a filter, such as Spring Session's, and not from the server. Each request
+ *       that uses the session moves the deadline; see {@link SessionRequests}.
  * </ul>
  */
 public final class Sessions implements Token.Listener {
@@ -49,7 +49,10 @@ public final class Sessions implements Token.Listener {
         final Container container;
         final boolean external;
 
-        /** The container that the thread had entered when it ended the session, or else that thread. */
+        /**
+         * The container that the thread had entered when it ended the session, or the thread itself if it had entered
+         * none.
+         */
         private volatile @Nullable Object endedBy;
 
         /** The key of this entry in {@link #leftOutOfStore}, if it is in that map. */
@@ -65,7 +68,10 @@ public final class Sessions implements Token.Listener {
             return endedBy != null;
         }
 
-        /** Returns whether a request has ended the session. A worker that has entered no container is known by its thread. */
+        /**
+         * Returns whether the given request has ended the session. A worker that has entered no container is recognised
+         * by its thread.
+         */
         boolean wasEndedBy(Container request) {
             Object ender = endedBy;
             while (ender instanceof Container entered && entered != request) {
@@ -86,8 +92,8 @@ public final class Sessions implements Token.Listener {
     private final Map<Token, Long> deadlines = new ConcurrentHashMap<>();
 
     /**
-     * The tokens that Tomcat has left out when it stored their sessions. The key is a token for the id under which the session
-     * was stored, which differs from the original token after {@code changeSessionId}.
+     * The tokens that Tomcat has left out when it stored their sessions. The key is a token for the id under which the
+     * session was stored, which differs from the original token after {@code changeSessionId}.
      */
     private final Map<Token, Token> leftOutOfStore = new ConcurrentHashMap<>();
 
@@ -133,7 +139,9 @@ public final class Sessions implements Token.Listener {
         throw Problems.requestNotFiltered();
     }
 
-    /** Returns a session's entry, and creates the entry if this node has none. Returns null if the session has ended. */
+    /**
+     * Returns a session's entry, and creates the entry if this node has none. Returns null if the session has ended.
+     */
     @Nullable
     Entry entryOf(HttpSession session, HttpServletRequest request) {
         if (hasTokensLeftOutOfStore()) {
@@ -159,7 +167,8 @@ public final class Sessions implements Token.Listener {
         }
         token.reportTo(this);
         Entry entry = known != null && !known.container.isClosed() ? known : open(token, isExternal(session, request));
-        // Another thread may be ending the session. Either that thread finds the entry, or this thread sees the end.
+        // Another thread may be ending the session. Either that thread finds the new entry and deletes it, or this
+        // thread sees that the session has ended.
         if (isBound(token, session, bound) && !server.isEnding(session)) {
             // A session of the server also looks external once it has ended, so only a valid session counts.
             if (entry.external) {
@@ -172,8 +181,8 @@ public final class Sessions implements Token.Listener {
     }
 
     /**
-     * Returns a session's container for a listener, and opens the container if this node has none. Unlike {@link #entryOf},
-     * this method accepts a session whose listeners are being told of its end.
+     * Returns a session's container for a listener, and opens the container if this node has none. Unlike
+     * {@link #entryOf}, this method accepts a session whose listeners are being told of its end.
      *
      * @param mayReopen whether the session is known to live on, even if an earlier container of the session has ended
      */
@@ -195,7 +204,7 @@ public final class Sessions implements Token.Listener {
                 return openForListener(token, present != null, session, external);
             }
         } catch (IllegalStateException ended) {
-            // The error below says so.
+            // The exception below reports that the session has ended.
         }
         throw SessionProblems.sessionHasEnded();
     }
@@ -211,7 +220,9 @@ public final class Sessions implements Token.Listener {
             hasExternalSessions = true;
             endAfter(token, session.getMaxInactiveInterval());
         } else if (server.isEnding(session)) {
-            endAfter(token, LISTENER_SECONDS); // another thread may already have listed the attributes to remove
+            // The thread that ends the session may already have listed the attributes to remove, and would then never
+            // unbind the token.
+            endAfter(token, LISTENER_SECONDS);
         }
         return entry.container;
     }
@@ -229,9 +240,9 @@ public final class Sessions implements Token.Listener {
     }
 
     /**
-     * Puts a lost token back into a Spring Session. A parallel request may have overwritten the stored session with an older
-     * copy, or async work may have set the token after the session was saved. The application cannot have removed the token,
-     * because Spring Session reports that removal, which ends the entry.
+     * Puts a lost token back into a Spring Session. A parallel request may have overwritten the stored session with an
+     * older copy, or async work may have set the token after the session was saved. The application cannot have removed
+     * the token, because Spring Session reports that removal, which ends the entry.
      */
     void restoreLostToken(HttpSession springSession) {
         try {
@@ -241,7 +252,7 @@ public final class Sessions implements Token.Listener {
                 springSession.setAttribute(Token.ATTRIBUTE, entry.token);
             }
         } catch (IllegalStateException ended) {
-            // The deadline ends the container.
+            // The session has ended, and its container will be deleted at its deadline.
         }
     }
 
@@ -260,7 +271,10 @@ public final class Sessions implements Token.Listener {
         return hasExternalSessions;
     }
 
-    /** No lock is held while eager objects are created. If two requests race, the loser closes its container again. */
+    /**
+     * Opens a session's container. No lock is held while eager objects are created. If two requests of the session
+     * race, the request that loses closes its own container and uses the other's.
+     */
     private Entry open(Token token, boolean external) {
         Entry fresh = new Entry(token, application.open(Scope.SESSION, none -> {}), external);
         Entry kept =
@@ -282,7 +296,10 @@ public final class Sessions implements Token.Listener {
         return token.isIn(session);
     }
 
-    /** Undertow keeps returning a session that another request has ended, until this request tries to end the session too. */
+    /**
+     * Undertow keeps returning a session that another request has ended, until this request tries to end the session
+     * too.
+     */
     void detachFromRequest(HttpSession ended) {
         try {
             if (server.isEnding(ended)) {
@@ -365,7 +382,7 @@ public final class Sessions implements Token.Listener {
                 loaded(token);
             }
         } catch (IllegalStateException ended) {
-            // The deadline ends the container.
+            // The session has ended, and its container will be deleted at its deadline.
         }
     }
 
@@ -400,7 +417,9 @@ public final class Sessions implements Token.Listener {
         stopping = true;
     }
 
-    /** Closes all containers after the last request. A stopping server reports the end of its sessions late or never. */
+    /**
+     * Closes all containers after the last request. A stopping server reports the end of its sessions late or never.
+     */
     public void stop() {
         sweeper.stop();
         closer.forEach(entries.values(), entry -> closer.close(entry.container));

@@ -44,13 +44,15 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
 
         void loaded(Token token);
 
-        /** Called when Tomcat removes the token from a valid session, because the session is stored without the token. */
+        /**
+         * Called when Tomcat removes the token from a valid session, because the session is stored without the token.
+         */
         default void leftOutOfStore(Token token, HttpSession session) {}
     }
 
     /**
-     * Racing requests create equal tokens, so they need no lock. There would be nothing to lock on, because each
-     * request may have its own {@code HttpSession} object.
+     * Creates the token for a session. Two requests of one session create equal tokens, so they need no lock. There
+     * would be nothing to lock on, because each request may have its own {@code HttpSession} object.
      */
     Token(HttpSession session) {
         this(session.getId(), session.getCreationTime());
@@ -60,7 +62,9 @@ final class Token implements Serializable, HttpSessionBindingListener, HttpSessi
         this.key = sessionId + ' ' + creationTime;
     }
 
-    /** Returns false if this token was created for another session. A change of the session's id makes no difference. */
+    /**
+     * Returns false if this token was created for another session. A change of the session's id makes no difference.
+     */
     boolean hasCreationTimeOf(HttpSession session) {
         return key.endsWith(" " + session.getCreationTime());
     }

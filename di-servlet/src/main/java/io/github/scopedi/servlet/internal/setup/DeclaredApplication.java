@@ -51,7 +51,7 @@ public final class DeclaredApplication {
                 .distinct()
                 .toList();
         if (declared.size() != 1) {
-            // No filter will start and say that "modules" is misspelt.
+            // The deployment fails before any filter starts, so a misspelt "modules" has to be reported here.
             Registrations.all(context)
                     .forEach(filter -> InitParameters.warnOfUnknown(
                             filter.getName(), filter.getInitParameters().keySet()));
@@ -70,7 +70,10 @@ public final class DeclaredApplication {
                 && application.builtFrom.equals(modules);
     }
 
-    /** Has the listener run a step before it closes the container. Returns false if no listener owns the container. */
+    /**
+     * Registers a step that the listener runs before it closes the container. Returns false if no listener owns the
+     * container.
+     */
     static boolean runsBeforeClosing(ServletContext context, Runnable step) {
         if (context.getAttribute(ATTRIBUTE) instanceof DeclaredApplication application) {
             application.beforeClosing = step;

@@ -41,7 +41,7 @@ final class DeclaredModules {
 
     private static DIModule instantiate(String className, ClassLoader loader) {
         try {
-            // Not initialised until it is known to be a module.
+            // The class is not initialised until it is known to be a module.
             Class<?> type = Class.forName(className, false, loader);
             if (!DIModule.class.isAssignableFrom(type)) {
                 throw Problems.notAModule(className);

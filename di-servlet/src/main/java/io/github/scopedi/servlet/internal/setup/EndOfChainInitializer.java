@@ -11,9 +11,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Installs the {@link EndOfChainFilter} in two steps. A server accepts new filters only before it starts its filters, so the
- * filter is added early, without a mapping. A filter without a mapping costs a request nothing. {@code DIFilter} adds the
- * mapping as it starts, if the application needs it. All other filters are mapped by then, so that mapping is the last.
+ * Installs the {@link EndOfChainFilter} in two steps. A server accepts new filters only before it starts its filters,
+ * so the filter is added early, without a mapping. A filter without a mapping costs a request nothing. {@code DIFilter}
+ * adds the mapping as it starts, if the application needs it. All other filters are mapped by then, so that mapping is
+ * the last.
  */
 public final class EndOfChainInitializer implements ServletContainerInitializer {
     private static final String NAME = "di-end-of-chain";
@@ -55,7 +56,7 @@ public final class EndOfChainInitializer implements ServletContainerInitializer 
                 filter.addMappingForServletNames(EnumSet.allOf(DispatcherType.class), true, "*");
             }
         } catch (IllegalStateException | UnsupportedOperationException | ReflectiveOperationException refused) {
-            // As in addFilter.
+            // The library still learns of wrappers from DI.get and from the routes.
         }
     }
 }

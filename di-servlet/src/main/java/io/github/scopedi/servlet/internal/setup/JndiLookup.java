@@ -11,13 +11,19 @@ import javax.naming.NamingException;
 public final class JndiLookup {
     private JndiLookup() {}
 
-    /** The lookup is eager, because a server offers {@code java:comp} on the starting thread but not on every other. */
+    /**
+     * The lookup is eager, because a server offers {@code java:comp} on the thread that starts the application, but not
+     * on every other thread.
+     */
     public static <T> Def<T> definition(Class<T> type, String name) {
         String fullName = fullNameOf(name);
         return Def.of(type, deps -> lookUp(type, fullName)).eager().keepOpen();
     }
 
-    /** JNDI takes a name for a URL if a colon comes before any slash. A URL may load code from another host. */
+    /**
+     * Returns the full name, and rejects a URL, because a URL may load code from another host. JNDI treats a name as a
+     * URL if a colon comes before any slash.
+     */
     private static String fullNameOf(String name) {
         if (name.isBlank()) {
             throw JndiProblems.blankName();

@@ -13,7 +13,7 @@ import java.util.List;
 public final class Registrations {
     private static final String FILTER = "io.github.scopedi.servlet.DIFilter";
 
-    /** The name of the filter that {@link #register} adds, and of the context attribute that holds it. */
+    /** The name of the filter that {@link #register} adds, and of the context attribute that holds that filter. */
     public static final String REGISTERED = FILTER;
 
     private Registrations() {}
@@ -56,7 +56,8 @@ public final class Registrations {
      * Adds async support and the dispatcher types other than {@code REQUEST} to a filter's registration. The Servlet
      * API does not show which types a mapping has, so a complete mapping is repeated, which does no harm.
      *
-     * @param bringsContainer whether this is the main filter, and not a second {@code DIFilter} behind a wrapping filter
+     * @param bringsContainer whether this is the main filter, and not a second {@code DIFilter} behind a wrapping
+     *     filter
      */
     public static void complete(FilterConfig config, boolean bringsContainer) {
         ServletContext context = config.getServletContext();

@@ -75,7 +75,8 @@ public final class WebApplication {
     /** Adds a filter whose host, such as Spring's {@code MockMvc}, calls neither {@code init} nor {@code destroy}. */
     public static WebApplication joinUnmanaged(ServletContext context, @Nullable Container given) {
         WebApplication application = join(of(context, given, true), given, List.of());
-        application.requests(); // throws if there is no container, since no other filter will bring one
+        // This call throws if there is no container, because no other filter will provide a container later.
+        application.requests();
         return application;
     }
 
@@ -98,7 +99,7 @@ public final class WebApplication {
             if (!existing.unmanaged || given == null || (served != null && given.equals(served.application))) {
                 return existing;
             }
-            // Nobody will stop the earlier application. Tests may use one context for several containers in turn.
+            // The earlier application will never be stopped. Tests may use one context for several containers in turn.
             existing.unpublish();
         }
         WebApplication created = new WebApplication(context, unmanaged);
@@ -173,8 +174,8 @@ public final class WebApplication {
     }
 
     /**
-     * Returns whether a servlet can use the injected request without ever passing its own request to the library. That takes a
-     * lazy scope or a singleton's provider.
+     * Returns whether a servlet can use the injected request without ever passing its own request to the library. That
+     * is possible only through a lazy scope or a singleton's provider.
      */
     private static boolean reachesRequestThroughProviders(Container container) {
         return ServletSupport.followsEnteredContainers(container) && ServletModule.isIn(container);

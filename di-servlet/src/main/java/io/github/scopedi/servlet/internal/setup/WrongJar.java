@@ -4,10 +4,11 @@ package io.github.scopedi.servlet.internal.setup;
  * Stops an application that has the jar for the other Servlet API, with a message that names the right jar. The server
  * would otherwise report only a missing class.
  *
- * <p>Each jar lists one of the nested classes as a {@code ServletContainerInitializer} of the API that the jar is not built
- * for, so only the wrong server reads that entry. The classes cannot implement the interface, which their jar is not
- * compiled against, but Tomcat calls the constructor before it casts. An application that has both jars loads every class
- * from whichever jar comes first, so this file is the same in both jars: the build does not rename the packages in it.
+ * <p>Each jar lists one of the nested classes as a {@code ServletContainerInitializer} of the API that the jar is not
+ * built for, so only the wrong server reads that entry. The classes cannot implement the interface, which their jar is
+ * not compiled against, but Tomcat calls the constructor before it casts. An application that has both jars loads every
+ * class from whichever jar comes first, so this file is the same in both jars: the build does not rename the packages
+ * in it.
  */
 public final class WrongJar {
     private WrongJar() {}
