@@ -523,7 +523,7 @@ class RoutesTest extends OnOwnServer {
         return Stream.of(
                 Arguments.of(DI.web().serve("/error", Open.class), "\"/error\" is taken"),
                 Arguments.of(DI.web().serve("/one", Shared.class).serve("/one", Open.class), "\"/one\" is taken"),
-                Arguments.of(DI.web().serve("/one", Unwirable.class), "nothing defines Runnable"),
+                Arguments.of(DI.web().serve("/one", Unwirable.class), "there is no definition of Runnable"),
                 Arguments.of(
                         (DIModule) binder -> binder.install(differentlyConfigured())
                                 .add(Def.of(Configured.class, deps -> new Configured())),

@@ -83,7 +83,8 @@ class MistakesTest {
 
     @Test
     void aFieldHasOneQualifier() {
-        Outcome.of(TwoQualifiers.class).assertRefused(Kind.INVALID, "TwoQualifiers.mailer is annotated as both", "keep one");
+        Outcome.of(TwoQualifiers.class)
+                .assertRefused(Kind.INVALID, "TwoQualifiers.mailer is annotated as both", "keep one");
     }
 
     abstract static class Generic<T> extends OneTest {
