@@ -43,7 +43,7 @@ public final class DIFeature implements Feature {
             throw RestProblems.noServletContext();
         }
         Platform.readModulesOf(context.getClass());
-        // The test goes by name, so that the classes of an absent implementation are never loaded.
+        // The implementation is recognised by name, so that the classes of an absent implementation are never loaded.
         String name = context.getClass().getName();
         if (name.startsWith("org.glassfish.jersey.")) {
             JerseyImplementation.install(context);

@@ -17,7 +17,7 @@ public final class Conflict extends RuntimeException {
         this.status = status;
     }
 
-    /** A singleton that reaches the request's work, on whatever thread it is called. */
+    /** A singleton that uses the request's work, on whichever thread the mapper is called. */
     public static final class Mapper implements ExceptionMapper<Conflict> {
         private final Provider<Work> work;
 

@@ -29,8 +29,8 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 
-/** Every way in which a resource can answer. Each names the owner of the work that it was given. */
-@SuppressWarnings("DoNotCallSuggester") // the engine calls them
+/** Has a method for every way in which a resource can respond. Each response names the owner of the injected work. */
+@SuppressWarnings("DoNotCallSuggester") // JAX-RS calls the methods
 @Path("ways")
 @Produces(MediaType.TEXT_PLAIN)
 public final class Ways {
@@ -50,7 +50,7 @@ public final class Ways {
         this.executor = executor;
     }
 
-    private String answer() {
+    private String body() {
         work.note("used");
         return work.owner + "=" + uri.getQueryParameters().getFirst("id");
     }
@@ -63,7 +63,7 @@ public final class Ways {
     @GET
     @Path("plain")
     public String plain() {
-        return answer();
+        return body();
     }
 
     @GET
@@ -75,20 +75,19 @@ public final class Ways {
     @GET
     @Path("unmapped")
     public String unmapped() throws IOException {
-        throw new IOException(answer());
+        throw new IOException(body());
     }
 
     @GET
     @Path("web")
     public String web() {
-        throw new WebApplicationException(
-                Response.status(status).entity(answer()).build());
+        throw new WebApplicationException(Response.status(status).entity(body()).build());
     }
 
     @GET
     @Path("status")
     public Response status() {
-        return Response.status(status).entity(answer()).build();
+        return Response.status(status).entity(body()).build();
     }
 
     @GET
@@ -97,7 +96,7 @@ public final class Ways {
         work.refuseCommit();
         return Response.status(201)
                 .header("Location", "/made")
-                .entity(answer().repeat(status))
+                .entity(body().repeat(status))
                 .build();
     }
 
@@ -110,7 +109,7 @@ public final class Ways {
     @GET
     @Path("suspended")
     public void suspended(@Suspended AsyncResponse response) {
-        executor.execute(() -> response.resume(answer()));
+        executor.execute(() -> response.resume(body()));
     }
 
     @GET
@@ -122,14 +121,14 @@ public final class Ways {
     @GET
     @Path("cancel")
     public void cancel(@Suspended AsyncResponse response) {
-        answer();
+        body();
         executor.execute(response::cancel);
     }
 
     @GET
     @Path("time-out")
     public void timeOut(@Suspended AsyncResponse response) {
-        answer();
+        body();
         response.setTimeout(Waiting.SHORT_TIME_OUT, TimeUnit.MILLISECONDS);
     }
 
@@ -172,7 +171,7 @@ public final class Ways {
     public void timeOutExtended(@Suspended AsyncResponse response) {
         response.setTimeoutHandler(expired -> {
             expired.setTimeout(1, TimeUnit.HOURS);
-            executor.execute(() -> expired.resume(answer()));
+            executor.execute(() -> expired.resume(body()));
         });
         response.setTimeout(Waiting.SHORT_TIME_OUT, TimeUnit.MILLISECONDS);
     }
@@ -180,7 +179,7 @@ public final class Ways {
     @GET
     @Path("stage")
     public CompletionStage<String> stage() {
-        return CompletableFuture.supplyAsync(this::answer, soon());
+        return CompletableFuture.supplyAsync(this::body, soon());
     }
 
     @GET
@@ -193,7 +192,10 @@ public final class Ways {
                 soon());
     }
 
-    /** Mostly after the method has returned, so that the answer is written on the executor's thread. */
+    /**
+     * Returns an executor that waits briefly, so that the method has usually returned and the executor's thread writes
+     * the response.
+     */
     private Executor soon() {
         return CompletableFuture.delayedExecutor(5, TimeUnit.MILLISECONDS, executor);
     }
@@ -202,7 +204,7 @@ public final class Ways {
     @Path("stream")
     public StreamingOutput stream() {
         return out -> {
-            out.write(answer().getBytes(UTF_8));
+            out.write(body().getBytes(UTF_8));
         };
     }
 
@@ -227,16 +229,16 @@ public final class Ways {
         };
     }
 
-    /** Sends so many events; with a count of -1, until the client has gone. */
+    /** Sends the given number of events. With a count of -1, sends events until the client has gone. */
     @GET
     @Path("events")
     @Produces(MediaType.SERVER_SENT_EVENTS)
     public void events(@Context SseEventSink sink, @Context Sse sse, @QueryParam("count") int count) {
-        String answer = answer();
+        String body = body();
         executor.execute(() -> {
             try (sink) {
                 for (int i = 0; i != count; i++) {
-                    sink.send(sse.newEvent(answer)).toCompletableFuture().join();
+                    sink.send(sse.newEvent(body)).toCompletableFuture().join();
                 }
             } catch (Exception clientHasGone) {
                 // That is how an endless stream ends.

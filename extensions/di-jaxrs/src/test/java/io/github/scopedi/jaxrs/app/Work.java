@@ -3,13 +3,13 @@ package io.github.scopedi.jaxrs.app;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** A request's unit of work, which keeps the story of its life. */
+/** A request's unit of work, which records the events of its life. */
 public final class Work implements AutoCloseable {
     public static final String COMMITTED = "committed";
     public static final String FAILED = "failed";
     public static final String CLOSED = "closed";
 
-    /** The query parameter {@code id} of the request that it was made for. */
+    /** The query parameter {@code id} of the request for which this work was created. */
     public final String owner;
 
     private final List<String> story = new CopyOnWriteArrayList<>();

@@ -14,9 +14,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 
-/** Defines {@link Work} and an executor, and remembers each work that was made. */
+/** Defines {@link Work} and an executor, and remembers each work that was created. */
 public final class Works implements DIModule {
-    private final Queue<Work> made = new ConcurrentLinkedQueue<>();
+    private final Queue<Work> created = new ConcurrentLinkedQueue<>();
 
     @Override
     public void configure(Binder binder) {
@@ -27,7 +27,7 @@ public final class Works implements DIModule {
                         Def.of(Work.class, deps -> {
                                     Work work = new Work(
                                             deps.get(HttpServletRequest.class).getParameter("id"));
-                                    made.add(work);
+                                    created.add(work);
                                     return work;
                                 })
                                 .in(Scope.REQUEST)
@@ -36,6 +36,6 @@ public final class Works implements DIModule {
     }
 
     public List<Work> takeAll() {
-        return Stream.generate(made::poll).takeWhile(Objects::nonNull).toList();
+        return Stream.generate(created::poll).takeWhile(Objects::nonNull).toList();
     }
 }

@@ -45,7 +45,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What cannot work stops the deployment and says what to do, and what the engine could serve alone still works. */
+/** A mistake stops the deployment with a message that says what to do. A class that needs no container still works. */
 class DeploymentTest {
     @Path("field")
     public static final class ByField {
@@ -175,36 +175,36 @@ class DeploymentTest {
 
     @ParameterizedTest
     @ValueSource(classes = {ByField.class, ByConstructor.class, NeedyFilter.class, NeedyMapper.class})
-    void aListedClassThatNeedsTheContainerAndHasNoDefinitionStopsIt(Class<?> forgotten) {
+    void aListedClassThatNeedsTheContainerAndHasNoDefinitionStopsTheDeployment(Class<?> forgotten) {
         assertStops(
                 () -> deploy(Rest.module(Plain.class), forgotten, DIFeature.class)
                         .close(),
                 forgotten.getName(),
-                "add it to Rest.module");
+                "add the class to Rest.module");
         assertStops(
                 () -> deploy(Rest.module(Plain.class), DIFeature.class, forgotten)
                         .close(),
                 forgotten.getName(),
-                "add it to Rest.module");
+                "add the class to Rest.module");
     }
 
     @Test
-    void soDoesASubResourceThatALocatorNames() {
+    void anUndefinedSubResourceThatALocatorNamesStopsTheDeployment() {
         assertStops(
                 () -> RestSite.of(Rest.module(Locating.class)).close(),
                 ByField.class.getName(),
-                "add it to Rest.module");
+                "add the class to Rest.module");
     }
 
     @Test
-    void oneThatNoLocatorNamesIsRefusedEachTimeAlsoToRequestsThatComeTogether() throws Exception {
+    void anUndefinedSubResourceThatNoLocatorNamesIsRefusedToEveryConcurrentRequest() throws Exception {
         try (RestSite site = RestSite.of(Rest.module(Hiding.class))) {
             Crowd.of(16, 4000, number -> assertThat(site.get("/hidden/below")).startsWith("500"));
         }
     }
 
     @Test
-    void anObjectThatTheApplicationMadeAndLeftUnfilledStopsIt() {
+    void anObjectOfTheApplicationWithAnUnsetInjectFieldStopsTheDeployment() {
         assertThatThrownBy(() -> new RestSite(
                                 RestSite.container(Rest.module(Plain.class)),
                                 Listing.of(List.of(DIFeature.class), new NeedyFilter(), new ByField()))
@@ -213,7 +213,7 @@ class DeploymentTest {
     }
 
     @Test
-    void aSingletonWithARequestsParameterStopsIt() {
+    void aSingletonWithARequestsParameterStopsTheDeployment() {
         assertStops(
                 () -> RestSite.of(Rest.module(Shared.class)).close(),
                 "String name of " + Shared.class.getName(),
@@ -221,7 +221,7 @@ class DeploymentTest {
     }
 
     @Test
-    void aProviderThatCannotBeOfOneRequestStopsIt() {
+    void aProviderThatCannotBeRequestScopedStopsTheDeployment() {
         assertStops(
                 () -> RestSite.of(Rest.module(Plain.class, Resolving.class)).close(),
                 Resolving.class.getName(),
@@ -229,20 +229,20 @@ class DeploymentTest {
     }
 
     @Test
-    void anInterfaceWithNoImplementationStopsIt() {
-        assertStops(() -> RestSite.of(Rest.module(Unbound.class)).close(), Unbound.class.getName(), "bind it");
+    void anInterfaceWithNoImplementationStopsTheDeployment() {
+        assertStops(() -> RestSite.of(Rest.module(Unbound.class)).close(), Unbound.class.getName(), "bind the type");
     }
 
     @Test
-    void aFeatureThatTheEngineWouldHaveToMakeStopsIt() {
-        // Jersey comes to the two in any order, and may be the first to complain.
+    void aFeatureThatNeedsTheContainerAndIsListedTwiceStopsTheDeployment() {
+        // Jersey creates the two features in any order, and so may fail before DIFeature can report the mistake.
         assertThatThrownBy(() -> deploy(Rest.module(NeedyFeature.class), DIFeature.class, NeedyFeature.class)
                         .close())
                 .hasStackTraceContaining(Jaxrs.CURRENT.isJersey() ? "NeedyFeature" : "Rest.module(...) alone");
     }
 
     @Test
-    void aMissingFilterStopsIt() {
+    void aMissingFilterStopsTheDeployment() {
         Container application = RestSite.container(Rest.module(ByField.class));
         String xml = Listing.of(List.of(DIFeature.class));
 
@@ -257,12 +257,12 @@ class DeploymentTest {
     }
 
     @Test
-    void aMissingRestModuleStopsIt() {
+    void aMissingRestModuleStopsTheDeployment() {
         assertStops(() -> RestSite.of().close(), "install Rest.module");
     }
 
     @Test
-    void aMissingFeatureStopsItUnlessTheClassesAreServedAllTheSame() throws Exception {
+    void aMissingDIFeatureStopsJerseyButNotResteasy() throws Exception {
         if (Jaxrs.CURRENT.isJersey()) {
             assertStops(() -> deploy(Rest.module(ByField.class), ByField.class).close(), "add DIFeature.class");
         } else {
@@ -273,7 +273,7 @@ class DeploymentTest {
     }
 
     @Test
-    void theEngineStillMakesWhatNeedsNoContainerAndTheContainerWhatItDefines() throws Exception {
+    void theContainerCreatesTheClassesThatItDefinesAndTheImplementationTheOthers() throws Exception {
         try (RestSite site = deploy(
                 binder -> binder.install(Rest.module()).add(Def.wired(ByConstructor.class)),
                 Plain.class,
@@ -285,7 +285,7 @@ class DeploymentTest {
     }
 
     @Test
-    void anApplicationThatUsesNoneOfThisIsLeftAlone() throws Exception {
+    void anApplicationThatDoesNotUseTheLibraryIsLeftAlone() throws Exception {
         try (RestSite site =
                 new RestSite(RestSite.container(), Listing.of(List.of(Plain.class)), (classes, context) -> {})) {
             assertThat(site.get("/plain?name=ann")).isEqualTo("200 hello ann");
@@ -304,7 +304,7 @@ class DeploymentTest {
     }
 
     @Test
-    void oneContainerServesEngineAfterEngine() throws Exception {
+    void oneContainerServesOneDeploymentAfterAnother() throws Exception {
         try (Container application = RestSite.container(Rest.module(ResourcesTest.Single.class))) {
             for (int round = 1; round <= 2; round++) {
                 try (Server server = Engine.JETTY_EE10.start()) {
@@ -321,7 +321,7 @@ class DeploymentTest {
 
     @Test
     @EnabledIfSystemProperty(named = "jaxrs", matches = "RESTEASY.*")
-    void resteasysListenerMayStartItBeforeTheContainerIsBuilt() throws Exception {
+    void aListenerMayStartResteasyBeforeTheContainerIsBuilt() throws Exception {
         String listener =
                 "<listener><listener-class>org.jboss.resteasy.plugins.server.servlet.ResteasyBootstrap</listener-class></listener>";
         Container application = RestSite.container(Rest.module(Ways.class, Conflict.Mapper.class));

@@ -2,7 +2,7 @@ package io.github.scopedi.jaxrs.suite;
 
 import jakarta.ws.rs.core.Application;
 
-/** The JAX-RS engines under test. The build says which one the class path has. */
+/** The JAX-RS implementations under test. The build says which of them is on the class path. */
 enum Jaxrs {
     JERSEY_3("jersey-server-3.1."),
     JERSEY_4("jersey-server-4.0."),
@@ -11,7 +11,7 @@ enum Jaxrs {
 
     static final Jaxrs CURRENT = valueOf(System.getProperty("jaxrs", "JERSEY_3"));
 
-    /** How the name of the jar with its core begins. */
+    /** The beginning of the name of the implementation's core jar. */
     final String jar;
 
     Jaxrs(String jar) {

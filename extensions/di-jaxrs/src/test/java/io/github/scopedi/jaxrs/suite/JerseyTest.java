@@ -47,7 +47,7 @@ import org.glassfish.jersey.server.ManagedAsync;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/** What only Jersey has goes on working. */
+/** The features that only Jersey has still work with the library. */
 @EnabledIfSystemProperty(named = "jaxrs", matches = "JERSEY.*")
 class JerseyTest {
     @Retention(RetentionPolicy.RUNTIME)
@@ -155,7 +155,7 @@ class JerseyTest {
     }
 
     @Test
-    void hk2sLifecycleInterfaceIsWarnedOfAndDoesNotMakeAResourceASingleton() throws Exception {
+    void hk2sLifecycleInterfaceLogsAWarningAndDoesNotMakeAResourceASingleton() throws Exception {
         try (RestSite site = RestSite.of(Rest.module(StartedByHk2.class))) {
             assertThat(List.of(site.get("/started"), site.get("/started"))).containsOnly("200 call 1");
             assertThat(Logs.messagesOfLibrary()).anyMatch(message -> message.contains("StartedByHk2 implements HK2's"));
@@ -210,7 +210,7 @@ class JerseyTest {
     }
 
     @Test
-    void aRequestThatItPassesOnAsAFilterStillCommits() throws Exception {
+    void aRequestThatJerseyPassesOnAsAFilterStillCommits() throws Exception {
         Listing.of(List.of(DIFeature.class));
         String filter = """
             <filter><filter-name>rest</filter-name><filter-class>org.glassfish.jersey.servlet.ServletContainer</filter-class>

@@ -35,11 +35,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** However a resource answers, its work is committed or failed as it should be, and closed once at the end. */
+/** However a resource responds, its work is committed or failed as it should be, and is closed once at the end. */
 class OutcomesTest {
     private static RestSite site;
 
-    /** A singleton that signs each answer with the owner of the work that its provider gives. */
+    /** A singleton that signs each response with the owner of the work that its provider gives. */
     public static final class Signing implements ContainerResponseFilter {
         @Inject
         Provider<Work> work;
@@ -50,7 +50,7 @@ class OutcomesTest {
         }
     }
 
-    /** Fails where the query says: before matching, or after. */
+    /** Throws before or after matching, as the query says. */
     public static class Throwing implements ContainerRequestFilter {
         @Inject
         Provider<Work> work;
@@ -88,11 +88,11 @@ class OutcomesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"plain", "suspended", "stage", "stream"})
-    void anAnswerCommitsOnceAndCloses(String way) {
-        HttpResponse<String> answer = site.client.get("/ways/" + way + "?id=7");
+    void aResponseCommitsOnceAndCloses(String way) {
+        HttpResponse<String> response = site.client.get("/ways/" + way + "?id=7");
 
-        assertThat(answer.statusCode() + " " + answer.body()).isEqualTo("200 7=7");
-        assertThat(answer.headers().allValues("Owner")).containsExactly("7");
+        assertThat(response.statusCode() + " " + response.body()).isEqualTo("200 7=7");
+        assertThat(response.headers().allValues("Owner")).containsExactly("7");
         assertThat(site.onlyWork().story()).containsExactly("used", COMMITTED, CLOSED);
     }
 
@@ -133,7 +133,7 @@ class OutcomesTest {
     void aWriterThatThrowsAfterTheFirstByteFailsTheContainerThoughItHasCommitted() {
         site.client
                 .send("GET", "/ways/stream-throw-late?id=7")
-                .handle((answer, cutOff) -> true)
+                .handle((response, cutOff) -> true)
                 .join();
 
         assertThat(site.onlyWork().story()).containsExactly(COMMITTED, "used", "ended with conflict", CLOSED);
@@ -147,7 +147,7 @@ class OutcomesTest {
         "web, 503, failed",
         "status, 202, committed"
     })
-    void aWebApplicationExceptionFailsItFrom400(String way, int status, String outcome) {
+    void aWebApplicationExceptionFailsTheContainerFromStatus400(String way, int status, String outcome) {
         assertThat(site.get("/ways/" + way + "?id=7&status=" + status)).isEqualTo(status + " 7=7");
         assertThat(site.onlyWork().story()).containsExactly("used", outcome, CLOSED);
     }
@@ -170,12 +170,12 @@ class OutcomesTest {
 
     @ParameterizedTest
     @CsvSource({"uncommittable, 1", "uncommittable, 50000", "uncommittable-later, 1", "uncommittable-later, 50000"})
-    void aFailedCommitIsA500WithNothingOfTheAnswer(String way, int size) {
-        HttpResponse<String> answer = site.client.get("/ways/" + way + "?id=7&status=" + size);
+    void aFailedCommitIsA500WithNothingOfTheOriginalResponse(String way, int size) {
+        HttpResponse<String> response = site.client.get("/ways/" + way + "?id=7&status=" + size);
 
-        assertThat(answer.statusCode()).isEqualTo(500);
-        assertThat(answer.body()).doesNotContain("7=7");
-        assertThat(answer.headers().firstValue("Location")).isEmpty();
+        assertThat(response.statusCode()).isEqualTo(500);
+        assertThat(response.body()).doesNotContain("7=7");
+        assertThat(response.headers().firstValue("Location")).isEmpty();
         assertThat(site.onlyWork().story()).containsExactly("used", FAILED, CLOSED);
     }
 
@@ -225,7 +225,7 @@ class OutcomesTest {
     }
 
     @Test
-    void afterASeededMixAllThatWasMadeIsClosedAndNobodyHasSeenAnothersWork() throws Exception {
+    void afterASeededMixEveryWorkIsClosedAndNoRequestHasSeenAnothersWork() throws Exception {
         List<String> ways = List.of(
                 "plain",
                 "suspended",
@@ -254,26 +254,26 @@ class OutcomesTest {
                 }
                 return;
             }
-            Client.Answer answer =
+            Client.Answer response =
                     site.client.exchange("/ways/" + way + (way.contains("?") ? "&" : "?") + "id=" + id, "close");
             if (chosen[id] < succeeding) {
-                assertThat(answer.status() + " " + answer.body())
+                assertThat(response.status() + " " + response.body())
                         .as(way)
                         .startsWith("200")
                         .contains(id + "=" + id);
             } else if (way.contains("hrow")) {
-                assertThat(answer.status() + " " + answer.body()).as(way).isEqualTo("409 mapped for " + id);
+                assertThat(response.status() + " " + response.body()).as(way).isEqualTo("409 mapped for " + id);
             } else {
-                assertThat(answer.status()).as(way).isEqualTo(way.equals("time-out") ? 503 : 500);
+                assertThat(response.status()).as(way).isEqualTo(way.equals("time-out") ? 503 : 500);
             }
         });
 
         site.awaitIdle();
-        List<Work> made = site.works.takeAll();
-        assertThat(made.stream().map(work -> work.owner).distinct())
-                .hasSameSizeAs(made)
+        List<Work> created = site.works.takeAll();
+        assertThat(created.stream().map(work -> work.owner).distinct())
+                .hasSameSizeAs(created)
                 .hasSize(chosen.length);
-        for (Work work : made) {
+        for (Work work : created) {
             int way = chosen[Integer.parseInt(work.owner)];
             boolean commits = way < succeeding || ways.get(way).equals("leave");
             assertThat(work.story()).as(ways.get(way)).containsExactly("used", commits ? COMMITTED : FAILED, CLOSED);

@@ -57,7 +57,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The container makes providers, which keep their priorities, bindings and types. */
+/** The container creates providers, which keep their priorities, bindings and types. */
 @ParameterizedClass(name = "listed {0}")
 @ValueSource(
         strings = {
@@ -72,7 +72,7 @@ class ProvidersTest {
     @Retention(RetentionPolicy.RUNTIME)
     public @interface Secured {}
 
-    /** No provider, and yet it can end the request. */
+    /** This class is not a provider, but can abort the request. */
     record Guard(ContainerRequestContext request) {
         void admit(String user) {
             if (user == null) {
@@ -144,7 +144,7 @@ class ProvidersTest {
 
         @Override
         public void filter(ContainerRequestContext request, ContainerResponseContext response) {
-            work.get().note("answer");
+            work.get().note("resource");
         }
 
         @Override
@@ -282,7 +282,8 @@ class ProvidersTest {
     void filtersRunOnceEachInTheirOrderAndOnlyWhereTheyAreBound() {
         assertThat(site.get("/bank/open")).isEqualTo("200 open");
         assertThat(site.onlyWork().story())
-                .containsExactly("first", "second", "last before open", "open", "answer", Work.COMMITTED, Work.CLOSED);
+                .containsExactly(
+                        "first", "second", "last before open", "open", "resource", Work.COMMITTED, Work.CLOSED);
     }
 
     @Test
@@ -296,7 +297,7 @@ class ProvidersTest {
                             "login",
                             "last before vault",
                             user,
-                            "answer",
+                            "resource",
                             Work.COMMITTED,
                             "login closed",
                             Work.CLOSED);
@@ -307,15 +308,15 @@ class ProvidersTest {
     void anInjectedRequestContextCanAbort() {
         assertThat(site.get("/bank/vault")).isEqualTo("401 who?");
         assertThat(site.onlyWork().story())
-                .containsExactly("first", "second", "login", "answer", "login closed", Work.CLOSED);
+                .containsExactly("first", "second", "login", "resource", "login closed", Work.CLOSED);
     }
 
     @Test
     void convertersWritersFeaturesAndAMapperOfEachRequestHaveTheirObjects() {
-        HttpResponse<String> answer = site.client.get("/bank/divide?sum=10EUR&by=2");
+        HttpResponse<String> response = site.client.get("/bank/divide?sum=10EUR&by=2");
 
-        assertThat(answer.body()).isEqualTo("5 EUR");
-        assertThat(answer.headers().allValues("Currency")).containsExactly("EUR");
+        assertThat(response.body()).isEqualTo("5 EUR");
+        assertThat(response.headers().allValues("Currency")).containsExactly("EUR");
         assertThat(site.get("/bank/divide?sum=10EUR&by=0&id=7")).isEqualTo("422 sums of 7");
     }
 }

@@ -58,7 +58,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The container makes resources, and the engine fills its own members of them. */
+/** The container creates resources, and the JAX-RS implementation provides the values of their JAX-RS members. */
 class ResourcesTest {
     private static RestSite site;
 
@@ -122,7 +122,7 @@ class ResourcesTest {
         }
     }
 
-    /** No resource, and yet it has members of the engine's. */
+    /** This class is not a resource, but has JAX-RS members. */
     static final class Caller {
         @Inject
         HttpHeaders headers;
@@ -237,14 +237,14 @@ class ResourcesTest {
         }
     }
 
-    @Path("lambda")
-    public static final class OfLambda {
+    @Path("factory")
+    public static final class OfFactory {
         private final String greeting;
 
         @QueryParam("name")
         String name;
 
-        OfLambda(String greeting) {
+        OfFactory(String greeting) {
             this.greeting = greeting;
         }
 
@@ -303,7 +303,7 @@ class ResourcesTest {
         }
     }
 
-    /** A servlet filter has it made before the engine has the request. */
+    /** A servlet filter asks for this object before JAX-RS has received the request. */
     @Path("early")
     public static final class Early {
         @QueryParam("name")
@@ -361,7 +361,7 @@ class ResourcesTest {
                                 Single.class,
                                 Shop.class,
                                 Item.class,
-                                OfLambda.class),
+                                OfFactory.class),
                         Rest.module(
                                 Item.class,
                                 Api.class,
@@ -377,7 +377,7 @@ class ResourcesTest {
                         Def.value("a setting").named("setting"),
                         Def.wired(Caller.class),
                         Def.assisted(Item.Factory.class),
-                        Def.of(OfLambda.class, deps -> new OfLambda("hello")).in(Scope.REQUEST));
+                        Def.of(OfFactory.class, deps -> new OfFactory("hello")).in(Scope.REQUEST));
     }
 
     @BeforeAll
@@ -397,20 +397,20 @@ class ResourcesTest {
     }
 
     @Test
-    void theClassPathHasTheEngineThatTheBuildNamesAndNoOther() {
+    void theClassPathHasOnlyTheImplementationThatTheBuildNames() {
         assertThat(System.getProperty("java.class.path"))
                 .contains(Jaxrs.CURRENT.jar)
                 .doesNotContain(Jaxrs.CURRENT.isJersey() ? "resteasy-core" : "jersey-server");
     }
 
     @Test
-    void theEngineFillsItsMembersOnceBeforePostConstructAndTheContainerStopsItOnce() {
+    void jaxrsMembersAreInjectedOnceBeforePostConstructAndTheResourceIsStoppedOnce() {
         assertThat(site.get("/members/ann?n=5")).isEqualTo("200 ANN started 5 null GET ann 5");
         assertThat(site.onlyWork().story()).containsExactly("set", "started", Work.COMMITTED, "stopped", Work.CLOSED);
     }
 
     @Test
-    void aConstructorTakesTheEnginesParametersBesideTheContainersObjects() {
+    void aConstructorTakesJaxrsParametersBesideTheContainersObjects() {
         assertThat(site.get("/parameters/ann?id=7&n=1&n=2")).isEqualTo("200 7 ann [1, 2] red GET true");
         assertThat(site.get("/parameters/bob?id=8", "Color", "blue")).isEqualTo("200 8 bob [] blue GET true");
     }
@@ -428,19 +428,19 @@ class ResourcesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"class", "context", "provider", "factory"})
-    void aSubResourceIsTheContainersHoweverItIsLocated(String way) {
+    void theContainerCreatesASubResourceHoweverItIsLocated(String way) {
         assertThat(site.get("/shop/" + way + "/pen?id=7")).isEqualTo("200 pen of 7");
         assertThat(site.onlyWork().story()).containsExactly(Work.COMMITTED, "item closed", Work.CLOSED);
     }
 
     @ParameterizedTest
     @CsvSource({
-        "lambda?name=ann, hello ann",
+        "factory?name=ann, hello ann",
         "interface?name=ann&id=7, ann of 7",
         "bean?page=3&id=7, 3 of 7",
         "early?name=ann, ann name=ann"
     })
-    void nothingServesWithAMemberUnfilled(String path, String body) {
+    void jaxrsMembersAreInjectedHoweverTheObjectIsCreated(String path, String body) {
         assertThat(site.get("/" + path)).isEqualTo("200 " + body);
     }
 
@@ -452,7 +452,7 @@ class ResourcesTest {
     }
 
     @Test
-    void oneThatNoMapperTakesIsA500() {
+    void aConstructorsExceptionWithoutAMapperIsA500() {
         assertThat(site.get("/refusing?status=500")).startsWith("500");
         assertThat(site.onlyWork().failure())
                 .isInstanceOf(IllegalStateException.class)
@@ -460,7 +460,7 @@ class ResourcesTest {
     }
 
     @Test
-    void aContextThatIsKeptNeverTellsOfAnotherRequest() {
+    void aContextThatIsKeptNeverShowsAnotherRequest() {
         assertThat(site.get("/kept?mine")).isEqualTo("200 kept");
         Kept kept = Kept.LAST.get();
         site.awaitIdle();
@@ -471,7 +471,7 @@ class ResourcesTest {
     }
 
     @Test
-    void aResourceMayBeOneForEachSession() throws Exception {
+    void aResourceCanBeSessionScoped() throws Exception {
         try (RestSite own = RestSite.of(DI.sessionModule(), Rest.module(Visits.class))) {
             Browser ann = new Browser(own.client);
             assertThat(List.of(ann.get("/visits?a"), new Browser(own.client).get("/visits?b"), ann.get("/visits?c")))
@@ -480,7 +480,7 @@ class ResourcesTest {
     }
 
     @Test
-    void verifyNeedsNoEngine() {
+    void verifyNeedsNoRunningJaxrsApplication() {
         try (Container alone = RestSite.container(module())) {
             alone.verify();
             assertThat(alone.openSubContainers()).isZero();

@@ -25,7 +25,9 @@ import java.util.Set;
 
 /** A JAX-RS application on Jetty, behind the filter. Its container has {@link Work} for each request. */
 final class RestSite implements AutoCloseable {
-    /** What the application lists. The engine makes it from its name, so the test hands the lists over here. */
+    /**
+     * The JAX-RS application. The implementation creates it from its name, so a test passes the lists in static fields.
+     */
     public static final class Listing extends Application {
         private static volatile Set<Class<?>> nextClasses = Set.of();
         private static volatile Set<Object> nextObjects = Set.of();
@@ -93,8 +95,8 @@ final class RestSite implements AutoCloseable {
     /** Returns the status and the body. */
     String get(String path, String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(client.uri(path));
-        HttpResponse<String> answer = awaited(client.send(headers.length == 0 ? request : request.headers(headers)));
-        return answer.statusCode() + " " + answer.body();
+        HttpResponse<String> response = awaited(client.send(headers.length == 0 ? request : request.headers(headers)));
+        return response.statusCode() + " " + response.body();
     }
 
     void awaitIdle() {

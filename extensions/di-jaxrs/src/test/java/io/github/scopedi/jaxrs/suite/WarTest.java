@@ -31,7 +31,10 @@ import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A real WAR on Tomcat, wired by {@code web.xml} alone, with the library's jars and the engine's in {@code WEB-INF/lib}. */
+/**
+ * Deploys a real WAR on Tomcat. Only {@code web.xml} configures it, and {@code WEB-INF/lib} has the jars of the library
+ * and of the JAX-RS implementation.
+ */
 class WarTest {
     private static final String FILTER = """
         <context-param><param-name>help</param-name><param-value>ask the shop</param-value></context-param>
@@ -40,7 +43,7 @@ class WarTest {
         <filter-mapping><filter-name>di</filter-name><url-pattern>/*</url-pattern></filter-mapping>
         """;
 
-    private static final Pattern OF_THE_ENGINE = Pattern.compile(
+    private static final Pattern IMPLEMENTATION_JAR = Pattern.compile(
             ".*/(org/glassfish|org/jboss|org/javassist|org/hibernate|com/fasterxml|jakarta/(?!servlet|annotation)).*\\.jar");
 
     private final JdbcDataSource database = new JdbcDataSource();
@@ -96,7 +99,9 @@ class WarTest {
         Path lib = Files.createDirectory(folder.resolve("WEB-INF/lib"));
         Archives.addLibraries(lib, DIFeature.class, DIFilter.class, JdbcModule.class, Container.class);
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-            if (OF_THE_ENGINE.matcher(entry.replace(File.separatorChar, '/')).matches()) {
+            if (IMPLEMENTATION_JAR
+                    .matcher(entry.replace(File.separatorChar, '/'))
+                    .matches()) {
                 Files.copy(
                         Path.of(entry), lib.resolve(Path.of(entry).getFileName()), StandardCopyOption.REPLACE_EXISTING);
             }

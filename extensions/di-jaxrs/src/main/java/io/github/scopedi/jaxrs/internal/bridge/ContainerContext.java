@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An object of the container as the value of a {@code @Context} that the JAX-RS implementation injects itself. That is a
- * parameter of a resource method, or a member of a class that the container does not create.
+ * Provides an object of the container for a {@code @Context} that the JAX-RS implementation injects itself. Such a
+ * context is a parameter of a resource method, or a member of a class that the container does not create.
  */
 public final class ContainerContext {
     private final Deployment deployment;
@@ -35,7 +35,10 @@ public final class ContainerContext {
                 : deployment.callForRequest(request, () -> request.container.get(key));
     }
 
-    /** Returns an object that all requests can share, or null if the type is a request's class, which has no proxy. */
+    /**
+     * Returns an object that all requests can share. Returns null if the object belongs to a request and its type is a
+     * class, because only an interface can have a proxy.
+     */
     public @Nullable Object shared() {
         if (MemberInjector.reaches(deployment.application, key)) {
             return isProvider() ? deployment.application.provider(key) : deployment.application.get(key);

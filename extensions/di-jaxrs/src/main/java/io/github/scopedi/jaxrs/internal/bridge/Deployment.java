@@ -54,7 +54,10 @@ public final class Deployment {
         this.injector = application.get(RestModule.INJECTOR);
     }
 
-    /** Lets the container's objects use the implementation, once that is fully constructed. */
+    /**
+     * Lets the container's objects use the JAX-RS implementation. Call this method once the implementation is fully
+     * constructed.
+     */
     public void start() {
         injector.implementations.add(implementation);
     }
@@ -98,8 +101,8 @@ public final class Deployment {
     }
 
     /**
-     * Works like {@link #managed} for a class that a {@code DynamicFeature} registers. Such a class needs no definition to
-     * get its dependencies, because listing it would suggest that it applies to every method.
+     * Works like {@link #managed} for a class that a {@code DynamicFeature} registers. Such a class needs no definition
+     * to get its dependencies, because listing the class would suggest that it applies to every method.
      */
     public @Nullable ManagedClass managedForMethod(Class<?> type) {
         ManagedClass defined = managed(type);
@@ -113,7 +116,8 @@ public final class Deployment {
         if (!checked.contains(type)) {
             Set<Class<?>> seen = new HashSet<>();
             check(type, seen);
-            checked.addAll(seen); // only now, or a concurrent request would be served unchecked
+            // The classes are marked only after the check, or another request's thread could use them unchecked.
+            checked.addAll(seen);
         }
     }
 
@@ -139,7 +143,7 @@ public final class Deployment {
         return key == null ? null : new ContainerContext(this, key, type);
     }
 
-    /** Returns whether the container's definition of a type only passes on one of the implementation's own contexts. */
+    /** Returns whether the container's definition of a type only forwards to a context of the JAX-RS implementation. */
     public boolean isBuiltInContext(Class<?> type) {
         return injector.isBuiltIn(type);
     }
@@ -147,7 +151,7 @@ public final class Deployment {
     /**
      * Implements {@code ResourceContext.initResource} for an object that has dependencies in the container.
      *
-     * @return false if the object has none, and is left to the implementation
+     * @return false if the object has no such dependency, so that the JAX-RS implementation is to inject it
      */
     public boolean initResource(Object resource) {
         List<InjectionPoint> points = undefined.membersNeedingContainer(resource.getClass());

@@ -5,7 +5,7 @@ import io.github.scopedi.jaxrs.internal.model.JaxrsMember;
 import io.github.scopedi.spi.InjectionPoint;
 import org.jspecify.annotations.Nullable;
 
-/** What the shared code asks of Jersey or RESTEasy, for one running JAX-RS application. */
+/** The operations that differ between Jersey and RESTEasy. Each running JAX-RS application has one such object. */
 public interface JaxrsImplementation {
     /** Returns the request that the implementation is serving on this thread, or null. This method never throws. */
     @Nullable

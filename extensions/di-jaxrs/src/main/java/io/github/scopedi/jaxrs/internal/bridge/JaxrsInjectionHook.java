@@ -9,7 +9,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import org.jspecify.annotations.Nullable;
 
-/** Has the container leave the JAX-RS members of its objects to the application's {@link MemberInjector}. */
+/** Tells the container which members belong to JAX-RS, and passes them to the application's {@link MemberInjector}. */
 final class JaxrsInjectionHook implements InjectionHook {
     static final JaxrsInjectionHook INSTANCE = new JaxrsInjectionHook();
 

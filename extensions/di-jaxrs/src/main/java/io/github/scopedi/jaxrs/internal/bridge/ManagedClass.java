@@ -30,7 +30,7 @@ public final class ManagedClass {
     /** Whether the application's container can provide the object, so that no request is needed. */
     private final boolean isOfApplication;
 
-    /** Whether the object is shared only because {@code Rest.module} has chosen so, and not because the application has. */
+    /** Whether the object is shared only because of the default scope of {@code Rest.module}. */
     private final boolean isSharedByDefault;
 
     private final boolean isProvider;
@@ -63,7 +63,10 @@ public final class ManagedClass {
         return isProvider || (resolution.isShared() && isOfApplication);
     }
 
-    /** Returns whether this is a filter, interceptor or mapper of which each request has its own object behind a proxy. */
+    /**
+     * Returns whether JAX-RS gets a proxy, because each request has its own object of this filter, interceptor or
+     * mapper.
+     */
     public boolean isProxied() {
         return isProvider && !isOfApplication;
     }
@@ -147,7 +150,10 @@ public final class ManagedClass {
         });
     }
 
-    /** The argument comes first, because RESTEasy filters the headers of an event stream on the thread of any sender. */
+    /**
+     * Finds the request in the argument of a filter or interceptor if possible. The current thread is less reliable,
+     * because RESTEasy filters the headers of an event stream on the thread of whichever request sends the event.
+     */
     private RestRequest requestOf(@Nullable Object argument) {
         if (argument instanceof ContainerRequestContext context) {
             return RestRequest.fromAttribute(context.getProperty(DI.REQUEST_ATTRIBUTE));
@@ -194,7 +200,10 @@ public final class ManagedClass {
         });
     }
 
-    /** The container has the JAX-RS members injected when it calls a constructor. A factory's result is injected here. */
+    /**
+     * Gets an object, and injects its JAX-RS members if a factory has created it. If the container has called the
+     * constructor, {@link JaxrsInjectionHook} has already injected those members.
+     */
     private Object fetch(Ref<?> wanted, Container container) {
         Object object = container.get(wanted);
         if (!resolution.isConstructedByContainer()) {

@@ -42,7 +42,7 @@ final class MemberInjector {
     private final Map<AnnotatedElement, JaxrsMember> injectionPoints = new ConcurrentHashMap<>();
     private final Map<Type, Optional<Key<?>>> keys = new ConcurrentHashMap<>();
     private final Map<Class<?>, Boolean> builtIn = new ConcurrentHashMap<>();
-    private final Set<JaxrsMember> warnedOf = ConcurrentHashMap.newKeySet();
+    private final Set<JaxrsMember> reportedAsNull = ConcurrentHashMap.newKeySet();
 
     MemberInjector(Container application) {
         this.application = application;
@@ -141,8 +141,8 @@ final class MemberInjector {
             return own;
         }
         if (own instanceof ServletRequest wrapped) {
-            DI.container(
-                    wrapped); // tells the container's request of the wrappers that later servlet filters have added
+            // This call tells the container's request about the wrappers that later servlet filters have added.
+            DI.container(wrapped);
         }
         return deps.get(key);
     }
@@ -178,7 +178,7 @@ final class MemberInjector {
         });
     }
 
-    /** A singleton's context, which is fetched again whenever another JAX-RS application calls the singleton. */
+    /** A singleton's context. The context is fetched again whenever another JAX-RS application calls the singleton. */
     private final class SharedContext {
         private record Fetched(
                 JaxrsImplementation from, @Nullable Object value) {}
@@ -216,13 +216,16 @@ final class MemberInjector {
                         .toList();
     }
 
-    /** An implementation injects null for a {@code @Context} that it does not know. A missing dependency is an error. */
+    /**
+     * Reports a context that nobody provides. With {@code @Context} the result is a warning, because the implementation
+     * alone would inject null too. Without the annotation the member is a missing dependency, which is an error.
+     */
     private @Nullable Object checked(JaxrsMember member, @Nullable Object value, Resolver deps) {
         if (value == null && member.isContext) {
             if (!member.isAnnotated) {
                 throw RestProblems.unknownContext(member);
             }
-            if (warnedOf.add(member)) {
+            if (reportedAsNull.add(member)) {
                 Containers.warn(deps.container(), RestProblems.nullContext(member));
             }
         }

@@ -38,7 +38,7 @@ public final class PackageSelection {
                 selected.add(type);
             }
         }
-        // A login filter that is left out in silence would open the application to everybody.
+        // Silently skipping a login filter that cannot be loaded would open the application to everybody.
         registry.unloadable().forEach((name, error) -> {
             if (isTaken(name, packages) && mayBeMarked(name, candidates)) {
                 throw RestProblems.cannotLoad(name, error);
@@ -89,10 +89,13 @@ public final class PackageSelection {
         return !Modifier.isAbstract(type.getModifiers());
     }
 
-    /** The class cannot be loaded, but its class file contains the name of each annotation that it uses. */
-    private static boolean mayBeMarked(String className, Set<Class<?>> neighbours) {
-        for (Class<?> neighbour : neighbours) {
-            try (InputStream file = neighbour.getResourceAsStream("/" + className.replace('.', '/') + ".class")) {
+    /**
+     * Returns whether a class that cannot be loaded may have {@code @Path} or {@code @Provider}. A class file contains
+     * the name of each annotation that it uses. The file is looked up through the classes that could be loaded.
+     */
+    private static boolean mayBeMarked(String className, Set<Class<?>> loaded) {
+        for (Class<?> type : loaded) {
+            try (InputStream file = type.getResourceAsStream("/" + className.replace('.', '/') + ".class")) {
                 if (file != null) {
                     String content = new String(file.readAllBytes(), ISO_8859_1);
                     return MARKERS.stream().anyMatch(marker -> content.contains(marker.descriptorString()));

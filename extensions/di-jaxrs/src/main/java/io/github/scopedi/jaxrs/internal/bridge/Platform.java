@@ -1,12 +1,12 @@
 package io.github.scopedi.jaxrs.internal.bridge;
 
-/** Deals with what the class path and the module path hold. This class loads in any application, even without servlets. */
+/** Inspects the class path and the module path. This class can be loaded even without the Servlet API. */
 public final class Platform {
     private Platform() {}
 
     /**
-     * Lets this module read the implementation that has a class, and the other modules of its layer. This module cannot
-     * require the implementations, because their module names change from version to version.
+     * Lets this module read the module of a JAX-RS implementation's class, and the other modules of that layer. This
+     * module cannot require the implementations, because their module names change from version to version.
      */
     public static void readModulesOf(Class<?> ofImplementation) {
         Module own = Platform.class.getModule();
@@ -17,7 +17,7 @@ public final class Platform {
         }
     }
 
-    /** Works like {@link #readModulesOf} where no object of the implementation is at hand yet. */
+    /** Works like {@link #readModulesOf}, for a caller that cannot refer to a class of the implementation yet. */
     public static void readModuleOf(String className) {
         try {
             readModulesOf(Class.forName(className, false, Platform.class.getClassLoader()));
@@ -31,7 +31,10 @@ public final class Platform {
         return has("jakarta.servlet.ServletContext");
     }
 
-    /** A container is built before any JAX-RS application starts, so only the class path can tell which one will. */
+    /**
+     * A container is built before any JAX-RS application starts, so only the class path can tell which implementation
+     * will run.
+     */
     static boolean hasOnlyResteasy() {
         return has("org.jboss.resteasy.core.SynchronousDispatcher") && !hasJersey();
     }

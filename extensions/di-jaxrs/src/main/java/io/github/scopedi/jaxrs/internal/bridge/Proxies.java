@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Creates dynamic proxies that forward their calls. */
+/**
+ * Creates dynamic proxies that forward their calls. {@code di-servlet} has similar code in an internal package, which
+ * an extension must not read.
+ */
 public final class Proxies {
     private Proxies() {}
 

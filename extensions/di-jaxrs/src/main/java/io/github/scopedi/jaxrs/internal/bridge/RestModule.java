@@ -31,7 +31,7 @@ public final class RestModule implements DIModule {
             .in(Scope.REQUEST)
             .tagged(Tags.INFRASTRUCTURE);
 
-    /** Marks a definition whose scope this module has chosen, because the application has said nothing about it. */
+    /** Marks a definition whose scope this module has chosen, because the class has no scope annotation. */
     static final Tag DEFAULT_SCOPE = new Tag("io.github.scopedi.jaxrs.default-scope");
 
     /** The contexts on which any object of a request can depend. */
@@ -43,7 +43,9 @@ public final class RestModule implements DIModule {
                     ContainerRequestContext.class,
                     request -> request.activeCall().context()));
 
-    /** A class that was given to {@code Rest.module}. The container keeps it as a value. */
+    /**
+     * A class that was given to {@code Rest.module}. The container keeps each of these records as a value definition.
+     */
     record Listed(Class<?> type) {}
 
     /** A listed class that was found in a package. Such a provider is global, as it is after an implementation's scan. */
@@ -105,7 +107,7 @@ public final class RestModule implements DIModule {
                 .addIfAbsent(CONTEXTS.toArray(Def<?>[]::new));
     }
 
-    /** The object is a proxy, because a resource is created before the filter that sets the user has run. */
+    /** Defines a context as a proxy, because a resource is created before the filter that sets the user has run. */
     private static <T> Def<T> context(Class<T> type, Function<RestRequest, T> target) {
         return Def.of(type, deps -> {
                     RestRequest request = deps.get(REQUEST);

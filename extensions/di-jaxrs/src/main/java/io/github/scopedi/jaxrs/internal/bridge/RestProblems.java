@@ -70,8 +70,8 @@ public final class RestProblems {
     static DIException notDefined(Class<?> type, InjectionPoint point) {
         return problem(
                 Kind.NOT_FOUND,
-                type.getName() + " needs the container for " + point + ", but the container does not create it.",
-                "add it to Rest.module(...)");
+                type.getName() + " needs the container for " + point + ", but the container does not create the class.",
+                "add the class to Rest.module(...)");
     }
 
     public static DIException featureListedTwice(Class<?> type, InjectionPoint point) {
@@ -79,14 +79,14 @@ public final class RestProblems {
                 Kind.INVALID,
                 "The feature " + type.getName() + " needs the container for " + point
                         + ", but the application also lists the feature for the JAX-RS implementation to create.",
-                "list it in Rest.module(...) alone");
+                "list the feature in Rest.module(...) alone");
     }
 
     static DIException abstractClass(Class<?> type) {
         return problem(
                 Kind.NOT_FOUND,
                 type.getName() + " is in a Rest.module, but it is abstract and has no definition.",
-                "bind it to an implementation, or list the implementation instead");
+                "bind the type to an implementation, or list the implementation instead");
     }
 
     public static DIException cannotScan(String packageName) {
@@ -117,8 +117,9 @@ public final class RestProblems {
         return problem(
                 Kind.WRONG_SCOPE,
                 "The provider " + type.getName()
-                        + " belongs to a request. Only a class that is just a filter, an interceptor or an exception mapper can.",
-                "make it a singleton that injects a Provider of what it needs, and call allowNarrowerProviders()");
+                        + " is request-scoped, but JAX-RS needs one object of it for the whole application. A provider can be"
+                        + " request-scoped only if it is nothing but a filter, an interceptor or an exception mapper.",
+                "make the class a singleton that injects a Provider of what it needs, and call allowNarrowerProviders()");
     }
 
     static DIException parameterOfSharedObject(JaxrsMember member, Scope scope) {
@@ -146,7 +147,7 @@ public final class RestProblems {
         return problem(
                 Kind.NOT_FOUND,
                 "This request has not reached JAX-RS, so its JAX-RS contexts and parameters do not exist.",
-                "ask for them in a resource or a JAX-RS filter, and use the HttpServletRequest before that");
+                "use the contexts and parameters in a resource or a JAX-RS filter, and the HttpServletRequest before that");
     }
 
     static DIException noCurrentRequest() {
@@ -177,7 +178,7 @@ public final class RestProblems {
         return problem(
                 Kind.NOT_FOUND,
                 type.getName() + " has no constructor that RESTEasy can call, and no definition.",
-                "add it to Rest.module(...)");
+                "add the class to Rest.module(...)");
     }
 
     static String nullContext(JaxrsMember member) {

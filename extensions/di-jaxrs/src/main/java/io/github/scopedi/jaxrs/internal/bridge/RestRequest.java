@@ -16,7 +16,10 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
-/** The JAX-RS side of one request. This is an object of the request's container, and may exist before JAX-RS has the request. */
+/**
+ * The JAX-RS state of one request. The request's container holds this object, which may exist before JAX-RS has
+ * received the request.
+ */
 public final class RestRequest {
     /** One dispatch of the request to a JAX-RS implementation. Unless a method says otherwise, any thread may call it. */
     public interface Call {
@@ -87,7 +90,8 @@ public final class RestRequest {
     Call call() {
         Call known = call;
         if (known == null) {
-            // This check fails first under verify(), which then skips the dependent object as needing a real request.
+            // Under verify() this check throws first, so that verify() skips the dependent object, which needs a real
+            // request.
             ServletIntegration.requireActiveRequest(container);
             throw RestProblems.requestNotInJaxrs();
         }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * Fails a suspended request whose time-out has expired, so that a {@code TimeoutHandler} cannot commit half-done work. The
  * request has not timed out if the handler only sets a new time-out.
  *
- * <p>The timer's thread races with the worker that resumes the request. If the worker's response has begun, the timer does
- * nothing. Otherwise the response finds {@link #expired} set, and fails the container before the response can commit.
+ * <p>The timer's thread races with the worker that resumes the request. If the worker's response has begun, the timer
+ * fails nothing. Otherwise the worker finds {@link #expired} set, and fails the container before the response can commit.
  */
 public final class TimeoutGuard {
     private final Container container;
@@ -45,7 +45,7 @@ public final class TimeoutGuard {
         expired = false;
     }
 
-    /** Must be called before the response filters run. */
+    /** Notes that the response has begun. This method must be called before the response filters run. */
     public void responseBegins() {
         responding = true;
         if (expired || handlerThread == Thread.currentThread()) {

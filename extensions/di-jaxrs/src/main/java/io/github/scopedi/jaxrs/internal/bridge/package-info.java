@@ -1,5 +1,7 @@
-/** The code that is the same for Jersey and RESTEasy. Start at {@code Deployment}, then read {@code ManagedClass} and
- * {@code MemberInjector}. */
+/**
+ * The code that is the same for Jersey and RESTEasy. Start at {@code Deployment}, then read {@code ManagedClass} and
+ * {@code MemberInjector}.
+ */
 @NullMarked
 package io.github.scopedi.jaxrs.internal.bridge;
 

@@ -149,8 +149,8 @@ final class ComponentBinder {
             Supplier<Object> provider = managed.isProxied() && JaxrsClasses.isFilterContract(contract)
                     ? () -> PrioritizedFilter.of(type, managed.get())
                     : managed::get;
-            // If the descriptor's class lacks the contract, Jersey expects a proxy, and reads the class among the
-            // contracts.
+            // If the descriptor's class does not implement the contract, Jersey expects a proxy, and looks for the
+            // provider's real class among the descriptor's contracts.
             SupplierDescriptor descriptor =
                     SupplierDescriptor.of(managed.isProxied() ? Object.class : type, provider, type, contract);
             descriptor.addQualifierAnnotation(CustomAnnotationLiteral.INSTANCE);

@@ -33,7 +33,10 @@ final class CurrentCall {
         this.scopedObjects = locator.getService(new ParameterizedTypeImpl(Context.class, RequestScoped.class));
     }
 
-    /** Must be called inside the request's scope, which Jersey enters only after it has announced the request. */
+    /**
+     * Stores the call. The thread must be in the request's scope, which Jersey enters only after its first event for
+     * the request.
+     */
     void set(JerseyCall call) {
         slot().call = call;
     }
@@ -63,7 +66,7 @@ final class CurrentCall {
         return (Slot) scopedObjects.findOrCreate(slots, null);
     }
 
-    /** Serves the pre-matching filters, which run before Jersey's first event inside the scope. */
+    /** Finds the call for the pre-matching filters, which run before Jersey's first event inside the scope. */
     private @Nullable JerseyCall lookUp() {
         ContainerRequest request;
         try {

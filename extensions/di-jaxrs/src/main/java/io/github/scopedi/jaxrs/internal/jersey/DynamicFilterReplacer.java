@@ -22,7 +22,10 @@ final class DynamicFilterReplacer implements DynamicFeature {
     private final JerseyImplementation jersey;
     private final ComponentBinder binder;
 
-    /** Jersey may configure a sub-resource's method again and again, and the container keeps what it has to close. */
+    /**
+     * The filters by class and method. Jersey may configure a sub-resource's method many times, and the container keeps
+     * every object that it has to close, so a new filter each time would be a leak.
+     */
     private final Map<List<?>, Object> filters = new ConcurrentHashMap<>();
 
     private DynamicFilterReplacer(JerseyImplementation jersey, ComponentBinder binder) {

@@ -12,8 +12,9 @@ import org.glassfish.jersey.spi.ExceptionMappers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the exception of a constructor to its mapper. HK2 wraps whatever a descriptor throws, and Jersey unwraps only a
- * {@code WebApplicationException}. So the exception travels inside one, for which this class is the mapper.
+ * Delivers the exception of a constructor to the application's mapper. HK2 wraps whatever a descriptor throws, and
+ * Jersey unwraps only a {@code WebApplicationException}. So the exception is wrapped in a {@link Wrapper}, and this
+ * class is the mapper that unwraps it again.
  */
 final class ExceptionCarrier implements ExceptionMapper<ExceptionCarrier.Wrapper> {
     static final class Wrapper extends WebApplicationException {

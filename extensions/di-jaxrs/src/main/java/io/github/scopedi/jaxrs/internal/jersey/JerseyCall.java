@@ -80,7 +80,10 @@ final class JerseyCall implements RequestEventListener, RestRequest.Call {
         return context.getSecurityContext();
     }
 
-    /** HK2 would answer for whichever request the thread is serving, and that may be another user's. */
+    /**
+     * Refuses a thread that is serving another request, because HK2 would return the value of that request, which may
+     * be another user's. On a thread that is serving no request, only a context is allowed.
+     */
     @Override
     public @Nullable Object valueFor(JaxrsMember member) {
         JerseyCall current = jersey.current.get();

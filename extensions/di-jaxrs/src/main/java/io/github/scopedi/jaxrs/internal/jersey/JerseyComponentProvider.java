@@ -12,8 +12,8 @@ import org.glassfish.jersey.server.spi.ComponentProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Is offered each class that Jersey is about to bind. Jersey finds this class through a service file, so it also runs in
- * applications that do not use the container, or that have no Servlet API.
+ * Lets the container take over the classes that Jersey is about to bind. Jersey finds this class through a service
+ * file, so the class also runs in applications that do not use the container, or that have no Servlet API.
  */
 public final class JerseyComponentProvider implements ComponentProvider {
     static {

@@ -51,7 +51,10 @@ public final class JerseyImplementation implements JaxrsImplementation {
     @SuppressWarnings("ThreadLocalUsage") // the value is set only during one call
     private final ThreadLocal<@Nullable BoundFilter> filterInCreation = new ThreadLocal<>();
 
-    /** HK2 gives a request-scoped object the real contexts, which work on other threads too, and a singleton proxies. */
+    /**
+     * The descriptors that tell HK2 the scope of the object that is being injected. HK2 gives a request-scoped object
+     * the real contexts, which work on other threads too, and gives proxies to a singleton.
+     */
     private final SupplierDescriptor requestScoped =
             new SupplierDescriptor(Object.class, RequestScoped.class, Object::new);
 

@@ -5,7 +5,7 @@ import org.glassfish.jersey.server.monitoring.ApplicationEventListener;
 import org.glassfish.jersey.server.monitoring.RequestEvent;
 import org.glassfish.jersey.server.monitoring.RequestEventListener;
 
-/** Is told by Jersey when the application starts, and when a request arrives. */
+/** Listens for the start of the application, and for the arrival of each request. */
 final class JerseyListener implements ApplicationEventListener {
     private final JerseyImplementation jersey;
     private final ComponentBinder binder;

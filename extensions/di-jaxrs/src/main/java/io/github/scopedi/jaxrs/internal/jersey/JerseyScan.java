@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.glassfish.jersey.server.ResourceConfig;
 
-/** Has Jersey scan a package. */
+/** Scans a package with Jersey's scanner. */
 public final class JerseyScan {
     private JerseyScan() {}
 

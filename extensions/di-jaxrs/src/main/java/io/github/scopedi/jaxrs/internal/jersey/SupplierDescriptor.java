@@ -16,7 +16,7 @@ import org.glassfish.hk2.utilities.AbstractActiveDescriptor;
 import org.glassfish.hk2.utilities.ServiceLocatorUtilities;
 import org.jspecify.annotations.Nullable;
 
-/** Has HK2 get an object from a supplier. HK2 neither injects nor disposes of that object. */
+/** A descriptor through which HK2 gets an object from a supplier. HK2 neither injects nor disposes of that object. */
 @SuppressWarnings("serial") // the superclass is externalizable, but this descriptor is never written
 final class SupplierDescriptor extends AbstractActiveDescriptor<Object> {
     private final Class<?> type;
@@ -47,7 +47,7 @@ final class SupplierDescriptor extends AbstractActiveDescriptor<Object> {
         return descriptor;
     }
 
-    /** Adds an object that takes precedence over Jersey's own services for its contracts, or that follows them all. */
+    /** Adds an object as a singleton. Its rank puts it before or after Jersey's own services for the same contracts. */
     static void addService(ServiceLocator locator, Object service, int rank, Type... contracts) {
         SupplierDescriptor descriptor = new SupplierDescriptor(service.getClass(), Singleton.class, () -> service);
         Stream.of(contracts).forEach(descriptor::addContractType);

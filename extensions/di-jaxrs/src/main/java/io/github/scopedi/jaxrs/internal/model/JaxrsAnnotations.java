@@ -108,7 +108,10 @@ public final class JaxrsAnnotations {
                 && JaxrsClasses.isComponent(member.getDeclaringClass());
     }
 
-    /** A client is an ordinary dependency, which {@code build()} should go on checking. */
+    /**
+     * The implementation's client classes are no contexts. They are ordinary dependencies, which {@code build()}
+     * checks.
+     */
     private static boolean isContextType(Class<?> type) {
         return CONTEXT_TYPES.contains(type)
                 || (JaxrsClasses.belongsToImplementation(type)

@@ -42,7 +42,7 @@ public final class JaxrsClasses {
             DynamicFeature.class,
             Feature.class);
 
-    /** Each user of such a class gets an object of its own and configures it with an annotation. */
+    /** The interfaces whose objects cannot be shared, because each object is configured with one annotation. */
     private static final Set<String> CONFIGURED_BY_ANNOTATION =
             Set.of("jakarta.validation.ConstraintValidator", "org.jboss.resteasy.spi.StringParameterUnmarshaller");
 
@@ -62,7 +62,9 @@ public final class JaxrsClasses {
                 || (type.isAnnotationPresent(jakarta.ws.rs.ext.Provider.class) && !isResource(type));
     }
 
-    /** Returns whether a class is a {@code ConstraintValidator}, or is like one configured by the annotation that it serves. */
+    /**
+     * Returns whether each object of a class is configured with one annotation, as a {@code ConstraintValidator} is.
+     */
     public static boolean isConfiguredByAnnotation(Class<?> type) {
         return supertypes(type).anyMatch(supertype -> CONFIGURED_BY_ANNOTATION.contains(supertype.getName()));
     }
@@ -105,7 +107,8 @@ public final class JaxrsClasses {
                 .filter(Class::isInterface)
                 .filter(contract -> isStandardContract(contract)
                         || isJerseyContract(contract)
-                        // RESTEasy marks none of its contracts, and a resource must not be taken for a singleton.
+                        // RESTEasy does not annotate its contracts, so any of its interfaces counts. A resource is
+                        // excepted, because it would become a singleton as a provider.
                         || (belongsToImplementation(contract) && !isResource(type)))
                 .toList();
     }
@@ -169,7 +172,9 @@ public final class JaxrsClasses {
                 .anyMatch(annotation -> annotation.annotationType().isAnnotationPresent(HttpMethod.class));
     }
 
-    /** A class that mentions a missing class has no methods here, because no implementation could read them either. */
+    /**
+     * Returns no methods for a class that refers to a missing class, because no implementation could read them either.
+     */
     private static Stream<Method> methodsOf(Class<?> type) {
         try {
             return supertypes(type).flatMap(supertype -> Stream.of(supertype.getDeclaredMethods())).toList().stream();

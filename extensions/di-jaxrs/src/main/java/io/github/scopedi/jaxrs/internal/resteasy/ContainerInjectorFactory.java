@@ -33,14 +33,16 @@ import org.jspecify.annotations.Nullable;
 /** Has RESTEasy ask the container for the classes that the container defines, and leaves the others to the original factory. */
 @SuppressWarnings("rawtypes") // the interface has raw types
 final class ContainerInjectorFactory implements InjectorFactory {
-    /** The result of a constructor whose class RESTEasy has not named yet. */
+    /** A placeholder for an object whose class RESTEasy has not named yet. */
     private static final class PendingObject extends CompletableFuture<Object> {}
 
     private final ResteasyImplementation resteasy;
     private final Deployment deployment;
     private final InjectorFactory original;
 
-    /** The application's own providers. A method for which dynamic features are configured has a copy of its own. */
+    /**
+     * The application's global providers. RESTEasy gives each method a copy if the application has dynamic features.
+     */
     private final ResteasyProviderFactory global;
 
     /** The providers that the container has given to RESTEasy, which must not inject them again. */
@@ -70,8 +72,9 @@ final class ContainerInjectorFactory implements InjectorFactory {
     }
 
     /**
-     * RESTEasy passes null for a filter or a located class that has no constructor that it could call. It names the class only
-     * in its next call, which is for the property injector, but it accepts a stage as the object until then.
+     * RESTEasy passes null for a filter or a located class that has no constructor that RESTEasy could call. The class
+     * is named only in the next call, which is {@code createPropertyInjector}. RESTEasy accepts a {@code
+     * CompletionStage} in place of the object, so this method provides a stage, and the next call completes that stage.
      */
     @Override
     public ConstructorInjector createConstructor(@Nullable Constructor constructor, ResteasyProviderFactory providers) {
@@ -100,8 +103,10 @@ final class ContainerInjectorFactory implements InjectorFactory {
     }
 
     /**
-     * RESTEasy runs the response filters of an event stream on the sender's thread, without the request's context data. So a
-     * response filter is behind a proxy that finds the request in its argument.
+     * Remembers a provider as already injected, and returns the object that RESTEasy is to use.
+     *
+     * <p>RESTEasy runs the response filters of an event stream on the sender's thread, without the request's context
+     * data. So a response filter gets a proxy that finds the request in the filter's argument.
      */
     private Object keep(ManagedClass managed, Object provider) {
         Object kept = provider instanceof ContainerResponseFilter
@@ -142,8 +147,8 @@ final class ContainerInjectorFactory implements InjectorFactory {
     @Override
     public PropertyInjector createPropertyInjector(ResourceClass model, ResteasyProviderFactory providers) {
         resteasy.values.addRootResource(model);
-        // The original injector is created now in any case, so that a member that RESTEasy cannot convert stops the
-        // deployment.
+        // The original injector is created even for a class of the container, so that a member that RESTEasy cannot
+        // convert stops the deployment.
         PropertyInjector injector = original.createPropertyInjector(model, providers);
         return new SkippingInjector(model.getClazz(), () -> injector);
     }
@@ -224,7 +229,10 @@ final class ContainerInjectorFactory implements InjectorFactory {
         }
     }
 
-    /** Skips the container's objects, which are complete, and refuses any other object that has an unset {@code @Inject} field. */
+    /**
+     * Skips the container's objects, which are already injected. Refuses any other object that has an unset {@code
+     * @Inject} field.
+     */
     private final class SkippingInjector implements PropertyInjector {
         private final Supplier<PropertyInjector> injector;
 

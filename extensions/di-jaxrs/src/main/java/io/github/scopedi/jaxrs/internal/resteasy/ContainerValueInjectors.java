@@ -48,7 +48,7 @@ final class ContainerValueInjectors {
                 && !has(annotations, Context.class)) {
             return new AsyncResponseInjector(original);
         }
-        // RESTEasy has all the built-in contexts except one.
+        // RESTEasy provides all the built-in contexts itself, except ContainerRequestContext.
         ContainerContext context = has(annotations, Context.class)
                         && (type == ContainerRequestContext.class || !deployment.isBuiltInContext(type))
                 ? deployment.contextFor(genericType)

@@ -36,7 +36,12 @@ final class ListedClassRegistration {
         this.providers = providers;
     }
 
-    /** The deployment has already started if a listener starts RESTEasy, and a servlet adds the application later. */
+    /**
+     * Registers the features and root resources, and notes the classes that {@link #complete} is to register.
+     *
+     * @param hasStarted whether the deployment has already started, as it has if a listener starts RESTEasy and a
+     * servlet adds the application later
+     */
     synchronized void begin(FeatureContext context, boolean hasStarted) {
         isCompleting = false;
         isComplete = false;
@@ -63,7 +68,10 @@ final class ListedClassRegistration {
         }
     }
 
-    /** Is called before RESTEasy reads its first resource, or else at the first request. */
+    /**
+     * Registers the remaining classes. This method runs before RESTEasy reads its first resource, or else at the first
+     * request.
+     */
     void complete() {
         if (!isComplete) {
             completeOnce();

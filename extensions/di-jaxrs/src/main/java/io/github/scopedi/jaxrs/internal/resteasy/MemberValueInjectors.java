@@ -50,7 +50,8 @@ final class MemberValueInjectors {
     ValueInjector injectorOf(JaxrsMember member) {
         Optional<ValueInjector> known = injectors.get(member);
         if (known == null) {
-            // Creating the injector of a parameter bean may come back here, which computeIfAbsent does not allow.
+            // Creating the injector of a parameter bean may call this method again, which computeIfAbsent does not
+            // allow.
             known = Optional.ofNullable(create(member));
             injectors.put(member, known);
         }

@@ -40,7 +40,10 @@ final class ResteasyCall implements RestRequest.Call {
     private final HttpResponse httpResponse;
     private final Map<Class<?>, Object> contextData = ResteasyContext.getContextDataMap();
 
-    /** RESTEasy has one context before matching and one after, and heeds {@code abortWith} only on the current one. */
+    /**
+     * The filters' context. RESTEasy has one context before matching and another afterwards, and ignores {@code
+     * abortWith} on a context that is not the current one.
+     */
     private volatile ContainerRequestContext context;
 
     private ResteasyCall(ResteasyImplementation resteasy, HttpRequest httpRequest, HttpResponse httpResponse) {
@@ -57,8 +60,8 @@ final class ResteasyCall implements RestRequest.Call {
         ResteasyContext.pushContext(ResteasyCall.class, call);
         httpRequest.setAttribute(ATTRIBUTE, call);
         if (call.ownContext(HttpServletRequest.class) instanceof ServletRequest wrapped) {
-            DI.container(
-                    wrapped); // tells the container's request of the wrappers that later servlet filters have added
+            // This call tells the container's request about the wrappers that later servlet filters have added.
+            DI.container(wrapped);
         }
         call.request.begin(call);
     }
@@ -93,7 +96,9 @@ final class ResteasyCall implements RestRequest.Call {
         return (SecurityContext) requireNonNull(contextData.get(SecurityContext.class));
     }
 
-    /** A constructor cannot be called later, so the thread waits for a context that is provided asynchronously. */
+    /**
+     * Blocks if RESTEasy provides the value asynchronously, because the container cannot postpone a constructor call.
+     */
     @Override
     public @Nullable Object valueFor(JaxrsMember member) {
         ValueInjector injector = resteasy.values.injectorOf(member);

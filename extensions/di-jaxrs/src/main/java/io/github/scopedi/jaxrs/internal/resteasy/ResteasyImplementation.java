@@ -45,7 +45,10 @@ public final class ResteasyImplementation implements JaxrsImplementation {
         this.values = new MemberValueInjectors(original, providers);
     }
 
-    /** Returns the implementation of a dispatcher, and installs the hooks if the dispatcher has none yet. */
+    /**
+     * Returns the object that is connected to a dispatcher. If there is none yet, creates the object and installs the
+     * hooks.
+     */
     static ResteasyImplementation of(ObservingDispatcher dispatcher, ResteasyDeployment resteasy) {
         ResteasyImplementation known = dispatcher.implementation();
         if (known == null) {

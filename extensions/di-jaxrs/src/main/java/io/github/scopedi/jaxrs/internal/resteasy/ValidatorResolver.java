@@ -14,8 +14,9 @@ import org.jboss.resteasy.spi.ResteasyProviderFactory;
 import org.jboss.resteasy.spi.validation.GeneralValidator;
 
 /**
- * Gives RESTEasy a validator that gets the container's {@link ConstraintValidator}s from the container. This class is loaded
- * only if RESTEasy has Bean Validation. A resolver of the application takes precedence, and RESTEasy's own comes last.
+ * Gives RESTEasy a validator that asks the container for each {@link ConstraintValidator} that the container defines.
+ * This class is loaded only if RESTEasy has Bean Validation. A resolver of the application takes precedence over this
+ * resolver, and RESTEasy's own resolver comes last.
  */
 final class ValidatorResolver implements ContextResolver<GeneralValidator> {
     private final ValidatorFactory factory;

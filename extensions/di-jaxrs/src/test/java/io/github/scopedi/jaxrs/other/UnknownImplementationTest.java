@@ -17,8 +17,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** Runs with Apache CXF on the class path. */
-class UnknownEngineTest {
-    /** CXF wants a resource before it looks at features. */
+class UnknownImplementationTest {
+    /** CXF requires a resource before it configures any feature. */
     public static final class WithResource extends Application {
         @Override
         public Set<Class<?>> getClasses() {
@@ -35,7 +35,7 @@ class UnknownEngineTest {
     }
 
     @Test
-    void stopsTheDeploymentAndSaysWhichEnginesWork() throws Exception {
+    void stopsTheDeploymentAndSaysWhichImplementationsWork() throws Exception {
         String servlet = """
             <servlet><servlet-name>rest</servlet-name>
               <servlet-class>org.apache.cxf.jaxrs.servlet.CXFNonSpringJaxrsServlet</servlet-class>
