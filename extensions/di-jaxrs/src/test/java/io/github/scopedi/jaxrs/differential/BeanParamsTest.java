@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A {@code @BeanParam} object is filled in each position, whether or not its class is in {@code Rest.module}. */
+/** A {@code @BeanParam} object is injected in each position, whether or not its class is in {@code Rest.module}. */
 @Differential
 class BeanParamsTest {
     public static class Paging {

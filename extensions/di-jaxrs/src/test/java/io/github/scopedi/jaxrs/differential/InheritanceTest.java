@@ -183,7 +183,7 @@ class InheritanceTest {
 
     @Test
     @Deploys(SameName.class)
-    void privateFieldsOfOneNameAreBothFilled(Site site) {
+    void privateFieldsOfOneNameAreBothInjected(Site site) {
         site.get("/private?a=1&b=2").is(200, "1 2");
     }
 

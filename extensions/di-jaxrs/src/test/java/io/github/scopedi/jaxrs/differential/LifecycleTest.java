@@ -133,7 +133,7 @@ class LifecycleTest {
 
     @Test
     @Deploys(Started.class)
-    void postConstructRunsOnceAfterTheMembersAreFilled(Site site) {
+    void postConstructRunsOnceAfterTheMembersAreInjected(Site site) {
         site.get("/started?q=1", "User", "ann")
                 .exceptAloneOn(RESTEASY, 200, "[]")
                 .is(200, "[1 ann]");

@@ -130,7 +130,7 @@ class SubResourcesTest {
     }
 
     @Test
-    void onlyJerseyFillsTheParameterFieldsOfAReturnedClassOutsideTheContainer(Site site) {
+    void onlyJerseyInjectsTheParameterFieldsOfAReturnedClassOutsideTheContainer(Site site) {
         Reply reply = site.get("/shop/foreign-class/1?q=a");
         if (Implementation.CURRENT == JERSEY) {
             reply.is(200, "1 a");
@@ -147,7 +147,7 @@ class SubResourcesTest {
     }
 
     @Test
-    void anInstanceThatALocatorCreatesIsNotFilled(Site site) {
+    void anInstanceThatALocatorCreatesIsNotInjected(Site site) {
         site.get("/shop/new/1?q=a").is(200, "null null");
     }
 

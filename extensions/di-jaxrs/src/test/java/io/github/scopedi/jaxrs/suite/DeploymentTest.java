@@ -108,7 +108,7 @@ class DeploymentTest {
 
         @GET
         public String get() {
-            return "filled: " + (work != null);
+            return "injected: " + (work != null);
         }
     }
 

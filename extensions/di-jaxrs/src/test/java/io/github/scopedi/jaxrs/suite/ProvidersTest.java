@@ -144,7 +144,7 @@ class ProvidersTest {
 
         @Override
         public void filter(ContainerRequestContext request, ContainerResponseContext response) {
-            work.get().note("resource");
+            work.get().note("last after");
         }
 
         @Override
@@ -283,7 +283,7 @@ class ProvidersTest {
         assertThat(site.get("/bank/open")).isEqualTo("200 open");
         assertThat(site.onlyWork().story())
                 .containsExactly(
-                        "first", "second", "last before open", "open", "resource", Work.COMMITTED, Work.CLOSED);
+                        "first", "second", "last before open", "open", "last after", Work.COMMITTED, Work.CLOSED);
     }
 
     @Test
@@ -297,7 +297,7 @@ class ProvidersTest {
                             "login",
                             "last before vault",
                             user,
-                            "resource",
+                            "last after",
                             Work.COMMITTED,
                             "login closed",
                             Work.CLOSED);
@@ -308,7 +308,7 @@ class ProvidersTest {
     void anInjectedRequestContextCanAbort() {
         assertThat(site.get("/bank/vault")).isEqualTo("401 who?");
         assertThat(site.onlyWork().story())
-                .containsExactly("first", "second", "login", "resource", "login closed", Work.CLOSED);
+                .containsExactly("first", "second", "login", "last after", "login closed", Work.CLOSED);
     }
 
     @Test

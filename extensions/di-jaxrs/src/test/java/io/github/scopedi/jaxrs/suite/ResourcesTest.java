@@ -299,7 +299,7 @@ class ResourcesTest {
 
         @GET
         public String get() {
-            return "made";
+            return "created";
         }
     }
 

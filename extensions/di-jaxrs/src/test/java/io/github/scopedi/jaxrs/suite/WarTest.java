@@ -83,7 +83,7 @@ class WarTest {
                 tomcat.undeploy("/shop");
                 try (ResultSet sessions = statement.executeQuery("select count(*) from information_schema.sessions")) {
                     assertThat(sessions.next() ? sessions.getInt(1) : 0)
-                            .as("this test's own alone")
+                            .as("the open database sessions, including this test's own")
                             .isOne();
                 }
             }

@@ -117,9 +117,11 @@ public final class RestProblems {
         return problem(
                 Kind.WRONG_SCOPE,
                 "The provider " + type.getName()
-                        + " is request-scoped, but JAX-RS needs one object of it for the whole application. A provider can be"
-                        + " request-scoped only if it is nothing but a filter, an interceptor or an exception mapper.",
-                "make the class a singleton that injects a Provider of what it needs, and call allowNarrowerProviders()");
+                        + " has a narrower scope than the application, but JAX-RS keeps one object of this"
+                        + " provider for all requests. A provider can have such a scope only if it is nothing but"
+                        + " a filter, an interceptor or an exception mapper.",
+                "make the class a singleton that injects a Provider of what it needs,"
+                        + " and call allowNarrowerProviders()");
     }
 
     static DIException parameterOfSharedObject(JaxrsMember member, Scope scope) {
@@ -147,7 +149,8 @@ public final class RestProblems {
         return problem(
                 Kind.NOT_FOUND,
                 "This request has not reached JAX-RS, so its JAX-RS contexts and parameters do not exist.",
-                "use the contexts and parameters in a resource or a JAX-RS filter, and the HttpServletRequest before that");
+                "use the contexts and parameters in a resource or a JAX-RS filter,"
+                        + " and the HttpServletRequest before that");
     }
 
     static DIException noCurrentRequest() {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * request has not timed out if the handler only sets a new time-out.
  *
  * <p>The timer's thread races with the worker that resumes the request. If the worker's response has begun, the timer
- * fails nothing. Otherwise the worker finds {@link #expired} set, and fails the container before the response can commit.
+ * fails nothing. Otherwise the worker finds {@link #expired} set, and fails the container before it can commit.
  */
 public final class TimeoutGuard {
     private final Container container;

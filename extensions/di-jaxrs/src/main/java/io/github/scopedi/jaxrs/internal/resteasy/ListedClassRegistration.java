@@ -40,7 +40,7 @@ final class ListedClassRegistration {
      * Registers the features and root resources, and notes the classes that {@link #complete} is to register.
      *
      * @param hasStarted whether the deployment has already started, as it has if a listener starts RESTEasy and a
-     * servlet adds the application later
+     *     servlet adds the application later
      */
     synchronized void begin(FeatureContext context, boolean hasStarted) {
         isCompleting = false;
