@@ -25,6 +25,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.xnio.XnioWorker;
 
 final class UndertowServer implements Server {
     private final ServletContainer container = Servlets.newContainer();
@@ -42,6 +44,18 @@ final class UndertowServer implements Server {
 
     UndertowServer() {
         undertow.start();
+        wakeIoThreadsRegularly();
+    }
+
+    /**
+     * An I/O thread that is about to sleep can overlook an async time-out that a worker thread is just setting. The
+     * time-out then fires only when that I/O thread next wakes up, which on an idle test server is too late.
+     */
+    private void wakeIoThreadsRegularly() {
+        XnioWorker worker = undertow.getWorker();
+        for (int i = 0; i < worker.getIoThreadCount(); i++) {
+            worker.getIoThread(i).executeAtInterval(() -> {}, 500, TimeUnit.MILLISECONDS);
+        }
     }
 
     @Override
