@@ -50,7 +50,7 @@ public final class Answers {
     /** Adds their handlers to a site, and returns them by name. */
     public static Map<String, Way> addTo(Site site, Engine engine) {
         Answers answers = new Answers(site);
-        answers.addBodies();
+        answers.addBodies(engine);
         answers.addHeads(engine);
         answers.addDispatches(engine);
         answers.addAsync();
@@ -67,7 +67,7 @@ public final class Answers {
         return path;
     }
 
-    private void addBodies() {
+    private void addBodies(Engine engine) {
         add("nothing", (request, response) -> {});
         String small = add(
                 "a small body",
@@ -98,7 +98,12 @@ public final class Answers {
             }
         });
         add("a buffer that is just full", (request, response) -> {
-            response.setBufferSize(20_000);
+            // Tomcat keeps an enlarged buffer when it recycles a response. The size that a later request gets would
+            // then
+            // depend on chance, and so would its body. TransportTest enlarges the buffer on every server.
+            if (!engine.isTomcat()) {
+                response.setBufferSize(20_000);
+            }
             response.getOutputStream().write(new byte[response.getBufferSize()]);
         });
         add("a buffer full of wide characters", (request, response) -> {
