@@ -280,6 +280,44 @@ class LostWorkTest extends WithRows {
         assertLossIsLogged("");
     }
 
+    @Test
+    void aWriteThatFailsDuringTheLastCommitIsNotLoggedAsARefusal() throws Exception {
+        assumeTrue(!engine.isTomcat(), "Tomcat ends the request by itself");
+        Site plain = new Setup(Registration.REGISTER)
+                .at("/plain")
+                .module(Transaction.Module.class)
+                .deployOn(server);
+        CompletableFuture<AsyncContext> started = new CompletableFuture<>();
+        String path = plain.route((request, response) -> {
+            response.flushBuffer();
+            AsyncContext async = request.startAsync();
+            async.setTimeout(0);
+            started.complete(async);
+        });
+        try {
+            try (Socket socket = plain.client().connect(path)) {
+                assertThat(socket.getInputStream().read()).isEqualTo('H');
+                plain.awaitReturn();
+            }
+            AsyncContext async = awaited(started);
+            ServletResponse response = async.getResponse();
+            Container container = DI.container(async.getRequest());
+            Transaction transaction = container.get(Transaction.class).onCommit(open -> {
+                var flooding = CompletableFuture.supplyAsync(() -> catchThrowable(() -> Flood.untilRefused(response)));
+                assertThat(awaited(flooding)).isInstanceOf(IOException.class);
+                eventually(() -> assertThat(container.failure()).isPresent());
+            });
+
+            async.complete();
+
+            plain.awaitIdle();
+            transaction.assertStory(Transaction.COMMITTED);
+            assertThat(Logs.messagesOfLibrary()).isEmpty();
+        } finally {
+            plain.undeploy();
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1000, 100_000})
     void workThatIsUndoneBecauseTheServerDropsTheRequestIsLogged(int chunkSize) throws IOException {

@@ -109,6 +109,9 @@ public final class Commit implements ResponseChannel.Watcher {
      */
     private boolean workerCutsOff;
 
+    /** The failed write because of which this class has ended the request, if there is one. */
+    private volatile @Nullable Throwable abandonedBecauseOf;
+
     /** Why the container is being closed by force, if it is. */
     private volatile @Nullable DIException forcedClose;
 
@@ -509,11 +512,21 @@ public final class Commit implements ResponseChannel.Watcher {
         }
         if (!isThrown) {
             toComplete = channel.canComplete() ? takeAsync(Phase.COMPLETED) : null;
-            if (delivery == null || !delivery.hasReportedLoss()) {
+            if (!isReportedElsewhere(cause)) {
                 lifecycle.logRefusal(cause);
             }
         }
         completeQuietly(toComplete);
+    }
+
+    /**
+     * A write may fail on one thread while a worker thread is committing. The worker then gets a refusal that only
+     * repeats the failed write, and the thread in {@link #writeFailed} reports any work that is lost.
+     */
+    private boolean isReportedElsewhere(DIException cause) {
+        Throwable failedWrite = abandonedBecauseOf;
+        return (delivery != null && delivery.hasReportedLoss())
+                || (failedWrite != null && Problems.isCausedBy(cause, failedWrite));
     }
 
     /** Cuts off a refused response that could not be reset. */
@@ -608,6 +621,7 @@ public final class Commit implements ResponseChannel.Watcher {
         }
         AsyncContext toComplete = takeAsync(Phase.ABANDONED);
         if (toComplete != null) {
+            abandonedBecauseOf = cause;
             fail(cause);
             if (delivery != null) {
                 // The client has usually disconnected, but a write can also fail while the client is still reading.
