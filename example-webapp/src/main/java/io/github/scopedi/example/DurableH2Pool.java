@@ -40,7 +40,7 @@ final class DurableH2Pool extends HikariDataSource {
         if (!url.matches("JDBC:H2:((.*/)?MEM:.*|\\.(;.*)?)")) { // A database in memory refuses these settings.
             settings.putAll(Map.of("REUSE_SPACE", "FALSE", "DEFRAG_ALWAYS", "TRUE"));
         }
-        if (!url.contains(";AUTO_SERVER=TRUE")) { // That mode insists on H2's own shutdown hook.
+        if (!url.contains(";AUTO_SERVER=TRUE")) { // That mode requires H2's own shutdown hook.
             settings.put("DB_CLOSE_ON_EXIT", "FALSE"); // The hook would close the database under the last requests.
         }
         settings.keySet().removeIf(name -> url.contains(";" + name + "=")); // H2 refuses a second value.
@@ -77,7 +77,7 @@ final class DurableH2Pool extends HikariDataSource {
         try (var statement = connection.createStatement()) {
             statement.execute(SYNC);
         } catch (SQLException e) {
-            if (e.getErrorCode() != ErrorCode.ADMIN_RIGHTS_REQUIRED) { // The start has warned of missing rights.
+            if (e.getErrorCode() != ErrorCode.ADMIN_RIGHTS_REQUIRED) { // open() has warned of the missing rights.
                 throw new CommitInDoubtException(e);
             }
         }

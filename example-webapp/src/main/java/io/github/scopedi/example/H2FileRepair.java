@@ -30,26 +30,27 @@ final class H2FileRepair {
         if (database.isRemote() || !FileUtils.exists(file) || !FileUtils.canWrite(file)) {
             return;
         }
-        try (FileChannel turn = FileChannel.open(Path.of(FileUtils.unwrap(file) + ".lock"), CREATE, WRITE)) {
-            turn.lock(); // Two nodes that start together must not both replace the file.
-            long quick;
+        try (FileChannel lockFile = FileChannel.open(Path.of(FileUtils.unwrap(file) + ".lock"), CREATE, WRITE)) {
+            lockFile.lock(); // Two nodes that start together must not both replace the file.
+            long quickRecoveryVersion;
             try (MVStore store = new MVStore.Builder().fileName(file).readOnly().open()) {
-                quick = store.getCurrentVersion();
+                quickRecoveryVersion = store.getCurrentVersion();
                 Map<String, Object> header = store.getStoreHeader();
-                if (header.containsKey("clean") && quick >= DataUtils.readHexLong(header, "version", 0)) {
+                if (header.containsKey("clean")
+                        && quickRecoveryVersion >= DataUtils.readHexLong(header, "version", 0)) {
                     return;
                 }
             } catch (MVStoreException inUseOrEncryptedOrCorrupt) {
                 return; // H2 itself opens such a file, or says why it cannot.
             }
-            Map<String, Object> mode = new HashMap<>();
+            Map<String, Object> storeSettings = new HashMap<>();
             try (MVStore scan = new MVStore.Builder()
                     .fileName(file)
                     .readOnly()
                     .recoveryMode()
                     .open()) {
-                if (scan.getCurrentVersion() > quick) {
-                    mode.put("recoveryMode", 1);
+                if (scan.getCurrentVersion() > quickRecoveryVersion) {
+                    storeSettings.put("recoveryMode", 1);
                     IOUtils.copyFiles(file, file + ".bak");
                     LoggerFactory.getLogger(H2FileRepair.class)
                             .warn(
@@ -57,7 +58,7 @@ final class H2FileRepair {
                                     file);
                 }
             }
-            SingleFileStore source = new SingleFileStore(mode);
+            SingleFileStore source = new SingleFileStore(storeSettings);
             source.open(file, true, null);
             MVStore.compact(file, false, source);
         }

@@ -25,7 +25,8 @@ record Transfers(Connection connection, Accounts accounts) {
             try {
                 Sql.update(connection, "INSERT INTO idempotency_keys VALUES (?, ?)", order.key(), id);
             } catch (IllegalStateException e) {
-                // A true repeat would have waited for the same accounts, so the key's owner is another transfer.
+                // A repeat of this transfer would have waited for the locks on the same accounts. So a duplicate key
+                // belongs to a different transfer.
                 boolean taken = e.getCause() instanceof SQLException sql
                         && ("23505".equals(sql.getSQLState()) || sql.getErrorCode() == MARIADB_DUPLICATE_KEY);
                 throw taken ? keyIsTaken() : e;

@@ -45,7 +45,8 @@ final class UploadFilter extends HttpFilter {
             chain.doFilter(request, response);
             return;
         }
-        // The headers are checked first, because reading tells a client that has sent "Expect" to go on.
+        // The headers are checked first. Once the body is read, Jetty sends "100 Continue" to a client that waits for
+        // it.
         Charset charset = JsonBody.declaredCharset(request);
         checkSize(request.getContentLengthLong());
         AsyncContext async = request.startAsync();

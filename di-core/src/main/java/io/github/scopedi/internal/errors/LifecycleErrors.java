@@ -168,7 +168,7 @@ public final class LifecycleErrors {
                 + ", which stay open until the container closes. Get these objects from a sub-container, or close them yourself and add keepOpen().";
     }
 
-    /** The {@code definition} names the factory or object that called {@code manage}, and is null for any other caller. */
+    /** The {@code definition} is null unless a factory or one of the container's objects has called {@code manage}. */
     public static String resourcesPileUp(String type, @Nullable String definition, int count) {
         return "One container holds " + count + " resources, such as a " + type + ", that "
                 + (definition == null ? "were given" : definition + " gave")

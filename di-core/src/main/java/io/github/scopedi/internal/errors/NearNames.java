@@ -58,7 +58,10 @@ public final class NearNames {
                                 " or ", nearest.stream().limit(MAX_SUGGESTIONS).toList()) + "?";
     }
 
-    /** Returns the closest known name, however far it is. Letters that are merely missing count half. */
+    /**
+     * Returns the closest known name, even if no name is similar. A missing or extra letter counts half as much as a
+     * wrong letter.
+     */
     public String nearest(String wrong) {
         return Collections.min(
                 candidatesFor(wrong),

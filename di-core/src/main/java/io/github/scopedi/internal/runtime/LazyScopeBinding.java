@@ -5,9 +5,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the providers on one thread use a given container of a lazy scope for a while, as during the call of a session
- * listener. Entering that container would not work, because the thread could then no longer get the objects of the
- * request that it is serving. A binding is used only by the thread that has created it.
+ * Makes the providers on one thread use a given container of a lazy scope until this binding is closed, for example
+ * while a session listener runs.
+ *
+ * <p>Entering that container would not work, because the thread could then no longer get the objects of the request
+ * that it is serving. A binding is used only by the thread that has created it.
  */
 final class LazyScopeBinding implements Container.Entered {
     final @Nullable LazyScopeBinding earlier;

@@ -109,7 +109,7 @@ public final class Commit implements ResponseChannel.Watcher {
      */
     private boolean workerCutsOff;
 
-    /** The failed write because of which this class has ended the request, if there is one. */
+    /** The exception of the failed write that led to the phase {@code ABANDONED}, or null. */
     private volatile @Nullable Throwable abandonedBecauseOf;
 
     /** Why the container is being closed by force, if it is. */

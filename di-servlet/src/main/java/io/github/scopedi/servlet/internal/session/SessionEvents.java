@@ -21,7 +21,8 @@ public final class SessionEvents {
     private SessionEvents() {}
 
     /**
-     * Implements {@code DI.session}. An unknown kind of session may end without an event, and so counts as external.
+     * Implements {@code DI.session}. A session whose class is not from a known server may end without an event, so it is
+     * treated as a session that is managed outside the server, like one of Spring Session.
      */
     public static Container containerOf(HttpSession session) {
         boolean external = SERVER_PACKAGES.stream().noneMatch(session.getClass().getName()::startsWith);
